@@ -1,0 +1,115 @@
+# make          the command and the library, in build/
+# make demo     check and simulate the five-pin flange
+# make test     the tests;  make sanitize  runs them under ASan and UBSan
+# make lint     format, clang-tidy, warnings as errors, layering
+# make bench    speed and memory, beside the baselines
+
+BUILD  ?= build
+CFLAGS ?= -O2 -g
+JOBS   ?= $(shell getconf _NPROCESSORS_ONLN)
+OBJCOPY ?= objcopy
+
+WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wstrict-prototypes -Wmissing-prototypes \
+            -Wformat=2 -Wvla
+# No contraction into fused multiply-adds: a seed must give the same bits on every processor.
+LANGUAGE := -std=c11 -D_GNU_SOURCE -DGMPRATIONAL -ffp-contract=off -fno-math-errno -Iinclude -Isrc
+COMPILE   = $(CC) $(LANGUAGE) $(WARNINGS) -fPIC -fvisibility=hidden -pthread -MMD -MP $(CPPFLAGS) $(CFLAGS)
+LIBS     := -lyaml -ljansson -lcsv -lgsl -lgslcblas -lcddgmp -lgmp -lqhull_r -lm -pthread
+
+sources = $(sort $(shell find $(1) -name '$(2)'))
+objects = $(patsubst %.c,$(BUILD)/objects/%.o,$(1))
+
+COMMAND_OBJECTS := $(call objects,$(call sources,src/cli,*.c))
+LIBRARY_OBJECTS := $(filter-out $(COMMAND_OBJECTS),$(call objects,$(call sources,src,*.c)))
+SUPPORT_OBJECTS := $(call objects,$(call sources,tests/support,*.c))
+TIMING_OBJECTS  := $(call objects,$(wildcard benchmarks/support/*.c))
+TESTS           := $(patsubst %.c,$(BUILD)/%,$(call sources,tests,test_*.c))
+BENCHMARKS      := $(patsubst %.c,$(BUILD)/%,$(call sources,benchmarks,bench_*.c))
+C_FILES         := $(call sources,src tests benchmarks,*.c)
+HEADERS         := $(call sources,include src tests benchmarks,*.h)
+
+MAKEFLAGS += --no-print-directory
+# Packages are installed first; the build then runs on every core unless the caller chose a number.
+SUBMAKE_FLAGS = $(if $(filter -j%,$(MAKEFLAGS)),,-j$(JOBS))
+
+.PHONY: all demo test sanitize lint format bench clean products test-programs bench-programs lint-files
+.SECONDARY:
+
+all:
+	@scripts/dependencies build
+	@$(MAKE) $(SUBMAKE_FLAGS) products
+
+demo: all
+	$(BUILD)/polytol check polytopes/flange.yaml || [ $$? -eq 1 ]
+	@echo
+	$(BUILD)/polytol simulate polytopes/flange.yaml --samples 1000000
+
+test:
+	@scripts/dependencies build test
+	@$(MAKE) $(SUBMAKE_FLAGS) test-programs
+	@POLYTOL=$(BUILD)/polytol scripts/run-tests $(JOBS) $(TESTS)
+
+sanitize:
+	@$(MAKE) test BUILD=$(BUILD)/sanitize \
+	    CFLAGS='-O1 -g -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all'
+
+lint:
+	@scripts/dependencies build test lint
+	clang-format --dry-run --Werror $(C_FILES) $(HEADERS)
+	scripts/check-layers
+	shellcheck scripts/* .ci/run
+	@$(MAKE) $(SUBMAKE_FLAGS) -k lint-files BUILD=$(BUILD)/lint CFLAGS='-O2 -Werror'
+
+format:
+	clang-format -i $(C_FILES) $(HEADERS)
+
+bench:
+	@scripts/dependencies build test
+	@$(MAKE) $(SUBMAKE_FLAGS) bench-programs
+	@status=0; for program in $(BENCHMARKS); do POLYTOL=$(BUILD)/polytol $$program || status=1; done; exit $$status
+
+clean:
+	rm -rf $(BUILD)
+
+products: $(BUILD)/polytol $(BUILD)/libpolytol.a $(BUILD)/libpolytol.so
+	@:
+test-programs: $(BUILD)/polytol $(TESTS)
+	@:
+bench-programs: $(BUILD)/polytol $(BENCHMARKS)
+	@:
+lint-files: $(patsubst %.o,%.tidy,$(call objects,$(C_FILES)))
+	@:
+
+$(BUILD)/objects/tests/% $(BUILD)/objects/benchmarks/%: SUPPORT_PATH := -Itests -Ibenchmarks
+
+$(BUILD)/objects/%.o: %.c
+	@mkdir -p $(@D)
+	@echo "  CC    $<"
+	@$(COMPILE) $(SUPPORT_PATH) -c $< -o $@
+
+$(BUILD)/objects/%.tidy: %.c $(BUILD)/objects/%.o .clang-tidy
+	@clang-tidy --quiet $< -- $(LANGUAGE) $(SUPPORT_PATH) 2>/dev/null
+	@touch $@
+
+# One object with its hidden symbols made local, so that only ptol_ names can meet a client's.
+$(BUILD)/libpolytol.a: $(LIBRARY_OBJECTS)
+	@$(LD) -r $^ -o $(BUILD)/objects/polytol.o
+	@$(OBJCOPY) --localize-hidden $(BUILD)/objects/polytol.o
+	@rm -f $@ && $(AR) rcs $@ $(BUILD)/objects/polytol.o
+
+$(BUILD)/libpolytol.so: $(LIBRARY_OBJECTS)
+	@$(CC) $(CFLAGS) $(LDFLAGS) -shared $^ $(LIBS) -o $@
+
+$(BUILD)/polytol: $(COMMAND_OBJECTS) $(BUILD)/libpolytol.a
+	@echo "  LINK  $@"
+	@$(CC) $(CFLAGS) $(LDFLAGS) $^ $(LIBS) -o $@
+
+# Tests and benchmarks also reach the internal functions.
+$(BUILD)/objects/internal.a: $(SUPPORT_OBJECTS) $(TIMING_OBJECTS) $(LIBRARY_OBJECTS)
+	@rm -f $@ && $(AR) rcsT $@ $^
+
+$(TESTS) $(BENCHMARKS): $(BUILD)/%: $(BUILD)/objects/%.o $(BUILD)/objects/internal.a
+	@mkdir -p $(@D)
+	@$(CC) $(CFLAGS) $(LDFLAGS) $^ -lcmocka -lglpk $(LIBS) -o $@
+
+-include $(patsubst %.o,%.d,$(call objects,$(C_FILES)))

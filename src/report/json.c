@@ -1,0 +1,93 @@
+#include "report/json.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "base/file.h"
+
+static void release_root(void *root)
+{
+    json_decref(*(json_t **)root);
+}
+
+Json json_report(Arena *arena)
+{
+    json_t **root = NEW_RESOURCE(arena, json_t *, release_root);
+    *root = json_object();
+    if (*root == NULL) {
+        fail_without_memory(arena);
+    }
+    return (Json){arena, *root};
+}
+
+static Json put(Json parent, const char *key, json_t *value)
+{
+    const int outcome = key != NULL ? json_object_set_new(parent.value, key, value)
+                                    : json_array_append_new(parent.value, value);
+    if (outcome != 0) {
+        fail_without_memory(parent.arena);
+    }
+    return (Json){parent.arena, value};
+}
+
+Json put_object(Json parent, const char *key)
+{
+    return put(parent, key, json_object());
+}
+
+Json put_array(Json parent, const char *key)
+{
+    return put(parent, key, json_array());
+}
+
+void put_text(Json parent, const char *key, const char *text)
+{
+    json_t *string = json_string(text);
+    if (string == NULL) { /* a path need not be UTF-8 */
+        string = json_string(decode_text(parent.arena, text, text, strlen(text)));
+    }
+    put(parent, key, string);
+}
+
+void put_number(Json parent, const char *key, double number)
+{
+    put(parent, key, isfinite(number) ? json_real(number + 0.0) : json_null());
+}
+
+void put_numbers(Json parent, const char *key, const double *numbers, size_t count)
+{
+    const Json array = put_array(parent, key);
+    for (size_t i = 0; i < count; i++) {
+        put_number(array, NULL, numbers[i]);
+    }
+}
+
+void put_texts(Json parent, const char *key, const char *const *texts, size_t count)
+{
+    const Json array = put_array(parent, key);
+    for (size_t i = 0; i < count; i++) {
+        put_text(array, NULL, texts[i]);
+    }
+}
+
+void put_count(Json parent, const char *key, uint64_t count)
+{
+    put(parent, key, json_integer((json_int_t)count));
+}
+
+void put_bool(Json parent, const char *key, bool truth)
+{
+    put(parent, key, json_boolean(truth));
+}
+
+const char *json_to_text(Json report)
+{
+    const size_t flags = JSON_INDENT(2) | JSON_REAL_PRECISION(15);
+    const size_t size = json_dumpb(report.value, NULL, 0, flags);
+    char *text = NEW(report.arena, char, size + 2);
+    if (size == 0 || json_dumpb(report.value, text, size, flags) != size) {
+        fail_without_memory(report.arena);
+    }
+    text[size] = '\n';
+    return text;
+}

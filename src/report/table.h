@@ -1,0 +1,18 @@
+/* Columns of text, aligned for a terminal. */
+#ifndef REPORT_TABLE_H
+#define REPORT_TABLE_H
+
+#include "base/text.h"
+
+/* Start from `(Table){.arena = arena, .alignment = "lrr"}`: a letter a column, for left or right. */
+typedef struct {
+    Arena *arena;
+    const char *alignment;
+    Names cells;
+} Table;
+
+/* Adds a row whose cells are parted by tabs. Missing cells are empty. */
+void table_row(Table *table, const char *format, ...) PRINTF_LIKE(2, 3);
+void table_write(const Table *table, Text *text, int indent);
+
+#endif
