@@ -9,5 +9,6 @@
 #define POLYTOL_H
 
 #include "polytol/context.h"
+#include "polytol/polyhedron.h"
 
 #endif

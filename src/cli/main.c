@@ -4,6 +4,7 @@
 #include "cli/commands.h"
 
 static const Command *const COMMANDS[] = {
+    &POLY_COMMAND,
     NULL,
 };
 

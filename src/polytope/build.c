@@ -1,0 +1,196 @@
+/* A polyhedron is the slice x0 = 1 of a cone in one more dimension, whose rays with x0 = 0 are its own. */
+#include "polytope/kernel/describe.h"
+#include "polytope/polyhedron.h"
+
+PolyListing poly_listing(Arena *arena, ptol_description description, size_t dimension, bool exact)
+{
+    return (PolyListing){.arena = arena,
+                         .description = description,
+                         .rows = rows_new(arena, dimension + 1, exact),
+                         .linear = rows_new(arena, dimension + 1, exact),
+                         .origins.of_row.arena = arena,
+                         .noise = DBL_EPSILON};
+}
+
+void poly_listing_name_row(PolyListing *listing, const char *origin)
+{
+    if (origin != NULL) {
+        sets_add(&listing->origins.of_row, listing->origins.names.count);
+        PUSH(listing->arena, listing->origins.names, origin);
+    }
+    sets_close(&listing->origins.of_row);
+}
+
+void poly_listing_add(PolyListing *listing, const double *row, const char *origin)
+{
+    rows_add_doubles(listing->rows, row);
+    poly_listing_name_row(listing, origin);
+}
+
+void poly_listing_add_linear(PolyListing *listing, const double *row)
+{
+    rows_add_doubles(listing->linear, row);
+}
+
+/* Adds the rays as generators, vertices first, and returns where each went. */
+static uint32_t *add_generators(Arena *scratch, Rows *generators, const Rows *rays, IndexSet at_infinity)
+{
+    uint32_t *places = NEW(scratch, uint32_t, rays->count);
+    for (size_t k = 0; k < at_infinity.count; k++) {
+        places[at_infinity.items[k]] = NO_INDEX;
+    }
+    for (size_t i = 0; i < rays->count; i++) {
+        if (places[i] != NO_INDEX) {
+            places[i] = (uint32_t)generators->count;
+            rows_add(generators, rows_at(rays, i));
+        }
+    }
+    for (size_t k = 0; k < at_infinity.count; k++) {
+        places[at_infinity.items[k]] = (uint32_t)generators->count;
+        rows_add(generators, rows_at(rays, at_infinity.items[k])).values[0] = 0;
+    }
+    return places;
+}
+
+static Polyhedron *from_half_spaces(Arena *arena, Arena *scratch, const PolyBudget *budget,
+                                    const PolyListing *listing)
+{
+    const size_t count = listing->rows->count;
+    Rows *rows = rows_copy(scratch, listing->rows, listing->rows->exact);
+    rows_add_unit(rows, 0);
+    const ConeSystem system = {ROWS_ARE_HALF_SPACES, rows, listing->linear, count, listing->noise};
+    const ConeDescription cone = cone_describe(scratch, budget, &system);
+    Polyhedron *result = polyhedron_blank(arena, rows->width - 1, rows->exact, cone.noise);
+    const IndexSet at_infinity = sets_at(&cone.rays_at_row, count);
+    if (at_infinity.count == cone.rays->count) {
+        return result;
+    }
+    const uint32_t *places = add_generators(scratch, result->generators, cone.rays, at_infinity);
+    rows_add_all(result->lines, cone.lines);
+    rows_add_all(result->equations, cone.equations);
+    origins_adopt_names(&result->origins, &listing->origins);
+    for (size_t i = 0; i < cone.facets.count; i++) {
+        const size_t row = cone.facets.items[i];
+        const IndexSet rays = sets_at(&cone.rays_at_row, row);
+        if (set_includes(at_infinity, rays)) {
+            continue;
+        }
+        rows_add(result->facets, rows_at(rows, row));
+        sets_append(&result->origins.of_row, sets_at(&listing->origins.of_row, row));
+        for (size_t k = 0; k < rays.count; k++) {
+            sets_add(&result->generators_on_facet, places[rays.items[k]]);
+        }
+        sets_close_sorting(&result->generators_on_facet);
+    }
+    return polyhedron_finish(result);
+}
+
+/* Points first, with x0 = 1 in floating point. Returns how many there are. */
+static size_t sort_generators(Rows *sorted, const Rows *rows)
+{
+    for (size_t i = 0; i < rows->count; i++) {
+        if (row_leading_sign(rows_at(rows, i)) != 0) {
+            const Row point = rows_add(sorted, rows_at(rows, i));
+            for (size_t j = point.width; !rows->exact && j-- > 0;) {
+                point.values[j] /= point.values[0];
+            }
+        }
+    }
+    const size_t points = sorted->count;
+    for (size_t i = 0; i < rows->count; i++) {
+        if (row_leading_sign(rows_at(rows, i)) == 0) {
+            rows_add(sorted, rows_at(rows, i));
+        }
+    }
+    return points;
+}
+
+/* A rounded facet is laid against its own vertices, so that it cuts off none of them. */
+static void add_facet(Polyhedron *result, Row facet, IndexSet generators, size_t vertex_count)
+{
+    const Row added = rows_add(result->facets, facet);
+    sets_append(&result->generators_on_facet, generators);
+    for (size_t k = 0; !result->info.exact && k < generators.count && generators.items[k] < vertex_count;
+         k++) {
+        const double offset =
+            -row_dot(row_tail(added), row_tail(rows_at(result->generators, generators.items[k])));
+        added.values[0] = k == 0 ? offset : fmax(offset, added.values[0]);
+    }
+}
+
+static Polyhedron *from_generators(Arena *arena, Arena *scratch, const PolyBudget *budget,
+                                   const PolyListing *listing)
+{
+    Rows *rows = rows_new(scratch, listing->rows->width, listing->rows->exact);
+    const size_t points = sort_generators(rows, listing->rows);
+    if (points == 0) {
+        return polyhedron_blank(arena, rows->width - 1, rows->exact, listing->noise);
+    }
+    const ConeSystem system = {ROWS_ARE_GENERATORS, rows, listing->linear, points, listing->noise};
+    const ConeDescription dual = cone_describe(scratch, budget, &system);
+    Polyhedron *result = polyhedron_blank(arena, rows->width - 1, rows->exact, dual.noise);
+    rows_add_all(result->lines, dual.equations);
+    rows_add_all(result->equations, dual.lines);
+    Sets facets_at_generator = {.arena = scratch};
+    Sets generators_on_facet = {.arena = scratch};
+    size_t vertex_count = 0;
+    for (size_t i = 0; i < dual.facets.count; i++) {
+        rows_add(result->generators, rows_at(rows, dual.facets.items[i]));
+        sets_append(&facets_at_generator, sets_at(&dual.rays_at_row, dual.facets.items[i]));
+        vertex_count += dual.facets.items[i] < points;
+    }
+    sets_transpose(&facets_at_generator, dual.rays->count, &generators_on_facet);
+    for (size_t i = 0; i < dual.rays->count; i++) {
+        const IndexSet generators = sets_at(&generators_on_facet, i);
+        if (generators.count == 0 || generators.items[0] >= vertex_count) {
+            continue; /* the face at infinity */
+        }
+        add_facet(result, rows_at(dual.rays, i), generators, vertex_count);
+        if (listing->name != NULL) {
+            const char *origin = text_format(arena, "%s facet %zu", listing->name, result->facets->count);
+            sets_add(&result->origins.of_row, result->origins.names.count);
+            sets_close(&result->origins.of_row);
+            PUSH(arena, result->origins.names, origin);
+        }
+    }
+    return polyhedron_finish(result);
+}
+
+Polyhedron *polyhedron_build(Arena *arena, const PolyBudget *budget, const PolyListing *listing)
+{
+    Arena *scratch = arena_new(arena);
+    Polyhedron *result = listing->description == PTOL_HALF_SPACES
+                             ? from_half_spaces(arena, scratch, budget, listing)
+                             : from_generators(arena, scratch, budget, listing);
+    arena_free(scratch);
+    return result;
+}
+
+Polyhedron *polyhedron_build_uncapped(Arena *arena, const PolyBudget *budget, const PolyListing *listing,
+                                      double distance)
+{
+    if (isinf(distance)) {
+        return polyhedron_build(arena, budget, listing);
+    }
+    PolyListing capped = *listing;
+    if (listing->description == PTOL_GENERATORS) {
+        Polyhedron *hull = polyhedron_build(arena, budget, listing);
+        if (hull->info.empty) {
+            return hull;
+        }
+        capped = (PolyListing){
+            .rows = hull->facets, .linear = hull->equations, .origins = hull->origins, .noise = hull->noise};
+    }
+    PolyListing kept = poly_listing(arena, PTOL_HALF_SPACES, capped.rows->width - 1, capped.rows->exact);
+    kept.linear = capped.linear;
+    kept.noise = capped.noise;
+    kept.origins.names = capped.origins.names;
+    for (size_t i = 0; i < capped.rows->count; i++) {
+        const Row row = rows_at(capped.rows, i);
+        if (row.values[0] <= distance * sqrt(row_dot(row_tail(row), row_tail(row)))) {
+            rows_add(kept.rows, row);
+            sets_append(&kept.origins.of_row, sets_at(&capped.origins.of_row, i));
+        }
+    }
+    return polyhedron_build(arena, budget, &kept);
+}

@@ -1,0 +1,19 @@
+/* Both descriptions of a cone from one. Half-spaces give generators and, by duality, generators give facets.
+ */
+#ifndef POLYTOPE_KERNEL_DESCRIBE_H
+#define POLYTOPE_KERNEL_DESCRIBE_H
+
+#include "polytope/kernel/frame.h"
+
+typedef struct {
+    Rows *rays, *lines;
+    Rows *equations;  /* independent, and with those that the inequalities implied */
+    IndexList facets; /* the inequalities that are needed, in order */
+    Sets rays_at_row; /* for every inequality */
+    double noise;
+} ConeDescription;
+
+/* Floating-point data is tried with several tolerances, and computed exactly if none gives a sound result. */
+ConeDescription cone_describe(Arena *arena, const PolyBudget *budget, const ConeSystem *system);
+
+#endif

@@ -1,0 +1,43 @@
+/* Coordinates in which a cone { x : A x >= 0, E x = 0 } has neither equations nor lines. In floating point
+ * they also make it round, so that one tolerance serves whatever the units and the distance from the origin.
+ */
+#ifndef POLYTOPE_KERNEL_FRAME_H
+#define POLYTOPE_KERNEL_FRAME_H
+
+#include "polytope/budget.h"
+#include "polytope/kernel/rows.h"
+#include "polytope/kernel/sets.h"
+
+typedef enum {
+    ROWS_ARE_HALF_SPACES, /* (b, a); the only row that is not primary is the half-space x0 >= 0 */
+    ROWS_ARE_GENERATORS,  /* points (1, x), which are primary, then rays (0, r) */
+    ROWS_ARE_DIRECTIONS   /* no leading entry: edges, which are primary, then rays */
+} RowMeaning;
+
+typedef struct {
+    RowMeaning meaning;
+    const Rows *inequalities, *equations;
+    size_t primary; /* this many inequalities, the first, have sizes that tell the scale */
+    double noise;
+} ConeSystem;
+
+typedef struct {
+    Rows *rows;            /* the inequalities in the frame; in floating point of unit length, or zero */
+    Rows *to_space;        /* the matrix that takes a vector of the frame back */
+    Rows *lines;           /* a basis of { x : A x = 0, E x = 0 } */
+    IndexList independent; /* equations that imply the rest */
+    double rounding;       /* the error that doubles put into `rows` */
+} ConeFrame;
+
+ConeFrame cone_frame(Arena *arena, const PolyBudget *budget, const ConeSystem *system);
+
+/* Adds a vector of the frame to `rows`, in the coordinates of the space. Entries within `error` of zero, for
+ * a vector of unit length, become zero. */
+Row cone_frame_leave(const ConeFrame *frame, Rows *rows, Row vector, double error);
+
+/* The floating-point half of cone_frame. Each returns the frame's axes as vectors of the space.
+ * The first fills in `lines` and `independent`, and marks the inequalities that the equations make void. */
+Rows *frame_find_axes(Arena *arena, const ConeSystem *system, ConeFrame *frame, bool *is_void);
+void frame_make_round(Arena *arena, const ConeSystem *system, const bool *is_void, Rows *axes);
+
+#endif

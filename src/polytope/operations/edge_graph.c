@@ -1,0 +1,161 @@
+#include "polytope/kernel/describe.h"
+#include "polytope/kernel/lattice.h"
+#include "polytope/kernel/sign.h"
+#include "polytope/operations/fan.h"
+
+/* Two vertices are neighbours if the facets that they share hold no third generator. */
+static void add_neighbours(Arena *arena, const PolyBudget *budget, const Polyhedron *polyhedron,
+                           Sets *neighbours)
+{
+    const ptol_polyhedron_info *info = &polyhedron->info;
+    const size_t offset = sets_count(neighbours);
+    const size_t dimension = info->dimension - info->equations - info->lines;
+    FaceSplitter splitter =
+        face_splitter(arena, &polyhedron->generators_on_facet, polyhedron->generators->count);
+    for (size_t vertex = 0; vertex < info->vertices; vertex++) {
+        poly_budget_check(arena, budget, 0);
+        if (dimension == 1 && info->vertices == 2) {
+            sets_add(neighbours, offset + 1 - vertex);
+        } else if (dimension > 1) {
+            face_split(&splitter, sets_at(&polyhedron->facets_at_generator, vertex), dimension - 1);
+            for (size_t i = 0; i < splitter.leaders.count; i++) {
+                if (splitter.leaders.items[i] != NO_INDEX && splitter.touching.items[i] < info->vertices) {
+                    sets_add(neighbours, offset + splitter.touching.items[i]);
+                }
+            }
+        }
+        sets_close(neighbours);
+    }
+}
+
+/* Scaling an operand leaves its fan as it is, so rounded edges are scaled to keep a small operand in sight.
+ */
+static void add_edges(Rows *edges, const Sets *neighbours, const Polyhedron *polyhedron, size_t offset)
+{
+    const size_t start = edges->count;
+    Rows *difference = rows_new(edges->arena, edges->width + 1, edges->exact);
+    for (size_t vertex = 0; vertex < polyhedron->info.vertices; vertex++) {
+        const IndexSet ends = sets_at(neighbours, offset + vertex);
+        const Row from = rows_at(polyhedron->generators, vertex);
+        for (size_t k = 0; k < ends.count; k++) {
+            const Row to = rows_at(polyhedron->generators, ends.items[k] - offset);
+            difference->count = 0;
+            const Row edge = rows_add(edges, row_tail(rows_add_point_sum(difference, to, -1, from)));
+            for (size_t j = 0; !edges->exact && j < edge.width; j++) {
+                edge.values[j] *= fabs(edge.values[j]) > CANCELLATION * fabs(from.values[j + 1]);
+            }
+        }
+    }
+    double size = 0;
+    for (size_t i = start * edges->width; i < edges->count * edges->width; i++) {
+        size = fmax(size, fabs(edges->values[i]));
+    }
+    for (size_t i = start * edges->width; size > 0 && i < edges->count * edges->width; i++) {
+        edges->values[i] /= size;
+    }
+}
+
+static Rows *tails(Arena *arena, const Rows *rows, size_t from)
+{
+    Rows *result = rows_new(arena, rows->width - 1, rows->exact);
+    for (size_t i = from; i < rows->count; i++) {
+        rows_add(result, row_tail(rows_at(rows, i)));
+    }
+    return result;
+}
+
+/* A positive combination of the rows, with weights that follow no pattern. */
+static Row generic_combination(Arena *arena, const Rows *rows, uint64_t *state)
+{
+    Rows *result = rows_new(arena, rows->width, rows->exact);
+    const Row sum = rows_add_unit(result, rows->width);
+    for (size_t i = 0; i < rows->count; i++) {
+        *state = *state * 6364136223846793005U + 1442695040888963407U;
+        const unsigned long weight = (*state >> 34U) | 1U << 28U;
+        for (size_t j = 0; j < sum.width; j++) {
+            sum.values[j] += (double)weight * rows_at(rows, i).values[j];
+            if (rows->exact) {
+                mpz_addmul_ui(sum.integers + j, rows_at(rows, i).integers + j, weight);
+            }
+        }
+    }
+    if (rows->exact) {
+        row_settle(result, sum);
+    }
+    return sum;
+}
+
+/* The normals that bound the sum below form the dual cone of its rays. Returns that cone's rays and lines. */
+static const Rows *bounding_normals(Arena *arena, const PolyBudget *budget, const EdgeGraph *graph,
+                                    double tolerance)
+{
+    const Rows *rows = graph->frame.rows;
+    Rows *rays = rows_new(arena, rows->width, rows->exact);
+    for (size_t i = graph->first_ray; i < rows->count; i++) {
+        rows_add(rays, rows_at(rows, i));
+    }
+    const ConeSystem system = {ROWS_ARE_DIRECTIONS, rays, rows_new(arena, rows->width, rows->exact),
+                               rays->count, tolerance / NOISE_GROWTH};
+    const ConeDescription dual = cone_describe(arena, budget, &system);
+    rows_add_all(dual.rays, dual.lines);
+    for (size_t i = 0; !rows->exact && i < dual.rays->count; i++) {
+        row_normalise(rows_at(dual.rays, i));
+    }
+    return dual.rays;
+}
+
+/* False if an exact edge is level, and another normal must be tried. */
+static bool orient_edges(Arena *arena, EdgeGraph *graph, Row normal)
+{
+    const Rows *rows = graph->frame.rows;
+    SignJudge judge = sign_judge(arena, rows->exact, 0);
+    for (size_t i = 0; i < graph->first_ray; i++) {
+        const int sign = sign_of(&judge, rows_at(rows, i), normal);
+        if (sign == 0) {
+            return false;
+        }
+        graph->descends[i] = sign < 0;
+    }
+    return true;
+}
+
+static uint32_t first_lowest(const EdgeGraph *graph, size_t from, size_t to)
+{
+    for (size_t vertex = from; vertex < to; vertex++) {
+        const size_t end = graph->neighbours.ends.items[vertex];
+        size_t edge = end - sets_at(&graph->neighbours, vertex).count;
+        while (edge < end && !graph->descends[edge]) {
+            edge++;
+        }
+        if (edge == end) {
+            return (uint32_t)vertex;
+        }
+    }
+    return NO_INDEX;
+}
+
+bool edge_graph_build(Arena *arena, const PolyBudget *budget, const Polyhedron *const operands[2],
+                      const Polyhedron *recession, double tolerance, EdgeGraph *graph)
+{
+    *graph = (EdgeGraph){.neighbours.arena = arena, .first_of_second = operands[0]->info.vertices};
+    Rows *edges = rows_new(arena, recession->info.dimension, recession->info.exact);
+    for (size_t k = 0; k < 2; k++) {
+        add_neighbours(arena, budget, operands[k], &graph->neighbours);
+        add_edges(edges, &graph->neighbours, operands[k], k * graph->first_of_second);
+    }
+    graph->first_ray = edges->count;
+    rows_add_all(edges, tails(arena, recession->generators, recession->info.vertices));
+    const ConeSystem system = {ROWS_ARE_DIRECTIONS, edges, tails(arena, recession->lines, 0),
+                               graph->first_ray, recession->noise};
+    graph->frame = cone_frame(arena, budget, &system);
+    graph->descends = NEW(arena, bool, edges->count);
+
+    const Rows *normals = bounding_normals(arena, budget, graph, tolerance);
+    for (uint64_t state = 1; !orient_edges(arena, graph, generic_combination(arena, normals, &state));) {
+        poly_budget_check(arena, budget, 0);
+    }
+    graph->lowest[0] = first_lowest(graph, 0, graph->first_of_second);
+    graph->lowest[1] = first_lowest(graph, graph->first_of_second, sets_count(&graph->neighbours));
+    return graph->lowest[0] != NO_INDEX && graph->lowest[1] != NO_INDEX &&
+           graph->frame.independent.count == recession->lines->count;
+}

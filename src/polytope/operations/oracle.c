@@ -1,0 +1,129 @@
+/* The convex hull method (Lassez and Lassez 1992): ask the oracle beyond each facet of the hull of its
+ * answers so far, until no answer lies outside. */
+#include <string.h>
+
+#include "polytope/operations.h"
+#include "polytope/operations/probe.h"
+
+typedef struct {
+    Arena *arena;
+    const PolyBudget *budget;
+    SupportOracle *oracle;
+    Rows *answers;  /* those of this round that lie outside the hull */
+    SetTable known; /* generators, by their bits */
+    SetTable asked; /* facets, by their generators' numbers in `known` */
+    IndexList key;
+    double *direction;
+    bool empty;
+} Inquiry;
+
+static uint32_t number_of(Inquiry *inquiry, Row generator)
+{
+    indices_reset(inquiry->arena, &inquiry->key, generator.width * sizeof(double) / sizeof(uint32_t));
+    memcpy(inquiry->key.items, generator.values, generator.width * sizeof(double));
+    return set_table_intern(&inquiry->known, indices_view(&inquiry->key));
+}
+
+/* Asks for the lowest generator along `way` times the normal, and keeps it if it is new and lies more than
+ * `slack` outside the half-space. */
+static void ask(Inquiry *inquiry, Row half_space, double way, double slack)
+{
+    poly_budget_check(inquiry->arena, inquiry->budget, inquiry->answers->count);
+    for (size_t j = 1; j < half_space.width; j++) {
+        inquiry->direction[j - 1] = 0 - way * half_space.values[j];
+    }
+    const Row answer = rows_add_unit(inquiry->answers, 0);
+    const SupportKind kind =
+        inquiry->oracle->maximise(inquiry->oracle, inquiry->direction, answer.values + 1);
+    inquiry->empty |= kind == SUPPORT_OF_NOTHING;
+    answer.values[0] = kind == SUPPORT_AT_POINT;
+    if (kind == SUPPORT_UNBOUNDED) {
+        row_normalise(answer);
+    }
+    const double error = inquiry->oracle->noise * sqrt(row_dot(row_tail(answer), row_tail(answer)));
+    for (size_t j = 1; j < answer.width; j++) {
+        answer.values[j] = fabs(answer.values[j]) > error ? answer.values[j] : 0;
+    }
+    const double depth = -way * row_dot(half_space, answer);
+    if (kind == SUPPORT_UNBOUNDED && !(depth > error)) {
+        fail(inquiry->arena, PTOL_LIMIT,
+             "rounding hides whether the projection is bounded; bring the data to like scales");
+    }
+    const size_t known = sets_count(&inquiry->known.sets);
+    const bool outside = kind == SUPPORT_UNBOUNDED || (kind == SUPPORT_AT_POINT && depth > slack + error);
+    if (!outside || number_of(inquiry, answer) < known) {
+        inquiry->answers->count--;
+    }
+}
+
+static void ask_around(Inquiry *inquiry, Arena *scratch, const Polyhedron *hull)
+{
+    const Probe probe = probe_new(scratch, hull, 0);
+    for (size_t i = 0; i < 2 * hull->equations->count; i++) {
+        const Row equation = rows_at(hull->equations, i / 2);
+        ask(inquiry, equation, i % 2 == 0 ? 1 : -1,
+            probe_slack(&probe, row_tail(equation), hull->info.tolerance));
+    }
+    if (inquiry->answers->count > 0) {
+        return; /* a facet means nothing until the affine hull is known */
+    }
+    Sets key = {.arena = scratch};
+    for (size_t i = 0; i < hull->facets->count; i++) {
+        const IndexSet generators = sets_at(&hull->generators_on_facet, i);
+        sets_clear(&key);
+        for (size_t k = 0; k < generators.count; k++) {
+            sets_add(&key, number_of(inquiry, rows_at(hull->generators, generators.items[k])));
+        }
+        sets_add(&key, NO_INDEX - hull->info.lines);
+        sets_close_sorting(&key);
+        const size_t asked = sets_count(&inquiry->asked.sets);
+        if (set_table_intern(&inquiry->asked, sets_at(&key, 0)) == asked) {
+            const Row facet = rows_at(hull->facets, i);
+            ask(inquiry, facet, 1, probe_slack(&probe, row_tail(facet), hull->info.tolerance));
+        }
+    }
+}
+
+/* The zero direction yields a point, and the axes then give the hull its scale. */
+static void ask_first(Inquiry *inquiry)
+{
+    const size_t width = inquiry->answers->width;
+    Rows *axes = rows_new(inquiry->arena, width, false);
+    ask(inquiry, rows_add_unit(axes, width), 1, -INFINITY);
+    for (size_t j = 1; j < width && !inquiry->empty; j++) {
+        const Row axis = rows_add_unit(axes, j);
+        ask(inquiry, axis, 1, -INFINITY);
+        ask(inquiry, axis, -1, -INFINITY);
+    }
+}
+
+Polyhedron *polyhedron_from_oracle(Arena *arena, const PolyBudget *budget, SupportOracle *oracle)
+{
+    Arena *scratch = arena_new(arena);
+    Inquiry inquiry = {.arena = scratch,
+                       .budget = budget,
+                       .oracle = oracle,
+                       .answers = rows_new(scratch, oracle->dimension + 1, false),
+                       .known.sets.arena = scratch,
+                       .asked.sets.arena = scratch,
+                       .direction = NEW(scratch, double, oracle->dimension)};
+    ask_first(&inquiry);
+    Arena *round = arena_new(scratch);
+    const Polyhedron *hull = polyhedron_blank(round, oracle->dimension, false, oracle->noise);
+    while (inquiry.answers->count > 0 && !inquiry.empty) {
+        Arena *next = arena_new(scratch);
+        PolyListing listing = poly_listing(next, PTOL_GENERATORS, oracle->dimension, false);
+        listing.noise = oracle->noise;
+        rows_add_all(listing.rows, hull->generators);
+        rows_add_all(listing.rows, inquiry.answers);
+        rows_add_all(listing.linear, hull->lines);
+        hull = polyhedron_build(next, budget, &listing);
+        arena_free(round);
+        round = next;
+        inquiry.answers->count = 0;
+        ask_around(&inquiry, round, hull);
+    }
+    Polyhedron *result = polyhedron_copy(arena, hull, false);
+    arena_free(scratch);
+    return result;
+}

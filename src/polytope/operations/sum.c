@@ -1,0 +1,181 @@
+/* The Minkowski sum. Its lines are found first, and all else happens in the quotient by them, where two
+ * crossed axes are a sum in the plane. */
+#include "polytope/operations.h"
+#include "polytope/operations/fan.h"
+#include "polytope/operations/probe.h"
+
+typedef struct {
+    const PolyBudget *budget;
+    const Polyhedron *operands[2];
+    const Polyhedron *recession;
+} Summation;
+
+/* The hull of `points`, the first `count` rows of a list, and the directions of the given polyhedra. */
+static Polyhedron *swept_hull(Arena *arena, const PolyBudget *budget, const Rows *points, size_t count,
+                              const Polyhedron *const *sweeps, size_t sweep_count, double noise)
+{
+    PolyListing listing = poly_listing(arena, PTOL_GENERATORS, points->width - 1, points->exact);
+    listing.noise = noise;
+    for (size_t i = 0; i < count; i++) {
+        rows_add(listing.rows, rows_at(points, i));
+    }
+    for (size_t k = 0; k < sweep_count; k++) {
+        for (size_t i = sweeps[k]->info.vertices; i < sweeps[k]->generators->count; i++) {
+            rows_add(listing.rows, rows_at(sweeps[k]->generators, i));
+        }
+        rows_add_all(listing.linear, sweeps[k]->lines);
+    }
+    return polyhedron_build(arena, budget, &listing);
+}
+
+/* Far from the origin, an edge keeps fewer digits than its ends. */
+static double noise_of_edges(Arena *arena, const Polyhedron *polyhedron)
+{
+    const Probe probe = probe_new(arena, polyhedron, 0);
+    double noise = polyhedron->noise;
+    for (size_t j = 0; j < polyhedron->info.dimension; j++) {
+        if (probe.extents[j] > CANCELLATION * probe.reaches[j]) {
+            noise = fmax(noise, DBL_EPSILON * probe.reaches[j] / probe.extents[j]);
+        }
+    }
+    return noise;
+}
+
+static Row add_vertex(Rows *rows, const Polyhedron *const parts[2], IndexSet pair)
+{
+    return rows_add_point_sum(rows, rows_at(parts[0]->generators, pair.items[0]), 1,
+                              rows_at(parts[1]->generators, pair.items[1] - parts[0]->info.vertices));
+}
+
+static Polyhedron *assemble(Arena *arena, const Polyhedron *const parts[2], const Polyhedron *recession,
+                            const EdgeGraph *graph, const SumFan *fan)
+{
+    const double noise =
+        fmax(fmax(parts[0]->noise, parts[1]->noise), fmax(recession->noise, fan->largest_zero));
+    Polyhedron *sum = polyhedron_blank(arena, recession->info.dimension, recession->info.exact, noise);
+    for (size_t i = 0; i < sets_count(&fan->vertices.sets); i++) {
+        add_vertex(sum->generators, parts, sets_at(&fan->vertices.sets, i));
+    }
+    for (size_t i = recession->info.vertices; i < recession->generators->count; i++) {
+        rows_add(sum->generators, rows_at(recession->generators, i));
+    }
+    rows_add_all(sum->lines, recession->lines);
+    for (size_t i = 0; i < graph->frame.lines->count; i++) {
+        rows_add_through(sum->equations, rows_at(graph->frame.lines, i), rows_at(sum->generators, 0));
+    }
+    Rows *normal = rows_new(arena, sum->info.dimension, sum->info.exact);
+    for (size_t i = 0; i < fan->normals->count; i++) {
+        normal->count = 0;
+        cone_frame_leave(&graph->frame, normal, rows_at(fan->normals, i),
+                         fmax(CANCELLATION, fan->largest_zero));
+        rows_add_through(sum->facets, rows_at(normal, 0),
+                         rows_at(sum->generators, sets_at(&fan->generators_on_facet, i).items[0]));
+    }
+    sum->generators_on_facet = fan->generators_on_facet;
+    return polyhedron_finish(sum);
+}
+
+/* Support values add. Holds each facet to that against the operands as they were given, which also shows the
+ * faces that it came from. A rounded facet takes the operands' value, so that it cuts off nothing. */
+static bool trace_and_verify(Arena *arena, const Summation *summation, Polyhedron *sum, double tolerance)
+{
+    Probe probes[2];
+    size_t offsets[2];
+    for (size_t k = 0; k < 2; k++) {
+        probes[k] = probe_new(arena, summation->operands[k], tolerance);
+        offsets[k] = origins_adopt_names(&sum->origins, &summation->operands[k]->origins);
+    }
+    sets_clear(&sum->origins.of_row);
+    bool verified = true;
+    for (size_t i = 0; i < sum->facets->count; i++) {
+        const Row facet = rows_at(sum->facets, i);
+        double slack = 0;
+        poly_budget_check(arena, summation->budget, 0);
+        for (size_t k = 0; k < 2; k++) {
+            probe_lowest(&probes[k], row_tail(facet));
+            probe_add_origins(&probes[k], &sum->origins.of_row, offsets[k]);
+            slack += probe_slack(&probes[k], row_tail(facet), DOUBT_FACTOR * tolerance);
+        }
+        sets_close_sorting(&sum->origins.of_row);
+        if (!sum->info.exact) {
+            const double offset = 0 - probes[0].height - probes[1].height;
+            verified &= fabs(facet.values[0] - offset) <= slack;
+            facet.values[0] = offset;
+        }
+    }
+    return verified;
+}
+
+/* Returns NULL if, in floating point, the walk was not sound. */
+static Polyhedron *walk(Arena *arena, const PolyBudget *budget, const Polyhedron *const parts[2],
+                        const Polyhedron *recession, double tolerance)
+{
+    EdgeGraph graph;
+    SumFan fan;
+    if (!edge_graph_build(arena, budget, parts, recession, tolerance, &graph) ||
+        !sum_fan_walk(arena, budget, &graph, tolerance, &fan)) {
+        return NULL;
+    }
+    return assemble(arena, parts, recession, &graph, &fan);
+}
+
+static Polyhedron *attempt_sum(Arena *arena, const Summation *summation, int attempt)
+{
+    const Polyhedron *recession = summation->recession;
+    const double tolerance = attempt_tolerance(recession->noise, attempt);
+    const Polyhedron *parts[2];
+    for (size_t k = 0; k < 2; k++) {
+        parts[k] = summation->operands[k];
+        /* A retry also redraws the operands, since their detail has to suit the tolerance. */
+        if (parts[k]->info.lines < recession->info.lines || attempt > 0) {
+            parts[k] = swept_hull(arena, summation->budget, parts[k]->generators, parts[k]->info.vertices,
+                                  &recession, 1, attempt > 0 ? tolerance / NOISE_GROWTH : recession->noise);
+        }
+    }
+    Polyhedron *sum = walk(arena, summation->budget, parts, recession, tolerance);
+    return sum != NULL && trace_and_verify(arena, summation, sum, tolerance) ? sum : NULL;
+}
+
+/* The last resort takes the operands' vertices at their word, sums them exactly and rounds the result. */
+static Polyhedron *sum_exactly(Arena *arena, const Summation *summation)
+{
+    const Polyhedron *recession = summation->recession;
+    const Polyhedron *parts[2];
+    for (size_t k = 0; k < 2; k++) {
+        const Polyhedron *operand = summation->operands[k];
+        parts[k] = swept_hull(arena, summation->budget, rows_copy(arena, operand->generators, true),
+                              operand->info.vertices, &recession, 1, recession->noise);
+    }
+    Polyhedron *sum =
+        polyhedron_copy(arena, polyhedron_sum(arena, summation->budget, parts[0], parts[1]), false);
+    trace_and_verify(arena, summation, sum, sum->info.tolerance);
+    return sum;
+}
+
+Polyhedron *polyhedron_sum(Arena *arena, const PolyBudget *budget, const Polyhedron *first,
+                           const Polyhedron *second)
+{
+    polyhedra_match(arena, &first, &second);
+    const size_t dimension = first->info.dimension;
+    const bool exact = first->info.exact;
+    if (first->info.empty || second->info.empty) {
+        return polyhedron_blank(arena, dimension, exact, fmax(first->noise, second->noise));
+    }
+    Arena *scratch = arena_new(arena);
+    Summation summation = {.budget = budget, .operands = {first, second}};
+    Rows *apex = rows_new(scratch, dimension + 1, exact);
+    rows_add_unit(apex, 0);
+    const double noise = exact ? 0 : fmax(noise_of_edges(scratch, first), noise_of_edges(scratch, second));
+    summation.recession = swept_hull(scratch, budget, apex, 1, summation.operands, 2, noise);
+
+    Arena *trial = arena_new(scratch);
+    const Polyhedron *sum = NULL;
+    for (int attempt = 0; sum == NULL; attempt++) {
+        arena_clear(trial);
+        sum = attempt < TOLERANCE_ATTEMPTS ? attempt_sum(trial, &summation, attempt)
+                                           : sum_exactly(trial, &summation);
+    }
+    Polyhedron *result = polyhedron_copy(arena, sum, exact);
+    arena_free(scratch);
+    return result;
+}

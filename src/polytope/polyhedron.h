@@ -1,0 +1,68 @@
+/* A polyhedron in both descriptions, and how to build one. Rows are as in polytol/polyhedron.h.
+ * A polyhedron does not change once built, and may share memory with those that it was made from. */
+#ifndef POLYTOPE_POLYHEDRON_H
+#define POLYTOPE_POLYHEDRON_H
+
+#include "base/text.h"
+#include "polytope/budget.h"
+#include "polytope/kernel/rows.h"
+#include "polytope/kernel/sets.h"
+
+enum { LARGEST_POLYHEDRON_DIMENSION = 500 };
+
+/* For each half-space, the caller's names for the half-spaces that it came from. */
+typedef struct {
+    Names names;
+    Sets of_row;
+} Origins;
+
+typedef struct ptol_polyhedron Polyhedron;
+struct ptol_polyhedron {
+    ptol_polyhedron_info info;
+    Rows *facets, *equations; /* the doubles have unit normals */
+    Rows *generators, *lines; /* the doubles of a vertex start with 1; directions have unit length */
+    Sets generators_on_facet, facets_at_generator;
+    Origins origins;
+    double noise;
+};
+
+/* One description, with any redundancy. */
+typedef struct {
+    Arena *arena;
+    ptol_description description;
+    Rows *rows, *linear; /* half-spaces and equations, or points and rays and lines */
+    Origins origins;     /* of half-spaces */
+    const char *name;    /* unless NULL, the facets of generators get the origins "NAME facet N" */
+    double noise;
+} PolyListing;
+
+PolyListing poly_listing(Arena *arena, ptol_description description, size_t dimension, bool exact);
+/* `origin` is borrowed, and may be NULL. */
+void poly_listing_add(PolyListing *listing, const double *row, const char *origin);
+void poly_listing_add_linear(PolyListing *listing, const double *row);
+/* Gives the origin of a row that was added directly. */
+void poly_listing_name_row(PolyListing *listing, const char *origin);
+
+Polyhedron *polyhedron_build(Arena *arena, const PolyBudget *budget, const PolyListing *listing);
+/* The same without the half-spaces whose planes pass farther than `distance` beyond the origin. */
+Polyhedron *polyhedron_build_uncapped(Arena *arena, const PolyBudget *budget, const PolyListing *listing,
+                                      double distance);
+
+/* The empty set. An operation fills in its rows, `generators_on_facet` and origins, and then finishes it. */
+Polyhedron *polyhedron_blank(Arena *arena, size_t dimension, bool exact, double noise);
+Polyhedron *polyhedron_finish(Polyhedron *polyhedron);
+
+/* A copy that shares nothing, rounded unless `exact`. Only an exact polyhedron has an exact copy. */
+Polyhedron *polyhedron_copy(Arena *arena, const Polyhedron *polyhedron, bool exact);
+/* A copy for the caller of the library. Nothing may fail after it. */
+ptol_polyhedron *polyhedron_publish(Arena *arena, const Polyhedron *polyhedron);
+
+/* Checks that two operands share a space, and rounds one if the other is in floating point. */
+void polyhedra_match(Arena *arena, const Polyhedron **first, const Polyhedron **second);
+
+/* Adds another's names, and returns the offset to add to its indices. */
+size_t origins_adopt_names(Origins *origins, const Origins *other);
+/* Adds another's rows after one's own. */
+void origins_append(Origins *origins, const Origins *other);
+
+#endif
