@@ -68,6 +68,9 @@ ptol_status guard_leave(Guard *guard)
     arena_clear(&guard->arena);
     uselocale(guard->outer_locale);
     context->guard = guard->outer;
+    if (context->guard == NULL) {
+        atomic_store(&context->interrupted, false);
+    }
     return context->status;
 }
 

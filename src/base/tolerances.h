@@ -1,0 +1,39 @@
+/* The numerical tolerances of models, systems and their analyses. */
+#ifndef BASE_TOLERANCES_H
+#define BASE_TOLERANCES_H
+
+/* A limit missed by less than this is met: millimetres, or radians for a rotation. */
+#define LIMIT_ALLOWANCE 1e-9
+
+/* Directions within this angle of parallel or square are taken to be so: three typed digits come within it.
+ */
+#define ALIGNMENT_ANGLE 2e-3
+/* Points this close to a line or a plane are taken to lie on it: three decimals of a millimetre, four of an
+ * inch. */
+#define ALIGNMENT_MILLIMETRES 2e-3
+#define ALIGNMENT_INCHES 2e-4
+/* After alignment, a sine or a relative distance below this is rounding error. */
+#define GEOMETRY_NOISE 1e-9
+/* A motion that moves the points of a `surface` less than this, relative to its own size, slides along it. */
+#define SURFACE_SLIDE 5e-3
+
+/* Variables are lengths and coefficients are near 1. One below this is rounding error. */
+#define COEFFICIENT_NOISE 1e-12
+/* A sum this much smaller than its terms has cancelled. */
+#define CANCELLATION 1e-13
+/* A row that elimination shrinks below this depends on the others. */
+#define RANK_THRESHOLD 1e-8
+
+/* The simplex stops when no constraint is broken by more than this share of the largest constant. */
+#define LP_PRECISION 1e-11
+/* An entry of the pivot column this much smaller than the largest is zero. */
+#define LP_PIVOT 1e-9
+/* A multiplier this much smaller than the objective is zero. */
+#define LP_MULTIPLIER 1e-14
+/* An objective that gains less than this along a unit ray, relative to its size, is bounded. */
+#define LP_RAY_GAIN 1e-9
+
+/* A contact or a tolerance with less than this share takes no part in a result. */
+#define NEGLIGIBLE_SHARE 1e-6
+
+#endif

@@ -1,0 +1,224 @@
+#include "solve/affine.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#include "base/tolerances.h"
+
+void sum_add_term(Sum *sum, double factor, size_t variable)
+{
+    if (factor != 0) {
+        PUSH(sum->arena, sum->terms, (Term){variable, factor});
+    }
+}
+
+void sum_add(Sum *sum, double factor, Affine form)
+{
+    sum->constant += factor * form.constant;
+    for (size_t i = 0; i < form.count; i++) {
+        sum_add_term(sum, factor * form.terms[i].factor, form.terms[i].variable);
+    }
+}
+
+/* The order is total, so that the sum does not depend on how qsort treats ties. */
+static int compare_terms(const void *first, const void *second)
+{
+    const Term *a = first;
+    const Term *b = second;
+    if (a->variable != b->variable) {
+        return a->variable < b->variable ? -1 : 1;
+    }
+    return (a->factor > b->factor) - (a->factor < b->factor);
+}
+
+Affine sum_finish(Sum *sum)
+{
+    Term *terms = sum->terms.items;
+    size_t kept = 0;
+    if (sum->terms.count > 1) {
+        qsort(terms, sum->terms.count, sizeof *terms, compare_terms);
+    }
+    for (size_t i = 0; i < sum->terms.count;) {
+        Term total = {terms[i].variable, 0};
+        double magnitude = 0;
+        for (; i < sum->terms.count && terms[i].variable == total.variable; i++) {
+            total.factor += terms[i].factor;
+            magnitude += fabs(terms[i].factor);
+        }
+        if (fabs(total.factor) > CANCELLATION * magnitude) {
+            terms[kept++] = total;
+        }
+    }
+    return (Affine){sum->constant, terms, kept};
+}
+
+Affine affine_variable(Arena *arena, double factor, size_t variable)
+{
+    const Term term = {variable, factor};
+    return (Affine){0, COPY(arena, Term, &term, 1), factor != 0};
+}
+
+Affine affine_add(Arena *arena, Affine a, double factor, Affine b)
+{
+    if (b.count == 0 || factor == 0) {
+        return (Affine){a.constant + factor * b.constant, a.terms, a.count};
+    }
+    Sum sum = {.arena = arena};
+    sum_add(&sum, 1, a);
+    sum_add(&sum, factor, b);
+    return sum_finish(&sum);
+}
+
+Affine affine_scale(Arena *arena, double factor, Affine form)
+{
+    return affine_add(arena, affine_constant(0), factor, form);
+}
+
+Affine affine_prune(Arena *arena, Affine form, double noise)
+{
+    Term *terms = NEW(arena, Term, form.count);
+    size_t kept = 0;
+    for (size_t i = 0; i < form.count; i++) {
+        if (fabs(form.terms[i].factor) >= noise) {
+            terms[kept++] = form.terms[i];
+        }
+    }
+    return (Affine){form.constant, terms, kept};
+}
+
+Affine affine_within(Affine form, Span span)
+{
+    size_t first = 0;
+    while (first < form.count && form.terms[first].variable < span.first) {
+        first++;
+    }
+    size_t end = first;
+    while (end < form.count && form.terms[end].variable < span.end) {
+        end++;
+    }
+    return first < end ? (Affine){0, form.terms + first, end - first} : affine_constant(0);
+}
+
+Affine affine_substitute(Arena *arena, Affine form, Span span, const Affine *replacements)
+{
+    if (affine_within(form, span).count == 0) {
+        return form;
+    }
+    Sum sum = {.arena = arena, .constant = form.constant};
+    for (size_t i = 0; i < form.count; i++) {
+        const Term term = form.terms[i];
+        if (span_holds(span, term.variable)) {
+            sum_add(&sum, term.factor, replacements[term.variable - span.first]);
+        } else {
+            sum_add_term(&sum, term.factor, term.variable);
+        }
+    }
+    return sum_finish(&sum);
+}
+
+double affine_value(Affine form, const double *point)
+{
+    double value = form.constant;
+    for (size_t i = 0; i < form.count; i++) {
+        value += form.terms[i].factor * point[form.terms[i].variable];
+    }
+    return value;
+}
+
+double affine_factor(Affine form, size_t variable)
+{
+    const Affine term = affine_within(form, (Span){variable, variable + 1});
+    return term.count > 0 ? term.terms[0].factor : 0;
+}
+
+double affine_largest_factor(Affine form)
+{
+    double largest = 0;
+    for (size_t i = 0; i < form.count; i++) {
+        largest = fmax(largest, fabs(form.terms[i].factor));
+    }
+    return largest;
+}
+
+double cone_excess(const Cone *cone, const double *point)
+{
+    double squares = 0;
+    for (size_t row = 1; row <= cone->rank; row++) {
+        const double component = affine_value(cone->rows[row], point);
+        squares += component * component;
+    }
+    return sqrt(squares) - affine_value(cone->rows[0], point);
+}
+
+Cone cone_substitute(Arena *arena, Cone cone, Span span, const Affine *replacements)
+{
+    for (size_t row = 0; row <= cone.rank; row++) {
+        cone.rows[row] = affine_substitute(arena, cone.rows[row], span, replacements);
+    }
+    return cone;
+}
+
+static int compare_indices(const void *first, const void *second)
+{
+    const size_t a = *(const size_t *)first;
+    const size_t b = *(const size_t *)second;
+    return (a > b) - (a < b);
+}
+
+Indices cones_variables(Arena *arena, const Cone *cones, size_t count, Span span)
+{
+    Indices variables = {0};
+    for (size_t i = 0; i < count; i++) {
+        for (size_t row = 0; row <= cones[i].rank; row++) {
+            const Affine part = affine_within(cones[i].rows[row], span);
+            for (size_t k = 0; k < part.count; k++) {
+                PUSH(arena, variables, part.terms[k].variable);
+            }
+        }
+    }
+    if (variables.count == 0) {
+        return variables;
+    }
+    qsort(variables.items, variables.count, sizeof(size_t), compare_indices);
+    size_t kept = 1;
+    for (size_t i = 1; i < variables.count; i++) {
+        if (variables.items[i] != variables.items[kept - 1]) {
+            variables.items[kept++] = variables.items[i];
+        }
+    }
+    variables.count = kept;
+    return variables;
+}
+
+double cones_scale(const Cone *cones, size_t count)
+{
+    double scale = 0;
+    for (size_t i = 0; i < count; i++) {
+        for (size_t row = 0; row <= cones[i].rank; row++) {
+            scale = fmax(scale, fabs(cones[i].rows[row].constant));
+        }
+    }
+    return scale;
+}
+
+Affine multipliers_combine(Arena *arena, Multipliers multipliers, const Cone *cones)
+{
+    Sum sum = {.arena = arena};
+    for (size_t i = 0; i < multipliers.count; i++) {
+        const Multiplier *multiplier = &multipliers.items[i];
+        const Cone *cone = &cones[multiplier->cone];
+        sum_add(&sum, multiplier->weight, cone->rows[0]);
+        for (size_t k = 0; k < cone->rank; k++) {
+            sum_add(&sum, -multiplier->pull[k], cone->rows[1 + k]);
+        }
+    }
+    return sum_finish(&sum);
+}
+
+size_t indices_find(Indices indices, size_t value)
+{
+    const size_t *found = indices.count == 0
+                              ? NULL
+                              : bsearch(&value, indices.items, indices.count, sizeof value, compare_indices);
+    return found != NULL ? (size_t)(found - indices.items) : indices.count;
+}

@@ -1,0 +1,22 @@
+/* Sparse Gaussian elimination of unknowns from linear equations whose other variables are data. */
+#ifndef SOLVE_ELIMINATION_H
+#define SOLVE_ELIMINATION_H
+
+#include "solve/affine.h"
+
+typedef struct {
+    Affine form;    /* equal to zero */
+    Affine sources; /* the given equations that were combined into it, as terms over their positions */
+} Equation;
+
+typedef struct {
+    size_t rank;
+    bool *solved; /* for each unknown, from the span's first */
+    Affine
+        *values; /* of each unknown, in the data and the unknowns left free; a free one stands for itself */
+    LIST(Equation) leftovers; /* what the dependent equations ask of the data */
+} Elimination;
+
+Elimination eliminate(Arena *arena, const Affine *equations, size_t count, Span unknowns);
+
+#endif

@@ -1,0 +1,33 @@
+/* The points that satisfy some cones, and its support function. Each block is one small LP. */
+#ifndef SOLVE_GAME_DOMAIN_H
+#define SOLVE_GAME_DOMAIN_H
+
+#include "solve/blocks.h"
+#include "solve/lp/lp.h"
+
+typedef struct {
+    Cones cones;
+    Blocks blocks;
+    Lp **solvers; /* NULL for a variable that no cone limits */
+    double scale;
+    bool empty;
+    size_t point_size; /* the variables, and room after them for a reply and a clearance */
+    double *inside;    /* a point of the domain */
+    double effort;     /* as lp_effort counts it, for all that was solved on this domain or about it */
+} Domain;
+
+Domain *domain_new(Arena *arena, Cones cones, size_t variable_count, size_t point_size, Polygon polygon);
+
+typedef struct {
+    double value; /* infinite along a ray */
+    Multipliers multipliers;
+} Support;
+
+/* Maximises `objective`, ignoring any variable beyond the domain's. Changes `point` only in the blocks that
+ * the objective uses. */
+Support domain_support(Arena *arena, Domain *domain, Affine objective, double precision, double *point);
+
+/* A copy of the point inside, to be changed by domain_support. */
+double *domain_point(Arena *arena, const Domain *domain);
+
+#endif

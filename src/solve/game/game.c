@@ -1,0 +1,209 @@
+/* Closes in on a game's value from both sides, the cheap means first: the gauge test, a search for a
+ * counterexample, an affine reply, and last, branching. */
+#include "solve/game/game.h"
+
+#include <math.h>
+
+#include "base/context.h"
+#include "base/tolerances.h"
+#include "solve/game/adversary.h"
+#include "solve/game/strategy.h"
+
+enum { ROUTINE_STARTS = 24, THOROUGH_STARTS = 200, DEEPEST_BRANCH = 40 };
+/* Some seconds of work, in the units of lp_effort. */
+static const double BRANCHING_EFFORT = 5e9;
+
+typedef struct {
+    Arena *arena;
+    const Game *game;
+    double threshold;
+    double near; /* bounds this close have met */
+    Adversary adversary;
+    double effort;
+    const char *method;
+} Solver;
+
+static bool is_open(const Solver *solver, double bound)
+{
+    return solver->adversary.found <= solver->threshold && bound > solver->threshold &&
+           !is_interrupted(solver->arena->context);
+}
+
+static bool is_loose(const Solver *solver, double bound)
+{
+    return bound > solver->adversary.found + solver->near && !solver->adversary.reply.unlimited;
+}
+
+static Strategy try_reply(Solver *solver, Domain *domain, const Affine *reply)
+{
+    const Game *game = solver->game;
+    const PeakGoal goal = {solver->adversary.found, solver->threshold};
+    const Strategy strategy = best_strategy(solver->arena, game, domain, reply, goal);
+    for (size_t i = 0, climbs = 0; i < game->wanted.count && climbs < ROUTINE_STARTS; i++) {
+        if (isfinite(strategy.bound) && strategy.peaks[i].found > solver->adversary.found + solver->near) {
+            adversary_climb(&solver->adversary, domain, strategy.peaks[i].point);
+            climbs++;
+        }
+    }
+    return strategy;
+}
+
+static Strategy better(const Solver *solver, Strategy first, Strategy second)
+{
+    return second.bound < first.bound - solver->near ? second : first;
+}
+
+static Strategy improve(Solver *solver, Domain *domain, Strategy best, const Strategy *known, size_t count)
+{
+    if (!is_loose(solver, best.bound) || isinf(best.bound)) {
+        return best;
+    }
+    const Affine *reply = optimised_reply(solver->arena, solver->game, domain, known, count);
+    return reply != NULL ? better(solver, best, try_reply(solver, domain, reply)) : best;
+}
+
+static Proof *leaf_of(Arena *arena, const Game *game, const Strategy *strategy)
+{
+    ConeProof *cones = NEW(arena, ConeProof, game->wanted.count);
+    for (size_t i = 0; i < game->wanted.count; i++) {
+        cones[i] = strategy->peaks[i].proof;
+    }
+    Proof *proof = NEW(arena, Proof, 1);
+    *proof = (Proof){.reply = strategy->reply, .cones = cones};
+    return proof;
+}
+
+/* Halves the variable that can change the wanted cones most: the reply must then serve fewer points. */
+static Affine choose_split(const Solver *solver, Domain *domain)
+{
+    Arena *arena = solver->arena;
+    const Cones wanted = solver->game->wanted;
+    const Indices variables = cones_variables(arena, wanted.items, wanted.count, domain->blocks.span);
+    double *point = domain_point(arena, domain);
+    Affine split = affine_constant(0);
+    double widest = 0;
+    for (size_t k = 0; k < variables.count; k++) {
+        double pulls = 0;
+        double gains = 0;
+        double losses = 0;
+        for (size_t i = 0; i < wanted.count; i++) {
+            for (size_t row = 0; row <= wanted.items[i].rank; row++) {
+                const double factor = affine_factor(wanted.items[i].rows[row], variables.items[k]);
+                *(row > 0 ? &pulls : factor > 0 ? &gains : &losses) += fabs(factor);
+            }
+        }
+        const Affine variable = affine_variable(arena, 1, variables.items[k]);
+        const double high = domain_support(arena, domain, variable, LP_PRECISION, point).value;
+        const double low =
+            -domain_support(arena, domain, affine_scale(arena, -1, variable), LP_PRECISION, point).value;
+        const double width = (high - low) * (pulls + fmin(gains, losses));
+        if (isfinite(width) && width > widest) {
+            widest = width;
+            split = affine_add(arena, variable, 1, affine_constant(-(high + low) / 2));
+        }
+    }
+    return split;
+}
+
+static Proof *branch(Solver *solver, Domain *domain, Strategy strategy, size_t depth)
+{
+    Arena *arena = solver->arena;
+    solver->effort += domain->effort;
+    Proof *proof = leaf_of(arena, solver->game, &strategy);
+    if (!is_open(solver, strategy.bound) || solver->effort > BRANCHING_EFFORT || depth == DEEPEST_BRANCH ||
+        isinf(strategy.bound)) {
+        return proof;
+    }
+    proof->split = choose_split(solver, domain);
+    for (size_t side = 0; side < 2 && proof->split.count > 0; side++) {
+        solver->method = "branching";
+        Cones cones = {COPY(arena, Cone, domain->cones.items, domain->cones.count), domain->cones.count,
+                       domain->cones.count};
+        PUSH(arena, cones, (Cone){0, {affine_scale(arena, side == 0 ? 1 : -1, proof->split)}});
+        Domain *half = domain_new(arena, cones, domain->blocks.span.end, domain->point_size, TRUE_CIRCLES);
+        if (half->empty) {
+            return leaf_of(arena, solver->game, &strategy);
+        }
+        Strategy own = try_reply(solver, half, strategy.reply);
+        if (is_open(solver, own.bound) && solver->effort <= BRANCHING_EFFORT) {
+            own = improve(solver, half, own, &own, 1);
+        }
+        proof->sides[side] = branch(solver, half, own, depth + 1);
+    }
+    return proof;
+}
+
+static Proof *play_with_reply(Solver *solver, Domain *domain)
+{
+    Arena *arena = solver->arena;
+    const Game *game = solver->game;
+    solver->method = "gauge test";
+    Strategy best = try_reply(solver, domain, absorbing_reply(arena, game));
+    const double gauge_bound = best.bound;
+    if (is_loose(solver, best.bound)) {
+        adversary_explore(&solver->adversary, domain, ROUTINE_STARTS, best.bound - solver->near);
+    }
+    if (is_loose(solver, best.bound) && isfinite(solver->adversary.found)) {
+        const Strategy known[] = {best, {.reply = least_squares_reply(arena, game)}};
+        best = improve(solver, domain, best, known, COUNT(known));
+        if (is_open(solver, best.bound)) {
+            best = better(solver, best, try_reply(solver, domain, known[1].reply));
+        }
+        solver->method = best.bound < gauge_bound ? "affine placement" : solver->method;
+    }
+    if (is_open(solver, best.bound)) {
+        adversary_explore(&solver->adversary, domain, THOROUGH_STARTS, solver->threshold + solver->near);
+    }
+    domain->effort = 0;
+    return branch(solver, domain, best, 0);
+}
+
+static Proof *play_without_reply(Solver *solver, Domain *domain)
+{
+    const Game *game = solver->game;
+    const Affine *none = NEW(solver->arena, Affine, game->reply.end - game->reply.first);
+    const Strategy strategy =
+        best_strategy(solver->arena, game, domain, none, (PeakGoal){-INFINITY, solver->threshold});
+    solver->method = "linear programming";
+    for (size_t i = 0; i < game->wanted.count; i++) {
+        if (isinf(strategy.found)) {
+            solver->adversary.found = INFINITY;
+        } else if (strategy.peaks[i].found == strategy.found) {
+            adversary_try(&solver->adversary, domain, strategy.peaks[i].point);
+        }
+    }
+    return leaf_of(solver->arena, game, &strategy);
+}
+
+Outcome game_solve(Arena *arena, const Game *game, double threshold)
+{
+    Domain *domain = domain_new(arena, game->given, game->reply.first, game->reply.end + 1, TRUE_CIRCLES);
+    if (domain->empty) {
+        return (Outcome){.empty = true};
+    }
+    const double scale = fmax(domain->scale, cones_scale(game->wanted.items, game->wanted.count));
+    Solver solver = {arena, game, threshold, 1e3 * LP_PRECISION * scale, adversary_new(arena, game), 0, NULL};
+    const bool replies =
+        cones_variables(arena, game->wanted.items, game->wanted.count, game->reply).count > 0;
+    const Proof *proof = replies ? play_with_reply(&solver, domain) : play_without_reply(&solver, domain);
+
+    const Adversary *adversary = &solver.adversary;
+    Outcome outcome = {
+        .found = adversary->found, .proof = proof, .method = solver.method, .point = domain->inside};
+    if (adversary->found == INFINITY) {
+        outcome.proven_found = outcome.proven_bound = INFINITY;
+        return outcome;
+    }
+    outcome.proven_bound = certify_bound(arena, game, proof);
+    if (adversary->reply.unlimited || adversary->point == NULL) {
+        outcome.found = outcome.proven_found = -INFINITY;
+        return outcome;
+    }
+    outcome.point = adversary->point;
+    outcome.wanted = adversary->wanted;
+    outcome.proven_found = certify_witness(arena, game, outcome.point, outcome.wanted);
+    outcome.given = domain_support(arena, domain, adversary_objective(arena, game, outcome.wanted),
+                                   LP_PRECISION, domain_point(arena, domain))
+                        .multipliers;
+    return outcome;
+}

@@ -1,0 +1,192 @@
+#include "solve/game/peak.h"
+
+#include <float.h>
+#include <math.h>
+#include <string.h>
+
+#include "base/context.h"
+#include "base/tolerances.h"
+
+/* Near a peak that stands alone, a few sectors for each halving close the gap. Along a ridge they never do,
+ * and the bound is left a little loose, unless the verdict hangs on it. */
+enum { ROUTINE_SECTORS = 250, MOST_SECTORS = 70000, DEEPEST = 48, MOST_CLIMBS = 200 };
+static const double ROUTINE_EFFORT = 2e8, MOST_EFFORT = 4e10;
+
+typedef struct {
+    Sector *sector;
+    double ray[MOST_RANK][MOST_RANK];
+    size_t depth;
+    double bound;
+} Open;
+
+typedef struct {
+    Arena *arena, *scratch;
+    Domain *domain;
+    Cone cone;
+    double scale, *point;
+    double found, heading[MOST_RANK]; /* the best so far, and the direction of its offset */
+    LIST(Open) queue;
+} Search;
+
+static double dot(const double *a, const double *b)
+{
+    return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+}
+
+static double cosine(const double *a, const double *b)
+{
+    return dot(a, b) / sqrt(dot(a, a) * dot(b, b));
+}
+
+/* Leaves `heading` alone where the offset is zero. */
+static void aim(const Cone *cone, const double *point, double *heading)
+{
+    double offset[MOST_RANK] = {0};
+    for (size_t k = 0; k < cone->rank; k++) {
+        offset[k] = affine_value(cone->rows[1 + k], point);
+    }
+    for (size_t k = 0; k < cone->rank && dot(offset, offset) > 0; k++) {
+        heading[k] = offset[k] / sqrt(dot(offset, offset));
+    }
+}
+
+/* Closes a sector by the plane that touches the unit ball in its middle. Returns how far outside the ball the
+ * corners then are. */
+static double close_sector(size_t rank, const Open *open)
+{
+    Sector *sector = open->sector;
+    double middle[MOST_RANK] = {0};
+    for (size_t k = 0; k < rank; k++) {
+        for (size_t i = 0; i < rank; i++) {
+            middle[i] += open->ray[k][i] / sqrt(dot(open->ray[k], open->ray[k]));
+        }
+    }
+    double overshoot = 0;
+    for (size_t i = 0; i < rank; i++) {
+        sector->normal[i] = middle[i] / sqrt(dot(middle, middle)) * (1 - 4 * DBL_EPSILON);
+    }
+    for (size_t k = 0; k < rank; k++) {
+        sector->stretch[k] = (1 + 4 * DBL_EPSILON) / dot(sector->normal, open->ray[k]);
+        overshoot = fmax(overshoot, 1 / cosine(middle, open->ray[k]) - 1);
+    }
+    return overshoot;
+}
+
+/* A wide sector's bound is loose anyway, so its LPs may be too; but only a precise point counts as found. */
+static void enqueue(Search *search, Open open)
+{
+    const size_t rank = search->cone.rank;
+    const double overshoot = close_sector(rank, &open);
+    const bool precise = open.depth == 0 || overshoot < 1e3 * LP_PRECISION || open.depth > 8 * (rank - 1);
+    open.bound = -INFINITY;
+    for (size_t k = 0; k < rank || k == 0; k++) {
+        double corner[MOST_RANK] = {0};
+        for (size_t i = 0; i < rank; i++) {
+            corner[i] = open.sector->stretch[k] * open.ray[k][i];
+        }
+        const Affine objective = cone_along(search->scratch, &search->cone, corner);
+        const Support support = domain_support(search->arena, search->domain, objective,
+                                               precise ? LP_PRECISION : overshoot / 1e3, search->point);
+        open.sector->corners[k] = support.multipliers;
+        open.bound = fmax(open.bound, support.value);
+        const double excess = cone_excess(&search->cone, search->point);
+        if (excess - (precise ? 0 : overshoot * search->scale / 100) > search->found) {
+            search->found = precise ? excess : excess - overshoot * search->scale / 100;
+            aim(&search->cone, search->point, search->heading);
+        }
+    }
+    PUSH(search->scratch, search->queue, open);
+}
+
+static void halve(Search *search, const Open *open)
+{
+    size_t *edge = open->sector->edge;
+    edge[1] = 1;
+    for (size_t k = 0; k < 2 && search->cone.rank == 3; k++) {
+        if (cosine(open->ray[k], open->ray[2]) < cosine(open->ray[edge[0]], open->ray[edge[1]])) {
+            edge[0] = k;
+            edge[1] = 2;
+        }
+    }
+    for (size_t half = 0; half < 2; half++) {
+        Open narrower = *open;
+        narrower.depth++;
+        narrower.sector = open->sector->halves[half] = NEW(search->arena, Sector, 1);
+        for (size_t i = 0; i < MOST_RANK; i++) {
+            narrower.ray[edge[half]][i] = (open->ray[edge[0]][i] + open->ray[edge[1]][i]) / 2;
+        }
+        enqueue(search, narrower);
+    }
+}
+
+/* Alternates between the best point for a direction and the direction of its offset, up to a local peak. */
+static double climb(Search *search, const Cone *cone, double *point)
+{
+    double value = -INFINITY;
+    for (int step = 0; step < MOST_CLIMBS; step++) {
+        const double before = value;
+        domain_support(search->scratch, search->domain, cone_along(search->scratch, cone, search->heading),
+                       LP_PRECISION, point);
+        value = cone_excess(cone, point);
+        aim(cone, point, search->heading);
+        if (cone->rank < 2 || value <= before + LP_PRECISION * search->scale) {
+            break;
+        }
+    }
+    return value;
+}
+
+static double refine(Search *search, PeakGoal goal)
+{
+    const double effort_before = search->domain->effort;
+    double bound = -INFINITY;
+    for (size_t next = 0; next < search->queue.count; next++) {
+        const Open open = search->queue.items[next];
+        const double effort = search->domain->effort - effort_before;
+        const double best = fmax(search->found, goal.known);
+        const bool routine = search->queue.count < ROUTINE_SECTORS && effort < ROUTINE_EFFORT;
+        const bool decisive = best <= goal.threshold && open.bound > goal.threshold &&
+                              search->queue.count < MOST_SECTORS && effort < MOST_EFFORT;
+        const bool loose = open.bound > best + 10 * LP_PRECISION * search->scale;
+        if (search->cone.rank > 1 && loose && (routine || decisive) && open.depth < DEEPEST &&
+            !is_interrupted(search->arena->context)) {
+            halve(search, &open);
+        } else {
+            bound = fmax(bound, open.bound);
+        }
+    }
+    return bound;
+}
+
+Peak find_peak(Arena *arena, Domain *domain, const Cone *cone, PeakGoal goal)
+{
+    Peak peak = {.point = domain_point(arena, domain)};
+    Search search = {.arena = arena,
+                     .scratch = arena_new(arena),
+                     .domain = domain,
+                     .cone = take_out_round_blocks(arena, domain, cone, &peak.proof),
+                     .scale = fmax(domain->scale, cones_scale(cone, 1)),
+                     .found = -INFINITY,
+                     .heading = {1}};
+    search.point = domain_point(search.scratch, domain);
+    for (size_t orthant = 0; orthant < (size_t)1 << cone->rank; orthant++) {
+        Open open = {.sector = NEW(arena, Sector, 1)};
+        for (size_t k = 0; k < cone->rank; k++) {
+            open.ray[k][k] = (orthant >> k & 1U) != 0 ? -1 : 1;
+        }
+        peak.proof.orthants[orthant] = open.sector;
+        enqueue(&search, open);
+        peak.bound = search.queue.items[orthant].bound == INFINITY ? INFINITY : peak.bound;
+    }
+    if (peak.bound == INFINITY) {
+        peak.found = INFINITY;
+    } else {
+        if (cone->rank > 1) {
+            search.found = fmax(search.found, climb(&search, &search.cone, search.point));
+        }
+        peak.bound = refine(&search, goal);
+        peak.found = climb(&search, cone, peak.point);
+    }
+    arena_free(search.scratch);
+    return peak;
+}

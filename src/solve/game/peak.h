@@ -1,0 +1,29 @@
+/* The most by which a domain's points can break one cone. That is the maximum of a convex function, so it
+ * takes a search over the directions of the cone's offset, which leaves its proof behind. */
+#ifndef SOLVE_GAME_PEAK_H
+#define SOLVE_GAME_PEAK_H
+
+#include "solve/game/certificate.h"
+#include "solve/game/domain.h"
+
+typedef struct {
+    double found, bound; /* both infinite along a ray */
+    double *point;
+    ConeProof proof;
+} Peak;
+
+typedef struct {
+    double known;     /* a value reached elsewhere: nothing under it matters */
+    double threshold; /* worth a long search to get the bound under */
+} PeakGoal;
+
+Peak find_peak(Arena *arena, Domain *domain, const Cone *cone, PeakGoal goal);
+
+/* direction . offset - slack */
+Affine cone_along(Arena *arena, const Cone *cone, const double *direction);
+
+/* Takes out of `cone` the blocks that move its offset as far in every direction, and records how in `proof`.
+ */
+Cone take_out_round_blocks(Arena *arena, Domain *domain, const Cone *cone, ConeProof *proof);
+
+#endif

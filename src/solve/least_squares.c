@@ -1,0 +1,89 @@
+#include "solve/least_squares.h"
+
+#include <gsl/gsl_linalg.h>
+#include <string.h>
+
+#include "base/tolerances.h"
+
+/* The weighted rows: A dense, and -B by columns, whose terms are over the rows. */
+typedef struct {
+    size_t row_count;
+    double *matrix;
+    Indices data;
+    Sum *columns;
+} Rows;
+
+static Rows gather_rows(Arena *arena, const Cone *cones, size_t count, const double *weights,
+                        Indices unknowns, Span data)
+{
+    /* GSL wants no fewer rows than columns; the spare ones stay zero. */
+    Rows rows = {.row_count = unknowns.count, .data = cones_variables(arena, cones, count, data)};
+    for (size_t i = 0; i < count; i++) {
+        rows.row_count += 1 + cones[i].rank;
+    }
+    rows.matrix = NEW(arena, double, rows.row_count *unknowns.count);
+    rows.columns = NEW(arena, Sum, rows.data.count);
+    for (size_t k = 0; k < rows.data.count; k++) {
+        rows.columns[k].arena = arena;
+    }
+    for (size_t i = 0, row = 0; i < count; i++) {
+        const double weight = weights != NULL ? weights[i] : 1;
+        for (const Affine *form = cones[i].rows; form <= &cones[i].rows[cones[i].rank]; form++, row++) {
+            for (size_t k = 0; k < form->count; k++) {
+                const Term term = form->terms[k];
+                const size_t column = indices_find(unknowns, term.variable);
+                if (column < unknowns.count) {
+                    rows.matrix[row * unknowns.count + column] = weight * term.factor;
+                } else if (span_holds(data, term.variable)) {
+                    sum_add_term(&rows.columns[indices_find(rows.data, term.variable)], -weight * term.factor,
+                                 row);
+                }
+            }
+        }
+    }
+    return rows;
+}
+
+Affine *least_squares_response(Arena *arena, const Cone *cones, size_t count, const double *weights,
+                               Indices unknowns, Span data)
+{
+    const size_t size = unknowns.count;
+    Affine *response = NEW(arena, Affine, size);
+    if (size == 0) {
+        return response;
+    }
+    Arena *scratch = arena_new(arena);
+    const Rows rows = gather_rows(scratch, cones, count, weights, unknowns, data);
+    gsl_matrix_view matrix = gsl_matrix_view_array(rows.matrix, rows.row_count, size);
+    gsl_vector_view tau = gsl_vector_view_array(NEW(scratch, double, size), size);
+    gsl_vector_view solution = gsl_vector_view_array(NEW(scratch, double, size), size);
+    gsl_vector_view right = gsl_vector_view_array(NEW(scratch, double, rows.row_count), rows.row_count);
+    gsl_vector_view residual = gsl_vector_view_array(NEW(scratch, double, rows.row_count), rows.row_count);
+    gsl_permutation order = {size, NEW(scratch, size_t, size)};
+    int sign = 0;
+    gsl_linalg_QRPT_decomp(&matrix.matrix, &tau.vector, &order, &sign, &solution.vector);
+    const size_t rank = gsl_linalg_QRPT_rank(&matrix.matrix, RANK_THRESHOLD * fabs(rows.matrix[0]));
+
+    Sum *sums = NEW(scratch, Sum, size);
+    for (size_t i = 0; i < size; i++) {
+        sums[i].arena = arena;
+    }
+    for (size_t k = 0; k < rows.data.count && rank > 0; k++) {
+        gsl_vector_set_zero(&right.vector);
+        for (size_t i = 0; i < rows.columns[k].terms.count; i++) {
+            right.vector.data[rows.columns[k].terms.items[i].variable] =
+                rows.columns[k].terms.items[i].factor;
+        }
+        gsl_linalg_QRPT_lssolve2(&matrix.matrix, &tau.vector, &order, &right.vector, rank, &solution.vector,
+                                 &residual.vector);
+        for (size_t i = 0; i < size; i++) {
+            const double factor = solution.vector.data[i];
+            sum_add_term(&sums[i], fabs(factor) < COEFFICIENT_NOISE ? 0 : factor, rows.data.items[k]);
+        }
+    }
+    for (size_t i = 0; i < size; i++) {
+        response[i] = sum_finish(&sums[i]);
+    }
+    arena_free(scratch);
+    return response;
+}

@@ -1,0 +1,205 @@
+#include "solve/lp/basis.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "base/tolerances.h"
+
+Basis basis_new(Arena *arena, size_t size)
+{
+    return (Basis){.cuts = NEW(arena, Cut, size),
+                   .inverse = NEW(arena, double, size *size),
+                   .multipliers = NEW(arena, double, size),
+                   .shadows = NEW(arena, double, size)};
+}
+
+void basis_copy(Basis *target, const Basis *source, size_t size)
+{
+    memcpy(target->cuts, source->cuts, size * sizeof(Cut));
+    memcpy(target->inverse, source->inverse, size * size * sizeof(double));
+    memcpy(target->multipliers, source->multipliers, size * sizeof(double));
+    memcpy(target->shadows, source->shadows, size * sizeof(double));
+    target->wear = source->wear;
+}
+
+void basis_reset(Lp *lp)
+{
+    Basis *basis = &lp->basis;
+    memset(basis->inverse, 0, lp->size * lp->size * sizeof(double));
+    for (size_t k = 0; k < lp->size; k++) {
+        const double sign = lp->objective[k] < 0 ? -1 : 1;
+        basis->cuts[k] = (Cut){lp->objective[k] != 0 ? CUT_WALL : CUT_PIN, k, {sign}};
+        basis->inverse[k * lp->size + k] = sign;
+        basis->multipliers[k] = fabs(lp->objective[k]);
+        basis->shadows[k] = 1;
+    }
+    basis->wear = 0;
+}
+
+static void add_multiple(double *restrict target, double factor, const double *restrict source, size_t size)
+{
+    for (size_t i = 0; i < size; i++) {
+        target[i] += factor * source[i];
+    }
+}
+
+/* The factor of row `row` of its cone in a tangent's normal. */
+static double row_factor(const Cut *cut, size_t row)
+{
+    return row == 0 ? -1 : cut->direction[row - 1];
+}
+
+double cut_apply(const Lp *lp, const Cut *cut, const double *vector)
+{
+    if (cut->kind != CUT_TANGENT) {
+        return cut->direction[0] * vector[cut->index];
+    }
+    const ConeRows cone = lp->cones[cut->index];
+    const size_t *starts = lp->matrix.starts + cone.first_row;
+    double total = 0;
+    for (size_t row = 0; row <= cone.rank; row++) {
+        for (size_t i = starts[row]; i < starts[row + 1]; i++) {
+            total += row_factor(cut, row) * lp->matrix.terms[i].factor * vector[lp->matrix.terms[i].variable];
+        }
+    }
+    return total;
+}
+
+static double cut_limit(const Lp *lp, const Cut *cut, const double *constants)
+{
+    if (cut->kind != CUT_TANGENT) {
+        return cut->kind == CUT_WALL;
+    }
+    const ConeRows cone = lp->cones[cut->index];
+    double limit = 0;
+    for (size_t row = 0; row <= cone.rank; row++) {
+        limit -= row_factor(cut, row) * constants[cone.first_row + row];
+    }
+    return limit;
+}
+
+static void add_normal(const Lp *lp, const Cut *cut, double factor, double *target)
+{
+    if (cut->kind != CUT_TANGENT) {
+        target[cut->index] += factor * cut->direction[0];
+        return;
+    }
+    const ConeRows cone = lp->cones[cut->index];
+    const size_t *starts = lp->matrix.starts + cone.first_row;
+    for (size_t row = 0; row <= cone.rank; row++) {
+        const double weight = factor * row_factor(cut, row);
+        for (size_t i = starts[row]; i < starts[row + 1]; i++) {
+            target[lp->matrix.terms[i].variable] += weight * lp->matrix.terms[i].factor;
+        }
+    }
+}
+
+double basis_express(Lp *lp, const Cut *cut)
+{
+    const size_t size = lp->size;
+    double *restrict normal = lp->work;
+    double *restrict column = lp->column;
+    memset(normal, 0, size * sizeof(double));
+    memset(column, 0, size * sizeof(double));
+    add_normal(lp, cut, 1, normal);
+    for (size_t i = 0; i < size; i++) {
+        for (size_t k = 0; k < size && normal[i] != 0; k++) {
+            column[k] += normal[i] * lp->basis.inverse[k * size + i];
+        }
+    }
+    double largest = 0;
+    for (size_t k = 0; k < size; k++) {
+        largest = fabs(column[k]) > largest ? fabs(column[k]) : largest;
+    }
+    return largest;
+}
+
+void basis_exchange(Lp *lp, size_t leaving, const Cut *cut)
+{
+    const size_t size = lp->size;
+    double *pivot_row = lp->basis.inverse + leaving * size;
+    const double reciprocal = 1 / lp->column[leaving];
+    for (size_t i = 0; i < size; i++) {
+        pivot_row[i] *= reciprocal;
+    }
+    size_t updated = 4;
+    for (size_t k = 0; k < size; k++) {
+        if (k != leaving && lp->column[k] != 0) {
+            add_multiple(lp->basis.inverse + k * size, -lp->column[k], pivot_row, size);
+            updated++;
+        }
+    }
+    lp->basis.cuts[leaving] = *cut;
+    lp->effort += (double)(updated * size + lp->matrix.starts[lp->row_count]);
+}
+
+static void swap_places(Lp *lp, size_t first, size_t second)
+{
+    double *rows[] = {lp->basis.inverse + first * lp->size, lp->basis.inverse + second * lp->size};
+    for (size_t i = 0; i < lp->size; i++) {
+        const double entry = rows[0][i];
+        rows[0][i] = rows[1][i];
+        rows[1][i] = entry;
+    }
+    const double factor = lp->column[first];
+    lp->column[first] = lp->column[second];
+    lp->column[second] = factor;
+}
+
+/* Gauss-Jordan with partial pivoting, as exchanges from the identity. */
+bool basis_refactor(Lp *lp)
+{
+    Basis *basis = &lp->basis;
+    memset(basis->inverse, 0, lp->size * lp->size * sizeof(double));
+    for (size_t k = 0; k < lp->size; k++) {
+        basis->inverse[k * lp->size + k] = 1;
+    }
+    for (size_t k = 0; k < lp->size; k++) {
+        const Cut cut = basis->cuts[k];
+        basis_express(lp, &cut);
+        size_t best = k;
+        for (size_t other = k + 1; other < lp->size; other++) {
+            best = fabs(lp->column[other]) > fabs(lp->column[best]) ? other : best;
+        }
+        if (!(fabs(lp->column[best]) > CANCELLATION)) {
+            return false;
+        }
+        swap_places(lp, k, best);
+        basis_exchange(lp, k, &cut);
+    }
+    basis->wear = 0;
+    basis_refine_multipliers(lp);
+    return true;
+}
+
+double basis_refine_vertex(Lp *lp, const double *constants)
+{
+    double largest = 0;
+    for (size_t k = 0; k < lp->size; k++) {
+        const Cut *cut = &lp->basis.cuts[k];
+        lp->work[k] = cut_limit(lp, cut, constants) - cut_apply(lp, cut, lp->vertex);
+        largest = fabs(lp->work[k]) > largest ? fabs(lp->work[k]) : largest;
+    }
+    for (size_t k = 0; k < lp->size; k++) {
+        if (lp->work[k] != 0) {
+            add_multiple(lp->vertex, lp->work[k], lp->basis.inverse + k * lp->size, lp->size);
+        }
+    }
+    return largest;
+}
+
+void basis_refine_multipliers(Lp *lp)
+{
+    Basis *basis = &lp->basis;
+    memcpy(lp->work, lp->objective, lp->size * sizeof(double));
+    for (size_t k = 0; k < lp->size; k++) {
+        add_normal(lp, &basis->cuts[k], -basis->multipliers[k], lp->work);
+    }
+    for (size_t k = 0; k < lp->size; k++) {
+        double multiplier = basis->multipliers[k];
+        for (size_t i = 0; i < lp->size; i++) {
+            multiplier += basis->inverse[k * lp->size + i] * lp->work[i];
+        }
+        basis->multipliers[k] = basis->cuts[k].kind == CUT_PIN || multiplier < 0 ? 0 : multiplier;
+    }
+}

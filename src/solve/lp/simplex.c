@@ -1,0 +1,262 @@
+/* The dual simplex: add the most violated cut, and drop the one whose multiplier reaches zero first. */
+#include <math.h>
+#include <string.h>
+
+#include "base/tolerances.h"
+#include "solve/lp/basis.h"
+
+/* The inverse is computed anew once its updates may have magnified rounding errors by this much. */
+static const double MOST_WEAR = 1e5;
+/* After this many pivots for each unknown and cone, rounding is at fault, and the precision asked for is cut
+ * tenfold; at most MOST_EASINGS times. */
+enum { PATIENCE = 200, MOST_EASINGS = 4 };
+
+typedef enum { SEEK_BOUNDS, SEEK_OPTIMUM } Phase;
+
+static inline double row_value(const Lp *lp, size_t row, const double *constants)
+{
+    double value = constants[row];
+    for (size_t i = lp->matrix.starts[row]; i < lp->matrix.starts[row + 1]; i++) {
+        value += lp->matrix.terms[i].factor * lp->vertex[lp->matrix.terms[i].variable];
+    }
+    return value;
+}
+
+/* The angle of (x, y) in turns, to within 0.001: near enough to start the search for a facet. */
+static double rough_turns(double x, double y)
+{
+    const double ratio = (fabs(y) - fabs(x)) / (fabs(y) + fabs(x));
+    const double quarter = 0.125 + ratio * (0.125 + 0.04345 * (1 - fabs(ratio)));
+    const double half = x < 0 ? 0.5 - quarter : quarter;
+    return y < 0 ? 1 - half : half;
+}
+
+static double facet_reach(const Lp *lp, size_t facet, const double *offset)
+{
+    return lp->facet_normals[facet][0] * offset[0] + lp->facet_normals[facet][1] * offset[1];
+}
+
+static size_t nearest_facet(const Lp *lp, const double *offset)
+{
+    const size_t count = lp->polygon.facets;
+    size_t facet = (size_t)(rough_turns(offset[0], offset[1]) * (double)count + 0.5);
+    for (facet = facet < count ? facet : 0;;) {
+        const size_t after = facet + 1 < count ? facet + 1 : 0;
+        const size_t before = (facet > 0 ? facet : count) - 1;
+        const double reach = facet_reach(lp, facet, offset);
+        if (facet_reach(lp, after, offset) > reach) {
+            facet = after;
+        } else if (facet_reach(lp, before, offset) > reach) {
+            facet = before;
+        } else {
+            return facet;
+        }
+    }
+}
+
+/* Returns the violation, or 0 if no cone is broken. */
+static double most_violated(const Lp *lp, const double *constants, Cut *cut)
+{
+    double worst = 0;
+    for (size_t i = 0; i < lp->cone_count; i++) {
+        const ConeRows cone = lp->cones[i];
+        const bool faceted = cone.rank == 2 && lp->polygon.facets > 0;
+        const double slack = row_value(lp, cone.first_row, constants);
+        double offset[MOST_RANK] = {0};
+        double squares = 0;
+        for (size_t k = 0; k < cone.rank; k++) {
+            offset[k] = row_value(lp, cone.first_row + 1 + k, constants);
+            squares += offset[k] * offset[k];
+        }
+        const double room = (slack + worst) * (faceted ? lp->polygon.apothem : 1);
+        if (room >= 0 && squares <= room * room) {
+            continue;
+        }
+        if (!(squares > 0)) {
+            worst = -slack;
+            *cut = (Cut){CUT_TANGENT, i, {0}};
+        } else if (!faceted) {
+            const double length = sqrt(squares);
+            worst = length - slack;
+            *cut = (Cut){CUT_TANGENT, i, {offset[0] / length, offset[1] / length, offset[2] / length}};
+        } else {
+            const size_t facet = nearest_facet(lp, offset);
+            if (facet_reach(lp, facet, offset) - slack > worst) {
+                worst = facet_reach(lp, facet, offset) - slack;
+                *cut = (Cut){CUT_TANGENT, i, {lp->facet_normals[facet][0], lp->facet_normals[facet][1]}};
+            }
+        }
+    }
+    return worst;
+}
+
+/* Harris's ratio test, with ties broken by the shadows. Returns lp->size if no cut can leave. */
+static size_t choose_leaving(const Lp *lp, double largest)
+{
+    const Basis *basis = &lp->basis;
+    const double *column = lp->column;
+    const double smallest_pivot = LP_PIVOT * largest;
+    size_t leaving = lp->size;
+    double firmest_pin = smallest_pivot;
+    double longest_step = INFINITY;
+    for (size_t k = 0; k < lp->size; k++) {
+        if (basis->cuts[k].kind == CUT_PIN && fabs(column[k]) > firmest_pin) {
+            firmest_pin = fabs(column[k]);
+            leaving = k;
+        } else if (column[k] > smallest_pivot) {
+            const double step = (basis->multipliers[k] + LP_MULTIPLIER * lp->objective_size) / column[k];
+            longest_step = step < longest_step ? step : longest_step;
+        }
+    }
+    if (leaving < lp->size) {
+        return leaving;
+    }
+    for (size_t k = 0; k < lp->size; k++) {
+        if (column[k] > smallest_pivot && basis->multipliers[k] <= longest_step * column[k] &&
+            (leaving == lp->size ||
+             basis->shadows[k] * column[leaving] < basis->shadows[leaving] * column[k])) {
+            leaving = k;
+        }
+    }
+    return leaving;
+}
+
+/* Whenever the objective makes real progress, the shadows may start afresh. */
+static void update_multipliers(Lp *lp, size_t leaving)
+{
+    Basis *basis = &lp->basis;
+    const bool pin = basis->cuts[leaving].kind == CUT_PIN;
+    const bool afresh = pin || basis->multipliers[leaving] > LP_MULTIPLIER * lp->objective_size;
+    const double step = pin ? 0 : basis->multipliers[leaving] / lp->column[leaving];
+    const double shadow_step = basis->shadows[leaving] / lp->column[leaving];
+    for (size_t k = 0; k < lp->size; k++) {
+        const double multiplier = k == leaving ? step : basis->multipliers[k] - step * lp->column[k];
+        const double shadow = k == leaving ? shadow_step : basis->shadows[k] - shadow_step * lp->column[k];
+        basis->multipliers[k] = multiplier > 0 ? multiplier : 0;
+        basis->shadows[k] = afresh || !(shadow > 0) ? 1 + 0.618 / (double)(k + 1) : shadow;
+    }
+}
+
+static bool pivot(Lp *lp, const Cut *cut, double violation)
+{
+    const double largest = basis_express(lp, cut);
+    const size_t leaving = choose_leaving(lp, largest);
+    if (leaving == lp->size) {
+        return false;
+    }
+    update_multipliers(lp, leaving);
+    lp->basis.wear += 10 + largest / fabs(lp->column[leaving]);
+    basis_exchange(lp, leaving, cut);
+    for (size_t i = 0; i < lp->size; i++) {
+        lp->vertex[i] -= violation * lp->basis.inverse[leaving * lp->size + i];
+    }
+    return true;
+}
+
+static void find_vertex(Lp *lp, const double *constants)
+{
+    memset(lp->vertex, 0, lp->size * sizeof(double));
+    basis_refine_vertex(lp, constants);
+}
+
+static bool refresh(Lp *lp, const double *constants)
+{
+    if (!basis_refactor(lp)) {
+        return false;
+    }
+    find_vertex(lp, constants);
+    basis_refine_vertex(lp, constants);
+    return true;
+}
+
+static double wall_load(const Lp *lp)
+{
+    double load = 0;
+    for (size_t k = 0; k < lp->size; k++) {
+        load += lp->basis.cuts[k].kind == CUT_WALL ? lp->basis.multipliers[k] : 0;
+    }
+    return load;
+}
+
+static LpStatus judge(const Lp *lp, LpGoal goal, double violation, double tolerance)
+{
+    const double value = lp_value(lp);
+    if (violation <= tolerance) {
+        return LP_OPTIMAL;
+    }
+    return value < goal.floor ? LP_BELOW : value - violation > goal.ceiling ? LP_ABOVE : LP_STALLED;
+}
+
+static LpStatus run(Lp *lp, Phase phase, LpGoal goal)
+{
+    const double *constants = phase == SEEK_BOUNDS ? lp->zeros : lp->constants;
+    double tolerance = goal.precision * (phase == SEEK_BOUNDS ? 1 : lp->scale);
+    const size_t patience = PATIENCE * (lp->size + 1) + 4 * lp->cone_count;
+    find_vertex(lp, constants);
+    for (size_t turn = 1; turn <= patience * (MOST_EASINGS + 1); turn++) {
+        tolerance *= turn % patience == 0 ? 10 : 1;
+        if (phase == SEEK_BOUNDS && wall_load(lp) <= LP_MULTIPLIER * lp->objective_size) {
+            return LP_BELOW;
+        }
+        Cut cut;
+        const double violation = most_violated(lp, constants, &cut);
+        const LpStatus status = judge(lp, goal, violation, tolerance);
+        bool doubtful = false;
+        if (status != LP_STALLED) {
+            /* An answer stands only if the vertex really lies on its cuts. */
+            const double residual = basis_refine_vertex(lp, constants);
+            if (residual <= tolerance) {
+                return status;
+            }
+            doubtful = residual > 100 * tolerance;
+        } else if (!pivot(lp, &cut, violation)) {
+            if (lp->basis.wear == 0) {
+                return LP_INFEASIBLE;
+            }
+            doubtful = true;
+        }
+        if ((doubtful || lp->basis.wear > MOST_WEAR) && !refresh(lp, constants)) {
+            break;
+        }
+    }
+    return LP_STALLED;
+}
+
+/* With every constant at zero, the cones leave only their rays. Pivots there replace the walls by tangents,
+ * unless a ray keeps the objective pressed against a wall. */
+bool lp_set_objective(Lp *lp, Affine objective)
+{
+    memset(lp->objective, 0, lp->size * sizeof(double));
+    lp->objective_size = 0;
+    for (size_t i = 0; i < objective.count; i++) {
+        const size_t position = indices_find(lp->unknowns, objective.terms[i].variable);
+        if (position < lp->size) {
+            lp->objective[position] = objective.terms[i].factor;
+            lp->objective_size = fmax(lp->objective_size, fabs(objective.terms[i].factor));
+        }
+    }
+    basis_reset(lp);
+    run(lp, SEEK_BOUNDS, lp_full_goal());
+    const bool bounded = wall_load(lp) <= LP_RAY_GAIN * lp->objective_size;
+    for (size_t k = 0; k < lp->size; k++) {
+        if (lp->basis.cuts[k].kind == CUT_WALL) {
+            lp->basis.cuts[k].kind = CUT_PIN;
+            lp->basis.multipliers[k] = 0;
+        }
+    }
+    basis_copy(&lp->start, &lp->basis, lp->size);
+    return bounded;
+}
+
+/* Discs that barely meet can lead the cuts into a basis too near singular to go on from. A fresh start with a
+ * coarser precision takes another path. */
+LpStatus lp_solve(Lp *lp, LpGoal goal)
+{
+    LpStatus status = run(lp, SEEK_OPTIMUM, goal);
+    for (int easing = 0; easing < MOST_EASINGS && status == LP_STALLED; easing++) {
+        lp_restart(lp);
+        goal.precision *= 10;
+        status = run(lp, SEEK_OPTIMUM, goal);
+    }
+    return status;
+}
