@@ -1,0 +1,18 @@
+/* What a model may hold. docs/model.md states these; all are far above real use. */
+#ifndef MODEL_LIMITS_H
+#define MODEL_LIMITS_H
+
+enum {
+    MOST_MODEL_BYTES = 8 << 20,
+    MOST_NODES = 400000,
+    MOST_NESTING = 64, /* of YAML, of brackets in an expression, and of parameters that use one another */
+    MOST_ANCHORS = 1000,
+    MOST_EXPRESSION_STEPS = 20000,
+    MOST_FEATURES = 10000,
+    MOST_POINTS = 1000
+};
+
+/* Any number in a model. Rounding at this distance from the origin is 1e-7 of a unit. */
+#define LARGEST_NUMBER 1e9
+
+#endif

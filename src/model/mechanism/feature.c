@@ -1,0 +1,306 @@
+#include "base/tolerances.h"
+#include "model/limits.h"
+#include "model/mechanism/reading.h"
+
+const FeatureClass FEATURE_CLASSES[] = {
+    [FEATURE_PLANE] = {"plane", SHAPE_FLAT, NULL, 0},
+    [FEATURE_SHAFT] = {"shaft", SHAPE_AXIS, "diameter", 1},
+    [FEATURE_HOLE] = {"hole", SHAPE_AXIS, "diameter", -1},
+    [FEATURE_TAB] = {"tab", SHAPE_FLAT, "width", 1},
+    [FEATURE_SLOT] = {"slot", SHAPE_FLAT, "width", -1},
+    [FEATURE_SPHERE] = {"sphere", SHAPE_CENTRE, "diameter", 1},
+    [FEATURE_SOCKET] = {"socket", SHAPE_CENTRE, "diameter", -1},
+    [FEATURE_CONE] = {"cone", SHAPE_AXIS, "diameter", 1},
+    [FEATURE_CONE_SEAT] = {"cone_seat", SHAPE_AXIS, "diameter", -1},
+    [FEATURE_POINT] = {"point", SHAPE_FLAT, NULL, 0},
+    [FEATURE_LINE] = {"line", SHAPE_FLAT, NULL, 0},
+    [FEATURE_SURFACE] = {"surface", SHAPE_POINTS, NULL, 0},
+    [FEATURE_FRAME] = {"frame", SHAPE_FRAME, NULL, 0},
+};
+
+static const char *const GEOMETRY_KEYS[][4] = {
+    [FEATURE_PLANE] = {"normal", "outline", "radius"},
+    [FEATURE_SHAFT] = {"axis", "length", "diameter"},
+    [FEATURE_HOLE] = {"axis", "length", "diameter"},
+    [FEATURE_TAB] = {"normal", "outline", "width"},
+    [FEATURE_SLOT] = {"normal", "outline", "width"},
+    [FEATURE_SPHERE] = {"diameter"},
+    [FEATURE_SOCKET] = {"diameter"},
+    [FEATURE_CONE] = {"axis", "length", "diameter", "angle"},
+    [FEATURE_CONE_SEAT] = {"axis", "length", "diameter", "angle"},
+    [FEATURE_POINT] = {"normal"},
+    [FEATURE_LINE] = {"normal", "to"},
+    [FEATURE_SURFACE] = {"points"},
+    [FEATURE_FRAME] = {"torsor", "axes"},
+};
+
+typedef struct {
+    Reader *reader;
+    const Mechanism *mechanism;
+    Feature *feature;
+    const char *what;
+} Description;
+
+static const Node *field(const Description *reading, const char *key)
+{
+    return required(reading->reader, reading->feature->node, key, reading->what);
+}
+
+static FeatureType read_type(const Description *reading)
+{
+    const char *names[COUNT(FEATURE_CLASSES) + 1] = {0};
+    for (size_t i = 0; i < COUNT(FEATURE_CLASSES); i++) {
+        names[i] = FEATURE_CLASSES[i].name;
+    }
+    return (FeatureType)read_choice(reading->reader, field(reading, "type"), "feature type", names);
+}
+
+static void check_keys(const Description *reading)
+{
+    static const char *const COMMON[] = {"type", "at", "pattern", "scatter", "cp"};
+    Arena *scratch = arena_new(reading->reader->arena);
+    const FeatureType type = reading->feature->type;
+    Names keys = {0};
+    for (size_t i = 0; i < COUNT(GEOMETRY_KEYS[type]) && GEOMETRY_KEYS[type][i] != NULL; i++) {
+        PUSH(scratch, keys, GEOMETRY_KEYS[type][i]);
+    }
+    for (size_t i = 0; i < COUNT(COMMON); i++) {
+        PUSH(scratch, keys, COMMON[i]);
+    }
+    if (type != FEATURE_FRAME) {
+        list_tolerance_keys(scratch, &keys);
+    }
+    PUSH(scratch, keys, NULL);
+    expect_map(reading->reader, reading->feature->node, reading->what, keys.items);
+    arena_free(scratch);
+}
+
+static void add_flat_point(const Description *reading, const Node *node)
+{
+    Feature *feature = reading->feature;
+    const Vector point = read_vector(reading->reader, node);
+    const double height = vector_dot(vector_from(feature->at, point), feature->direction.unit);
+    if (fabs(height) > rounding_at(reading->mechanism, feature, point)) {
+        fail_at(
+            reading->reader->arena, node->place,
+            "this point is %g off the plane of '%s'; points are in the assembly's coordinates, so check them "
+            "against 'at' and 'normal'",
+            fabs(height), feature->name);
+    }
+    PUSH(reading->reader->arena, feature->points, (SurfacePoint){point, feature->direction.unit});
+}
+
+/* The largest distance of a point from the line between the first point and the one farthest from it. */
+static double outline_breadth(const Feature *feature)
+{
+    const Vector first = feature->points.items[0].at;
+    Vector longest = {0};
+    for (size_t i = 0; i < feature->points.count; i++) {
+        const Vector chord = vector_from(first, feature->points.items[i].at);
+        longest = vector_length(chord) > vector_length(longest) ? chord : longest;
+    }
+    double breadth = 0;
+    for (size_t i = 0; i < feature->points.count && vector_length(longest) > 0; i++) {
+        const Vector chord = vector_from(first, feature->points.items[i].at);
+        breadth = fmax(breadth, vector_length(vector_across(chord, vector_normalise(longest))));
+    }
+    return breadth;
+}
+
+static void read_outline(const Description *reading, const Node *outline)
+{
+    Feature *feature = reading->feature;
+    const bool plane = feature->type == FEATURE_PLANE;
+    expect_list(reading->reader, outline, "'outline'", plane ? 3 : 1, MOST_POINTS);
+    for (size_t i = 0; i < outline->items.count; i++) {
+        add_flat_point(reading, outline->items.items[i]);
+    }
+    /* A closed outline repeats its first point, which must not weigh twice in a fit. */
+    const SurfacePoint *points = feature->points.items;
+    if (feature->points.count > 1 &&
+        vector_distance(points[0].at, points[feature->points.count - 1].at) == 0) {
+        feature->points.count--;
+    }
+    if (feature->points.count > (plane ? 0 : 2) && outline_breadth(feature) <= reading->mechanism->rounding) {
+        fail_at(reading->reader->arena, outline->place, "the outline of '%s' lies on one line; %s",
+                feature->name,
+                plane ? "give it an area, or use 'type: line'" : "give it an area, or only its two ends");
+    }
+}
+
+static void read_flat(const Description *reading)
+{
+    Feature *feature = reading->feature;
+    feature->direction = read_direction(reading->reader, field(reading, "normal"));
+    if (feature->type == FEATURE_POINT || feature->type == FEATURE_LINE) {
+        add_flat_point(reading, field(reading, "at"));
+        if (feature->type == FEATURE_LINE) {
+            add_flat_point(reading, field(reading, "to"));
+        }
+        return;
+    }
+    const Node *radius = node_find(feature->node, "radius");
+    if (feature->type == FEATURE_PLANE && (radius == NULL) == (node_find(feature->node, "outline") == NULL)) {
+        fail_at(reading->reader->arena, feature->place, "%s needs either an 'outline' or a 'radius'",
+                reading->what);
+    }
+    if (radius != NULL) {
+        feature->radius = read_positive(reading->reader, radius, "'radius'");
+    } else {
+        read_outline(reading, field(reading, "outline"));
+    }
+}
+
+static void read_axis(const Description *reading)
+{
+    Feature *feature = reading->feature;
+    feature->direction = read_direction(reading->reader, field(reading, "axis"));
+    feature->length = read_not_negative(reading->reader, field(reading, "length"), "'length'");
+    if (feature->type != FEATURE_CONE && feature->type != FEATURE_CONE_SEAT) {
+        return;
+    }
+    const Node *node = field(reading, "angle");
+    const double angle = read_number(reading->reader, node);
+    if (angle == 0 || fabs(angle) >= M_PI) {
+        fail_at(reading->reader->arena, node->place,
+                "a cone's included angle is between 0 and pi radians, not %g; write degrees as '30 deg'",
+                angle);
+    }
+    feature->taper = tan(angle / 2);
+    if (feature->size.nominal / 2 + feature->taper * feature->length < -reading->mechanism->rounding) {
+        fail_at(reading->reader->arena, node->place, "'%s' runs past its apex; shorten it", feature->name);
+    }
+}
+
+static void read_surface(const Description *reading)
+{
+    Reader *reader = reading->reader;
+    const Node *points = field(reading, "points");
+    expect_list(reader, points, "'points'", 1, MOST_POINTS);
+    for (size_t i = 0; i < points->items.count; i++) {
+        const Node *point = points->items.items[i];
+        expect_map(reader, point, "a point of a surface", WORDS("at", "normal"));
+        const Vector at = read_vector(reader, required(reader, point, "at", "this point"));
+        const Direction normal = read_direction(reader, required(reader, point, "normal", "this point"));
+        PUSH(reader->arena, reading->feature->points, (SurfacePoint){at, normal.unit});
+    }
+}
+
+/* Two axes give the third. */
+static void read_axes(Reader *reader, const Node *node, Vector axes[3])
+{
+    const char *const *names = WORDS("x", "y", "z");
+    expect_map(reader, node, "'axes'", names);
+    if (node->keys.count != 2) {
+        fail_at(reader->arena, node->place,
+                "'axes' needs two of x, y and z, as in {x: [0, 1, 0], z: [1, 0, 0]}");
+    }
+    size_t missing = 0;
+    while (node_find(node, names[missing]) != NULL) {
+        missing++;
+    }
+    const Vector first = read_direction(reader, node_find(node, names[(missing + 1) % 3])).unit;
+    const Vector second = read_direction(reader, node_find(node, names[(missing + 2) % 3])).unit;
+    if (fabs(vector_dot(first, second)) > ALIGNMENT_ANGLE) {
+        fail_at(reader->arena, node->place, "these axes are %.3g° from square; correct one",
+                asin(fmin(1, fabs(vector_dot(first, second)))) * 180 / M_PI);
+    }
+    axes[(missing + 1) % 3] = first;
+    axes[(missing + 2) % 3] = vector_normalise(vector_across(second, first));
+    axes[missing] = vector_cross(first, axes[(missing + 2) % 3]);
+}
+
+static void read_frame(const Description *reading)
+{
+    Reader *reader = reading->reader;
+    Feature *feature = reading->feature;
+    const Node *axes = node_find(feature->node, "axes");
+    const Node *torsor = node_find(feature->node, "torsor");
+    if (axes != NULL) {
+        read_axes(reader, axes, feature->axes);
+    }
+    if (torsor == NULL) {
+        return;
+    }
+    const char *const *components = WORDS("rx", "ry", "rz", "tx", "ty", "tz");
+    expect_map(reader, torsor, "'torsor'", components);
+    for (size_t i = 0; i < 6; i++) {
+        const Node *node = node_find(torsor, components[i]);
+        if (node == NULL) {
+            continue;
+        }
+        feature->torsor[i] = read_dimension(reader, node);
+        if (feature->torsor[i].form == DIMENSION_PLAIN) {
+            const double half = read_not_negative(reader, node, "a plus-or-minus limit");
+            feature->torsor[i] = (Dimension){DIMENSION_LIMITED, 0, -half, half};
+        }
+    }
+}
+
+static void read_size(const Description *reading, GeneralClass general)
+{
+    Reader *reader = reading->reader;
+    const FeatureClass *class = feature_class(reading->feature);
+    const Node *node = field(reading, class->size_key);
+    Dimension size = read_dimension(reader, node);
+    if (size.form == DIMENSION_PLAIN && general != GENERAL_NONE) {
+        const double allowed =
+            reader->millimetre *
+            iso2768_deviation(reader->arena, node->place, size.nominal / reader->millimetre, general);
+        size = (Dimension){DIMENSION_LIMITED, size.nominal, size.nominal - allowed, size.nominal + allowed};
+    }
+    if (size.low <= 0) {
+        fail_at(reader->arena, node->place, "the %s must stay above zero, but can be %g", class->size_key,
+                size.low);
+    }
+    if (size.form == (class->material > 0 ? DIMENSION_HOLE_CLASS : DIMENSION_SHAFT_CLASS)) {
+        fail_at(reader->arena, node->place,
+                "'%s' is a class for a %s, but this is a %s; write its letter in %s case", node->text,
+                class->material > 0 ? "hole" : "shaft", class->name, class->material > 0 ? "lower" : "upper");
+    }
+    reading->feature->size = size;
+}
+
+static void read_scatter(Reader *reader, const Node *node, Feature *feature)
+{
+    expect_map(reader, node, "'scatter'", WORDS("translation", "rotation"));
+    const Node *translation = node_find(node, "translation");
+    const Node *rotation = node_find(node, "rotation");
+    feature->scatter.given = true;
+    feature->scatter.translation =
+        translation != NULL ? read_not_negative(reader, translation, "a sigma") : 0;
+    feature->scatter.rotation = rotation != NULL ? read_not_negative(reader, rotation, "a sigma") : 0;
+}
+
+void read_feature(Reader *reader, const Mechanism *mechanism, Defaults defaults, Feature *feature)
+{
+    Description reading = {reader, mechanism, feature,
+                           text_format(reader->arena, "the feature '%s'", feature->name)};
+    expect_map(reader, feature->node, reading.what, NULL);
+    feature->type = read_type(&reading);
+    const FeatureClass *class = feature_class(feature);
+    reading.what = text_format(reader->arena, "the %s '%s'", class->name, feature->name);
+    check_keys(&reading);
+
+    feature->at = read_vector(reader, field(&reading, "at"));
+    for (int axis = 0; axis < 3; axis++) {
+        feature->axes[axis] = vector_unit(axis);
+    }
+    if (class->size_key != NULL) {
+        read_size(&reading, defaults.general);
+    }
+    static void (*const READ_SHAPE[])(const Description *) = {[SHAPE_FLAT] = read_flat,
+                                                              [SHAPE_AXIS] = read_axis,
+                                                              [SHAPE_POINTS] = read_surface,
+                                                              [SHAPE_FRAME] = read_frame};
+    if (READ_SHAPE[class->shape] != NULL) {
+        READ_SHAPE[class->shape](&reading);
+    }
+
+    const Node *cp = node_find(feature->node, "cp");
+    const Node *scatter = node_find(feature->node, "scatter");
+    feature->cp = cp != NULL ? read_positive(reader, cp, "'cp'") : defaults.cp;
+    if (scatter != NULL) {
+        read_scatter(reader, scatter, feature);
+    }
+}

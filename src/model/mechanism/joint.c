@@ -1,0 +1,95 @@
+#include "model/limits.h"
+#include "model/mechanism/reading.h"
+
+/* A press fit holds only while it grips, so that becomes a requirement of its own. */
+static void require_grip(Reader *reader, Mechanism *mechanism, const Joint *joint, const Node *limits)
+{
+    const Feature *first = &mechanism->features.items[joint->features[0]];
+    const Feature *second = &mechanism->features.items[joint->features[1]];
+    if (feature_class(first)->material * feature_class(second)->material >= 0 || first->taper != 0) {
+        fail_at(
+            reader->arena, joint->place,
+            "a press fit is between a shaft and a hole, or a tab and a slot; use 'contact: fixed' for '%s'",
+            joint->callout);
+    }
+    Requirement grip = {.name = text_format(reader->arena, "%s_interference", joint->name),
+                        .place = joint->place,
+                        .type = REQUIREMENT_INTERFERENCE,
+                        .at = first->at,
+                        .min = 0,
+                        .max = INFINITY};
+    PUSH(reader->arena, grip.features, joint->features[0]);
+    PUSH(reader->arena, grip.features, joint->features[1]);
+    add_requirement(reader, mechanism, grip, limits);
+}
+
+static void read_conditions(Reader *reader, const Node *node, Joint *joint)
+{
+    const Node *contact = node_find(node, "contact");
+    const Node *load = node_find(node, "load");
+    const Node *interference = node_find(node, "interference");
+    if (contact != NULL) {
+        joint->contact = (ContactType)read_choice(reader, contact, "contact",
+                                                  WORDS("fixed", "sliding", "floating", "press"));
+    }
+    if (load != NULL) {
+        if (contact != NULL && joint->contact != CONTACT_FLOATING) {
+            fail_at(reader->arena, load->place, "a %s joint has no play for a load to take up; remove 'load'",
+                    contact->text);
+        }
+        joint->contact = CONTACT_FLOATING;
+        joint->loaded = true;
+        joint->load = read_direction(reader, load);
+    }
+    if (interference != NULL) {
+        if (joint->contact != CONTACT_PRESS) {
+            fail_at(reader->arena, interference->place,
+                    "'interference' is for a press fit; add 'contact: press'");
+        }
+        expect_map(reader, interference, "'interference'", WORDS("min", "max"));
+    }
+}
+
+void read_joint(Reader *reader, Mechanism *mechanism, const Node *key, const Node *node)
+{
+    Joint joint = {.callout = read_name(reader, key, "[]"), .place = key->place, .contact = CONTACT_USUAL};
+    const char *what = text_format(reader->arena, "the joint '%s'", joint.callout);
+    expect_map(reader, node, what, WORDS("between", "contact", "load", "interference"));
+    read_conditions(reader, node, &joint);
+
+    const Node *between = required(reader, node, "between", what);
+    expect_list(reader, between, "'between'", 2, 2);
+    FeatureRange sides[2];
+    bool numbered = false;
+    for (size_t side = 0; side < 2; side++) {
+        const Node *name = between->items.items[side];
+        sides[side] = find_features(reader->arena, mechanism, name->place, read_text(reader, name));
+        numbered = numbered || !text_equal(mechanism->features.items[sides[side].first].name, name->text);
+    }
+    const size_t part = mechanism->features.items[sides[0].first].part;
+    if (part == mechanism->features.items[sides[1].first].part) {
+        fail_at(reader->arena, between->place,
+                "%s has both features on the part '%s'; join two different parts", what,
+                mechanism->parts.items[part].name);
+    }
+    if (sides[0].count != sides[1].count && sides[0].count > 1 && sides[1].count > 1) {
+        fail_at(
+            reader->arena, between->place,
+            "%s pairs a pattern of %zu with one of %zu; give them the same count, or join members one by one",
+            what, sides[0].count, sides[1].count);
+    }
+
+    for (size_t i = 0; i < sides[0].count || i < sides[1].count; i++) {
+        if (mechanism->joints.count == MOST_FEATURES) {
+            fail_at(reader->arena, joint.place, "the model has more than %d joints, the limit",
+                    MOST_FEATURES);
+        }
+        joint.name = numbered ? text_format(reader->arena, "%s[%zu]", joint.callout, i + 1) : joint.callout;
+        joint.features[0] = sides[0].first + (sides[0].count > 1 ? i : 0);
+        joint.features[1] = sides[1].first + (sides[1].count > 1 ? i : 0);
+        PUSH(reader->arena, mechanism->joints, joint);
+        if (joint.contact == CONTACT_PRESS) {
+            require_grip(reader, mechanism, &joint, node_find(node, "interference"));
+        }
+    }
+}

@@ -1,0 +1,151 @@
+#include <string.h>
+
+#include "base/tolerances.h"
+#include "model/mechanism/reading.h"
+
+/* Sizes on a drawing hold at this temperature, in degrees Celsius (ISO 1). */
+static const double REFERENCE_TEMPERATURE = 20;
+
+FeatureRange find_features(Arena *arena, const Mechanism *mechanism, Place place, const char *name)
+{
+    FeatureRange range = {0};
+    for (size_t i = mechanism->features.count; i-- > 0;) {
+        const Feature *feature = &mechanism->features.items[i];
+        if (text_equal(feature->callout, name) || text_equal(feature->name, name)) {
+            range = (FeatureRange){i, range.count + 1};
+        }
+    }
+    if (range.count > 0) {
+        return range;
+    }
+    const char **known = NEW(arena, const char *, mechanism->features.count);
+    for (size_t i = 0; i < mechanism->features.count; i++) {
+        const Feature *feature = &mechanism->features.items[i];
+        known[i] = strchr(name, '[') != NULL ? feature->name : feature->callout;
+    }
+    fail_at(arena, place, "unknown feature '%s'; %s", name,
+            strchr(name, '.') == NULL ? "name it with its part, as in 'part.feature'"
+                                      : text_suggest(arena, name, known, mechanism->features.count));
+}
+
+size_t find_feature(Arena *arena, const Mechanism *mechanism, Place place, const char *name)
+{
+    const FeatureRange range = find_features(arena, mechanism, place, name);
+    if (range.count > 1) {
+        fail_at(arena, place, "'%s' is a pattern of %zu; name one member, such as \"%s[1]\"", name,
+                range.count, name);
+    }
+    return range.first;
+}
+
+double rounding_at(const Mechanism *mechanism, const Feature *feature, Vector point)
+{
+    return mechanism->rounding + feature->direction.doubt * vector_distance(feature->at, point);
+}
+
+static Defaults read_defaults(Reader *reader, const Node *map, Defaults defaults)
+{
+    const Node *cp = node_find(map, "cp");
+    const Node *general = node_find(map, "general_tolerances");
+    if (cp != NULL) {
+        defaults.cp = read_positive(reader, cp, "'cp'");
+    }
+    if (general != NULL) {
+        defaults.general =
+            (GeneralClass)read_choice(reader, general, "general tolerance",
+                                      WORDS("ISO 2768-f", "ISO 2768-m", "ISO 2768-c", "ISO 2768-v"));
+    }
+    defaults.temperature = read_optional(reader, map, "temperature", defaults.temperature);
+    return defaults;
+}
+
+static double read_strain(Reader *reader, const Node *node, const Part *part, Defaults defaults)
+{
+    const Node *expansion = node_find(node, "expansion");
+    const double warming = defaults.temperature - REFERENCE_TEMPERATURE;
+    if (expansion == NULL) {
+        if (warming != 0) {
+            fail_at(reader->arena, part->place,
+                    "the part '%s' is at %g °C but has no 'expansion'; give it per kelvin, such as 11.5e-6 "
+                    "for steel",
+                    part->name, defaults.temperature);
+        }
+        return 0;
+    }
+    const double per_kelvin = read_number(reader, expansion);
+    if (fabs(per_kelvin) > 1e-3) {
+        fail_at(reader->arena, expansion->place, "no solid grows by %g per kelvin; did you mean %ge-6?",
+                per_kelvin, per_kelvin);
+    }
+    if (warming == 0) {
+        add_note(reader->arena, &reader->notes, "'expansion' has no effect on a part at 20 °C.");
+    }
+    return per_kelvin * warming;
+}
+
+static void read_part(Reader *reader, Mechanism *mechanism, Defaults defaults, const Node *key,
+                      const Node *node)
+{
+    Part part = {.name = read_name(reader, key, "."),
+                 .place = key->place,
+                 .features.first = mechanism->features.count};
+    const char *what = text_format(reader->arena, "the part '%s'", part.name);
+    expect_map(reader, node, what, WORDS("features", "cp", "general_tolerances", "temperature", "expansion"));
+    defaults = read_defaults(reader, node, defaults);
+    part.strain = read_strain(reader, node, &part, defaults);
+
+    const Node *features = required(reader, node, "features", what);
+    expect_map(reader, features, "'features'", NULL);
+    FeatureRange *callouts = NEW(reader->arena, FeatureRange, features->keys.count);
+    for (size_t i = 0; i < features->keys.count; i++) {
+        const Node *name = features->keys.items[i];
+        Feature feature = {
+            .place = name->place, .node = features->items.items[i], .part = mechanism->parts.count};
+        feature.name = feature.callout =
+            text_format(reader->arena, "%s.%s", part.name, read_name(reader, name, "[]"));
+        read_feature(reader, mechanism, defaults, &feature);
+        callouts[i].first = mechanism->features.count;
+        add_pattern(reader, mechanism, &feature);
+        callouts[i].count = mechanism->features.count - callouts[i].first;
+    }
+    part.features.count = mechanism->features.count - part.features.first;
+    PUSH(reader->arena, mechanism->parts, part);
+    for (size_t i = 0; i < features->keys.count; i++) {
+        read_tolerances(reader, mechanism, defaults, callouts[i]);
+    }
+}
+
+/* A section may be left out, or left empty. */
+static void read_section(Reader *reader, Mechanism *mechanism, const Node *document, const char *key,
+                         void (*read_entry)(Reader *, Mechanism *, const Node *, const Node *))
+{
+    const Node *section = node_find(document, key);
+    if (section == NULL || (section->kind == NODE_SCALAR && section->text[0] == '\0')) {
+        return;
+    }
+    expect_map(reader, section, text_format(reader->arena, "'%s'", key), NULL);
+    for (size_t i = 0; i < section->keys.count; i++) {
+        read_entry(reader, mechanism, section->keys.items[i], section->items.items[i]);
+    }
+}
+
+const Mechanism *read_mechanism(Reader *reader, const Node *document)
+{
+    Mechanism *mechanism = NEW(reader->arena, Mechanism, 1);
+    mechanism->rounding = reader->millimetre == 1 ? ALIGNMENT_MILLIMETRES : ALIGNMENT_INCHES;
+    const Defaults defaults =
+        read_defaults(reader, document, (Defaults){1, REFERENCE_TEMPERATURE, GENERAL_NONE});
+
+    const Node *parts = required(reader, document, "parts", "the model");
+    expect_map(reader, parts, "'parts'", NULL);
+    for (size_t i = 0; i < parts->keys.count; i++) {
+        read_part(reader, mechanism, defaults, parts->keys.items[i], parts->items.items[i]);
+    }
+    if (mechanism->features.count == 0) {
+        fail_at(reader->arena, parts->place, "the model has no features; add a part that has some");
+    }
+    read_section(reader, mechanism, document, "joints", read_joint);
+    read_section(reader, mechanism, document, "requirements", read_requirement);
+    align_mechanism(reader, mechanism);
+    return mechanism;
+}

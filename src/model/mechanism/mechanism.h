@@ -1,0 +1,161 @@
+/* Parts, their features and tolerances, the joints between them, and what is required of the assembly. */
+#ifndef MODEL_MECHANISM_MECHANISM_H
+#define MODEL_MECHANISM_MECHANISM_H
+
+#include "model/syntax/dimension.h"
+
+typedef enum {
+    FEATURE_PLANE,
+    FEATURE_SHAFT,
+    FEATURE_HOLE,
+    FEATURE_TAB,
+    FEATURE_SLOT,
+    FEATURE_SPHERE,
+    FEATURE_SOCKET,
+    FEATURE_CONE,
+    FEATURE_CONE_SEAT,
+    FEATURE_POINT,
+    FEATURE_LINE,
+    FEATURE_SURFACE,
+    FEATURE_FRAME
+} FeatureType;
+
+/* What a zone holds: the surface itself, or the axis, median plane or centre of a feature of size. */
+typedef enum { SHAPE_FLAT, SHAPE_AXIS, SHAPE_CENTRE, SHAPE_POINTS, SHAPE_FRAME } Shape;
+
+typedef struct {
+    const char *name;
+    Shape shape;
+    const char *size_key; /* NULL if it has no size */
+    double material;      /* 1 if a larger size has more material, -1 if less */
+} FeatureClass;
+
+extern const FeatureClass FEATURE_CLASSES[];
+
+typedef enum { REGARDLESS_OF_SIZE, MAXIMUM_MATERIAL, LEAST_MATERIAL } Modifier;
+
+typedef enum { ZONE_LOCATES, ZONE_ORIENTS } ZoneRole;
+
+/* One feature, or the members of a pattern. */
+typedef struct {
+    size_t first, count;
+} FeatureRange;
+
+typedef struct {
+    FeatureRange features;
+    Modifier modifier;
+} Datum;
+
+typedef struct {
+    const char *key; /* as on the drawing: position, parallelism... */
+    Place place;
+    size_t index; /* among all the mechanism's tolerances; the members of a pattern share theirs */
+    ZoneRole role;
+    double zone;
+    double projected; /* how far the zone stands out beyond the far end, or if negative before `at` */
+    Modifier modifier;
+    LIST(Datum) datums;
+} Tolerance;
+
+typedef struct {
+    Vector at, normal;
+} SurfacePoint;
+
+typedef struct {
+    const char *name;    /* lower.pin[2] */
+    const char *callout; /* lower.pin */
+    Place place;
+    const Node *node;
+    size_t part;
+    FeatureType type;
+
+    Vector at;
+    Direction direction; /* the normal or the axis */
+    double length, radius;
+    double taper;              /* of a cone: the radius gained over a unit of length */
+    LIST(SurfacePoint) points; /* an outline, or the points of a surface */
+    Vector axes[3];            /* of a frame */
+
+    Dimension size;
+    Dimension torsor[6]; /* of a frame: rx, ry, rz, tx, ty, tz */
+    LIST(Tolerance) tolerances;
+    double cp;
+    struct {
+        bool given;
+        double translation, rotation;
+    } scatter;
+} Feature;
+
+typedef struct {
+    const char *name;
+    Place place;
+    FeatureRange features;
+    double strain; /* thermal */
+} Part;
+
+typedef enum { CONTACT_FIXED, CONTACT_SLIDING, CONTACT_FLOATING, CONTACT_PRESS, CONTACT_USUAL } ContactType;
+
+typedef struct {
+    const char *name;    /* pins[2] */
+    const char *callout; /* pins */
+    Place place;
+    size_t features[2];
+    ContactType contact;
+    bool loaded;
+    Direction load; /* on the second feature, against the first */
+} Joint;
+
+typedef enum {
+    REQUIREMENT_SHIFT,
+    REQUIREMENT_ROTATION,
+    REQUIREMENT_RADIAL,
+    REQUIREMENT_GAP,
+    REQUIREMENT_COMMON_ZONE,
+    REQUIREMENT_POLYTOPE,
+    REQUIREMENT_INTERFERENCE
+} RequirementType;
+
+/* bound + normal . torsor >= 0 */
+typedef struct {
+    double bound, normal[6];
+} TorsorLimit;
+
+typedef struct {
+    const char *name;
+    Place place;
+    RequirementType type;
+    LIST(size_t) features; /* `of`, then `from`; or the axes of a common zone */
+    Vector at;
+    Direction direction;
+    LIST(TorsorLimit) polytope;
+    double min, max; /* infinite where not given */
+} Requirement;
+
+/* Points are measured from `origin`, the mechanism's centre, so that being far away costs no digits. */
+typedef struct {
+    Vector origin;
+    double size;     /* the distance from the centre to the farthest point */
+    double rounding; /* the distance that typing a point to a few decimals may hide */
+    LIST(Part) parts;
+    LIST(Feature) features;
+    LIST(Joint) joints;
+    LIST(Requirement) requirements;
+    size_t tolerance_count;
+} Mechanism;
+
+const Mechanism *read_mechanism(Reader *reader, const Node *document);
+
+static inline const FeatureClass *feature_class(const Feature *feature)
+{
+    return &FEATURE_CLASSES[feature->type];
+}
+
+/* Finds `part.feature` or `part.pattern[2]`, or fails with the nearest name. */
+FeatureRange find_features(Arena *arena, const Mechanism *mechanism, Place place, const char *name);
+/* The same, but refuses a whole pattern. */
+size_t find_feature(Arena *arena, const Mechanism *mechanism, Place place, const char *name);
+
+/* How far `point` may seem to be off the plane or axis of `feature` through rounded input alone. */
+double rounding_at(const Mechanism *mechanism, const Feature *feature, Vector point);
+
+#endif

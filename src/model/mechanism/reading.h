@@ -1,0 +1,31 @@
+/* The steps of read_mechanism. */
+#ifndef MODEL_MECHANISM_READING_H
+#define MODEL_MECHANISM_READING_H
+
+#include "model/mechanism/mechanism.h"
+#include "model/standards.h"
+
+/* What a model hands down to its parts, and a part to its features. */
+typedef struct {
+    double cp, temperature;
+    GeneralClass general;
+} Defaults;
+
+/* Reads all but the pattern and the tolerances. */
+void read_feature(Reader *reader, const Mechanism *mechanism, Defaults defaults, Feature *feature);
+/* Adds the feature to the mechanism, or the members of its pattern. */
+void add_pattern(Reader *reader, Mechanism *mechanism, const Feature *feature);
+/* Reads the tolerances of one callout, once all the features of its part are known. */
+void read_tolerances(Reader *reader, Mechanism *mechanism, Defaults defaults, FeatureRange callout);
+/* Adds the keys of the geometric tolerances, and of form, to those that a feature may have. */
+void list_tolerance_keys(Arena *arena, Names *keys);
+
+void read_joint(Reader *reader, Mechanism *mechanism, const Node *key, const Node *node);
+void read_requirement(Reader *reader, Mechanism *mechanism, const Node *key, const Node *node);
+/* Reads `min` and `max`, and adds the requirement. */
+void add_requirement(Reader *reader, Mechanism *mechanism, Requirement requirement, const Node *limits);
+
+/* Moves the origin to the centre, and makes exact what is parallel, square or coaxial to the typed digits. */
+void align_mechanism(Reader *reader, Mechanism *mechanism);
+
+#endif

@@ -1,0 +1,206 @@
+/* The geometric tolerances of ISO 1101 and ASME Y14.5, each reduced to a zone that locates or orients. */
+#include <string.h>
+
+#include "base/tolerances.h"
+#include "model/mechanism/reading.h"
+
+enum {
+    FLAT = 1U << SHAPE_FLAT,
+    AXIS = 1U << SHAPE_AXIS,
+    CENTRE = 1U << SHAPE_CENTRE,
+    POINTS = 1U << SHAPE_POINTS
+};
+
+typedef enum { LOCATION, ORIENTATION, PROFILE, RUNOUT, FORM } Family;
+
+static const struct {
+    const char *key;
+    Family family;
+    unsigned shapes;
+} CHARACTERISTICS[] = {
+    {"position", LOCATION, FLAT | AXIS | CENTRE | POINTS},
+    {"coaxiality", LOCATION, AXIS},
+    {"concentricity", LOCATION, AXIS | CENTRE},
+    {"symmetry", LOCATION, FLAT},
+    {"profile", PROFILE, FLAT | AXIS | CENTRE | POINTS},
+    {"runout", RUNOUT, FLAT | AXIS},
+    {"total_runout", RUNOUT, FLAT | AXIS},
+    {"orientation", ORIENTATION, FLAT | AXIS},
+    {"parallelism", ORIENTATION, FLAT | AXIS},
+    {"perpendicularity", ORIENTATION, FLAT | AXIS},
+    {"angularity", ORIENTATION, FLAT | AXIS},
+    {"flatness", FORM, FLAT},
+    {"straightness", FORM, FLAT | AXIS},
+    {"roundness", FORM, AXIS | CENTRE},
+    {"circularity", FORM, AXIS | CENTRE},
+    {"cylindricity", FORM, AXIS},
+};
+
+void list_tolerance_keys(Arena *arena, Names *keys)
+{
+    for (size_t i = 0; i < COUNT(CHARACTERISTICS); i++) {
+        PUSH(arena, *keys, CHARACTERISTICS[i].key);
+    }
+}
+
+static void require_size(const Reader *reader, Place place, const Feature *feature)
+{
+    if (feature_class(feature)->size_key == NULL) {
+        fail_at(reader->arena, place,
+                "a material modifier needs a feature of size, and '%s' is a %s; remove it", feature->callout,
+                feature_class(feature)->name);
+    }
+}
+
+/* A feature of the same part, by its own name, with (M) or (L) after it for a material boundary. */
+static Datum read_datum(const Reader *reader, const Mechanism *mechanism, const Feature *feature,
+                        const Node *node)
+{
+    const char *part = mechanism->parts.items[feature->part].name;
+    const char *text = read_text(reader, node);
+    size_t length = strlen(text);
+    Datum datum = {.modifier = REGARDLESS_OF_SIZE};
+    if (length > 3 && (text_equal(text + length - 3, "(M)") || text_equal(text + length - 3, "(L)"))) {
+        datum.modifier = text[length - 2] == 'M' ? MAXIMUM_MATERIAL : LEAST_MATERIAL;
+        length -= text[length - 4] == ' ' ? 4 : 3;
+    }
+    const char *prefix = text_format(reader->arena, "%s.", part);
+    const char *name =
+        text_format(reader->arena, "%s%.*s", text_starts_with(text, prefix) ? "" : prefix, (int)length, text);
+    datum.features = find_features(reader->arena, mechanism, node->place, name);
+    if (datum.modifier != REGARDLESS_OF_SIZE) {
+        require_size(reader, node->place, &mechanism->features.items[datum.features.first]);
+    }
+    return datum;
+}
+
+static void read_frame_compartments(Reader *reader, const Mechanism *mechanism, const Feature *feature,
+                                    const Node *node, Tolerance *tolerance)
+{
+    const Node *datums = node_find(node, "datums");
+    const Node *modifier = node_find(node, "modifier");
+    const Node *projected = node_find(node, "projected");
+    if (datums != NULL) {
+        expect_list(reader, datums, "'datums'", 0, 3);
+        for (size_t i = 0; i < datums->items.count; i++) {
+            PUSH(reader->arena, tolerance->datums,
+                 read_datum(reader, mechanism, feature, datums->items.items[i]));
+        }
+    }
+    if (modifier != NULL) {
+        tolerance->modifier = (Modifier)read_choice(reader, modifier, "modifier", WORDS("rfs", "mmc", "lmc"));
+        if (tolerance->modifier != REGARDLESS_OF_SIZE) {
+            require_size(reader, modifier->place, feature);
+        }
+    }
+    if (projected != NULL) {
+        tolerance->projected = read_number(reader, projected);
+        if (feature->length == 0 || tolerance->projected == 0) {
+            fail_at(reader->arena, projected->place,
+                    "a projected zone needs an axis with a length, and a height other than zero");
+        }
+    }
+}
+
+/* `general` stands for ISO 2768-1's tolerance on the distance from a parallel datum plane. */
+static double general_zone(const Reader *reader, const Mechanism *mechanism, const Feature *feature,
+                           const Tolerance *tolerance, GeneralClass general)
+{
+    const Feature *datum = tolerance->datums.count > 0
+                               ? &mechanism->features.items[tolerance->datums.items[0].features.first]
+                               : NULL;
+    if (general == GENERAL_NONE || tolerance->role != ZONE_LOCATES || datum == NULL ||
+        feature_class(datum)->shape != SHAPE_FLAT || feature_class(feature)->shape != SHAPE_FLAT ||
+        node_find(feature->node, "pattern") != NULL ||
+        vector_length(vector_cross(datum->direction.unit, feature->direction.unit)) > ALIGNMENT_ANGLE) {
+        fail_at(reader->arena, tolerance->place,
+                "'general' is for the position of one plane from a parallel datum plane, in a part that has "
+                "'general_tolerances'; give the zone as a number");
+    }
+    const double distance = fabs(vector_dot(vector_from(datum->at, feature->at), datum->direction.unit));
+    return 2 * reader->millimetre *
+           iso2768_deviation(reader->arena, tolerance->place, distance / reader->millimetre, general);
+}
+
+/* Profile and run-out are read on the surface. Without form errors, they come to a zone on the feature. */
+static void reduce_to_feature(const Reader *reader, const Feature *feature, Family family,
+                              Tolerance *tolerance)
+{
+    if (tolerance->modifier != REGARDLESS_OF_SIZE) {
+        fail_at(reader->arena, tolerance->place, "'%s' takes no material modifier; use 'position'",
+                tolerance->key);
+    }
+    if (family == PROFILE && feature_class(feature)->size_key != NULL &&
+        feature->size.form == DIMENSION_PLAIN) {
+        fail_at(reader->arena, tolerance->place,
+                "a profile zone also lets the %s of '%s' vary; give its limits",
+                feature_class(feature)->size_key, feature->callout);
+    }
+    if (family == RUNOUT && tolerance->datums.count == 0) {
+        fail_at(reader->arena, tolerance->place, "run-out needs its axis; write {zone: ..., datums: [a]}");
+    }
+    if (family == RUNOUT && feature_class(feature)->shape == SHAPE_FLAT) {
+        tolerance->role = ZONE_ORIENTS;
+    }
+    tolerance->zone *= hypot(1, feature->taper);
+}
+
+static Tolerance read_tolerance(Reader *reader, Mechanism *mechanism, const Feature *feature,
+                                const Node *node, size_t characteristic, GeneralClass general)
+{
+    const Family family = CHARACTERISTICS[characteristic].family;
+    Tolerance tolerance = {.key = CHARACTERISTICS[characteristic].key,
+                           .place = node->place,
+                           .index = mechanism->tolerance_count++,
+                           .role = family == ORIENTATION ? ZONE_ORIENTS : ZONE_LOCATES};
+    const char *what = text_format(reader->arena, "'%s'", tolerance.key);
+    const Node *zone = node;
+    if (node->kind == NODE_MAP) {
+        expect_map(reader, node, what, WORDS("zone", "datums", "modifier", "projected"));
+        zone = required(reader, node, "zone", what);
+        read_frame_compartments(reader, mechanism, feature, node, &tolerance);
+    }
+    if (text_equal(zone->text, "general")) {
+        tolerance.zone = general_zone(reader, mechanism, feature, &tolerance, general);
+    } else {
+        const Dimension width = dimension_parse(reader, zone->place, read_text(reader, zone));
+        if (width.form != DIMENSION_PLAIN || width.nominal < 0) {
+            fail_at(
+                reader->arena, zone->place,
+                "%s is the whole width of a zone, one number that is not negative; ±0.05 is a zone of 0.1",
+                what);
+        }
+        tolerance.zone = width.nominal;
+    }
+    if (family == PROFILE || family == RUNOUT) {
+        reduce_to_feature(reader, feature, family, &tolerance);
+    }
+    return tolerance;
+}
+
+void read_tolerances(Reader *reader, Mechanism *mechanism, Defaults defaults, FeatureRange callout)
+{
+    Feature *feature = &mechanism->features.items[callout.first];
+    for (size_t i = 0; i < COUNT(CHARACTERISTICS); i++) {
+        const char *key = CHARACTERISTICS[i].key;
+        const Node *node = node_find(feature->node, key);
+        if (node == NULL) {
+            continue;
+        }
+        if ((CHARACTERISTICS[i].shapes & (1U << feature_class(feature)->shape)) == 0) {
+            fail_at(reader->arena, node->place, "'%s' does not apply to a %s; use 'position'", key,
+                    feature_class(feature)->name);
+        }
+        const Tolerance tolerance = read_tolerance(reader, mechanism, feature, node, i, defaults.general);
+        if (CHARACTERISTICS[i].family == FORM) {
+            add_note(reader->arena, &reader->notes,
+                     "Form errors are outside the model, so the %s of %s takes no part in these results.",
+                     key, feature->callout);
+        } else {
+            PUSH(reader->arena, feature->tolerances, tolerance);
+        }
+    }
+    for (size_t i = 1; i < callout.count; i++) {
+        feature[i].tolerances = feature->tolerances;
+    }
+}

@@ -1,0 +1,74 @@
+#include "model/model.h"
+
+#include <string.h>
+
+#include "base/file.h"
+#include "model/limits.h"
+
+static void check_version(const Reader *reader, const Node *document)
+{
+    const Node *version = document->kind == NODE_MAP ? node_find(document, "polytol") : NULL;
+    if (version == NULL) {
+        fail_at(reader->arena, document->place,
+                "this is not a polytol model; a model starts with 'polytol: 1'");
+    }
+    if (!text_equal(read_text(reader, version), "1")) {
+        fail_at(reader->arena, version->place,
+                "this polytol reads format 1, not '%s'; is there a newer polytol?", version->text);
+    }
+}
+
+ptol_model *model_from_document(Arena *arena, const Node *document, const ptol_model_options *options)
+{
+    Reader reader = {.arena = arena, .millimetre = 1};
+    check_version(&reader, document);
+    expect_map(&reader, document, "the model",
+               WORDS("polytol", "name", "units", "parameters", "cp", "general_tolerances", "temperature",
+                     "parts", "joints", "requirements"));
+
+    ptol_model *model = NEW_HANDLE(arena, ptol_model);
+    const Node *name = node_find(document, "name");
+    const Node *units = node_find(document, "units");
+    const bool inches = units != NULL && read_choice(&reader, units, "unit", WORDS("mm", "in")) == 1;
+    model->name = name != NULL ? read_name(&reader, name, "") : document->place.file;
+    model->unit = inches ? "in" : "mm";
+    model->millimetre = reader.millimetre = inches ? 1 / 25.4 : 1;
+    model->document = document;
+
+    read_parameters(&reader, node_find(document, "parameters"), options->settings, options->setting_count);
+    model->mechanism = read_mechanism(&reader, document);
+    model->notes = reader.notes;
+    return model;
+}
+
+static ptol_model *model_from_text(Arena *arena, const char *name, const char *text,
+                                   const ptol_model_options *given)
+{
+    ptol_model_options options = ptol_model_defaults();
+    copy_options(arena, &options, given);
+    Arena *own = arena_new(arena);
+    ptol_model *model = model_from_document(own, yaml_read(own, text_copy(own, name), text), &options);
+    handle_release(model);
+    return model;
+}
+
+ptol_status ptol_model_read(ptol_context *context, const char *path, const ptol_model_options *options,
+                            ptol_model **model)
+{
+    ENTER(context, arena);
+    *model = model_from_text(arena, path, file_read_text(arena, path, MOST_MODEL_BYTES), options);
+    return LEAVE();
+}
+
+ptol_status ptol_model_parse(ptol_context *context, const char *name, const char *text,
+                             const ptol_model_options *options, ptol_model **model)
+{
+    ENTER(context, arena);
+    *model = model_from_text(arena, name, decode_text(arena, name, text, strlen(text)), options);
+    return LEAVE();
+}
+
+void ptol_model_free(ptol_model *model)
+{
+    handle_free(model);
+}

@@ -1,0 +1,19 @@
+/* Tolerances from ISO's tables, in millimetres. Sizes that a table does not cover are refused at `place`. */
+#ifndef MODEL_STANDARDS_H
+#define MODEL_STANDARDS_H
+
+#include "base/context.h"
+
+typedef struct {
+    double lower, upper;
+} Deviations;
+
+/* ISO 286-1: a class such as "H7" or "js6". */
+Deviations iso286_deviations(Arena *arena, Place place, double size, const char *class_name);
+
+typedef enum { GENERAL_FINE, GENERAL_MEDIUM, GENERAL_COARSE, GENERAL_VERY_COARSE, GENERAL_NONE } GeneralClass;
+
+/* ISO 2768-1: the deviation allowed either way on a linear size. */
+double iso2768_deviation(const Arena *arena, Place place, double size, GeneralClass general);
+
+#endif

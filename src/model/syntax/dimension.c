@@ -1,0 +1,194 @@
+#include "model/syntax/dimension.h"
+
+#include <ctype.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "model/standards.h"
+
+static const char NUMERALS[] = "0123456789.,";
+
+/* Spells the signs in one way, and drops the diameter sign and the outer spaces. */
+static char *tidy(Arena *arena, const char *text)
+{
+    static const char *const SPELLINGS[][2] = {{"+/-", "±"}, {"+/−", "±"}, {"+-", "±"},     {"−", "-"},
+                                               {"–", "-"},   {"Ø", " "},   {"ø", " "},      {"⌀", " "},
+                                               {"∅", " "},   {"\t", " "},  {"\u00A0", " "}, {"\u202F", " "}};
+    char *tidied = NEW(arena, char, strlen(text) + 1);
+    char *end = tidied;
+    while (*text != '\0') {
+        size_t i = 0;
+        while (i < COUNT(SPELLINGS) && !text_starts_with(text, SPELLINGS[i][0])) {
+            i++;
+        }
+        if (i < COUNT(SPELLINGS)) {
+            end = stpcpy(end, SPELLINGS[i][1]);
+            text += strlen(SPELLINGS[i][0]);
+        } else {
+            *end++ = *text++;
+        }
+    }
+    while (end > tidied && end[-1] == ' ') {
+        *--end = '\0';
+    }
+    return tidied + strspn(tidied, " ");
+}
+
+static double evaluate_span(Reader *reader, Place place, const char *start, const char *end)
+{
+    return evaluate(reader, place, text_format(reader->arena, "%.*s", (int)(end - start), start));
+}
+
+static Dimension with_deviations(DimensionForm form, double nominal, double first, double second)
+{
+    return (Dimension){form, nominal, nominal + fmin(first, second), nominal + fmax(first, second)};
+}
+
+static const char *skip_spaces_back(const char *text, const char *end)
+{
+    while (end > text && end[-1] == ' ') {
+        end--;
+    }
+    return end;
+}
+
+/* Whether a value, as opposed to an operator or nothing, ends just before `at`. */
+static bool follows_value(const char *text, const char *at)
+{
+    at = skip_spaces_back(text, at);
+    return at > text && strchr("+-*/^(", at[-1]) == NULL;
+}
+
+/* The start of one or two letters and a grade that end the text and follow a value, or NULL. */
+static const char *find_class(const char *text)
+{
+    const char *grade = text + strlen(text);
+    while (grade > text && isdigit((unsigned char)grade[-1])) {
+        grade--;
+    }
+    const char *letters = grade;
+    while (letters > text && isalpha((unsigned char)letters[-1])) {
+        letters--;
+    }
+    if (*grade == '\0' || letters == grade || grade - letters > 2 || !follows_value(text, letters)) {
+        return NULL;
+    }
+    /* Without a space, only a plain number can come first, and 1e3 is a thousand since no grade is 3. */
+    const bool after_number = text + strspn(text, NUMERALS) == letters;
+    const bool exponent = grade - letters == 1 && tolower(*letters) == 'e' && strtol(grade, NULL, 10) < 4;
+    return letters[-1] == ' ' || (after_number && !exponent) ? letters : NULL;
+}
+
+static Dimension parse_class(Reader *reader, Place place, const char *text, const char *letters)
+{
+    const double nominal = evaluate_span(reader, place, text, letters);
+    const Deviations deviations =
+        iso286_deviations(reader->arena, place, nominal / reader->millimetre, letters);
+    return with_deviations(isupper((unsigned char)*letters) ? DIMENSION_HOLE_CLASS : DIMENSION_SHAFT_CLASS,
+                           nominal, deviations.lower * reader->millimetre,
+                           deviations.upper * reader->millimetre);
+}
+
+static bool is_zero(const char *start, const char *end)
+{
+    start += strspn(start, " ");
+    return *start == '0' && start + strspn(start, "0., ") >= end;
+}
+
+/* The start of the deviation that ends at `end`: a sign after a value, or a zero after a space. A sign that
+ * follows a space is preferred, so that `d+1 +0.1` splits as meant. NULL if there is none. */
+static const char *find_deviation(const char *text, const char *end)
+{
+    const char *tight = NULL;
+    int depth = 0;
+    for (const char *at = end - 1; at > text; at--) {
+        depth += (*at == ')') - (*at == '(');
+        if (depth != 0 || !follows_value(text, at)) {
+            continue;
+        }
+        const bool sign = *at == '+' || *at == '-';
+        const bool exponent = at - text > 1 && tolower(at[-1]) == 'e' && isdigit((unsigned char)at[-2]);
+        if (at[-1] == ' ' && (sign || is_zero(at, end))) {
+            return at;
+        }
+        tight = sign && !exponent && tight == NULL ? at : tight;
+    }
+    return tight;
+}
+
+/* The slash that parts two deviations: the one before a sign or a final zero. */
+static const char *find_slash(const char *text, const char *end)
+{
+    int depth = 0;
+    for (const char *at = text; at < end; at++) {
+        depth += (*at == '(') - (*at == ')');
+        const char *next = at + 1 + strspn(at + 1, " ");
+        if (depth == 0 && *at == '/' && (*next == '+' || *next == '-' || is_zero(next, end))) {
+            return at;
+        }
+    }
+    return NULL;
+}
+
+/* Some ways to write limits are also arithmetic, with quite another value. They are refused, not guessed. */
+static void refuse_limits_as_arithmetic(const Reader *reader, Place place, const char *text)
+{
+    const size_t first = strspn(text, NUMERALS);
+    const char *sign = text + first + strspn(text + first, " ");
+    if (first == 0 || *sign == '\0' || sign[strspn(sign, "0123456789.,+-/ ")] != '\0') {
+        return;
+    }
+    const double ratio = strtod(text, NULL) / strtod(sign + 1, NULL);
+    const bool two_limits = *sign != '+' && ratio > 0.9 && ratio < 1.1 && strpbrk(text, ".,") != NULL;
+    const bool deviations = *sign != '/' && sign[-1] == ' ' && sign[1] != ' ';
+    if (two_limits || deviations) {
+        fail_at(reader->arena, place,
+                "'%s' could be limits or arithmetic; write limits as '20 +0.1/-0.05', '20 +0.1/0' or "
+                "[19.95, 20.1], and arithmetic in round brackets",
+                text);
+    }
+}
+
+Dimension dimension_parse(Reader *reader, Place place, const char *text)
+{
+    text = tidy(reader->arena, text);
+    const char *end = text + strlen(text);
+
+    const char *both = strstr(text, "±");
+    if (both != NULL) {
+        const double nominal = both > text ? evaluate_span(reader, place, text, both) : 0;
+        const double half = evaluate(reader, place, both + strlen("±"));
+        if (half < 0) {
+            fail_at(reader->arena, place, "the tolerance in '%s' cannot be negative, but is %g", text, half);
+        }
+        return with_deviations(DIMENSION_LIMITED, nominal, -half, half);
+    }
+    const char *letters = find_class(text);
+    if (letters != NULL) {
+        return parse_class(reader, place, text, letters);
+    }
+    const char *slash = find_slash(text, end);
+    const char *first = slash != NULL ? find_deviation(text, slash) : NULL;
+    if (first != NULL) {
+        const double nominal = evaluate_span(reader, place, text, first);
+        const double one = evaluate_span(reader, place, first, slash);
+        return with_deviations(DIMENSION_LIMITED, nominal, one, evaluate(reader, place, slash + 1));
+    }
+    refuse_limits_as_arithmetic(reader, place, text);
+    return with_deviations(DIMENSION_PLAIN, evaluate(reader, place, text), 0, 0);
+}
+
+Dimension read_dimension(Reader *reader, const Node *node)
+{
+    if (node->kind != NODE_LIST) {
+        return dimension_parse(reader, node->place, read_text(reader, node));
+    }
+    expect_list(reader, node, "a pair of limits [low, high]", 2, 2);
+    const double low = read_number(reader, node->items.items[0]);
+    const double high = read_number(reader, node->items.items[1]);
+    if (low > high) {
+        fail_at(reader->arena, node->place, "the low limit %g is above the high limit %g; swap them", low,
+                high);
+    }
+    return (Dimension){DIMENSION_LIMITED, (low + high) / 2, low, high};
+}

@@ -1,0 +1,285 @@
+#include "model/syntax/expression.h"
+
+#include <ctype.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "model/limits.h"
+
+static const char DIGITS[] = "0123456789";
+
+typedef enum { ONE_ARGUMENT, TWO_ARGUMENTS, TWO_OR_MORE } Arity;
+
+static const struct {
+    const char *name;
+    Operation operation;
+    Arity arity;
+} FUNCTIONS[] = {
+    {"sqrt", OPERATION_SQRT, ONE_ARGUMENT},    {"abs", OPERATION_ABS, ONE_ARGUMENT},
+    {"exp", OPERATION_EXP, ONE_ARGUMENT},      {"log", OPERATION_LOG, ONE_ARGUMENT},
+    {"ln", OPERATION_LOG, ONE_ARGUMENT},       {"log10", OPERATION_LOG10, ONE_ARGUMENT},
+    {"sin", OPERATION_SIN, ONE_ARGUMENT},      {"cos", OPERATION_COS, ONE_ARGUMENT},
+    {"tan", OPERATION_TAN, ONE_ARGUMENT},      {"asin", OPERATION_ASIN, ONE_ARGUMENT},
+    {"acos", OPERATION_ACOS, ONE_ARGUMENT},    {"atan", OPERATION_ATAN, ONE_ARGUMENT},
+    {"sinh", OPERATION_SINH, ONE_ARGUMENT},    {"cosh", OPERATION_COSH, ONE_ARGUMENT},
+    {"tanh", OPERATION_TANH, ONE_ARGUMENT},    {"floor", OPERATION_FLOOR, ONE_ARGUMENT},
+    {"ceil", OPERATION_CEIL, ONE_ARGUMENT},    {"round", OPERATION_ROUND, ONE_ARGUMENT},
+    {"atan2", OPERATION_ATAN2, TWO_ARGUMENTS}, {"pow", OPERATION_POWER, TWO_ARGUMENTS},
+    {"hypot", OPERATION_HYPOT, TWO_OR_MORE},   {"min", OPERATION_MIN, TWO_OR_MORE},
+    {"max", OPERATION_MAX, TWO_OR_MORE},
+};
+
+typedef struct {
+    Arena *arena;
+    Place place;
+    const char *text, *at;
+    double millimetre;
+    size_t depth, open_calls;
+    Expression steps;
+} Parser;
+
+static _Noreturn void refuse(const Parser *parser, const char *cause)
+{
+    fail_at(parser->arena, parser->place, "cannot read '%.80s': %s", parser->text, cause);
+}
+
+static _Noreturn void refuse_here(const Parser *parser, const char *expected)
+{
+    refuse(parser, *parser->at == '\0'
+                       ? text_format(parser->arena, "expected %s at the end", expected)
+                       : text_format(parser->arena, "expected %s at '%.20s'", expected, parser->at));
+}
+
+static size_t emit(Parser *parser, Step step)
+{
+    if (parser->steps.count == MOST_EXPRESSION_STEPS) {
+        refuse(parser,
+               text_format(parser->arena, "it has more than %d terms, the limit", MOST_EXPRESSION_STEPS));
+    }
+    PUSH(parser->arena, parser->steps, step);
+    return parser->steps.count - 1;
+}
+
+static size_t emit_operation(Parser *parser, Operation operation, size_t left, size_t right)
+{
+    return emit(parser, (Step){.operation = operation, .left = left, .right = right});
+}
+
+static bool accept(Parser *parser, const char *symbol)
+{
+    parser->at += strspn(parser->at, " \t\n");
+    const bool found = text_starts_with(parser->at, symbol);
+    parser->at += found ? strlen(symbol) : 0;
+    return found;
+}
+
+/* Letters beyond ASCII are welcome, but not the signs of Latin-1 (0xC2) nor mathematical ones (0xE2). */
+static size_t name_length(const char *text)
+{
+    const unsigned char *at = (const unsigned char *)text;
+    if (isdigit(*at)) {
+        return 0;
+    }
+    while (isalnum(*at) || *at == '_' || (*at >= 0x80 && *at != 0xC2 && *at != 0xE2)) {
+        at++;
+    }
+    return (size_t)((const char *)at - text);
+}
+
+bool is_value_name(const char *name)
+{
+    return name[0] != '\0' && name_length(name) == strlen(name) && !text_equal(name, "pi");
+}
+
+/* Outside a function's brackets, a comma between digits can only be a decimal comma. */
+static size_t read_number(Parser *parser)
+{
+    const size_t whole = strspn(parser->at, DIGITS);
+    char *digits = COPY(parser->arena, char, parser->at, strspn(parser->at, "0123456789.,eE+-") + 1);
+    digits[strspn(parser->at, "0123456789.,eE+-")] = '\0';
+    if (parser->open_calls == 0 && digits[whole] == ',' && isdigit((unsigned char)digits[whole + 1])) {
+        if (digits[0] != '0' && whole <= 3 && strspn(digits + whole + 1, DIGITS) == 3) {
+            refuse(parser,
+                   "the comma could mark decimals or thousands; write a decimal point, or no separator");
+        }
+        digits[whole] = '.';
+    }
+    char *end = NULL;
+    const double number = strtod(digits, &end);
+    if (end == digits) {
+        refuse_here(parser, "a number");
+    }
+    parser->at += end - digits;
+    return emit(parser, (Step){.operation = OPERATION_NUMBER, .number = number});
+}
+
+static size_t read_sum(Parser *parser);
+
+static size_t read_call(Parser *parser, const char *name)
+{
+    const char *known[COUNT(FUNCTIONS)];
+    size_t found = COUNT(FUNCTIONS);
+    for (size_t i = 0; i < COUNT(FUNCTIONS); i++) {
+        known[i] = FUNCTIONS[i].name;
+        found = text_equal(known[i], name) ? i : found;
+    }
+    if (found == COUNT(FUNCTIONS)) {
+        refuse(parser, text_format(parser->arena, "unknown function '%s'; %s", name,
+                                   text_suggest(parser->arena, name, known, COUNT(known))));
+    }
+    const Arity arity = FUNCTIONS[found].arity;
+    parser->open_calls++;
+    size_t result = read_sum(parser);
+    if (arity == ONE_ARGUMENT) {
+        result = emit_operation(parser, FUNCTIONS[found].operation, result, result);
+    } else if (!accept(parser, ",")) {
+        refuse_here(parser, "a comma and a second argument");
+    } else {
+        do {
+            const size_t next = read_sum(parser);
+            result = emit_operation(parser, FUNCTIONS[found].operation, result, next);
+        } while (arity == TWO_OR_MORE && accept(parser, ","));
+    }
+    parser->open_calls--;
+    if (!accept(parser, ")")) {
+        refuse_here(parser, "')'");
+    }
+    return result;
+}
+
+static size_t read_atom(Parser *parser)
+{
+    if (accept(parser, "(")) {
+        const size_t inside = read_sum(parser);
+        if (!accept(parser, ")")) {
+            refuse_here(parser, "')'");
+        }
+        return inside;
+    }
+    if (isdigit((unsigned char)*parser->at) || *parser->at == '.') {
+        return read_number(parser);
+    }
+    const size_t length = name_length(parser->at);
+    if (length == 0) {
+        refuse_here(parser, "a number, a name or '('");
+    }
+    const char *name = text_format(parser->arena, "%.*s", (int)length, parser->at);
+    parser->at += length;
+    if (accept(parser, "(")) {
+        return read_call(parser, name);
+    }
+    return emit(parser, text_equal(name, "pi") ? (Step){.operation = OPERATION_NUMBER, .number = M_PI}
+                                               : (Step){.operation = OPERATION_NAME, .name = name});
+}
+
+static size_t read_quantity(Parser *parser)
+{
+    const double millimetre = parser->millimetre;
+    const struct {
+        const char *symbol;
+        double factor;
+    } units[] = {{"deg", M_PI / 180},       {"°", M_PI / 180},         {"rad", 1},
+                 {"mm", millimetre},        {"in", 25.4 * millimetre}, {"um", millimetre / 1000},
+                 {"µm", millimetre / 1000}, {"μm", millimetre / 1000}};
+    const size_t value = read_atom(parser);
+    for (size_t i = 0; i < COUNT(units); i++) {
+        if (accept(parser, units[i].symbol)) {
+            const size_t unit =
+                emit(parser, (Step){.operation = OPERATION_NUMBER, .number = units[i].factor});
+            return emit_operation(parser, OPERATION_MULTIPLY, value, unit);
+        }
+    }
+    return value;
+}
+
+/* A power binds tighter than a sign, and to the right: -2^2 is -4, and 2^3^2 is 512. */
+static size_t read_factor(Parser *parser)
+{
+    if (++parser->depth > MOST_NESTING) {
+        refuse(parser, text_format(parser->arena, "it is nested more than %d deep, the limit", MOST_NESTING));
+    }
+    size_t result = 0;
+    if (accept(parser, "-") || accept(parser, "−")) {
+        result = read_factor(parser);
+        result = emit_operation(parser, OPERATION_NEGATE, result, result);
+    } else if (accept(parser, "+")) {
+        result = read_factor(parser);
+    } else {
+        result = read_quantity(parser);
+        if (accept(parser, "^") || accept(parser, "**")) {
+            const size_t exponent = read_factor(parser);
+            result = emit_operation(parser, OPERATION_POWER, result, exponent);
+        }
+    }
+    parser->depth--;
+    return result;
+}
+
+static size_t read_product(Parser *parser)
+{
+    size_t result = read_factor(parser);
+    for (bool times = false; (times = accept(parser, "*")) || accept(parser, "/");) {
+        const size_t factor = read_factor(parser);
+        result = emit_operation(parser, times ? OPERATION_MULTIPLY : OPERATION_DIVIDE, result, factor);
+    }
+    return result;
+}
+
+static size_t read_sum(Parser *parser)
+{
+    size_t result = read_product(parser);
+    for (bool plus = false; (plus = accept(parser, "+")) || accept(parser, "-") || accept(parser, "−");) {
+        const size_t term = read_product(parser);
+        result = emit_operation(parser, plus ? OPERATION_ADD : OPERATION_SUBTRACT, result, term);
+    }
+    return result;
+}
+
+Expression expression_parse(Arena *arena, Place place, const char *text, double millimetre)
+{
+    Parser parser = {.arena = arena, .place = place, .text = text, .at = text, .millimetre = millimetre};
+    read_sum(&parser);
+    if (*parser.at != '\0') {
+        refuse_here(&parser, "an operator");
+    }
+    return parser.steps;
+}
+
+double operation_apply(Operation operation, double left, double right)
+{
+    static double (*const UNARY[])(double) = {
+        [OPERATION_SQRT] = sqrt,   [OPERATION_ABS] = fabs,    [OPERATION_EXP] = exp,
+        [OPERATION_LOG] = log,     [OPERATION_LOG10] = log10, [OPERATION_SIN] = sin,
+        [OPERATION_COS] = cos,     [OPERATION_TAN] = tan,     [OPERATION_ASIN] = asin,
+        [OPERATION_ACOS] = acos,   [OPERATION_ATAN] = atan,   [OPERATION_SINH] = sinh,
+        [OPERATION_COSH] = cosh,   [OPERATION_TANH] = tanh,   [OPERATION_CEIL] = ceil,
+        [OPERATION_FLOOR] = floor, [OPERATION_ROUND] = round};
+    switch (operation) {
+    case OPERATION_NUMBER:
+    case OPERATION_NAME:
+        return left;
+    case OPERATION_NEGATE:
+        return -left;
+    case OPERATION_ADD:
+        return left + right;
+    case OPERATION_SUBTRACT:
+        return left - right;
+    case OPERATION_MULTIPLY:
+        return left * right;
+    case OPERATION_DIVIDE:
+        return left / right;
+    case OPERATION_POWER:
+        return pow(left, right);
+    case OPERATION_ATAN2:
+        return atan2(left, right);
+    case OPERATION_HYPOT:
+        return hypot(left, right);
+    case OPERATION_MIN: /* unlike fmin and fmax, these pass a NaN on */
+        return left < right || isnan(left) ? left : right;
+    case OPERATION_MAX:
+        return left > right || isnan(left) ? left : right;
+    default:
+        return UNARY[operation](left);
+    }
+}

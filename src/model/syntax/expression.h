@@ -1,0 +1,58 @@
+/* Arithmetic over named values: + - * / ^, brackets, pi, the usual functions, and a unit after a value. */
+#ifndef MODEL_SYNTAX_EXPRESSION_H
+#define MODEL_SYNTAX_EXPRESSION_H
+
+#include "base/text.h"
+
+typedef enum {
+    OPERATION_NUMBER,
+    OPERATION_NAME,
+    OPERATION_NEGATE,
+    OPERATION_ADD,
+    OPERATION_SUBTRACT,
+    OPERATION_MULTIPLY,
+    OPERATION_DIVIDE,
+    OPERATION_POWER,
+    OPERATION_SQRT,
+    OPERATION_ABS,
+    OPERATION_EXP,
+    OPERATION_LOG,
+    OPERATION_LOG10,
+    OPERATION_SIN,
+    OPERATION_COS,
+    OPERATION_TAN,
+    OPERATION_ASIN,
+    OPERATION_ACOS,
+    OPERATION_ATAN,
+    OPERATION_SINH,
+    OPERATION_COSH,
+    OPERATION_TANH,
+    OPERATION_FLOOR,
+    OPERATION_CEIL,
+    OPERATION_ROUND,
+    OPERATION_ATAN2,
+    OPERATION_HYPOT,
+    OPERATION_MIN,
+    OPERATION_MAX
+} Operation;
+
+/* Operands are earlier steps. An operation of one operand has it on both sides. */
+typedef struct {
+    Operation operation;
+    size_t left, right;
+    double number;
+    const char *name;
+} Step;
+
+/* The steps in the order of evaluation; the last is the result. */
+typedef LIST(Step) Expression;
+
+/* `millimetre` is the length of one in the model's unit. */
+Expression expression_parse(Arena *arena, Place place, const char *text, double millimetre);
+
+double operation_apply(Operation operation, double left, double right);
+
+/* Whether an expression could use this as the name of a value. */
+bool is_value_name(const char *name);
+
+#endif

@@ -1,0 +1,311 @@
+#include "model/syntax/reader.h"
+
+#include <ctype.h>
+#include <string.h>
+
+#include "base/tolerances.h"
+#include "model/limits.h"
+#include "model/syntax/expression.h"
+
+static size_t word_count(const char *const *words)
+{
+    size_t count = 0;
+    while (words[count] != NULL) {
+        count++;
+    }
+    return count;
+}
+
+static size_t word_position(const char *const *words, const char *word)
+{
+    size_t position = 0;
+    while (words[position] != NULL && !text_equal(words[position], word)) {
+        position++;
+    }
+    return position;
+}
+
+void add_note(Arena *arena, Names *notes, const char *format, ...)
+{
+    Text note = {.arena = arena};
+    va_list arguments;
+    va_start(arguments, format);
+    text_add_list(&note, format, arguments);
+    va_end(arguments);
+    for (size_t i = 0; i < notes->count; i++) {
+        if (text_equal(notes->items[i], note.bytes)) {
+            return;
+        }
+    }
+    PUSH(arena, *notes, note.bytes);
+}
+
+void expect_map(const Reader *reader, const Node *node, const char *what, const char *const *keys)
+{
+    if (node->kind != NODE_MAP) {
+        fail_at(reader->arena, node->place, "%s must be a map of 'key: value' entries%s", what,
+                keys == NULL ? ""
+                             : text_format(reader->arena, ", from %s",
+                                           text_join(reader->arena, keys, word_count(keys), "and")));
+    }
+    for (size_t i = 0; keys != NULL && i < node->keys.count; i++) {
+        const Node *key = node->keys.items[i];
+        if (keys[word_position(keys, key->text)] != NULL) {
+            continue;
+        }
+        const char *mend = text_suggest(reader->arena, key->text, keys, word_count(keys));
+        if (isdigit((unsigned char)key->text[0])) {
+            mend = "inside braces a comma ends a value, so write decimals with a point";
+        } else if (strchr(key->text, ':') != NULL) {
+            mend = "put a space after the colon";
+        }
+        fail_at(reader->arena, key->place, "unknown key '%s' in %s; %s", key->text, what, mend);
+    }
+}
+
+/* Finds [0,5, 1]: digits hard on both sides of one comma, in a list that has a space after another. */
+static void refuse_decimal_comma(const Reader *reader, const Node *list)
+{
+    const Node *split = NULL;
+    bool spaced = false;
+    for (size_t i = 1; i < list->items.count; i++) {
+        const Node *before = list->items.items[i - 1];
+        const Node *after = list->items.items[i];
+        const bool tight = after->place.line == before->place.line &&
+                           after->place.column == before->place.column + strlen(before->text) + 1;
+        const bool whole = before->text[strspn(before->text, "+-0123456789")] == '\0';
+        const bool digits = isdigit((unsigned char)after->text[0]) && strchr(after->text, '.') == NULL;
+        spaced = spaced || !tight;
+        split = tight && whole && digits ? before : split;
+    }
+    if (split != NULL && spaced) {
+        fail_at(
+            reader->arena, split->place,
+            "this looks like a decimal comma, but in a list a comma parts two numbers; write decimals with "
+            "a point, and put a space after each comma");
+    }
+}
+
+void expect_list(const Reader *reader, const Node *node, const char *what, size_t fewest, size_t most)
+{
+    if (node->kind != NODE_LIST) {
+        fail_at(reader->arena, node->place, "%s must be a list in brackets, as in [a, b]", what);
+    }
+    refuse_decimal_comma(reader, node);
+    const size_t count = node->items.count;
+    if (count < fewest || count > most) {
+        const char *bound = fewest == most ? "" : count < fewest ? "at least " : "at most ";
+        fail_at(reader->arena, node->place, "%s must have %s%zu entries, not %zu", what, bound,
+                count < fewest ? fewest : most, count);
+    }
+}
+
+const Node *required(const Reader *reader, const Node *map, const char *key, const char *what)
+{
+    const Node *node = node_find(map, key);
+    if (node == NULL) {
+        fail_at(reader->arena, map->place, "%s has no '%s'; add it", what, key);
+    }
+    return node;
+}
+
+const char *read_text(const Reader *reader, const Node *node)
+{
+    if (node->kind != NODE_SCALAR) {
+        fail_at(reader->arena, node->place, "expected a single value here, not a %s",
+                node->kind == NODE_LIST ? "list" : "map");
+    }
+    if (node->text[0] == '\0') {
+        fail_at(reader->arena, node->place, "the value is missing; give one, or remove the key");
+    }
+    return node->text;
+}
+
+const char *read_name(const Reader *reader, const Node *node, const char *forbidden)
+{
+    const char *name = read_text(reader, node);
+    for (const char *at = name; *at != '\0'; at++) {
+        if (iscntrl((unsigned char)*at)) {
+            fail_at(reader->arena, node->place, "a name must be one line, without control characters");
+        }
+        if (strchr(forbidden, *at) != NULL) {
+            fail_at(reader->arena, node->place, "the name '%s' cannot hold '%c'; use '_' instead", name, *at);
+        }
+    }
+    return name;
+}
+
+size_t read_choice(const Reader *reader, const Node *node, const char *what, const char *const *choices)
+{
+    const char *word = read_text(reader, node);
+    const size_t position = word_position(choices, word);
+    if (choices[position] == NULL) {
+        fail_at(reader->arena, node->place, "unknown %s '%s'; %s", what, word,
+                text_suggest(reader->arena, word, choices, position));
+    }
+    return position;
+}
+
+static Parameter *find_parameter(const Reader *reader, Place place, const char *name)
+{
+    for (size_t i = 0; i < reader->parameters.count; i++) {
+        if (text_equal(reader->parameters.items[i].name, name)) {
+            return &reader->parameters.items[i];
+        }
+    }
+    const char **known = NEW(reader->arena, const char *, reader->parameters.count);
+    for (size_t i = 0; i < reader->parameters.count; i++) {
+        known[i] = reader->parameters.items[i].name;
+    }
+    fail_at(reader->arena, place, "unknown parameter '%s'; %s", name,
+            reader->parameters.count == 0
+                ? "the model has no 'parameters'"
+                : text_suggest(reader->arena, name, known, reader->parameters.count));
+}
+
+static double parameter_value(Reader *reader, Parameter *parameter)
+{
+    if (parameter->state == PARAMETER_BEING_READ) {
+        fail_at(reader->arena, parameter->place,
+                "the parameter '%s' depends on itself; give it a value of its own", parameter->name);
+    }
+    if (parameter->state == PARAMETER_UNREAD) {
+        if (++reader->depth > MOST_NESTING) {
+            fail_at(reader->arena, parameter->place,
+                    "parameters wait on more than %d later ones, the limit; define them before their use",
+                    MOST_NESTING);
+        }
+        parameter->state = PARAMETER_BEING_READ;
+        parameter->value = evaluate(reader, parameter->place, parameter->text);
+        parameter->state = PARAMETER_READ;
+        reader->depth--;
+    }
+    return parameter->value;
+}
+
+void read_parameters(Reader *reader, const Node *map, const ptol_setting *settings, size_t setting_count)
+{
+    if (map != NULL) {
+        expect_map(reader, map, "'parameters'", NULL);
+    }
+    for (size_t i = 0; map != NULL && i < map->keys.count; i++) {
+        const Node *key = map->keys.items[i];
+        if (!is_value_name(key->text)) {
+            fail_at(reader->arena, key->place,
+                    "'%s' cannot name a parameter; use letters, digits and '_', not a digit first, and not "
+                    "'pi'%s",
+                    key->text, isdigit((unsigned char)key->text[0]) ? "; is this a decimal comma?" : "");
+        }
+        const Node *value = map->items.items[i];
+        PUSH(reader->arena, reader->parameters,
+             (Parameter){.name = key->text, .text = read_text(reader, value), .place = value->place});
+    }
+    for (size_t i = 0; i < setting_count; i++) {
+        const Place place = {
+            .file = text_format(reader->arena, "the setting %s=%s", settings[i].name, settings[i].value)};
+        Parameter *parameter = find_parameter(reader, place, settings[i].name);
+        parameter->text = text_copy(reader->arena, settings[i].value);
+        parameter->place = place;
+    }
+    for (size_t i = 0; i < reader->parameters.count; i++) {
+        parameter_value(reader, &reader->parameters.items[i]);
+    }
+}
+
+double evaluate(Reader *reader, Place place, const char *text)
+{
+    Arena *scratch = arena_new(reader->arena);
+    const Expression expression = expression_parse(scratch, place, text, reader->millimetre);
+    double *values = NEW(scratch, double, expression.count);
+    for (size_t i = 0; i < expression.count; i++) {
+        const Step step = expression.items[i];
+        if (step.operation == OPERATION_NUMBER) {
+            values[i] = step.number;
+        } else if (step.operation == OPERATION_NAME) {
+            values[i] = parameter_value(reader, find_parameter(reader, place, step.name));
+        } else {
+            values[i] = operation_apply(step.operation, values[step.left], values[step.right]);
+        }
+        if (!isfinite(values[i])) {
+            fail_at(reader->arena, place,
+                    "'%.80s' has no finite value; look for a division by zero or a function out of its range",
+                    text);
+        }
+    }
+    const double value = values[expression.count - 1];
+    if (fabs(value) > LARGEST_NUMBER) {
+        fail_at(reader->arena, place, "'%.80s' is larger than %g, the limit", text, LARGEST_NUMBER);
+    }
+    arena_free(scratch);
+    return value;
+}
+
+double read_number(Reader *reader, const Node *node)
+{
+    return evaluate(reader, node->place, read_text(reader, node));
+}
+
+double read_not_negative(Reader *reader, const Node *node, const char *what)
+{
+    const double number = read_number(reader, node);
+    if (number < 0) {
+        fail_at(reader->arena, node->place, "%s cannot be negative, but is %g", what, number);
+    }
+    return number;
+}
+
+double read_positive(Reader *reader, const Node *node, const char *what)
+{
+    const double number = read_number(reader, node);
+    if (number <= 0) {
+        fail_at(reader->arena, node->place, "%s must be above zero, but is %g", what, number);
+    }
+    return number;
+}
+
+size_t read_count(Reader *reader, const Node *node, const char *what, size_t most)
+{
+    const double number = read_number(reader, node);
+    if (number < 1 || number > (double)most || number != floor(number)) {
+        fail_at(reader->arena, node->place, "%s must be a whole number from 1 to %zu, but is %g", what, most,
+                number);
+    }
+    return (size_t)number;
+}
+
+double read_optional(Reader *reader, const Node *map, const char *key, double fallback)
+{
+    const Node *node = node_find(map, key);
+    return node != NULL ? read_number(reader, node) : fallback;
+}
+
+Vector read_vector(Reader *reader, const Node *node)
+{
+    expect_list(reader, node, "a point or direction [x, y, z]", 3, 3);
+    const double x = read_number(reader, node->items.items[0]);
+    const double y = read_number(reader, node->items.items[1]);
+    return (Vector){x, y, read_number(reader, node->items.items[2])};
+}
+
+/* Whole numbers are exact. Otherwise each component may be off by half of the last decimal typed. */
+static double typed_doubt(Vector typed)
+{
+    for (int decimals = 0; decimals < 9; decimals++) {
+        const Vector shifted = vector_scale(pow(10, decimals), typed);
+        const Vector rounded = {round(shifted.x), round(shifted.y), round(shifted.z)};
+        if (vector_distance(shifted, rounded) < 1e-6 && vector_length(rounded) > 0) {
+            return decimals == 0 ? 0 : fmin(1 / vector_length(rounded), ALIGNMENT_ANGLE / 2);
+        }
+    }
+    return GEOMETRY_NOISE;
+}
+
+Direction read_direction(Reader *reader, const Node *node)
+{
+    const Vector typed = read_vector(reader, node);
+    if (vector_length(typed) < GEOMETRY_NOISE) {
+        fail_at(reader->arena, node->place, "a direction cannot be zero; give one such as [0, 0, 1]");
+    }
+    const bool on_an_axis = (typed.x != 0) + (typed.y != 0) + (typed.z != 0) == 1;
+    return (Direction){vector_normalise(typed), on_an_axis ? 0 : typed_doubt(typed)};
+}

@@ -1,0 +1,62 @@
+/* Reads values from a document's nodes, with the model's parameters in scope. Each refusal names the place,
+ * the cause and a likely mend. */
+#ifndef MODEL_SYNTAX_READER_H
+#define MODEL_SYNTAX_READER_H
+
+#include "base/text.h"
+#include "base/vector.h"
+#include "model/syntax/yaml.h"
+#include "polytol/model.h"
+
+typedef struct {
+    const char *name, *text;
+    Place place;
+    enum { PARAMETER_UNREAD, PARAMETER_BEING_READ, PARAMETER_READ } state;
+    double value;
+} Parameter;
+
+typedef struct {
+    Arena *arena;
+    double millimetre; /* in the model's unit of length */
+    LIST(Parameter) parameters;
+    size_t depth;
+    Names notes;
+} Reader;
+
+/* A list of words that ends with NULL. */
+#define WORDS(...) ((const char *const[]){__VA_ARGS__, NULL})
+
+/* `map` may be NULL. Settings replace the values that the model gives. */
+void read_parameters(Reader *reader, const Node *map, const ptol_setting *settings, size_t setting_count);
+
+/* Tells the user something that is not an error, once. */
+void add_note(Arena *arena, Names *notes, const char *format, ...) PRINTF_LIKE(3, 4);
+
+/* `what` names the thing in messages, as in "a joint". `keys` may be NULL for a map of the user's names. */
+void expect_map(const Reader *reader, const Node *node, const char *what, const char *const *keys);
+void expect_list(const Reader *reader, const Node *node, const char *what, size_t fewest, size_t most);
+const Node *required(const Reader *reader, const Node *map, const char *key, const char *what);
+
+const char *read_text(const Reader *reader, const Node *node);
+/* Text that is fit to name something, and holds none of the `forbidden` characters. */
+const char *read_name(const Reader *reader, const Node *node, const char *forbidden);
+/* The position of the node's text among `choices`. */
+size_t read_choice(const Reader *reader, const Node *node, const char *what, const char *const *choices);
+
+double evaluate(Reader *reader, Place place, const char *text);
+double read_number(Reader *reader, const Node *node);
+double read_not_negative(Reader *reader, const Node *node, const char *what);
+double read_positive(Reader *reader, const Node *node, const char *what);
+size_t read_count(Reader *reader, const Node *node, const char *what, size_t most);
+/* The number under `key`, or `fallback`. */
+double read_optional(Reader *reader, const Node *map, const char *key, double fallback);
+Vector read_vector(Reader *reader, const Node *node);
+
+typedef struct {
+    Vector unit;
+    double doubt; /* the angle that rounding to the typed digits may hide */
+} Direction;
+
+Direction read_direction(Reader *reader, const Node *node);
+
+#endif
