@@ -1,0 +1,113 @@
+#include "system/assembly.h"
+
+#include "base/tolerances.h"
+
+static size_t part_of(const Assembly *assembly, size_t joint, size_t side)
+{
+    return assembly->mechanism->features.items[assembly->mechanism->joints.items[joint].features[side]].part;
+}
+
+static size_t other_part(const Assembly *assembly, size_t joint, size_t part)
+{
+    return part_of(assembly, joint, 0) + part_of(assembly, joint, 1) - part;
+}
+
+/* Six new variables, about the centre of the joints between two parts, with rotations as lengths there. */
+static Motion new_placement(Assembly *assembly, Indices joints, size_t part, size_t parent)
+{
+    Vector sum = {0};
+    double count = 0;
+    for (size_t i = 0; i < joints.count; i++) {
+        if (other_part(assembly, joints.items[i], part) == parent) {
+            sum = vector_add(sum, 1, assembly->laws[joints.items[i]].centre);
+            count++;
+        }
+    }
+    const Vector centre = vector_scale(1 / count, sum);
+    double extent = 0;
+    for (size_t i = 0; i < joints.count; i++) {
+        const JointLaw *law = &assembly->laws[joints.items[i]];
+        extent = fmax(extent, law->extent + vector_distance(centre, law->centre));
+    }
+    extent = extent > assembly->mechanism->rounding ? extent : assembly->mechanism->size;
+
+    Motion motion = assembly->parts[parent];
+    for (int i = 0; i < 6; i++) {
+        const Screw twist = i < 3 ? twist_about(centre, vector_scale(1 / extent, vector_unit(i)))
+                                  : twist_along(vector_unit(i - 3));
+        motion = motion_plus(assembly->arena, motion,
+                             affine_variable(assembly->arena, 1, assembly->placements.end++), twist);
+    }
+    return motion;
+}
+
+static void require_one_piece(const Assembly *assembly, const Indices *joints_of, const bool *placed)
+{
+    const Part *parts = assembly->mechanism->parts.items;
+    const size_t count = assembly->mechanism->parts.count;
+    for (size_t i = 0; i < count && count > 1; i++) {
+        if (joints_of[i].count == 0) {
+            fail_at(assembly->arena, parts[i].place,
+                    "the part '%s' is joined to nothing; add a joint, or remove the part", parts[i].name);
+        }
+    }
+    for (size_t i = 0; i < count; i++) {
+        if (!placed[i]) {
+            fail_at(assembly->arena, parts[i].place,
+                    "no chain of joints leads from the part '%s' to '%s'; add the missing joint",
+                    parts[i].name, parts[0].name);
+        }
+    }
+}
+
+/* Each part is placed relative to its parent in a spanning tree. A joint then involves only the parts on its
+ * own loop, and the system falls into blocks wherever the mechanism does. */
+void place_parts(Assembly *assembly)
+{
+    Arena *arena = assembly->arena;
+    const size_t count = assembly->mechanism->parts.count;
+    Indices *joints_of = NEW(arena, Indices, count);
+    for (size_t joint = 0; joint < assembly->mechanism->joints.count; joint++) {
+        PUSH(arena, joints_of[part_of(assembly, joint, 0)], joint);
+        PUSH(arena, joints_of[part_of(assembly, joint, 1)], joint);
+    }
+    assembly->parts = NEW(arena, Motion, count);
+    assembly->placements = (Span){assembly->system->deviations.count, assembly->system->deviations.count};
+    bool *placed = NEW(arena, bool, count);
+    Indices queue = {0};
+    placed[0] = true;
+    PUSH(arena, queue, 0);
+    for (size_t next = 0; next < queue.count; next++) {
+        const size_t parent = queue.items[next];
+        for (size_t i = 0; i < joints_of[parent].count; i++) {
+            const size_t part = other_part(assembly, joints_of[parent].items[i], parent);
+            if (!placed[part]) {
+                placed[part] = true;
+                assembly->parts[part] = new_placement(assembly, joints_of[part], part, parent);
+                PUSH(arena, queue, part);
+            }
+        }
+    }
+    require_one_piece(assembly, joints_of, placed);
+}
+
+Motion relative_motion(const Assembly *assembly, size_t of, size_t from)
+{
+    Arena *arena = assembly->arena;
+    const Feature *features = assembly->mechanism->features.items;
+    const FeatureState *states = assembly->system->features;
+    const Motion parts =
+        motion_add(arena, assembly->parts[features[of].part], -1, assembly->parts[features[from].part]);
+    return motion_add(arena, parts, 1, motion_add(arena, states[of].motion, -1, states[from].motion));
+}
+
+Affine apply_law(const Assembly *assembly, const size_t features[2], Motion relative, Affine row)
+{
+    Affine values[LAW_VARIABLES];
+    for (size_t i = 0; i < LAW_VARIABLES; i++) {
+        values[i] = i < LAW_FIRST_SIZE ? relative.components[i]
+                                       : assembly->system->features[features[i - LAW_FIRST_SIZE]].size;
+    }
+    const Affine applied = affine_substitute(assembly->arena, row, (Span){0, LAW_VARIABLES}, values);
+    return affine_prune(assembly->arena, applied, COEFFICIENT_NOISE);
+}

@@ -1,0 +1,237 @@
+#include "system/features/features.h"
+
+#include "model/limits.h"
+
+Affine new_deviation(FeatureCompiler *compiler, double sigma)
+{
+    PUSH(compiler->arena, compiler->system->deviations, (Deviation){sigma});
+    return affine_variable(compiler->arena, 1, compiler->system->deviations.count - 1);
+}
+
+const Tolerance *tightest_tolerance(const Feature *feature, ZoneRole role)
+{
+    const Tolerance *tightest = NULL;
+    for (size_t i = 0; i < feature->tolerances.count; i++) {
+        const Tolerance *tolerance = &feature->tolerances.items[i];
+        if (tolerance->role == role && (tightest == NULL || tolerance->zone < tightest->zone)) {
+            tightest = tolerance;
+        }
+    }
+    return tightest;
+}
+
+void mention(FeatureCompiler *compiler, Names *callouts, const char *callout)
+{
+    for (size_t i = callouts->count; i-- > 0;) {
+        if (callouts->items[i] == callout) {
+            return;
+        }
+    }
+    PUSH(compiler->arena, *callouts, callout);
+}
+
+static void deny_worst_case(FeatureCompiler *compiler, const Feature *feature, const char *mend)
+{
+    if (compiler->system->no_worst_case.cause == NULL) {
+        compiler->system->no_worst_case.place = feature->place;
+        compiler->system->no_worst_case.cause =
+            text_format(compiler->arena,
+                        "'%s' has a scatter but no tolerance to bound it, so it has no worst case; %s, or "
+                        "use 'simulate'",
+                        feature->callout, mend);
+    }
+}
+
+static void compile_size(FeatureCompiler *compiler, size_t index)
+{
+    const Feature *feature = &compiler->mechanism->features.items[index];
+    const char *key = feature_class(feature)->size_key;
+    const double half = (feature->size.high - feature->size.low) / 2;
+    if (key != NULL && (half > 0 || compiler->reading == AS_MEASURED)) {
+        const Affine size = new_deviation(compiler, half / (3 * feature->cp));
+        compiler->system->features[index].size = size;
+        add_interval_zone(compiler, (ZoneWidth){index, key, half, REGARDLESS_OF_SIZE}, size);
+    }
+}
+
+/* Each component of a frame's torsor is a dimension of its own. Rotations are kept as lengths. */
+static void compile_frame(FeatureCompiler *compiler, size_t index)
+{
+    static const char *const COMPONENTS[] = {"rx", "ry", "rz", "tx", "ty", "tz"};
+    const Feature *feature = &compiler->mechanism->features.items[index];
+    FeatureState *state = &compiler->system->features[index];
+    const bool measured = compiler->reading == AS_MEASURED;
+    state->variables.first = compiler->system->deviations.count;
+    for (size_t i = 0; i < 6; i++) {
+        const bool turns = i < 3;
+        const double lever = turns ? compiler->mechanism->size : 1;
+        const Vector axis = feature->axes[i % 3];
+        const double middle = lever * dimension_middle(feature->torsor[i]);
+        const double half = lever * (feature->torsor[i].high - feature->torsor[i].low) / 2;
+        const double given = lever * (turns ? feature->scatter.rotation : feature->scatter.translation);
+        const double sigma = feature->scatter.given ? given : half / (3 * feature->cp);
+        Affine amount = affine_constant(0);
+        if (measured || half > 0 || sigma > 0) {
+            amount = new_deviation(compiler, sigma);
+            const Affine off_middle =
+                affine_add(compiler->arena, amount, -1, affine_constant(measured ? middle : 0));
+            add_interval_zone(compiler, (ZoneWidth){index, COMPONENTS[i], half, REGARDLESS_OF_SIZE},
+                              off_middle);
+        }
+        if (sigma > 0 && feature->torsor[i].form == DIMENSION_PLAIN) {
+            deny_worst_case(compiler, feature, "give it a 'torsor'");
+        }
+        amount.constant = measured ? 0 : middle;
+        state->motion =
+            motion_plus(compiler->arena, state->motion, amount,
+                        turns ? twist_about(feature->at, vector_scale(1 / lever, axis)) : twist_along(axis));
+        state->readers[i] = turns ? wrench_about(vector_scale(lever, axis)) : wrench_along(feature->at, axis);
+    }
+    state->variables.end = compiler->system->deviations.count;
+}
+
+/* A zone that orients floats along, and also turns as its datums leave free, provided that another zone then
+ * holds the feature. */
+Fit floating_twists(FeatureCompiler *compiler, const Feature *feature, const Tolerance *tolerance,
+                    const Probes *probes)
+{
+    Fit fit = {0};
+    fit_extend(&fit, probes, all_translations());
+    if (tolerance->datums.count > 0 && tightest_tolerance(feature, ZONE_LOCATES) != NULL) {
+        fit_extend(&fit, probes, datum_frame(compiler, tolerance)->free);
+    }
+    return fit;
+}
+
+static void add_tolerance(FeatureCompiler *compiler, size_t index, const Tolerance *tolerance)
+{
+    Arena *arena = compiler->arena;
+    const Feature *feature = &compiler->mechanism->features.items[index];
+    const Probes probes =
+        probes_of(arena, compiler->mechanism, (FeatureRange){index, 1}, tolerance->projected);
+    const DatumFrame *frame = datum_frame(compiler, tolerance);
+    Motion stray = motion_add(arena, compiler->system->features[index].motion, -1, frame->motion);
+    Fit held = {0};
+    if (tolerance->role == ZONE_ORIENTS) {
+        held = floating_twists(compiler, feature, tolerance, &probes);
+        for (size_t k = 0; k < held.moving.count; k++) {
+            stray = motion_plus(arena, stray, new_deviation(compiler, 0), held.moving.items[k]);
+        }
+    }
+    add_feature_zones(compiler, (ZoneWidth){index, tolerance->key, tolerance->zone / 2, tolerance->modifier},
+                      &probes, stray);
+
+    const size_t floating = held.moving.count;
+    fit_extend(&held, &probes, frame->free);
+    if (held.moving.count > floating) {
+        mention(compiler, &compiler->implied, feature->callout);
+    }
+}
+
+/* Translations come first, then the tilts that the tightest orientation zone leaves free, then those it
+ * holds. */
+static Fit basis_of(FeatureCompiler *compiler, const Feature *feature, const Probes *probes)
+{
+    const Tolerance *orientation = tightest_tolerance(feature, ZONE_ORIENTS);
+    Fit fit = {0};
+    if (orientation != NULL) {
+        fit = floating_twists(compiler, feature, orientation, probes);
+    }
+    fit_extend(&fit, probes, all_translations());
+    fit_extend(&fit, probes, rotations_about(probes->centre));
+    return fit;
+}
+
+static void compile_surface(FeatureCompiler *compiler, size_t index)
+{
+    Arena *arena = compiler->arena;
+    const Feature *feature = &compiler->mechanism->features.items[index];
+    FeatureState *state = &compiler->system->features[index];
+    const Tolerance *location = tightest_tolerance(feature, ZONE_LOCATES);
+    const Tolerance *leading = location != NULL ? location : tightest_tolerance(feature, ZONE_ORIENTS);
+    const Probes probes = probes_of(arena, compiler->mechanism, (FeatureRange){index, 1},
+                                    leading != NULL ? leading->projected : 0);
+    const Fit fit = basis_of(compiler, feature, &probes);
+    if (compiler->reading == AS_MEASURED) {
+        state->variables =
+            (Span){compiler->system->deviations.count, compiler->system->deviations.count + fit.moving.count};
+        for (size_t k = 0; k < fit.moving.count; k++) {
+            state->motion =
+                motion_plus(arena, state->motion, new_deviation(compiler, 0), fit.moving.items[k]);
+            state->readers[k] = fit.readers[k];
+        }
+    } else {
+        const Motion carried = leading != NULL ? datum_frame(compiler, leading)->motion : (Motion){0};
+        const Motion own = scatter_feature(compiler, index, &probes, &fit);
+        state->motion = fit_project(arena, &fit, motion_add(arena, carried, 1, own));
+    }
+    for (size_t i = 0; i < feature->tolerances.count; i++) {
+        add_tolerance(compiler, index, &feature->tolerances.items[i]);
+    }
+    if (leading == NULL && compiler->reading == AS_MEASURED) {
+        add_feature_zones(compiler, (ZoneWidth){index, "untoleranced position", 0, REGARDLESS_OF_SIZE},
+                          &probes, state->motion);
+    }
+    if (location == NULL &&
+        (feature->scatter.translation > 0 || (leading == NULL && feature->scatter.rotation > 0))) {
+        deny_worst_case(compiler, feature, "give it a 'position'");
+    } else if (location == NULL && leading != NULL) {
+        mention(compiler, &compiler->unlocated, feature->callout);
+    }
+}
+
+const FeatureState *feature_state(FeatureCompiler *compiler, size_t index, Place place)
+{
+    const Feature *feature = &compiler->mechanism->features.items[index];
+    if (compiler->progress[index] == FEATURE_STARTED) {
+        fail_at(compiler->arena, place, "'%s' is located from itself through its datums; break the loop",
+                feature->callout);
+    }
+    if (compiler->progress[index] == FEATURE_WAITING) {
+        if (++compiler->depth > MOST_NESTING) {
+            fail_at(
+                compiler->arena, place,
+                "this waits on a chain of more than %d later datums, the limit; list datums before their use",
+                MOST_NESTING);
+        }
+        compiler->progress[index] = FEATURE_STARTED;
+        compile_size(compiler, index);
+        (feature->type == FEATURE_FRAME ? compile_frame : compile_surface)(compiler, index);
+        compiler->progress[index] = FEATURE_DONE;
+        compiler->depth--;
+    }
+    return &compiler->system->features[index];
+}
+
+static void note_callouts(FeatureCompiler *compiler, const char *before, Names callouts, const char *after)
+{
+    if (callouts.count > 0) {
+        add_note(compiler->arena, &compiler->system->notes, "%s %s%s", before,
+                 text_join(compiler->arena, callouts.items, callouts.count, "and"), after);
+    }
+}
+
+void compile_features(Arena *arena, System *system, Reading reading)
+{
+    const Mechanism *mechanism = system->model->mechanism;
+    FeatureCompiler compiler = {.arena = arena,
+                                .system = system,
+                                .mechanism = mechanism,
+                                .reading = reading,
+                                .progress = NEW(arena, FeatureProgress, mechanism->features.count),
+                                .frames = NEW(arena, DatumFrame, mechanism->tolerance_count)};
+    system->features = NEW(arena, FeatureState, mechanism->features.count);
+    for (size_t i = 0; i < mechanism->features.count; i++) {
+        feature_state(&compiler, i, mechanism->features.items[i].place);
+    }
+    note_callouts(
+        &compiler, "Where no datum holds them, the zones of", compiler.implied,
+        " stand in their part's implied datum frame, its nominal geometry. On a drawing, a position "
+        "without datums would hold only the spacing within a pattern.");
+    note_callouts(&compiler, "No tolerance locates", compiler.unlocated,
+                  ": an orientation zone alone lets a feature tilt about its centre, but not shift.");
+    note_callouts(
+        &compiler, "As a later datum,", compiler.fitted,
+        " is fitted by least squares. A fixture that touches its high point would differ by up to half "
+        "its tilt.");
+}

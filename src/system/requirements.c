@@ -1,0 +1,182 @@
+#include "base/tolerances.h"
+#include "system/assembly.h"
+#include "system/joints/sites.h"
+
+/* Of `of` relative to `from`, at the requirement's point, with their thermal growth. */
+static Motion measured_motion(const Assembly *assembly, const Requirement *requirement)
+{
+    const Mechanism *mechanism = assembly->mechanism;
+    const size_t *features = requirement->features.items;
+    const Vector growth =
+        vector_from(thermal_growth(mechanism, &mechanism->features.items[features[1]], requirement->at),
+                    thermal_growth(mechanism, &mechanism->features.items[features[0]], requirement->at));
+    return motion_plus(assembly->arena, relative_motion(assembly, features[0], features[1]),
+                       affine_constant(1), twist_along(growth));
+}
+
+static void add_linear(const Assembly *assembly, Affine value, Output *output)
+{
+    PUSH(assembly->arena, output->pieces, (Cone){0, {affine_scale(assembly->arena, -1, value)}});
+}
+
+static Cone offset_across(Arena *arena, Motion motion, Vector point, Vector axis)
+{
+    Vector across[2];
+    vector_complete(axis, across);
+    return (Cone){2,
+                  {affine_constant(0), motion_measure(arena, motion, wrench_along(point, across[0])),
+                   motion_measure(arena, motion, wrench_along(point, across[1]))}};
+}
+
+/* The gap is the clearance that a floating joint between the two planes would have. */
+static void compile_gap(const Assembly *assembly, const Requirement *requirement, const char *what,
+                        Output *output)
+{
+    const size_t *features = requirement->features.items;
+    const Joint joint = {
+        .place = requirement->place, .features = {features[0], features[1]}, .contact = CONTACT_FLOATING};
+    const JointLaw law =
+        joint_law(assembly->arena, assembly->mechanism, &joint, what, &assembly->system->notes);
+    const Motion relative = relative_motion(assembly, features[1], features[0]);
+    output->scale = -1;
+    for (size_t i = 0; i < law.contacts.count; i++) {
+        Cone piece = law.contacts.items[i];
+        for (size_t row = 0; row <= piece.rank; row++) {
+            piece.rows[row] = apply_law(assembly, features, relative, piece.rows[row]);
+        }
+        PUSH(assembly->arena, output->pieces, piece);
+    }
+}
+
+static void require_coaxial(const Assembly *assembly, const Requirement *requirement, const char *what,
+                            const Feature *first, const Feature *feature)
+{
+    if (feature_class(feature)->shape != SHAPE_AXIS) {
+        fail_at(assembly->arena, requirement->place,
+                "in %s, the %s '%s' has no axis; list shafts, holes or cones", what,
+                feature_class(feature)->name, feature->name);
+    }
+    const double sine = vector_length(vector_cross(first->direction.unit, feature->direction.unit));
+    const double apart =
+        vector_length(vector_across(vector_from(first->at, feature->at), first->direction.unit));
+    if (sine > GEOMETRY_NOISE || apart > assembly->mechanism->rounding) {
+        fail_at(assembly->arena, requirement->place,
+                "in %s, '%s' and '%s' are not coaxial: they are %.4g apart, at %.3g°; correct an 'at' or an "
+                "'axis'",
+                what, first->name, feature->name, apart, asin(fmin(1, sine)) * 180 / M_PI);
+    }
+}
+
+/* The cylinder's axis has four variables of its own, and each axis is inside it if both its ends are. */
+static void compile_common_zone(const Assembly *assembly, const Requirement *requirement, const char *what,
+                                Output *output)
+{
+    Arena *arena = assembly->arena;
+    const Mechanism *mechanism = assembly->mechanism;
+    const Feature *first = &mechanism->features.items[requirement->features.items[0]];
+    const Vector axis = first->direction.unit;
+    Vector across[2];
+    vector_complete(axis, across);
+    Motion cylinder = {0};
+    for (size_t k = 0; k < 4; k++) {
+        const Screw twist = k < 2 ? twist_along(across[k])
+                                  : twist_about(first->at, vector_scale(1 / mechanism->size, across[k - 2]));
+        cylinder =
+            motion_plus(arena, cylinder, affine_variable(arena, 1, assembly->placements.end + k), twist);
+    }
+    output->own_variable_count = 4;
+    output->scale = 2;
+    for (size_t i = 0; i < requirement->features.count; i++) {
+        const size_t index = requirement->features.items[i];
+        const Feature *feature = &mechanism->features.items[index];
+        require_coaxial(assembly, requirement, what, first, feature);
+        Motion motion = motion_add(arena, assembly->parts[feature->part], -1, assembly->parts[first->part]);
+        motion = motion_add(arena, motion_add(arena, motion, 1, assembly->system->features[index].motion), -1,
+                            cylinder);
+        motion = motion_plus(arena, motion, affine_constant(1),
+                             twist_along(thermal_growth(mechanism, feature, feature->at)));
+        PUSH(arena, output->pieces, offset_across(arena, motion, feature->at, axis));
+        if (feature->length > 0) {
+            const Vector end = vector_add(feature->at, feature->length, feature->direction.unit);
+            PUSH(arena, output->pieces, offset_across(arena, motion, end, axis));
+        }
+    }
+}
+
+/* Each facet is scaled so that its excess is a length: a translation, or else a rotation across the
+ * mechanism. */
+static void compile_polytope(const Assembly *assembly, const Requirement *requirement, Output *output)
+{
+    const Motion motion = measured_motion(assembly, requirement);
+    for (size_t i = 0; i < requirement->polytope.count; i++) {
+        const TorsorLimit *limit = &requirement->polytope.items[i];
+        const Vector turning = {limit->normal[0], limit->normal[1], limit->normal[2]};
+        const Vector along = {limit->normal[3], limit->normal[4], limit->normal[5]};
+        const double lever = vector_length(turning) / assembly->mechanism->size;
+        const double length = vector_length(along) > GEOMETRY_NOISE * lever ? vector_length(along) : lever;
+        const Screw wrench = screw_add(wrench_along(requirement->at, along), 1, wrench_about(turning));
+        Affine slack = motion_measure(assembly->arena, motion, screw_scale(1 / length, wrench));
+        slack.constant += limit->bound / length;
+        PUSH(assembly->arena, output->pieces, (Cone){0, {slack}});
+    }
+}
+
+static Affine interference(const Assembly *assembly, const Requirement *requirement)
+{
+    Sum sum = {.arena = assembly->arena};
+    for (size_t side = 0; side < 2; side++) {
+        const size_t index = requirement->features.items[side];
+        const Feature *feature = &assembly->mechanism->features.items[index];
+        sum_add(&sum, feature_class(feature)->material, assembly->system->features[index].size);
+        sum.constant += feature_class(feature)->material * warm_size(assembly->mechanism, feature);
+    }
+    return sum_finish(&sum);
+}
+
+Output compile_requirement(const Assembly *assembly, const Requirement *requirement)
+{
+    Arena *arena = assembly->arena;
+    const char *what = text_format(arena, "the requirement '%s'", requirement->name);
+    const Vector direction = requirement->direction.unit;
+    Output output = {.name = requirement->name,
+                     .unit = assembly->system->model->unit,
+                     .place = requirement->place,
+                     .min = requirement->min,
+                     .max = requirement->max,
+                     .allowance = assembly->system->allowance,
+                     .scale = 1};
+    switch (requirement->type) {
+    case REQUIREMENT_SHIFT:
+        add_linear(assembly,
+                   motion_measure(arena, measured_motion(assembly, requirement),
+                                  wrench_along(requirement->at, direction)),
+                   &output);
+        break;
+    case REQUIREMENT_ROTATION:
+        output.unit = "rad";
+        output.allowance = LIMIT_ALLOWANCE;
+        output.scale = 1 / assembly->mechanism->size;
+        add_linear(assembly,
+                   motion_measure(arena, measured_motion(assembly, requirement),
+                                  wrench_about(vector_scale(assembly->mechanism->size, direction))),
+                   &output);
+        break;
+    case REQUIREMENT_RADIAL:
+        PUSH(arena, output.pieces,
+             offset_across(arena, measured_motion(assembly, requirement), requirement->at, direction));
+        break;
+    case REQUIREMENT_GAP:
+        compile_gap(assembly, requirement, what, &output);
+        break;
+    case REQUIREMENT_COMMON_ZONE:
+        compile_common_zone(assembly, requirement, what, &output);
+        break;
+    case REQUIREMENT_POLYTOPE:
+        compile_polytope(assembly, requirement, &output);
+        break;
+    case REQUIREMENT_INTERFERENCE:
+        add_linear(assembly, interference(assembly, requirement), &output);
+        break;
+    }
+    return output;
+}

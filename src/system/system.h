@@ -1,0 +1,111 @@
+/* The one system that every model compiles to, and that every analysis reads.
+ *
+ * Its variables are numbered in one run, and all are lengths: first the deviations, which manufacture fixes;
+ * then the placements, which the contacts leave free; then any that an output needs for itself. Zones limit
+ * the deviations, contacts limit the placements, and each remembers where it came from. */
+#ifndef SYSTEM_SYSTEM_H
+#define SYSTEM_SYSTEM_H
+
+#include "model/model.h"
+#include "system/screw.h"
+
+/* Normal about zero, and independent of the others. One with no sigma acts only at worst case: it is where a
+ * floating zone or a shifting datum stands, or a bonus tolerance. */
+typedef struct {
+    double sigma;
+} Deviation;
+
+/* A tolerance as the drawing gives it: the members of a pattern share theirs. */
+typedef struct {
+    const char *feature, *key;
+} Source;
+
+/* Of the constant in a zone's slack, `own` is due to `source`, and the rest is bonus from `size_source`. */
+typedef struct {
+    size_t feature;
+    size_t source, size_source;
+    double own;
+} ZoneOrigin;
+
+/* With the offset pointing along the unit d, which is made of `across`, the parts touch at
+ * point + reach * d, and the second feature is pushed along normal + lateral * d. */
+typedef struct {
+    size_t joint;
+    const char *name, *callout;
+    Vector point, normal, across[MOST_RANK];
+    double reach, lateral;
+} ContactOrigin;
+
+/* Of measured parts: what rigid joints that hold the same motion twice need to be zero. */
+typedef struct {
+    Affine misfit;
+    const char *joint;
+    Vector point;
+} Closure;
+
+enum { MOST_OWN_VARIABLES = 4 };
+
+/* The value is scale * excess, where the excess is the largest |offset| - slack among the pieces, made as
+ * small as the output's own variables can make it. So the excess is convex; a linear output is one piece of
+ * rank 0. */
+typedef struct {
+    const char *name, *unit;
+    Place place;
+    double min, max, allowance;
+    double scale;
+    Cones pieces;
+    size_t own_variable_count;
+} Output;
+
+typedef struct {
+    Motion motion; /* from its nominal place on its part */
+    Affine size;   /* from the middle of its limits */
+    /* Of a system for measured parts: how each of its deviations is read from a measured twist. */
+    Span variables;
+    Screw readers[6];
+} FeatureState;
+
+typedef struct {
+    const ptol_model *model;
+    double allowance;
+    Vector origin; /* of the points in here, in the model's coordinates */
+    Names notes;
+
+    LIST(Deviation) deviations;
+    LIST(Source) sources;
+    Cones zones;
+    LIST(ZoneOrigin) zone_origins;
+    struct {
+        const char *cause; /* NULL if the zones bound every deviation */
+        Place place;
+    } no_worst_case;
+
+    Span placements;
+    Cones contacts;
+    LIST(ContactOrigin) contact_origins;
+    LIST(Closure) closures;
+    LIST(Output) outputs;
+    size_t joint_count, mobility, hyperstatic_degree;
+
+    FeatureState *features;
+} System;
+
+typedef enum {
+    AS_DRAWN,   /* features deviate as their tolerances allow, from their datums */
+    AS_MEASURED /* every feature has deviations of its own, from its nominal place, whatever its tolerances */
+} Reading;
+
+/* Borrows the model. */
+System *system_compile(Arena *arena, const ptol_model *model, Reading reading);
+
+static inline bool output_is_linear(const Output *output)
+{
+    return output->pieces.count == 1 && output->pieces.items[0].rank == 0 && output->own_variable_count == 0;
+}
+
+static inline Span system_deviations(const System *system)
+{
+    return (Span){0, system->deviations.count};
+}
+
+#endif
