@@ -6,6 +6,7 @@
 
 BUILD  ?= build
 CFLAGS ?= -O2 -g
+.DEFAULT_GOAL := all
 JOBS   ?= $(shell getconf _NPROCESSORS_ONLN)
 OBJCOPY ?= objcopy
 
@@ -16,7 +17,12 @@ LANGUAGE := -std=c11 -D_GNU_SOURCE -DGMPRATIONAL -ffp-contract=off -fno-math-err
 COMPILE   = $(CC) $(LANGUAGE) $(WARNINGS) -fPIC -fvisibility=hidden -pthread -MMD -MP $(CPPFLAGS) $(CFLAGS)
 LIBS     := -lyaml -ljansson -lcsv -lgsl -lgslcblas -lcddgmp -lgmp -lqhull_r -lm -pthread
 
-sources = $(sort $(shell find $(1) -name '$(2)'))
+# The x86 kernels are compiled for their own instructions, and chosen at run time.
+FOREIGN := $(if $(filter x86_64%,$(shell $(CC) -dumpmachine 2>/dev/null || uname -m)),,%/avx2.c %/avx512.c)
+$(BUILD)/objects/%/avx2.o $(BUILD)/objects/%/avx2.tidy: FILE_FLAGS := -mavx2 -mfma
+$(BUILD)/objects/%/avx512.o $(BUILD)/objects/%/avx512.tidy: FILE_FLAGS := -mavx512f
+
+sources = $(filter-out $(FOREIGN),$(sort $(shell find $(1) -name '$(2)')))
 objects = $(patsubst %.c,$(BUILD)/objects/%.o,$(1))
 
 COMMAND_OBJECTS := $(call objects,$(call sources,src/cli,*.c))
@@ -80,15 +86,15 @@ bench-programs: $(BUILD)/polytol $(BENCHMARKS)
 lint-files: $(patsubst %.o,%.tidy,$(call objects,$(C_FILES)))
 	@:
 
-$(BUILD)/objects/tests/% $(BUILD)/objects/benchmarks/%: SUPPORT_PATH := -Itests -Ibenchmarks
+$(BUILD)/objects/tests/% $(BUILD)/objects/benchmarks/%: FILE_FLAGS := -Itests -Ibenchmarks
 
 $(BUILD)/objects/%.o: %.c
 	@mkdir -p $(@D)
 	@echo "  CC    $<"
-	@$(COMPILE) $(SUPPORT_PATH) -c $< -o $@
+	@$(COMPILE) $(FILE_FLAGS) -c $< -o $@
 
 $(BUILD)/objects/%.tidy: %.c $(BUILD)/objects/%.o .clang-tidy
-	@clang-tidy --quiet $< -- $(LANGUAGE) $(SUPPORT_PATH) 2>/dev/null
+	@clang-tidy --quiet $< -- $(LANGUAGE) $(FILE_FLAGS) 2>/dev/null
 	@touch $@
 
 # One object with its hidden symbols made local, so that only ptol_ names can meet a client's.

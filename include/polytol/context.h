@@ -40,7 +40,7 @@ PTOL_API void ptol_context_free(ptol_context *context);
  */
 PTOL_API const char *ptol_context_error(const ptol_context *context);
 
-/* Asks the running or the next analysis to stop and return what it has. Safe in a signal handler. */
+/* Asks the running call, or else the next, to stop and return what it has. Safe in a signal handler. */
 PTOL_API void ptol_context_interrupt(ptol_context *context);
 
 /* Embed this in a struct of your own to follow long work. `report` runs on the calling thread. */

@@ -8,7 +8,10 @@
 #ifndef POLYTOL_H
 #define POLYTOL_H
 
+#include "polytol/check.h"
 #include "polytol/context.h"
+#include "polytol/model.h"
 #include "polytol/polyhedron.h"
+#include "polytol/simulate.h"
 
 #endif

@@ -28,6 +28,12 @@ static _Noreturn void finish(ExitStatus status)
     _Exit((int)flush_output(status));
 }
 
+void out_of_memory(void)
+{
+    fputs("polytol: out of memory\n", stderr);
+    finish(EXIT_UNDECIDED);
+}
+
 void usage_error(const Invocation *invocation, const char *format, ...)
 {
     fprintf(stderr, "polytol %s: ", invocation->command->name);
@@ -110,8 +116,7 @@ Invocation invocation_parse(const Command *command, ptol_context *context, int c
                              .operands = calloc((size_t)count + 1, sizeof(const char *)),
                              .given = calloc((size_t)count + 1, sizeof(GivenOption))};
     if (context == NULL || invocation.operands == NULL || invocation.given == NULL) {
-        fputs("polytol: out of memory\n", stderr);
-        finish(EXIT_UNDECIDED);
+        out_of_memory();
     }
     bool options_ended = false;
     for (int i = 0; i < count;) {

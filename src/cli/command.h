@@ -50,6 +50,7 @@ ptol_format output_format(const Invocation *invocation);
 
 _Noreturn void usage_error(const Invocation *invocation, const char *format, ...)
     __attribute__((format(printf, 2, 3)));
+_Noreturn void out_of_memory(void);
 /* Returns only if `status` is PTOL_OK. */
 void require(const Invocation *invocation, ptol_status status);
 /* Prints text that the library returned, and frees it. */

@@ -4,6 +4,8 @@
 
 #include "cli/command.h"
 
+extern const Command CHECK_COMMAND;
+extern const Command SIMULATE_COMMAND;
 extern const Command POLY_COMMAND;
 
 #endif

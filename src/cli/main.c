@@ -4,6 +4,8 @@
 #include "cli/commands.h"
 
 static const Command *const COMMANDS[] = {
+    &CHECK_COMMAND,
+    &SIMULATE_COMMAND,
     &POLY_COMMAND,
     NULL,
 };

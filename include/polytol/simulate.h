@@ -1,0 +1,97 @@
+/* Monte Carlo: how often do parts fail to assemble, or assemble and fail a requirement? */
+#ifndef POLYTOL_SIMULATE_H
+#define POLYTOL_SIMULATE_H
+
+#include "polytol/model.h"
+#include "polytol/results.h"
+
+/* Where a polygon stands to its circle: outside it, inside it, or halfway between the two. */
+typedef enum ptol_polygon {
+    PTOL_POLYGON_OUTER = 0,
+    PTOL_POLYGON_INNER = 1,
+    PTOL_POLYGON_MID = 2
+} ptol_polygon;
+
+typedef struct ptol_simulate_options {
+    size_t size;
+    uint64_t samples;
+    uint64_t seed;
+    size_t threads; /* 0 for every core */
+    size_t facets;  /* of the polygons that stand for round contacts; 0 for true circles */
+    ptol_polygon polygon;
+    uint64_t statistics_samples; /* the first samples, whose values are kept; 0 to choose by their cost */
+    size_t failures_kept;        /* how many failed samples to return the parts of */
+} ptol_simulate_options;
+
+#define ptol_simulate_defaults()                                                                             \
+    ((ptol_simulate_options){.size = sizeof(ptol_simulate_options), .samples = 1000000, .seed = 1})
+
+/* A share of all samples, with an exact (Clopper-Pearson) 95% interval. */
+typedef struct ptol_rate {
+    uint64_t count;
+    double failure, low, high;
+} ptol_rate;
+
+typedef struct ptol_statistics {
+    double mean, sigma;
+    size_t quantile_count;
+    const double *probabilities, *quantiles;
+} ptol_statistics;
+
+typedef struct ptol_requirement_simulation {
+    const char *name, *unit;
+    double lower_limit, upper_limit;
+    const ptol_rate *rate; /* assembles, and breaks this requirement in some position */
+    /* With play, each assembly has a range of values: these are its two ends. An end that no limit needs and
+     * that says little, such as the least radial offset, is NULL. */
+    const ptol_statistics *lowest, *highest;
+    /* One figure for each assembly: the only end that is limited or given, or else the middle of the two. */
+    const ptol_statistics *value;
+    double cp, cpk;
+} ptol_requirement_simulation;
+
+typedef struct ptol_jam {
+    const char *joint;
+    double share; /* of the jams examined, those in which it bears load */
+} ptol_jam;
+
+typedef struct ptol_simulation {
+    const ptol_summary *summary;
+    uint64_t samples, seed; /* fewer samples than asked for if interrupted */
+    bool interrupted;
+    size_t facets;
+    ptol_polygon polygon;
+    const ptol_rate *assembly; /* cannot be assembled */
+    const ptol_rate *function; /* assembles, and breaks some requirement */
+    const ptol_rate *overall;  /* either */
+    size_t requirement_count;
+    const ptol_requirement_simulation *const *requirements;
+    uint64_t statistics_samples; /* the assemblies behind the statistics */
+    uint64_t jams_examined;
+    size_t jam_count;
+    const ptol_jam *const *jams; /* the most frequent first */
+    size_t failure_count;
+    const ptol_parts *const *failures; /* the first failed samples */
+    /* How it ran. Unlike all above, these may differ between machines. */
+    uint64_t solved; /* samples that needed a linear program */
+    size_t threads;
+    const char *instructions;
+    double seconds;
+} ptol_simulation;
+
+/* Draws each sample from a generator keyed by the seed and the sample's number, so the counts depend on
+ * neither threads nor machines, and memory does not grow with the samples. Screens that are proofs settle
+ * most samples in vector lanes; a warm-started dual simplex settles the rest. Reports progress, and when
+ * interrupted returns the result so far.
+ *
+ * `options` may be NULL. Free the result with ptol_simulation_free. */
+PTOL_API ptol_status ptol_simulate(ptol_context *context, const ptol_model *model,
+                                   const ptol_simulate_options *options, ptol_simulation **result);
+
+/* Free the text with ptol_text_free. */
+PTOL_API ptol_status ptol_simulation_report(ptol_context *context, const ptol_simulation *result,
+                                            ptol_format format, char **text);
+
+PTOL_API void ptol_simulation_free(ptol_simulation *result);
+
+#endif

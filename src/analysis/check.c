@@ -1,0 +1,211 @@
+#include "analysis/check.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "analysis/extremes.h"
+#include "analysis/results.h"
+#include "base/tolerances.h"
+
+typedef LIST(ptol_contribution *) Contributions;
+
+typedef struct {
+    Arena *arena;
+    const System *system;
+    Assemblies witnesses;
+} Checker;
+
+static void contribute(Arena *arena, Contributions *list, const char *name, const char *tolerance,
+                       double amount)
+{
+    for (size_t i = 0; i < list->count; i++) {
+        if (text_equal(list->items[i]->name, name) && text_equal(list->items[i]->tolerance, tolerance)) {
+            list->items[i]->amount += amount;
+            return;
+        }
+    }
+    PUSH(arena, *list,
+         KEEP(arena, ptol_contribution, text_copy(arena, name), text_copy(arena, tolerance), amount, 0));
+}
+
+static int compare_contributions(const void *first, const void *second)
+{
+    const ptol_contribution *a = *(ptol_contribution *const *)first;
+    const ptol_contribution *b = *(ptol_contribution *const *)second;
+    const double ahead = round(fabs(a->share) / NEGLIGIBLE_SHARE) - round(fabs(b->share) / NEGLIGIBLE_SHARE);
+    const int by_name = strverscmp(a->name, b->name);
+    return ahead != 0     ? (ahead < 0) - (ahead > 0)
+           : by_name != 0 ? by_name
+                          : strcmp(a->tolerance, b->tolerance);
+}
+
+static void rank_contributions(Contributions *list, double allowance)
+{
+    double total = 0;
+    for (size_t i = 0; i < list->count; i++) {
+        total += fabs(list->items[i]->amount);
+    }
+    size_t kept = 0;
+    for (size_t i = 0; i < list->count; i++) {
+        if (fabs(list->items[i]->amount) > fmax(NEGLIGIBLE_SHARE * total, 1e-3 * allowance)) {
+            list->items[i]->share = list->items[i]->amount / total;
+            list->items[kept++] = list->items[i];
+        }
+    }
+    list->count = kept;
+    if (kept > 1) {
+        qsort(list->items, kept, sizeof *list->items, compare_contributions);
+    }
+}
+
+/* By duality, an extreme is its nominal value plus each binding cone's multiplier times its constants. */
+static void explain(const Checker *checker, const Question *question, const Outcome *outcome,
+                    ptol_extreme *extreme)
+{
+    Arena *arena = checker->arena;
+    const System *system = checker->system;
+    Contributions contributions = {0};
+    Multipliers bearing = {0};
+    for (size_t i = 0; i < outcome->given.count; i++) {
+        Multiplier multiplier = outcome->given.items[i];
+        const double weight = multiplier.weight * fabs(question->scale);
+        const double amount =
+            fabs(question->scale) *
+            multipliers_combine(arena, (Multipliers){&multiplier, 1, 1}, question->game.given.items).constant;
+        if (multiplier.cone < question->zones.count) {
+            const ZoneOrigin *origin = &system->zone_origins.items[question->zones.items[multiplier.cone]];
+            const Source *own = &system->sources.items[origin->source];
+            const Source *size = &system->sources.items[origin->size_source];
+            contribute(arena, &contributions, own->feature, own->key, weight * origin->own);
+            contribute(arena, &contributions, size->feature, size->key, amount - weight * origin->own);
+        } else if (multiplier.cone - question->zones.count < question->contacts.count) {
+            multiplier.cone = question->contacts.items[multiplier.cone - question->zones.count];
+            contribute(arena, &contributions, system->contact_origins.items[multiplier.cone].callout, "play",
+                       amount);
+            PUSH(arena, bearing, multiplier);
+        }
+    }
+    for (size_t i = 0; i < outcome->wanted.count && question->wanted.count > 0; i++) {
+        PUSH(arena, bearing, outcome->wanted.items[i]);
+        bearing.items[i].cone = question->wanted.items[bearing.items[i].cone];
+    }
+    rank_contributions(&contributions, system->allowance * fabs(question->scale));
+    const Contacts contacts = bearing_contacts(arena, system, bearing);
+    extreme->contribution_count = contributions.count;
+    extreme->contributions = (const ptol_contribution *const *)contributions.items;
+    extreme->contact_count = contacts.count;
+    extreme->contacts = contacts.items;
+}
+
+static ptol_verdict verdict_of(const Question *question, const Outcome *outcome)
+{
+    if (question->threshold == INFINITY ||
+        (!outcome->empty && outcome->proven_bound <= question->threshold)) {
+        return PTOL_PASS;
+    }
+    return !outcome->empty && outcome->proven_found > question->threshold ? PTOL_FAIL : PTOL_UNDECIDED;
+}
+
+static ptol_extreme *answer(const Checker *checker, const Question *question, const char *name)
+{
+    Arena *scratch = arena_new(checker->arena);
+    const Outcome outcome = game_solve(scratch, &question->game, question->threshold);
+    ptol_extreme *extreme = KEEP(checker->arena, ptol_extreme, .value = NAN, .bound = NAN, .method = "none",
+                                 .verdict = verdict_of(question, &outcome));
+    if (!outcome.empty) {
+        /* The point found may lie a hair outside its circles, and so beyond the bound. */
+        extreme->value = question->scale * fmin(outcome.found, outcome.proven_bound);
+        extreme->bound = question->scale * (isinf(outcome.found) ? outcome.found : outcome.proven_bound);
+        extreme->method = outcome.method;
+    }
+    if (isfinite(extreme->value)) {
+        explain(checker, question, &outcome, extreme);
+        extreme->parts = parts_at(checker->arena, checker->system, outcome.point, name);
+    }
+    arena_free(scratch);
+    return extreme;
+}
+
+static const ptol_extreme *keep_witness(Checker *checker, const ptol_extreme *extreme)
+{
+    if (extreme->verdict == PTOL_FAIL && extreme->parts != NULL) {
+        PUSH(checker->arena, checker->witnesses, extreme->parts);
+    }
+    return extreme;
+}
+
+static const ptol_extreme *check_assembly(Checker *checker)
+{
+    Arena *scratch = arena_new(checker->arena);
+    const Questions questions = assembly_questions(scratch, checker->system);
+    ptol_extreme least = {.value = INFINITY, .bound = INFINITY, .method = "none", .verdict = PTOL_PASS};
+    for (size_t i = 0; i < questions.count; i++) {
+        const ptol_extreme *block = answer(checker, &questions.items[i], "assembly");
+        const ptol_extreme before = least;
+        least = block->value < least.value ? *block : least;
+        least.bound = fmin(before.bound, block->bound);
+        least.method = block->bound < before.bound ? block->method : before.method;
+        least.verdict = worse_verdict(before.verdict, block->verdict);
+    }
+    arena_free(scratch);
+    return keep_witness(checker, COPY(checker->arena, ptol_extreme, &least, 1));
+}
+
+static const ptol_requirement_check *check_output(Checker *checker, const Output *output)
+{
+    Arena *arena = checker->arena;
+    const ptol_extreme *ends[2];
+    for (End end = END_MIN; end <= END_MAX; end++) {
+        Arena *scratch = arena_new(arena);
+        const Question question = output_question(scratch, checker->system, output, end);
+        const char *name = text_format(scratch, "%s %s", output->name, end == END_MIN ? "min" : "max");
+        ends[end] = keep_witness(checker, answer(checker, &question, name));
+        arena_free(scratch);
+    }
+    const double below = isinf(output->min) ? INFINITY : ends[END_MIN]->value - output->min;
+    const double above = isinf(output->max) ? INFINITY : output->max - ends[END_MAX]->value;
+    return KEEP(arena, ptol_requirement_check, .name = text_copy(arena, output->name), .unit = output->unit,
+                .verdict = worse_verdict(ends[END_MIN]->verdict, ends[END_MAX]->verdict),
+                .lower_limit = output->min, .upper_limit = output->max,
+                .margin = isnan(below + above) ? NAN : fmin(below, above), .min = ends[END_MIN],
+                .max = ends[END_MAX]);
+}
+
+ptol_check_result *check_system(Arena *arena, const System *system)
+{
+    if (system->no_worst_case.cause != NULL) {
+        fail_at(arena, system->no_worst_case.place, "%s", system->no_worst_case.cause);
+    }
+    Checker checker = {.arena = arena, .system = system};
+    ptol_check_result *result = NEW_HANDLE(arena, ptol_check_result);
+    result->summary = summarise(arena, system);
+    result->assembly = check_assembly(&checker);
+    result->verdict = result->assembly->verdict;
+    const ptol_requirement_check **requirements =
+        NEW(arena, const ptol_requirement_check *, system->outputs.count);
+    for (size_t i = 0; i < system->outputs.count; i++) {
+        requirements[i] = check_output(&checker, &system->outputs.items[i]);
+        result->verdict = worse_verdict(result->verdict, requirements[i]->verdict);
+    }
+    result->requirement_count = system->outputs.count;
+    result->requirements = requirements;
+    result->witness_count = checker.witnesses.count;
+    result->witnesses = checker.witnesses.items;
+    return result;
+}
+
+ptol_status ptol_check(ptol_context *context, const ptol_model *model, const ptol_check_options *options,
+                       ptol_check_result **result)
+{
+    ENTER(context, arena);
+    copy_options(arena, &ptol_check_defaults(), options);
+    const System *system = system_compile(arena, model, AS_DRAWN);
+    *result = check_system(arena_new(arena), system);
+    handle_release(*result);
+    return LEAVE();
+}
+
+void ptol_check_free(ptol_check_result *result)
+{
+    handle_free(result);
+}

@@ -1,0 +1,92 @@
+#include "analysis/extremes.h"
+
+#include "solve/blocks.h"
+
+Questions assembly_questions(Arena *arena, const System *system)
+{
+    const Blocks blocks =
+        split_into_blocks(arena, system->contacts.items, system->contacts.count, system->placements);
+    const Blocks zones =
+        split_into_blocks(arena, system->zones.items, system->zones.count, system_deviations(system));
+    Questions questions = {0};
+    for (size_t i = 0; i < blocks.list.count; i++) {
+        const Block *block = &blocks.list.items[i];
+        Question question = {
+            .game = {.wanted = block->cones, .reply = system->placements, .allowance = system->allowance},
+            .scale = -1,
+            .threshold = system->allowance,
+            .wanted = block->members};
+        const Indices touched = blocks_touched(arena, &zones, block->cones.items, block->cones.count);
+        for (size_t k = 0; k < touched.count; k++) {
+            const Block *own = &zones.list.items[touched.items[k]];
+            for (size_t zone = 0; zone < own->cones.count; zone++) {
+                PUSH(arena, question.game.given, own->cones.items[zone]);
+                PUSH(arena, question.zones, own->members.items[zone]);
+            }
+        }
+        PUSH(arena, questions, question);
+    }
+    return questions;
+}
+
+double end_scale(const Output *output, End end)
+{
+    return (end == END_MAX ? 1 : -1) * fabs(output->scale);
+}
+
+double end_threshold(const Output *output, End end)
+{
+    return (end == END_MAX ? output->max + output->allowance : output->min - output->allowance) /
+           end_scale(output, end);
+}
+
+Cones pieces_under(Arena *arena, const Output *output, Affine ceiling)
+{
+    Cones cones = {0};
+    for (size_t i = 0; i < output->pieces.count; i++) {
+        Cone piece = output->pieces.items[i];
+        piece.rows[0] = affine_add(arena, piece.rows[0], 1, ceiling);
+        PUSH(arena, cones, piece);
+    }
+    return cones;
+}
+
+/* The least excess is a convex problem: the adversary takes the output's own variables too, and one more, t,
+ * that bounds the excess from above, and then plays for -t. */
+static void seek_least_excess(Arena *arena, const Output *output, Game *game)
+{
+    if (output_is_linear(output)) {
+        PUSH(arena, game->wanted, (Cone){0, {affine_scale(arena, -1, output->pieces.items[0].rows[0])}});
+        return;
+    }
+    const Affine ceiling = affine_variable(arena, 1, game->reply.end);
+    const Cones pieces = pieces_under(arena, output, ceiling);
+    for (size_t i = 0; i < pieces.count; i++) {
+        PUSH(arena, game->given, pieces.items[i]);
+    }
+    PUSH(arena, game->wanted, (Cone){0, {ceiling}});
+    game->reply = (Span){game->reply.end + 1, game->reply.end + 1};
+}
+
+Question output_question(Arena *arena, const System *system, const Output *output, End end)
+{
+    const size_t own = system->placements.end;
+    Question question = {
+        .game = {.reply = {own, own + output->own_variable_count}, .allowance = system->allowance}};
+    for (size_t i = 0; i < system->zones.count; i++) {
+        PUSH(arena, question.game.given, system->zones.items[i]);
+        PUSH(arena, question.zones, i);
+    }
+    for (size_t i = 0; i < system->contacts.count; i++) {
+        PUSH(arena, question.game.given, system->contacts.items[i]);
+        PUSH(arena, question.contacts, i);
+    }
+    question.scale = end_scale(output, end);
+    question.threshold = end_threshold(output, end);
+    if (question.scale == output->scale) {
+        question.game.wanted = output->pieces;
+    } else {
+        seek_least_excess(arena, output, &question.game);
+    }
+    return question;
+}

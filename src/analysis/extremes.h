@@ -1,0 +1,35 @@
+/* The games of a system: its least clearance, and the two ends of each output. */
+#ifndef ANALYSIS_EXTREMES_H
+#define ANALYSIS_EXTREMES_H
+
+#include "solve/game/game.h"
+#include "system/system.h"
+
+typedef enum { END_MIN, END_MAX } End;
+
+/* A quantity's extreme is `scale` times the game's value, and is within its limit if that value is no more
+ * than `threshold`. */
+typedef struct {
+    Game game;
+    double scale, threshold;
+    Indices zones,
+        contacts;   /* the game's first given cones, and its next ones, by their place in the system */
+    Indices wanted; /* for assembly, the same for its wanted cones */
+} Question;
+
+typedef LIST(Question) Questions;
+
+/* The scale and the threshold for one end of an output. Where the scale is the output's own, the end is where
+ * the excess is largest; else it is where minus the excess is. */
+double end_scale(const Output *output, End end);
+double end_threshold(const Output *output, End end);
+/* The pieces, as cones that hold while the excess is no more than `ceiling`. */
+Cones pieces_under(Arena *arena, const Output *output, Affine ceiling);
+
+/* One for each block of contacts: the parts assemble if they do in each. */
+Questions assembly_questions(Arena *arena, const System *system);
+
+/* Over all deviations in their zones, and all placements that the contacts then allow. */
+Question output_question(Arena *arena, const System *system, const Output *output, End end);
+
+#endif

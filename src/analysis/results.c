@@ -1,0 +1,104 @@
+#include "analysis/results.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/tolerances.h"
+
+/* A pull this much shorter than its weight comes from several sides of one joint. */
+static const double ALL_ROUND = 1e-3;
+
+const ptol_summary *summarise(Arena *arena, const System *system)
+{
+    const char **notes = NEW(arena, const char *, system->notes.count);
+    for (size_t i = 0; i < system->notes.count; i++) {
+        notes[i] = text_copy(arena, system->notes.items[i]);
+    }
+    return KEEP(arena, ptol_summary, text_copy(arena, system->model->name), system->model->unit,
+                system->mobility, system->hyperstatic_degree, system->notes.count, notes);
+}
+
+static int compare_shares(const void *first, const void *second)
+{
+    const ptol_contact *a = *(const ptol_contact *const *)first;
+    const ptol_contact *b = *(const ptol_contact *const *)second;
+    const double ahead = round(a->share / NEGLIGIBLE_SHARE) - round(b->share / NEGLIGIBLE_SHARE);
+    return ahead != 0 ? (ahead < 0) - (ahead > 0) : strverscmp(a->joint, b->joint);
+}
+
+static const ptol_contact *contact_of(Arena *arena, const System *system, const Multiplier *multiplier,
+                                      double total)
+{
+    const ContactOrigin *origin = &system->contact_origins.items[multiplier->cone];
+    Vector heading = {0};
+    for (size_t k = 0; k < MOST_RANK; k++) {
+        heading = vector_add(heading, multiplier->pull[k] / multiplier->weight, origin->across[k]);
+    }
+    heading = vector_length(heading) > ALL_ROUND ? vector_normalise(heading) : (Vector){0};
+    ptol_contact *contact = KEEP(arena, ptol_contact, .joint = text_copy(arena, origin->name),
+                                 .share = multiplier->weight / total);
+    vector_store(vector_add(vector_add(system->origin, 1, origin->point), origin->reach, heading),
+                 contact->point);
+    vector_store(vector_add(origin->normal, origin->lateral, heading), contact->direction);
+    return contact;
+}
+
+Contacts bearing_contacts(Arena *arena, const System *system, Multipliers multipliers)
+{
+    double total = 0;
+    for (size_t i = 0; i < multipliers.count; i++) {
+        total += multipliers.items[i].weight;
+    }
+    Contacts contacts = {0};
+    for (size_t i = 0; i < multipliers.count; i++) {
+        if (multipliers.items[i].weight > fmax(NEGLIGIBLE_SHARE * total, COEFFICIENT_NOISE)) {
+            PUSH(arena, contacts, contact_of(arena, system, &multipliers.items[i], total));
+        }
+    }
+    if (contacts.count > 1) {
+        qsort(contacts.items, contacts.count, sizeof *contacts.items, compare_shares);
+    }
+    return contacts;
+}
+
+static Vector without_noise(Vector vector, double noise)
+{
+    return (Vector){fabs(vector.x) > noise ? vector.x : 0, fabs(vector.y) > noise ? vector.y : 0,
+                    fabs(vector.z) > noise ? vector.z : 0};
+}
+
+const ptol_parts *parts_at(Arena *arena, const System *system, const double *point, const char *name)
+{
+    const Mechanism *mechanism = system->model->mechanism;
+    const double noise = 1e-6 * system->allowance;
+    LIST(const ptol_measurement *) measurements = {0};
+    for (size_t i = 0; i < mechanism->features.count; i++) {
+        const Feature *feature = &mechanism->features.items[i];
+        const Screw twist = motion_value(&system->features[i].motion, point);
+        const Vector shift = without_noise(twist_at(twist, feature->at), noise);
+        const Vector rotation = without_noise(twist.angular, noise / mechanism->size);
+        const double growth = affine_value(system->features[i].size, point);
+        if (vector_length(shift) == 0 && vector_length(rotation) == 0 && growth == 0) {
+            continue;
+        }
+        const char *size_name = feature_class(feature)->size_key;
+        ptol_measurement *measurement =
+            KEEP(arena, ptol_measurement, .feature = text_copy(arena, feature->name), .size_name = size_name,
+                 .size = size_name != NULL ? dimension_middle(feature->size) + growth : NAN);
+        vector_store(shift, measurement->shift);
+        vector_store(rotation, measurement->rotation);
+        PUSH(arena, measurements, measurement);
+    }
+    /* An assembly needs one row to be in a file at all. */
+    if (measurements.count == 0) {
+        PUSH(arena, measurements,
+             KEEP(arena, ptol_measurement, .feature = text_copy(arena, mechanism->features.items[0].name),
+                  .size = NAN));
+    }
+    return KEEP(arena, ptol_parts, text_copy(arena, name), measurements.count, measurements.items);
+}
+
+ptol_verdict worse_verdict(ptol_verdict first, ptol_verdict second)
+{
+    return first == PTOL_FAIL || second == PTOL_PASS ? first : second;
+}

@@ -1,0 +1,26 @@
+/* Turns what the solvers find into the parts of a public result, which must not point into the model. */
+#ifndef ANALYSIS_RESULTS_H
+#define ANALYSIS_RESULTS_H
+
+#include "polytol/results.h"
+#include "system/system.h"
+
+/* A copy of a struct in the arena, to be listed by pointer. */
+#define KEEP(arena, type, ...) COPY(arena, type, &((type){__VA_ARGS__}), 1)
+
+typedef LIST(const ptol_contact *) Contacts;
+typedef LIST(const ptol_parts *) Assemblies;
+
+const ptol_summary *summarise(Arena *arena, const System *system);
+
+/* The contacts that bear load, the heaviest first. Each multiplier's cone is a position in system->contacts.
+ */
+Contacts bearing_contacts(Arena *arena, const System *system, Multipliers multipliers);
+
+/* The parts that have the deviations of `point`. */
+const ptol_parts *parts_at(Arena *arena, const System *system, const double *point, const char *name);
+
+/* Fail outranks undecided, which outranks pass. */
+ptol_verdict worse_verdict(ptol_verdict first, ptol_verdict second);
+
+#endif

@@ -1,0 +1,315 @@
+#include "analysis/sampling/curved.h"
+
+#include <string.h>
+
+#include "base/tolerances.h"
+#include "solve/least_squares.h"
+#include "solve/lp/clearance.h"
+
+enum { MOST_BOXED = 6, MOST_HALVINGS = 26, MOST_CLIMBS = 30 };
+/* Relative to the excess's own scale: for a statistic, and for a verdict. */
+static const double ROUGH_GAP = 1e-3, FINE_GAP = 1e-9;
+
+/* A point of the boundary, with the unit normal of a supporting line there. */
+typedef struct {
+    double normal[2], at[2];
+} Touch;
+
+struct Curved {
+    const Plan *plan;
+    Cones pieces;
+    Lp *own; /* minimises the excess over the output's own variables; NULL if it has none */
+    Indices variables;
+    LIST(double *) axes; /* orthonormal over `variables`: the coordinates */
+    Reach *sides;        /* both ways along each */
+    Reach free;
+    Term *aim;
+    double *ends, *at, *slope; /* coordinates: of each side's point, and two to work in */
+    double scale;
+
+    double *point, limit, found; /* of the present search */
+};
+
+Cones curved_pieces_followed(Arena *arena, const Plan *plan, const Output *output)
+{
+    const Span own = {plan->system->placements.end,
+                      plan->system->placements.end + output->own_variable_count};
+    const Indices unknowns = cones_variables(arena, output->pieces.items, output->pieces.count, own);
+    const Affine *response = least_squares_response(arena, output->pieces.items, output->pieces.count, NULL,
+                                                    unknowns, (Span){0, own.first});
+    Affine values[MOST_OWN_VARIABLES] = {0};
+    for (size_t i = 0; i < unknowns.count; i++) {
+        values[unknowns.items[i] - own.first] = response[i];
+    }
+    Cones followed = {0};
+    for (size_t i = 0; i < output->pieces.count; i++) {
+        PUSH(arena, followed, cone_substitute(arena, output->pieces.items[i], own, values));
+    }
+    return followed;
+}
+
+static void add_axis(Arena *arena, Curved *curved, Affine row)
+{
+    const size_t size = curved->variables.count;
+    double *axis = NEW(arena, double, size);
+    for (size_t i = 0; i < size; i++) {
+        axis[i] = affine_factor(row, curved->variables.items[i]);
+    }
+    for (size_t k = 0; k < curved->axes.count; k++) {
+        double along = 0;
+        for (size_t i = 0; i < size; i++) {
+            along += axis[i] * curved->axes.items[k][i];
+        }
+        for (size_t i = 0; i < size; i++) {
+            axis[i] -= along * curved->axes.items[k][i];
+        }
+    }
+    double length = 0;
+    for (size_t i = 0; i < size; i++) {
+        length = hypot(length, axis[i]);
+    }
+    for (size_t i = 0; i < size; i++) {
+        axis[i] /= length;
+    }
+    if (length > RANK_THRESHOLD) {
+        PUSH(arena, curved->axes, axis);
+    }
+}
+
+static Affine along_coordinates(const Curved *curved, const double *direction, Term *terms)
+{
+    for (size_t i = 0; i < curved->variables.count; i++) {
+        terms[i] = (Term){curved->variables.items[i], 0};
+        for (size_t k = 0; k < curved->axes.count; k++) {
+            terms[i].factor += direction[k] * curved->axes.items[k][i];
+        }
+    }
+    return (Affine){0, terms, curved->variables.count};
+}
+
+static bool aim_sides(Arena *arena, Curved *curved, Cones fence)
+{
+    const size_t count = curved->axes.count;
+    bool bounded = true;
+    curved->sides = NEW(arena, Reach, 2 * count);
+    for (size_t side = 0; side < 2 * count; side++) {
+        double *direction = NEW(arena, double, count);
+        direction[side < count ? side : side - count] = side < count ? 1 : -1;
+        const Affine objective =
+            along_coordinates(curved, direction, NEW(arena, Term, curved->variables.count));
+        curved->sides[side] = reach_new(arena, curved->plan, objective, curved->pieces, fence);
+        bounded = bounded && curved->sides[side].bounded;
+    }
+    curved->free = reach_new(arena, curved->plan, affine_constant(0), curved->pieces, fence);
+    return bounded;
+}
+
+Curved *curved_new(Arena *arena, const Plan *plan, const Output *output)
+{
+    const System *system = plan->system;
+    const Cones pieces = output->pieces;
+    Curved *curved = NEW(arena, Curved, 1);
+    *curved = (Curved){
+        .plan = plan,
+        .pieces = pieces,
+        .variables = cones_variables(arena, pieces.items, pieces.count, system->placements),
+        .scale = fmax(cones_scale(system->contacts.items, system->contacts.count), system->allowance)};
+    if (output->own_variable_count > 0) {
+        const Indices own =
+            cones_variables(arena, pieces.items, pieces.count, (Span){system->placements.end, SIZE_MAX});
+        curved->own =
+            clearance_new(arena, pieces.items, pieces.count, own, plan_spare_variable(plan), TRUE_CIRCLES).lp;
+    }
+    const Cones followed = curved_pieces_followed(arena, plan, output);
+    for (size_t i = 0; i < followed.count; i++) {
+        for (size_t row = 0; row <= followed.items[i].rank; row++) {
+            add_axis(arena, curved, followed.items[i].rows[row]);
+        }
+    }
+    const size_t count = curved->axes.count;
+    curved->aim = NEW(arena, Term, curved->variables.count);
+    curved->ends = NEW(arena, double, 2 * count * count);
+    curved->at = NEW(arena, double, count);
+    curved->slope = NEW(arena, double, count);
+    /* A part that can lift off is fenced in far away. An excess that gets near the fence has no bound. */
+    if (!aim_sides(arena, curved, (Cones){0})) {
+        Cones fence = {0};
+        for (size_t k = 0; k < count; k++) {
+            PUSH(arena, fence,
+                 (Cone){1,
+                        {affine_constant(1e4 * fmax(curved->scale, system->model->millimetre)),
+                         curved->sides[k].objective}});
+        }
+        aim_sides(arena, curved, fence);
+    }
+    return curved;
+}
+
+void curved_restart(Curved *curved)
+{
+    for (size_t side = 0; side < 2 * curved->axes.count; side++) {
+        reach_restart(&curved->sides[side]);
+    }
+    if (curved->own != NULL) {
+        lp_restart(curved->own);
+    }
+}
+
+static double precision_of(const Curved *curved)
+{
+    return isnan(curved->limit) ? ROUGH_GAP * ROUGH_GAP : LP_PRECISION;
+}
+
+static double excess_at(Curved *curved, const double *coordinates)
+{
+    along_coordinates(curved, coordinates, curved->aim);
+    for (size_t i = 0; i < curved->variables.count; i++) {
+        curved->point[curved->aim[i].variable] = curved->aim[i].factor;
+    }
+    if (curved->own != NULL) {
+        lp_load(curved->own, curved->point, 0);
+        curved->free.stalled |=
+            lp_solve(curved->own, (LpGoal){-INFINITY, INFINITY, precision_of(curved)}) != LP_OPTIMAL;
+        return -lp_value(curved->own);
+    }
+    double excess = -INFINITY;
+    for (size_t i = 0; i < curved->pieces.count; i++) {
+        excess = fmax(excess, cone_excess(&curved->pieces.items[i], curved->point));
+    }
+    return excess;
+}
+
+/* Finds the boundary's point in the direction of `reach`, and returns the excess there. */
+static double touch(Curved *curved, Reach *reach, double *coordinates)
+{
+    reach_solve(reach, curved->point, -INFINITY, precision_of(curved));
+    for (size_t k = 0; k < curved->axes.count; k++) {
+        coordinates[k] = 0;
+        for (size_t i = 0; i < curved->variables.count; i++) {
+            coordinates[k] += curved->axes.items[k][i] * curved->point[curved->variables.items[i]];
+        }
+    }
+    const double excess = excess_at(curved, coordinates);
+    curved->found = fmax(curved->found, excess);
+    return excess;
+}
+
+static double touch_toward(Curved *curved, const double *direction, double *coordinates)
+{
+    reach_aim(&curved->free, along_coordinates(curved, direction, curved->aim));
+    return touch(curved, &curved->free, coordinates);
+}
+
+static bool is_settled(const Curved *curved, double bound)
+{
+    const double gap =
+        (isnan(curved->limit) ? ROUGH_GAP : FINE_GAP) * fmin(curved->scale, fabs(curved->found));
+    return curved->found > curved->limit || bound <= curved->limit || bound <= curved->found + gap;
+}
+
+/* Between two touches, the boundary lies inside the triangle that their lines close. The next touch is square
+ * to their chord, which on a straight side settles it at once. */
+static void close_in(Curved *curved, const Touch *first, const Touch *second, int depth)
+{
+    const double *a = first->normal;
+    const double *b = second->normal;
+    const double chord[] = {second->at[0] - first->at[0], second->at[1] - first->at[1]};
+    const double sine = a[0] * b[1] - a[1] * b[0];
+    const double length = hypot(chord[0], chord[1]);
+    if (depth == MOST_HALVINGS || sine < FINE_GAP || length <= precision_of(curved) * curved->scale) {
+        return;
+    }
+    const double run = (b[0] * chord[0] + b[1] * chord[1]) / sine;
+    if (is_settled(curved,
+                   excess_at(curved, (double[]){first->at[0] - run * a[1], first->at[1] + run * a[0]}))) {
+        return;
+    }
+    Touch middle = {{chord[1] / length, -chord[0] / length}, {0}};
+    const double *m = middle.normal;
+    if (a[0] * m[1] - a[1] * m[0] > FINE_GAP && m[0] * b[1] - m[1] * b[0] > FINE_GAP) {
+        touch_toward(curved, middle.normal, middle.at);
+        close_in(curved, first, &middle, depth + 1);
+        close_in(curved, &middle, second, depth + 1);
+    }
+}
+
+static void search_plane(Curved *curved)
+{
+    Touch touches[5];
+    for (size_t i = 0; i < 5; i++) {
+        const double sign = i % 4 < 2 ? 1 : -1;
+        touches[i] = (Touch){{sign * (i % 2 == 0), sign * (i % 2 == 1)},
+                             {curved->ends[2 * (i % 4)], curved->ends[2 * (i % 4) + 1]}};
+    }
+    for (size_t i = 0; i < 4; i++) {
+        close_in(curved, &touches[i], &touches[i + 1], 0);
+    }
+}
+
+static double box_bound(Curved *curved)
+{
+    const size_t count = curved->axes.count;
+    double bound = count <= MOST_BOXED ? -INFINITY : INFINITY;
+    for (size_t corner = 0; count <= MOST_BOXED && corner < (size_t)1 << count; corner++) {
+        for (size_t k = 0; k < count; k++) {
+            curved->at[k] = curved->ends[((corner >> k & 1U) * count + k) * count + k];
+        }
+        bound = fmax(bound, excess_at(curved, curved->at));
+    }
+    return bound;
+}
+
+/* Goes to the boundary's point in the direction of the excess's slope, for as long as that gains. */
+static void climb(Curved *curved, const double *start)
+{
+    const size_t count = curved->axes.count;
+    const double step = ROUGH_GAP * curved->scale;
+    memcpy(curved->at, start, count * sizeof(double));
+    double excess = excess_at(curved, curved->at);
+    for (int climbs = 0; climbs < MOST_CLIMBS && !(curved->found > curved->limit); climbs++) {
+        for (size_t k = 0; k < count; k++) {
+            curved->at[k] += step;
+            curved->slope[k] = (excess_at(curved, curved->at) - excess) / step;
+            curved->at[k] -= step;
+        }
+        const double before = excess;
+        excess = touch_toward(curved, curved->slope, curved->at);
+        if (excess - before <= fmax(ROUGH_GAP * step, (curved->found - excess) / 10)) {
+            return;
+        }
+    }
+}
+
+double curved_most(Curved *curved, double *point, double limit)
+{
+    const size_t count = curved->axes.count;
+    curved->point = point;
+    curved->limit = limit;
+    curved->found = count == 0 ? excess_at(curved, curved->at) : -INFINITY;
+    for (size_t side = 0; side < 2 * count; side++) {
+        touch(curved, &curved->sides[side], curved->ends + side * count);
+    }
+    if (count == 2) {
+        search_plane(curved);
+    } else if (count > 2 && !is_settled(curved, box_bound(curved))) {
+        for (size_t side = 0; side < 2 * count; side++) {
+            climb(curved, curved->ends + side * count);
+        }
+    }
+    const double far = 1e3 * fmax(curved->scale, curved->plan->system->model->millimetre);
+    return curved->found > far ? INFINITY : curved->found;
+}
+
+bool curved_is_searched_locally(const Curved *curved)
+{
+    return curved->axes.count > 2;
+}
+
+bool curved_has_stalled(const Curved *curved)
+{
+    bool stalled = curved->free.stalled;
+    for (size_t side = 0; side < 2 * curved->axes.count; side++) {
+        stalled = stalled || curved->sides[side].stalled;
+    }
+    return stalled;
+}

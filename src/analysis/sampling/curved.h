@@ -1,0 +1,27 @@
+/* The largest excess, over the placements of one sample, of an output that is not made of linear pieces.
+ *
+ * The excess is convex, and depends on the placements through a few coordinates. Over the set that those can
+ * reach, it peaks on the boundary: between the points found there and the corners of the supporting lines
+ * round them. With one or two coordinates the two close in on it. With more, a local search stands in. */
+#ifndef ANALYSIS_SAMPLING_CURVED_H
+#define ANALYSIS_SAMPLING_CURVED_H
+
+#include "analysis/sampling/reach.h"
+
+typedef struct Curved Curved;
+
+Curved *curved_new(Arena *arena, const Plan *plan, const Output *output);
+void curved_restart(Curved *curved);
+
+/* Stops as soon as the excess is known to be on one side of `limit`, and returns a value on that side. With
+ * NaN for a limit, returns the excess to a few digits. Overwrites the placements in `point`. */
+double curved_most(Curved *curved, double *point, double limit);
+
+bool curved_is_searched_locally(const Curved *curved);
+bool curved_has_stalled(const Curved *curved);
+
+/* The pieces, with the output's own variables following all the others by least squares. Their excess is
+ * never under the output's. */
+Cones curved_pieces_followed(Arena *arena, const Plan *plan, const Output *output);
+
+#endif

@@ -1,0 +1,126 @@
+#include "analysis/sampling/judge.h"
+
+#include "base/tolerances.h"
+
+/* A value that only feeds a statistic needs few digits. */
+static const double VALUE_PRECISION = 1e-6;
+
+static Side side_new(Arena *arena, const Plan *plan, const Output *output, End end)
+{
+    Side side = {.scale = end_scale(output, end), .threshold = end_threshold(output, end)};
+    const Cones pieces = output->pieces;
+    if (side.scale != output->scale && output_is_linear(output)) {
+        PUSH(arena, side.reaches, reach_new(arena, plan, pieces.items[0].rows[0], pieces, (Cones){0}));
+    } else if (side.scale != output->scale) {
+        const Affine ceiling = affine_variable(arena, 1, plan_spare_variable(plan));
+        PUSH(arena, side.reaches,
+             reach_new(arena, plan, affine_scale(arena, -1, ceiling), pieces,
+                       pieces_under(arena, output, ceiling)));
+    } else if (pieces.items[0].rank > 0 || output->own_variable_count > 0) {
+        side.curved = curved_new(arena, plan, output);
+    } else {
+        for (size_t i = 0; i < pieces.count; i++) {
+            PUSH(arena, side.reaches,
+                 reach_new(arena, plan, affine_scale(arena, -1, pieces.items[i].rows[0]),
+                           (Cones){&pieces.items[i], 1, 1}, (Cones){0}));
+        }
+    }
+    return side;
+}
+
+Judge *judge_new(Arena *arena, const Plan *plan)
+{
+    const size_t outputs = plan->system->outputs.count;
+    Judge *judge = NEW(arena, Judge, 1);
+    *judge = (Judge){.plan = plan,
+                     .point = NEW(arena, double, plan->point_size),
+                     .blocks = NEW(arena, Clearance, plan->blocks.list.count),
+                     .sides = arena_allocate(arena, outputs, sizeof *judge->sides, NULL)};
+    for (size_t i = 0; i < plan->blocks.list.count; i++) {
+        const Block *block = &plan->blocks.list.items[i];
+        judge->blocks[i] = clearance_new(arena, block->cones.items, block->cones.count, block->unknowns,
+                                         plan_spare_variable(plan), plan->polygon);
+    }
+    for (size_t i = 0; i < 2 * outputs; i++) {
+        judge->sides[i / 2][i % 2] = side_new(arena, plan, &plan->outputs[i / 2], (End)(i % 2));
+    }
+    return judge;
+}
+
+void judge_restart(Judge *judge)
+{
+    for (size_t i = 0; i < judge->plan->blocks.list.count; i++) {
+        lp_restart(judge->blocks[i].lp);
+    }
+    for (size_t i = 0; i < 2 * judge->plan->system->outputs.count; i++) {
+        Side *side = &judge->sides[i / 2][i % 2];
+        for (size_t k = 0; k < side->reaches.count; k++) {
+            reach_restart(&side->reaches.items[k]);
+        }
+        if (side->curved != NULL) {
+            curved_restart(side->curved);
+        }
+    }
+}
+
+bool judge_has_stalled(const Judge *judge)
+{
+    bool stalled = judge->stalled;
+    for (size_t i = 0; i < 2 * judge->plan->system->outputs.count; i++) {
+        const Side *side = &judge->sides[i / 2][i % 2];
+        for (size_t k = 0; k < side->reaches.count; k++) {
+            stalled = stalled || side->reaches.items[k].stalled;
+        }
+        stalled = stalled || (side->curved != NULL && curved_has_stalled(side->curved));
+    }
+    return stalled;
+}
+
+static double solve_clearance(Judge *judge, size_t block, LpGoal goal)
+{
+    Lp *lp = judge->blocks[block].lp;
+    if (judge->blocks[block].unlimited) {
+        return INFINITY;
+    }
+    lp_load(lp, judge->point, 0);
+    const LpStatus status = lp_solve(lp, goal);
+    judge->stalled |= status == LP_STALLED || status == LP_INFEASIBLE;
+    return lp_value(lp);
+}
+
+bool judge_fits(Judge *judge, size_t block)
+{
+    const double least = -judge->plan->system->allowance;
+    return solve_clearance(judge, block, (LpGoal){least, least, LP_PRECISION}) >= least;
+}
+
+double judge_clearance(Judge *judge, size_t block)
+{
+    return solve_clearance(judge, block, lp_full_goal());
+}
+
+bool judge_meets(Judge *judge, size_t output, End end)
+{
+    Side *side = &judge->sides[output][end];
+    if (side->threshold == INFINITY) {
+        return true;
+    }
+    for (size_t i = 0; i < side->reaches.count; i++) {
+        if (reach_solve(&side->reaches.items[i], judge->point, side->threshold, LP_PRECISION) >
+            side->threshold) {
+            return false;
+        }
+    }
+    return side->curved == NULL ||
+           curved_most(side->curved, judge->point, side->threshold) <= side->threshold;
+}
+
+double judge_value(Judge *judge, size_t output, End end)
+{
+    Side *side = &judge->sides[output][end];
+    double most = side->curved != NULL ? curved_most(side->curved, judge->point, NAN) : -INFINITY;
+    for (size_t i = 0; i < side->reaches.count; i++) {
+        most = fmax(most, reach_solve(&side->reaches.items[i], judge->point, most, VALUE_PRECISION));
+    }
+    return side->scale * most;
+}

@@ -1,0 +1,29 @@
+/* Runs the samples: a chunk at a time on each thread, and a batch at a time through the screens. */
+#ifndef ANALYSIS_SAMPLING_SAMPLER_H
+#define ANALYSIS_SAMPLING_SAMPLER_H
+
+#include "analysis/sampling/screens.h"
+
+typedef struct {
+    uint64_t samples, seed;
+    size_t threads;
+    uint64_t valued;      /* how many first samples to keep the outputs' values of */
+    size_t failures_kept; /* how many first failed samples to keep the numbers of */
+    const Kernel *kernel;
+} Sampling;
+
+typedef struct {
+    uint64_t samples, solved;
+    uint64_t jammed, broken; /* broken: assembled, but outside some limit */
+    uint64_t *broken_by_output;
+    uint64_t jams_examined, *jams_by_joint;
+    LIST(uint64_t) failures;
+    /* For each output and End, the value of each first sample, or NaN where it jams. NULL for an end that has
+     * no limit and says little. */
+    double *(*values)[2];
+} Tally;
+
+/* Stops early if the context is interrupted; the tally is then that of a shorter run. */
+Tally run_samples(Arena *arena, const Plan *plan, const Screens *screens, Sampling sampling);
+
+#endif

@@ -1,0 +1,222 @@
+#include "analysis/sampling/screens.h"
+
+#include <float.h>
+
+enum { MOST_DUALS = 32, MOST_PILOT_SOLVES = 1024, PILOT_STREAM = 1 };
+
+typedef struct {
+    Arena *arena;
+    Judge *judge;
+    Screens *screens;
+    const Kernel *kernel;
+    float *inputs;
+    double *reach, *error; /* for each input: the most that it can be, and that rounding can have moved it */
+    size_t solves;
+} Builder;
+
+/* Sets `reach` and `error` likewise for the row. */
+static LaneRow lane_row(const Builder *builder, Affine form, double *reach, double *error)
+{
+    const Plan *plan = builder->judge->plan;
+    LaneTerm *terms = NEW(builder->arena, LaneTerm, form.count);
+    *reach = fabs(form.constant);
+    *error = 0;
+    for (size_t i = 0; i < form.count; i++) {
+        const size_t variable = form.terms[i].variable;
+        const size_t input = variable < plan->input_count ? variable
+                                                          : builder->screens->first_placement + variable -
+                                                                plan->system->placements.first;
+        terms[i] = (LaneTerm){(uint32_t)input, (float)form.terms[i].factor};
+        *reach += fabs(form.terms[i].factor) * builder->reach[input];
+        *error += fabs(form.terms[i].factor) * builder->error[input];
+    }
+    *error += (double)(form.count + 6) * FLT_EPSILON * *reach;
+    return (LaneRow){(float)form.constant, (uint32_t)form.count, terms};
+}
+
+static LaneCone lane_cone(const Builder *builder, Cone cone)
+{
+    LaneCone lanes = {.rank = cone.rank};
+    double margin = 0;
+    for (size_t row = 0; row <= cone.rank; row++) {
+        double reach = 0;
+        double error = 0;
+        lanes.rows[row] = lane_row(builder, cone.rows[row], &reach, &error);
+        margin += error;
+    }
+    lanes.rows[0].constant = nextafterf((float)(cone.rows[0].constant - margin), -INFINITY);
+    return lanes;
+}
+
+/* Holds where `bound` is under `limit`. */
+static LaneCone lane_limit(const Builder *builder, Affine bound, double limit)
+{
+    return lane_cone(builder, (Cone){0, {affine_add(builder->arena, affine_constant(limit), -1, bound)}});
+}
+
+static void screen_by_guess(Builder *builder)
+{
+    Arena *arena = builder->arena;
+    Screens *screens = builder->screens;
+    const Plan *plan = builder->judge->plan;
+    const Span placements = plan->system->placements;
+    bool follows = false;
+    for (size_t i = 0; i < placements.end - placements.first; i++) {
+        follows = follows || plan->guess[i].count > 0;
+    }
+    for (size_t i = 0; follows && i < placements.end - placements.first; i++) {
+        const size_t input = screens->first_placement + i;
+        PUSH(arena, screens->placements,
+             lane_row(builder, plan->guess[i], &builder->reach[input], &builder->error[input]));
+    }
+    for (size_t i = 0; i < plan->blocks.list.count; i++) {
+        const Cones cones = plan->blocks.list.items[i].cones;
+        screens->fits[i].count = 0;
+        for (size_t k = 0; k < cones.count && !builder->judge->blocks[i].unlimited; k++) {
+            Cone cone =
+                follows ? cones.items[k] : cone_substitute(arena, cones.items[k], placements, plan->guess);
+            /* A polygon holds the circle of its apothem. */
+            cone.rows[0].constant += plan->system->allowance / 2;
+            cone.rows[0] = affine_scale(arena, cone.rank == 2 ? plan->polygon.apothem : 1, cone.rows[0]);
+            PUSH(arena, screens->fits[i], lane_cone(builder, cone));
+        }
+    }
+}
+
+static void screen_curved(const Builder *builder, size_t output, End end)
+{
+    const Plan *plan = builder->judge->plan;
+    const Side *side = &builder->judge->sides[output][end];
+    LaneTests *tests = &builder->screens->meets[output][end];
+    Cones cones = {0};
+    if (side->curved != NULL && tests->count > 0 &&
+        curved_screen(builder->arena, plan, &plan->outputs[output], side->threshold, &cones)) {
+        tests->count = 0;
+        for (size_t i = 0; i < cones.count; i++) {
+            PUSH(builder->arena, *tests, (LaneCones){0});
+            PUSH(builder->arena, tests->items[i], lane_cone(builder, cones.items[i]));
+        }
+    }
+}
+
+static bool passes(const Builder *builder, LaneCones cones, Mask sample)
+{
+    return builder->kernel->any_holds(cones.items, cones.count, builder->inputs, sample) != 0;
+}
+
+/* Returns whether the sample assembles. */
+static bool learn_jam(Builder *builder, Mask sample)
+{
+    const Plan *plan = builder->judge->plan;
+    Screens *screens = builder->screens;
+    for (size_t i = 0; i < plan->blocks.list.count; i++) {
+        if (builder->kernel->all_hold(screens->fits[i].items, screens->fits[i].count, builder->inputs,
+                                      sample) != 0) {
+            continue;
+        }
+        if (passes(builder, screens->jams, sample)) {
+            return false;
+        }
+        builder->solves++;
+        if (judge_clearance(builder->judge, i) < -plan->system->allowance) {
+            const Multipliers multipliers = lp_multipliers(builder->arena, builder->judge->blocks[i].lp);
+            const Affine combined =
+                multipliers_combine(builder->arena, multipliers, plan->blocks.list.items[i].cones.items);
+            Affine bound;
+            if (screens->jams.count < MOST_DUALS && keep_inputs(plan, combined, &bound)) {
+                PUSH(builder->arena, screens->jams, lane_limit(builder, bound, -2 * plan->system->allowance));
+            }
+            return false;
+        }
+    }
+    return true;
+}
+
+static void learn_bounds(Builder *builder, size_t output, End end, Mask sample)
+{
+    Side *side = &builder->judge->sides[output][end];
+    for (size_t i = 0; i < side->reaches.count && side->threshold < INFINITY; i++) {
+        LaneCones *known = &builder->screens->meets[output][end].items[i];
+        Reach *reach = &side->reaches.items[i];
+        if (known->count == (reach->blocks.count > 0 ? MOST_DUALS : 1) || passes(builder, *known, sample)) {
+            continue;
+        }
+        builder->solves++;
+        Affine bound;
+        if (reach_solve(reach, builder->judge->point, -INFINITY, lp_full_goal().precision) <=
+                side->threshold &&
+            reach_bound(builder->arena, reach, &bound)) {
+            PUSH(builder->arena, *known, lane_limit(builder, bound, side->threshold));
+        }
+    }
+}
+
+/* Keeps the dual solution of each sample that those kept so far do not settle. The first are the most useful.
+ */
+static void run_pilot(Builder *builder, uint64_t samples)
+{
+    const Plan *plan = builder->judge->plan;
+    for (uint64_t batch = 0; batch * BATCH < samples && builder->solves < MOST_PILOT_SOLVES; batch++) {
+        screens_draw(builder->screens, builder->kernel, (Stream){0, PILOT_STREAM}, batch, builder->inputs);
+        for (size_t lane = 0; lane < BATCH; lane++) {
+            judge_take(builder->judge, builder->inputs, lane);
+            const bool assembles = learn_jam(builder, (Mask)1 << lane);
+            for (size_t i = 0; assembles && i < 2 * plan->system->outputs.count; i++) {
+                learn_bounds(builder, i / 2, (End)(i % 2), (Mask)1 << lane);
+            }
+        }
+    }
+}
+
+Screens *screens_none(Arena *arena, const Judge *judge)
+{
+    const Plan *plan = judge->plan;
+    const Span placements = plan->system->placements;
+    const size_t outputs = plan->system->outputs.count;
+    Screens *screens = NEW(arena, Screens, 1);
+    screens->first_placement = (plan->input_count + 3) / 4 * 4;
+    screens->input_count = screens->first_placement + placements.end - placements.first;
+    screens->fits = NEW(arena, LaneCones, plan->blocks.list.count);
+    screens->meets = arena_allocate(arena, outputs, sizeof *screens->meets, NULL);
+    for (size_t i = 0; i < plan->blocks.list.count; i++) {
+        PUSH(arena, screens->fits[i], (LaneCone){0, {{.constant = -1}}});
+    }
+    for (size_t i = 0; i < 2 * outputs; i++) {
+        const Side *side = &judge->sides[i / 2][i % 2];
+        for (size_t k = 0; side->threshold < INFINITY && k < side->reaches.count + (side->curved != NULL);
+             k++) {
+            PUSH(arena, screens->meets[i / 2][i % 2], (LaneCones){0});
+        }
+    }
+    return screens;
+}
+
+Screens *screens_new(Arena *arena, Judge *judge, uint64_t pilot_samples)
+{
+    Screens *screens = screens_none(arena, judge);
+    Builder builder = {.arena = arena,
+                       .judge = judge,
+                       .screens = screens,
+                       .kernel = kernel_at(0),
+                       .inputs = NEW(arena, float, screens->input_count *BATCH),
+                       .reach = NEW(arena, double, screens->input_count),
+                       .error = NEW(arena, double, screens->input_count)};
+    for (size_t i = 0; i < screens->first_placement; i++) {
+        builder.reach[i] = NORMAL_REACH;
+    }
+    screen_by_guess(&builder);
+    for (size_t i = 0; i < 2 * judge->plan->system->outputs.count; i++) {
+        screen_curved(&builder, i / 2, (End)(i % 2));
+    }
+    run_pilot(&builder, pilot_samples);
+    return screens;
+}
+
+void screens_draw(const Screens *screens, const Kernel *kernel, Stream stream, uint64_t batch, float *inputs)
+{
+    kernel->draw(stream, batch, screens->first_placement, inputs);
+    for (size_t i = 0; i < screens->placements.count; i++) {
+        kernel->evaluate(&screens->placements.items[i], inputs,
+                         inputs + (screens->first_placement + i) * BATCH);
+    }
+}

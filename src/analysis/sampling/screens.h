@@ -1,0 +1,39 @@
+/* Tests that settle most samples without an LP. Each is a proof, never a guess:
+ *   - a placement that satisfies every contact of a block proves that it fits;
+ *   - a dual solution of the clearance LP bounds the clearance of every sample, and so can prove a jam;
+ *   - a dual solution of an output's LP bounds it for every sample, and so can prove its limit met.
+ * They run in single precision, so each is tightened by the most that rounding could move it. */
+#ifndef ANALYSIS_SAMPLING_SCREENS_H
+#define ANALYSIS_SAMPLING_SCREENS_H
+
+#include "analysis/sampling/judge.h"
+#include "stats/lanes/lanes.h"
+
+typedef LIST(LaneCone) LaneCones;
+
+/* Passed if any of its cones holds. */
+typedef LIST(LaneCones) LaneTests;
+
+typedef struct {
+    size_t input_count; /* the plan's inputs, padded, and then the placements of its guess */
+    size_t first_placement;
+    LIST(LaneRow) placements; /* none if the guess is the same for every sample */
+    LaneCones *fits;          /* for each block: it fits if all hold */
+    LaneCones jams;           /* the sample jams if any holds */
+    LaneTests (*meets)[2];    /* for each output and End: its limit is met if all are passed */
+} Screens;
+
+/* Learns the dual solutions from a pilot run of at most `pilot_samples`, the same for every seed. */
+Screens *screens_new(Arena *arena, Judge *judge, uint64_t pilot_samples);
+/* Screens that prove nothing, so that the LP judges every sample. */
+Screens *screens_none(Arena *arena, const Judge *judge);
+
+/* Fills in a batch's inputs. */
+void screens_draw(const Screens *screens, const Kernel *kernel, Stream stream, uint64_t batch, float *inputs);
+
+/* Bounds each piece of a curved output by the contacts' radii: cones of the inputs alone that all hold only
+ * if the excess is at most `threshold`. Returns false if those contacts do not hold the output by themselves.
+ */
+bool curved_screen(Arena *arena, const Plan *plan, const Output *output, double threshold, Cones *screen);
+
+#endif

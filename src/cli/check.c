@@ -1,0 +1,39 @@
+#include "cli/commands.h"
+#include "cli/model.h"
+
+static const Option OPTIONS[] = {
+    MODEL_OPTIONS,
+    {"--witness", "FILE.csv", "write the parts that show each failure, for 'polytol diagnose'"},
+    {0},
+};
+
+static ExitStatus run(const Invocation *invocation)
+{
+    ptol_context *context = invocation->context;
+    ptol_model *model = load_model(invocation);
+    ptol_check_result *result = NULL;
+    char *report = NULL;
+    require(invocation, ptol_check(context, model, NULL, &result));
+    require(invocation, ptol_check_report(context, result, output_format(invocation), &report));
+    print_report(report);
+    const char *witness = option_text(invocation, "--witness", NULL);
+    if (witness != NULL) {
+        require(invocation, ptol_parts_write(context, result->witnesses, result->witness_count, witness));
+    }
+    const ExitStatus status = verdict_status(result->verdict);
+    ptol_check_free(result);
+    ptol_model_free(model);
+    return status;
+}
+
+const Command CHECK_COMMAND = {
+    "check",
+    "MODEL",
+    "Prove at worst case that the parts assemble and meet each requirement, or find parts that do not",
+    OPTIONS,
+    "Examples:\n"
+    "  polytol check polytopes/flange.yaml --set t=0.006\n"
+    "  polytol check polytopes/flange.yaml --witness bad-parts.csv\n\n"
+    "Exit status: 0 pass, 1 fail, 2 bad input, 3 undecided.\n",
+    run,
+};

@@ -1,0 +1,44 @@
+#include "cli/model.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+ptol_model *load_model(const Invocation *invocation)
+{
+    if (invocation->operand_count == 0) {
+        usage_error(invocation, "name a model file");
+    }
+    if (invocation->operand_count > 1) {
+        usage_error(invocation, "takes one model, but '%s' follows it", invocation->operands[1]);
+    }
+    ptol_setting *settings = calloc(invocation->given_count + 1, sizeof *settings);
+    ptol_model_options options = ptol_model_defaults();
+    for (size_t i = 0; i < invocation->given_count; i++) {
+        const char *value = invocation->given[i].value;
+        if (strcmp(invocation->given[i].name, "--set") != 0) {
+            continue;
+        }
+        const size_t length = strcspn(value, "=");
+        if (length == 0 || value[length] == '\0') {
+            usage_error(invocation, "--set needs NAME=VALUE, such as t=0.01, not '%s'", value);
+        }
+        const char *name = strndup(value, length);
+        if (settings == NULL || name == NULL) {
+            out_of_memory();
+        }
+        settings[options.setting_count++] = (ptol_setting){name, value + length + 1};
+    }
+    options.settings = settings;
+    ptol_model *model = NULL;
+    require(invocation, ptol_model_read(invocation->context, invocation->operands[0], &options, &model));
+    for (size_t i = 0; i < options.setting_count; i++) {
+        free((char *)settings[i].name);
+    }
+    free(settings);
+    return model;
+}
+
+ExitStatus verdict_status(ptol_verdict verdict)
+{
+    return verdict == PTOL_PASS ? EXIT_DONE : verdict == PTOL_FAIL ? EXIT_NOT_CONFORMING : EXIT_UNDECIDED;
+}

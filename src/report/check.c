@@ -1,0 +1,188 @@
+#include "polytol/check.h"
+
+#include <math.h>
+
+#include "report/common.h"
+
+enum { MOST_ROWS_SHOWN = 12 };
+
+static const char *loud_verdict(ptol_verdict verdict)
+{
+    return verdict == PTOL_PASS ? "PASS" : verdict == PTOL_FAIL ? "FAIL" : "UNDECIDED";
+}
+
+static void write_causes(Text *text, const ptol_extreme *extreme)
+{
+    Table table = {.arena = text->arena, .alignment = "lrr"};
+    double rest[2] = {0};
+    for (size_t i = 0; i < extreme->contribution_count; i++) {
+        const ptol_contribution *contribution = extreme->contributions[i];
+        if (i == 0) {
+            table_row(&table, "Due to\tAmount\tShare");
+        }
+        if (i < MOST_ROWS_SHOWN) {
+            table_row(&table, "%s %s\t%s\t%.1f%%", contribution->name, contribution->tolerance,
+                      show_number(text->arena, contribution->amount), 100 * contribution->share);
+        } else {
+            rest[0] += contribution->amount;
+            rest[1] += contribution->share;
+        }
+    }
+    if (extreme->contribution_count > MOST_ROWS_SHOWN) {
+        table_row(&table, "%zu more\t%s\t%.1f%%", extreme->contribution_count - MOST_ROWS_SHOWN,
+                  show_number(text->arena, rest[0]), 100 * rest[1]);
+    }
+    table_write(&table, text, 2);
+    write_contacts(text, extreme->contacts,
+                   extreme->contact_count < MOST_ROWS_SHOWN ? extreme->contact_count : MOST_ROWS_SHOWN);
+    if (extreme->contact_count > MOST_ROWS_SHOWN) {
+        text_add(text, "  and %zu more contacts\n", extreme->contact_count - MOST_ROWS_SHOWN);
+    }
+}
+
+static bool shows_a_gap(Arena *arena, const ptol_extreme *extreme)
+{
+    return extreme->verdict == PTOL_UNDECIDED ||
+           !text_equal(show_number(arena, extreme->value), show_number(arena, extreme->bound));
+}
+
+static void write_assembly(Text *text, const ptol_check_result *result)
+{
+    Arena *arena = text->arena;
+    const ptol_extreme *assembly = result->assembly;
+    const char *unit = result->summary->unit;
+    text_add(text, "\nAssembly: %s\n", loud_verdict(assembly->verdict));
+    if (assembly->value == INFINITY) {
+        text_add(text, "  No joint can jam.\n");
+        return;
+    }
+    if (assembly->verdict == PTOL_FAIL) {
+        text_add(text, "  Some parts within tolerance interfere, by %s %s.\n",
+                 show_number(arena, -assembly->value), unit);
+    } else {
+        text_add(text, "  %s The least clearance found is %s %s.\n",
+                 assembly->verdict == PTOL_PASS ? "All parts within tolerance fit."
+                                                : "No parts were found that do not fit.",
+                 show_number(arena, assembly->value), unit);
+    }
+    if (shows_a_gap(arena, assembly)) {
+        text_add(text, "  The clearance is proven never to be under %s %s (%s).\n",
+                 show_number(arena, assembly->bound), unit, assembly->method);
+    } else {
+        text_add(text, "  That is proven to be the worst (%s).\n", assembly->method);
+    }
+    write_causes(text, assembly);
+}
+
+static void write_end(Text *text, const ptol_requirement_check *requirement, const ptol_extreme *extreme)
+{
+    Arena *arena = text->arena;
+    const char *end = extreme == requirement->max ? "max" : "min";
+    if (isnan(extreme->value)) {
+        text_add(text, "\n%s has no %s: no parts within tolerance assemble.\n", requirement->name, end);
+    } else if (isinf(extreme->value)) {
+        text_add(text, "\n%s has no %s: the contacts let a part move away without limit.\n",
+                 requirement->name, end);
+    } else if (extreme->contribution_count > 0 || shows_a_gap(arena, extreme)) {
+        text_add(text, "\n%s at its %s, %s %s", requirement->name, end, show_number(arena, extreme->value),
+                 requirement->unit);
+        if (shows_a_gap(arena, extreme)) {
+            text_add(text, " (proven not beyond %s)", show_number(arena, extreme->bound));
+        }
+        text_add(text, "\n");
+        write_causes(text, extreme);
+    }
+}
+
+static void write_requirements(Text *text, const ptol_check_result *result)
+{
+    Arena *arena = text->arena;
+    Table table = {.arena = arena, .alignment = "lrrlrll"};
+    table_row(&table, "Requirement\tMin\tMax\tLimits\tMargin\tUnit\tVerdict");
+    for (size_t i = 0; i < result->requirement_count; i++) {
+        const ptol_requirement_check *requirement = result->requirements[i];
+        const bool limited = requirement->margin != INFINITY;
+        table_row(&table, "%s\t%s\t%s\t%s\t%s\t%s\t%s", requirement->name,
+                  show_number(arena, requirement->min->value), show_number(arena, requirement->max->value),
+                  show_limits(arena, requirement->lower_limit, requirement->upper_limit),
+                  show_number(arena, limited ? requirement->margin : NAN), requirement->unit,
+                  limited ? loud_verdict(requirement->verdict) : "-");
+    }
+    text_add(text, "\n");
+    table_write(&table, text, 0);
+    for (size_t i = 0; i < result->requirement_count; i++) {
+        /* The end that is nearer to its limit. */
+        const ptol_requirement_check *requirement = result->requirements[i];
+        const double below = requirement->min->value - requirement->lower_limit;
+        const double above = requirement->upper_limit - requirement->max->value;
+        const bool lower = isfinite(requirement->lower_limit) && !(below >= above - 1e-9);
+        write_end(text, requirement, lower ? requirement->min : requirement->max);
+    }
+}
+
+static const char *as_text(Arena *arena, const ptol_check_result *result)
+{
+    Text text = {.arena = arena};
+    text_add(&text, "%s: %s at worst case\nMobility %zu, hyperstatic degree %zu\n", result->summary->name,
+             loud_verdict(result->verdict), result->summary->mobility, result->summary->hyperstatic_degree);
+    write_assembly(&text, result);
+    if (result->requirement_count > 0) {
+        write_requirements(&text, result);
+    }
+    write_notes(&text, result->summary);
+    return text_string(&text);
+}
+
+static void put_causes(Json parent, const ptol_extreme *extreme)
+{
+    put_text(parent, "method", extreme->method);
+    const Json list = put_array(parent, "contributions");
+    for (size_t i = 0; i < extreme->contribution_count; i++) {
+        const Json contribution = put_object(list, NULL);
+        put_text(contribution, "name", extreme->contributions[i]->name);
+        put_text(contribution, "tolerance", extreme->contributions[i]->tolerance);
+        put_number(contribution, "amount", extreme->contributions[i]->amount);
+        put_number(contribution, "share", extreme->contributions[i]->share);
+    }
+    put_contacts(parent, "contacts", extreme->contacts, extreme->contact_count);
+    if (extreme->verdict == PTOL_FAIL && extreme->parts != NULL) {
+        put_parts(parent, "parts", extreme->parts);
+    }
+}
+
+static const char *as_json(Arena *arena, const ptol_check_result *result)
+{
+    const Json report = json_report(arena);
+    put_text(report, "verdict", verdict_word(result->verdict));
+    put_summary(report, result->summary);
+    const Json assembly = put_object(report, "assembly");
+    put_text(assembly, "verdict", verdict_word(result->assembly->verdict));
+    put_number(assembly, "clearance", result->assembly->value);
+    put_number(assembly, "clearance_bound", result->assembly->bound);
+    put_causes(assembly, result->assembly);
+
+    const Json requirements = put_object(report, "requirements");
+    for (size_t i = 0; i < result->requirement_count; i++) {
+        const ptol_requirement_check *checked = result->requirements[i];
+        const Json requirement = put_object(requirements, checked->name);
+        put_text(requirement, "verdict", verdict_word(checked->verdict));
+        put_text(requirement, "unit", checked->unit);
+        put_number(requirement, "min", checked->min->value);
+        put_number(requirement, "max", checked->max->value);
+        put_number(requirement, "min_bound", checked->min->bound);
+        put_number(requirement, "max_bound", checked->max->bound);
+        put_limits(requirement, checked->lower_limit, checked->upper_limit);
+        put_number(requirement, "margin", checked->margin);
+        put_causes(put_object(requirement, "at_min"), checked->min);
+        put_causes(put_object(requirement, "at_max"), checked->max);
+    }
+    return json_to_text(report);
+}
+
+ptol_status ptol_check_report(ptol_context *context, const ptol_check_result *result, ptol_format format,
+                              char **text)
+{
+    ENTER(context, arena);
+    *text = text_export(arena, (format == PTOL_FORMAT_JSON ? as_json : as_text)(arena, result));
+    return LEAVE();
+}

@@ -1,0 +1,128 @@
+#include "report/common.h"
+
+#include <inttypes.h>
+#include <math.h>
+#include <string.h>
+
+enum { LINE_WIDTH = 100 };
+
+const char *show_number(Arena *arena, double number)
+{
+    if (!isfinite(number)) {
+        return isnan(number) ? "-" : "unbounded";
+    }
+    return text_format(arena, "%.5g", fabs(number) < 1e-10 ? 0 : number);
+}
+
+const char *show_count(Arena *arena, uint64_t count)
+{
+    return count < 1000 ? text_format(arena, "%" PRIu64, count)
+                        : text_format(arena, "%s,%03" PRIu64, show_count(arena, count / 1000), count % 1000);
+}
+
+const char *show_limits(Arena *arena, double lower, double upper)
+{
+    if (isinf(lower)) {
+        return isinf(upper) ? "none" : text_format(arena, "at most %s", show_number(arena, upper));
+    }
+    return isinf(upper)
+               ? text_format(arena, "at least %s", show_number(arena, lower))
+               : text_format(arena, "%s to %s", show_number(arena, lower), show_number(arena, upper));
+}
+
+const char *verdict_word(ptol_verdict verdict)
+{
+    return verdict == PTOL_PASS ? "pass" : verdict == PTOL_FAIL ? "fail" : "undecided";
+}
+
+void write_paragraph(Text *text, const char *first_indent, const char *paragraph)
+{
+    const size_t indent = strlen(first_indent);
+    size_t column = indent;
+    text_add(text, "%s", first_indent);
+    while (*paragraph != '\0') {
+        const size_t length = strcspn(paragraph, " ");
+        if (column > indent && column + 1 + length > LINE_WIDTH) {
+            text_add(text, "\n%*s", (int)indent, "");
+            column = indent;
+        }
+        text_add(text, "%s%.*s", column > indent ? " " : "", (int)length, paragraph);
+        column += length + (column > indent);
+        paragraph += length + strspn(paragraph + length, " ");
+    }
+    text_add(text, "\n");
+}
+
+void write_notes(Text *text, const ptol_summary *summary)
+{
+    for (size_t i = 0; i < summary->note_count; i++) {
+        text_add(text, "%s", i == 0 ? "\nNotes\n" : "");
+        write_paragraph(text, "  - ", summary->notes[i]);
+    }
+}
+
+static const char *show_vector(Arena *arena, const double vector[3], double step)
+{
+    return text_format(arena, "[%.10g, %.10g, %.10g]", round(vector[0] / step) * step + 0.0,
+                       round(vector[1] / step) * step + 0.0, round(vector[2] / step) * step + 0.0);
+}
+
+void write_contacts(Text *text, const ptol_contact *const *contacts, size_t count)
+{
+    Table table = {.arena = text->arena, .alignment = "lllr"};
+    for (size_t i = 0; i < count; i++) {
+        const double *direction = contacts[i]->direction;
+        if (i == 0) {
+            table_row(&table, "Contact\tAt\tPushing along\tShare");
+        }
+        table_row(&table, "%s\t%s\t%s\t%.1f%%", contacts[i]->joint,
+                  show_vector(text->arena, contacts[i]->point, 1e-2),
+                  direction[0] == 0 && direction[1] == 0 && direction[2] == 0
+                      ? "all round"
+                      : show_vector(text->arena, direction, 1e-3),
+                  100 * contacts[i]->share);
+    }
+    table_write(&table, text, 2);
+}
+
+void put_summary(Json report, const ptol_summary *summary)
+{
+    put_text(report, "name", summary->name);
+    put_text(report, "unit", summary->unit);
+    put_count(report, "mobility", summary->mobility);
+    put_count(report, "hyperstatic_degree", summary->hyperstatic_degree);
+    put_texts(report, "notes", summary->notes, summary->note_count);
+}
+
+void put_limits(Json parent, double lower, double upper)
+{
+    const Json limits = put_object(parent, "limits");
+    put_number(limits, "min", lower);
+    put_number(limits, "max", upper);
+}
+
+void put_contacts(Json parent, const char *key, const ptol_contact *const *contacts, size_t count)
+{
+    const Json list = put_array(parent, key);
+    for (size_t i = 0; i < count; i++) {
+        const Json contact = put_object(list, NULL);
+        put_text(contact, "joint", contacts[i]->joint);
+        put_numbers(contact, "point", contacts[i]->point, 3);
+        put_numbers(contact, "direction", contacts[i]->direction, 3);
+        put_number(contact, "share", contacts[i]->share);
+    }
+}
+
+void put_parts(Json parent, const char *key, const ptol_parts *parts)
+{
+    const Json features = put_object(parent, key);
+    for (size_t i = 0; i < parts->measurement_count; i++) {
+        const ptol_measurement *measurement = parts->measurements[i];
+        const Json feature = put_object(features, measurement->feature);
+        put_numbers(feature, "shift", measurement->shift, 3);
+        put_numbers(feature, "rotation", measurement->rotation, 3);
+        if (measurement->size_name != NULL) {
+            put_number(feature, measurement->size_name, measurement->size);
+        }
+    }
+}

@@ -1,0 +1,26 @@
+/* What the reports of a model's analyses share. */
+#ifndef REPORT_COMMON_H
+#define REPORT_COMMON_H
+
+#include "polytol/results.h"
+#include "report/json.h"
+#include "report/table.h"
+
+/* Five significant digits, with rounding dust shown as 0, infinity as "unbounded" and NaN as "-". */
+const char *show_number(Arena *arena, double number);
+/* With its digits in threes: 1,000,000. */
+const char *show_count(Arena *arena, uint64_t count);
+const char *show_limits(Arena *arena, double lower, double upper);
+const char *verdict_word(ptol_verdict verdict);
+
+/* Adds a paragraph, broken at spaces to fit a terminal. */
+void write_paragraph(Text *text, const char *first_indent, const char *paragraph);
+void write_notes(Text *text, const ptol_summary *summary);
+void write_contacts(Text *text, const ptol_contact *const *contacts, size_t count);
+
+void put_summary(Json report, const ptol_summary *summary);
+void put_limits(Json parent, double lower, double upper);
+void put_contacts(Json parent, const char *key, const ptol_contact *const *contacts, size_t count);
+void put_parts(Json parent, const char *key, const ptol_parts *parts);
+
+#endif

@@ -1,0 +1,28 @@
+#include <immintrin.h>
+
+#define LANES 16
+#include "stats/lanes/kernels.h"
+
+static inline Pairs multiply_low_halves(Pairs pairs, uint32_t factor)
+{
+    return (Pairs)_mm512_mul_epu32((__m512i)pairs, _mm512_set1_epi32((int)factor));
+}
+
+static inline Floats square_roots(Floats x)
+{
+    return _mm512_sqrt_ps(x);
+}
+
+static inline Floats multiply_add(Floats x, float factor, Floats sum)
+{
+    return _mm512_fmadd_ps(x, _mm512_set1_ps(factor), sum);
+}
+
+static inline Mask lanes_at_most(Floats a, Floats b)
+{
+    return _mm512_cmp_ps_mask(a, b, _CMP_LE_OQ);
+}
+
+#include "stats/lanes/body.h"
+
+const Kernel KERNEL_AVX512 = {"AVX-512", draw, evaluate, all_hold, any_holds};
