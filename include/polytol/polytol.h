@@ -8,10 +8,13 @@
 #ifndef POLYTOL_H
 #define POLYTOL_H
 
+#include "polytol/allocate.h"
 #include "polytol/check.h"
 #include "polytol/context.h"
+#include "polytol/diagnose.h"
 #include "polytol/model.h"
 #include "polytol/polyhedron.h"
+#include "polytol/resultant.h"
 #include "polytol/simulate.h"
 
 #endif

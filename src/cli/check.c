@@ -1,8 +1,10 @@
 #include "cli/commands.h"
 #include "cli/model.h"
+#include "cli/sweep.h"
 
 static const Option OPTIONS[] = {
     MODEL_OPTIONS,
+    SWEEP_OPTIONS,
     {"--witness", "FILE.csv", "write the parts that show each failure, for 'polytol diagnose'"},
     {0},
 };
@@ -10,6 +12,9 @@ static const Option OPTIONS[] = {
 static ExitStatus run(const Invocation *invocation)
 {
     ptol_context *context = invocation->context;
+    if (has_option(invocation, "--sweep")) {
+        return run_sweep(invocation, NULL);
+    }
     ptol_model *model = load_model(invocation);
     ptol_check_result *result = NULL;
     char *report = NULL;

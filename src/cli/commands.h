@@ -6,6 +6,9 @@
 
 extern const Command CHECK_COMMAND;
 extern const Command SIMULATE_COMMAND;
+extern const Command DIAGNOSE_COMMAND;
+extern const Command ALLOCATE_COMMAND;
+extern const Command RESULTANT_COMMAND;
 extern const Command POLY_COMMAND;
 
 #endif

@@ -6,6 +6,9 @@
 static const Command *const COMMANDS[] = {
     &CHECK_COMMAND,
     &SIMULATE_COMMAND,
+    &DIAGNOSE_COMMAND,
+    &ALLOCATE_COMMAND,
+    &RESULTANT_COMMAND,
     &POLY_COMMAND,
     NULL,
 };

@@ -1,11 +1,13 @@
 #include "cli/commands.h"
 #include "cli/model.h"
 #include "cli/progress.h"
+#include "cli/sweep.h"
 
 enum { USUAL_FAILURES_KEPT = 1000 };
 
 static const Option OPTIONS[] = {
     MODEL_OPTIONS,
+    SWEEP_OPTIONS,
     {"--samples", "N", "how many assemblies to draw (1000000)"},
     {"--seed", "S", "the same seed gives the same counts on any machine (1)"},
     {"--threads", "T", "(every core)"},
@@ -48,6 +50,9 @@ static ExitStatus run(const Invocation *invocation)
     const double max_failure = option_number(invocation, "--max-failure", 1);
     if (max_failure < 0 || max_failure > 1) {
         usage_error(invocation, "--max-failure is a share from 0 to 1, such as 0.001 or 50e-6");
+    }
+    if (has_option(invocation, "--sweep")) {
+        return run_sweep(invocation, &options);
     }
     ptol_model *model = load_model(invocation);
     ptol_simulation *result = NULL;

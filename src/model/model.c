@@ -38,7 +38,25 @@ ptol_model *model_from_document(Arena *arena, const Node *document, const ptol_m
     read_parameters(&reader, node_find(document, "parameters"), options->settings, options->setting_count);
     model->mechanism = read_mechanism(&reader, document);
     model->notes = reader.notes;
+    model->parameters = reader.parameters.items;
+    model->parameter_count = reader.parameters.count;
     return model;
+}
+
+const ptol_model *model_with_values(Arena *arena, const ptol_model *model, const char *const *names,
+                                    const double *values, size_t count)
+{
+    ptol_setting *settings = NEW(arena, ptol_setting, model->parameter_count + count);
+    ptol_model_options options = ptol_model_defaults();
+    options.settings = settings;
+    for (size_t i = 0; i < model->parameter_count; i++) {
+        settings[options.setting_count++] =
+            (ptol_setting){model->parameters[i].name, model->parameters[i].text};
+    }
+    for (size_t i = 0; i < count; i++) {
+        settings[options.setting_count++] = (ptol_setting){names[i], text_format(arena, "%.17g", values[i])};
+    }
+    return model_from_document(arena, model->document, &options);
 }
 
 static ptol_model *model_from_text(Arena *arena, const char *name, const char *text,

@@ -10,10 +10,16 @@ struct ptol_model {
     double millimetre; /* in that unit */
     Names notes;
     const Node *document;
+    const Parameter *parameters; /* with any settings in place */
+    size_t parameter_count;
     const Mechanism *mechanism;
 };
 
 /* Reads a model from a parsed document, which must outlive it. The arena must be the model's own. */
 ptol_model *model_from_document(Arena *arena, const Node *document, const ptol_model_options *options);
+
+/* The same model, read again with other values for some of its parameters. It borrows from the first. */
+const ptol_model *model_with_values(Arena *arena, const ptol_model *model, const char *const *names,
+                                    const double *values, size_t count);
 
 #endif
