@@ -2,7 +2,10 @@
 
 #include <string.h>
 
-enum { WORD_BITS = 64, WORK_BETWEEN_CHECKS = 1 << 16 };
+enum { WORD_BITS = 64, EFFORT_BETWEEN_CHECKS = 1 << 16, EXACT_EFFORT_BETWEEN_CHECKS = 1 << 10 };
+
+/* The cost of making a ray, in products of a row and a ray. */
+enum { CROSSING_EFFORT = 10, EXACT_CROSSING_EFFORT = 400 };
 
 typedef LIST(uint64_t) Words;
 
@@ -10,10 +13,10 @@ typedef LIST(uint64_t) Words;
 struct ConeWork {
     Arena *arena;
     const PolyBudget *budget;
-    const Row *rows;
-    size_t row_count, effort;
+    uint64_t next_check;
     LIST(IndexList) walls_at_ray; /* the lists past the last ray are spare */
     IndexList is_wall;
+    Row gain, level; /* gain.x / level.x is bounded on the cone */
 
     /* For one cut. Only the walls at the rays that it removes matter, and each of these gets a bit. */
     IndexList outside, on_cut, bit_of_wall, wall_of_bit;
@@ -31,17 +34,20 @@ Cone *cone_new(Arena *arena, const PolyBudget *budget, size_t dimension, SignJud
                    .rows_at_ray.arena = arena,
                    .rays_at_row.arena = arena,
                    .work = NEW(arena, ConeWork, 1)};
-    *cone->work = (ConeWork){.arena = arena, .budget = budget};
+    *cone->work = (ConeWork){.arena = arena,
+                             .budget = budget,
+                             .gain = {NEW(arena, double, dimension), NULL, dimension},
+                             .level = {NEW(arena, double, dimension), NULL, dimension}};
     return cone;
 }
 
-static void spend(const Cone *cone, size_t effort)
+static void spend(Cone *cone, size_t effort)
 {
     ConeWork *work = cone->work;
     const Rows *rays = cone->rays;
-    work->effort += rays->exact ? 16 * effort : effort;
-    if (work->effort > WORK_BETWEEN_CHECKS || rays->count > work->budget->max_size) {
-        work->effort = 0;
+    cone->effort += effort;
+    if (cone->effort > work->next_check || rays->count > work->budget->max_size) {
+        work->next_check = cone->effort + (rays->exact ? EXACT_EFFORT_BETWEEN_CHECKS : EFFORT_BETWEEN_CHECKS);
         poly_budget_check(work->arena, work->budget, rays->count);
         const size_t each = rays->count > 0 ? row_bytes(rows_at(rays, rays->count - 1)) : 0;
         poly_budget_check_bytes(work->arena, work->budget,
@@ -61,14 +67,22 @@ static IndexList *fresh_walls(const Cone *cone)
     return walls;
 }
 
+static void swap_rays(const Cone *cone, size_t first, size_t second)
+{
+    IndexList *walls = cone->work->walls_at_ray.items;
+    const IndexList held = walls[first];
+    walls[first] = walls[second];
+    walls[second] = held;
+    rows_swap(cone->rays, first, second);
+}
+
 static size_t steepest_row(Cone *cone, Row line)
 {
-    const ConeWork *work = cone->work;
     size_t steepest = NO_INDEX;
     double largest = -1;
-    for (size_t i = 0; i < work->row_count; i++) {
-        const double value = row_dot(work->rows[i], line);
-        if (!(fabs(value) <= largest) && sign_of_value(&cone->judge, work->rows[i], line, value) != 0) {
+    for (size_t i = 0; i < cone->row_count; i++) {
+        const double value = row_dot(cone->rows[i], line);
+        if (!(fabs(value) <= largest) && sign_of_value(&cone->judge, cone->rows[i], line, value) != 0) {
             largest = fabs(value);
             steepest = i;
         }
@@ -92,17 +106,22 @@ static bool start_with_simplex(Cone *cone)
         if (wall == NO_INDEX) {
             return false;
         }
-        if (sign_of(&cone->judge, work->rows[wall], pivot) < 0) {
+        if (sign_of(&cone->judge, cone->rows[wall], pivot) < 0) {
             row_negate(pivot);
         }
         work->is_wall.items[wall] = true;
+        for (size_t j = 0; j < rays->width; j++) {
+            work->level.values[j] = (k > 0 ? work->level.values[j] : 0) + cone->rows[wall].values[j];
+            work->gain.values[j] =
+                (k > 0 ? work->gain.values[j] : 0) + sqrt((double)k) * cone->rows[wall].values[j];
+        }
         for (size_t other = 0; other < rays->width; other++) {
             if (other != k) {
-                row_eliminate(rays, rows_at(rays, other), work->rows[wall], rows_at(rays, other), pivot);
+                row_eliminate(rays, rows_at(rays, other), cone->rows[wall], rows_at(rays, other), pivot);
                 indices_push(work->arena, &work->walls_at_ray.items[other], wall);
             }
         }
-        spend(cone, work->row_count + rays->width * rays->width);
+        spend(cone, cone->row_count + rays->width * rays->width);
     }
     return true;
 }
@@ -221,7 +240,7 @@ static void add_crossing(Cone *cone, size_t wall, size_t outside, size_t partner
     ConeWork *work = cone->work;
     Rows *rays = cone->rays;
     const Row crossing = rows_extend(rays);
-    row_eliminate(rays, crossing, work->rows[wall], rows_at(rays, outside),
+    row_eliminate(rays, crossing, cone->rows[wall], rows_at(rays, outside),
                   rows_at(rays, work->partners.items[partner]));
     IndexList *walls = fresh_walls(cone);
     for (size_t w = 0; w < work->words; w++) {
@@ -231,6 +250,7 @@ static void add_crossing(Cone *cone, size_t wall, size_t outside, size_t partner
         }
     }
     indices_push(work->arena, walls, wall);
+    spend(cone, work->partners.count / 2 + (rays->exact ? EXACT_CROSSING_EFFORT : CROSSING_EFFORT));
 }
 
 /* Replaces the rays outside a row by the places where their edges cross it. */
@@ -238,8 +258,9 @@ static void cut(Cone *cone, size_t wall)
 {
     ConeWork *work = cone->work;
     work->is_wall.items[wall] = true;
-    classify_rays(cone, work->rows[wall]);
+    classify_rays(cone, cone->rows[wall]);
     mask_nearby_rays(cone);
+    spend(cone, 4 * cone->rays->count);
     for (size_t i = 0; i < work->nearby.count; i++) {
         if (work->side.items[work->nearby.items[i]] != 0) {
             continue;
@@ -250,38 +271,31 @@ static void cut(Cone *cone, size_t wall)
                 add_crossing(cone, wall, work->nearby.items[i], k);
             }
         }
-        spend(cone, work->nearby.count + work->partners.count * work->partners.count);
+        spend(cone, work->nearby.count * work->words / 2);
     }
-    IndexList *walls = work->walls_at_ray.items;
     for (size_t i = 0; i < work->on_cut.count; i++) {
-        indices_push(work->arena, &walls[work->on_cut.items[i]], wall);
+        indices_push(work->arena, &work->walls_at_ray.items[work->on_cut.items[i]], wall);
     }
     for (size_t i = work->outside.count; i-- > 0;) {
-        const size_t gone = work->outside.items[i];
-        const IndexList spare = walls[gone];
-        rows_remove(cone->rays, gone);
-        walls[gone] = walls[cone->rays->count];
-        walls[cone->rays->count] = spare;
+        swap_rays(cone, work->outside.items[i], --cone->rays->count);
     }
     for (size_t bit = 0; bit < work->wall_of_bit.count; bit++) {
         work->bit_of_wall.items[work->wall_of_bit.items[bit]] = 0;
     }
 }
 
-/* Returns the row that the ray violates most. If there is none, the ray is final and its rows are recorded.
- */
-static size_t settle_ray(Cone *cone, Row ray)
+size_t cone_settle_ray(Cone *cone)
 {
-    const ConeWork *work = cone->work;
+    const Row ray = rows_at(cone->rays, sets_count(&cone->rows_at_ray));
     const size_t recorded = cone->rows_at_ray.members.count;
     size_t worst = NO_INDEX;
     double lowest = INFINITY;
-    for (size_t i = 0; i < work->row_count; i++) {
-        const double value = row_dot(work->rows[i], ray);
+    for (size_t i = 0; i < cone->row_count; i++) {
+        const double value = row_dot(cone->rows[i], ray);
         if (value >= lowest) {
             continue;
         }
-        const int sign = sign_of_value(&cone->judge, work->rows[i], ray, value);
+        const int sign = sign_of_value(&cone->judge, cone->rows[i], ray, value);
         if (sign < 0) {
             worst = i;
             lowest = value;
@@ -294,42 +308,69 @@ static size_t settle_ray(Cone *cone, Row ray)
     } else {
         cone->rows_at_ray.members.count = recorded;
     }
+    spend(cone, cone->row_count);
     return worst;
+}
+
+bool cone_start(Cone *cone, const Row *rows, size_t count)
+{
+    ConeWork *work = cone->work;
+    cone->rows = rows;
+    cone->row_count = count;
+    indices_reset(work->arena, &work->is_wall, count);
+    indices_reset(work->arena, &work->bit_of_wall, count);
+    sets_clear(&cone->rows_at_ray);
+    return start_with_simplex(cone);
+}
+
+/* Cutting off the best ray of a linear program, again and again, soon settles one, from which a walk can
+ * start. */
+static void put_best_ray_first(const Cone *cone)
+{
+    size_t best = 0;
+    double greatest = -INFINITY;
+    for (size_t i = 0; i < cone->rays->count; i++) {
+        const Row ray = rows_at(cone->rays, i);
+        const double gain = row_dot(cone->work->gain, ray) / row_dot(cone->work->level, ray);
+        if (gain > greatest) {
+            greatest = gain;
+            best = i;
+        }
+    }
+    swap_rays(cone, 0, best);
 }
 
 /* Cutting with the most violated row, as Quickhull does, keeps the cuts well conditioned and passes over most
  * redundant rows. Settled rays stand first and never move. */
-bool cone_solve(Cone *cone, const Row *rows, size_t count)
+ConeProgress cone_step(Cone *cone)
 {
-    ConeWork *work = cone->work;
-    work->rows = rows;
-    work->row_count = count;
-    indices_reset(work->arena, &work->is_wall, count);
-    indices_reset(work->arena, &work->bit_of_wall, count);
-    sets_clear(&cone->rows_at_ray);
-    if (!start_with_simplex(cone)) {
-        return false;
+    if (sets_count(&cone->rows_at_ray) == cone->rays->count) {
+        return CONE_COMPLETE;
     }
-    while (sets_count(&cone->rows_at_ray) < cone->rays->count) {
-        const size_t worst = settle_ray(cone, rows_at(cone->rays, sets_count(&cone->rows_at_ray)));
-        if (worst != NO_INDEX) {
-            if (work->is_wall.items[worst]) {
-                return false;
-            }
-            cut(cone, worst);
+    if (sets_count(&cone->rows_at_ray) == 0) {
+        put_best_ray_first(cone);
+    }
+    const size_t worst = cone_settle_ray(cone);
+    if (worst != NO_INDEX) {
+        if (cone->work->is_wall.items[worst]) {
+            return CONE_UNSOUND;
         }
-        spend(cone, count + cone->rays->count);
+        cut(cone, worst);
     }
-    sets_transpose(&cone->rows_at_ray, count, &cone->rays_at_row);
-    sets_find_maximal(&cone->rays_at_row, &cone->rows_at_ray, 0, &cone->leaders);
-    return true;
+    return CONE_UNFINISHED;
 }
 
-bool cone_solve_all(Cone *cone, const Rows *rows)
+void cone_find_facets(Cone *cone)
 {
-    Row *views = NEW(cone->work->arena, Row, rows->count);
-    for (size_t i = 0; i < rows->count; i++) {
-        views[i] = rows_at(rows, i);
+    sets_transpose(&cone->rows_at_ray, cone->row_count, &cone->rays_at_row);
+    sets_find_maximal(&cone->rays_at_row, &cone->rows_at_ray, 0, &cone->leaders);
+}
+
+bool cone_solve(Cone *cone, const Row *rows, size_t count)
+{
+    ConeProgress progress = cone_start(cone, rows, count) ? CONE_UNFINISHED : CONE_UNSOUND;
+    while (progress == CONE_UNFINISHED) {
+        progress = cone_step(cone);
     }
-    return cone_solve(cone, views, rows->count);
+    return progress == CONE_COMPLETE;
 }

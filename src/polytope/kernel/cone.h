@@ -11,16 +11,31 @@ typedef struct ConeWork ConeWork;
 
 typedef struct {
     SignJudge judge;
+    const Row *rows; /* borrowed; they must span the space */
+    size_t row_count;
     Rows *rays;
-    Sets rows_at_ray, rays_at_row; /* where a.x = 0 */
-    IndexList leaders;             /* for a row that is a facet, the first row that gives the same facet */
+    Sets rows_at_ray; /* where a.x = 0, for the rays that are settled */
+    uint64_t effort;  /* so far, roughly in products of a row and a ray */
     ConeWork *work;
+
+    /* From cone_find_facets. */
+    Sets rays_at_row;
+    IndexList leaders; /* for a row that is a facet, the first row that gives the same facet */
 } Cone;
+
+/* Unsound means that floating-point signs contradicted each other. */
+typedef enum { CONE_UNFINISHED, CONE_COMPLETE, CONE_UNSOUND } ConeProgress;
 
 Cone *cone_new(Arena *arena, const PolyBudget *budget, size_t dimension, SignJudge judge);
 
-/* The rows must span the space. Returns false if floating-point signs contradicted each other. */
+/* A start, then steps until it is complete. False if it is unsound. */
 bool cone_solve(Cone *cone, const Row *rows, size_t count);
-bool cone_solve_all(Cone *cone, const Rows *rows);
+bool cone_start(Cone *cone, const Row *rows, size_t count);
+ConeProgress cone_step(Cone *cone);
+
+/* Returns the row that the first unsettled ray violates most; or settles that ray and returns NO_INDEX. */
+size_t cone_settle_ray(Cone *cone);
+
+void cone_find_facets(Cone *cone);
 
 #endif

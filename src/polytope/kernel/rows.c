@@ -120,14 +120,23 @@ void rows_add_all(Rows *rows, const Rows *others)
     }
 }
 
+void rows_swap(const Rows *rows, size_t first, size_t second)
+{
+    const Row one = rows_at(rows, first);
+    const Row other = rows_at(rows, second);
+    for (size_t j = 0; j < rows->width; j++) {
+        const double held = one.values[j];
+        one.values[j] = other.values[j];
+        other.values[j] = held;
+        if (rows->exact) {
+            mpz_swap(one.integers + j, other.integers + j);
+        }
+    }
+}
+
 void rows_remove(Rows *rows, size_t index)
 {
-    const Row gap = rows_at(rows, index);
-    const Row last = rows_at(rows, --rows->count);
-    memmove(gap.values, last.values, rows->width * sizeof(double));
-    for (size_t j = 0; rows->exact && j < rows->width; j++) {
-        mpz_swap(gap.integers + j, last.integers + j);
-    }
+    rows_swap(rows, index, --rows->count);
 }
 
 void row_settle(const Rows *rows, Row row)

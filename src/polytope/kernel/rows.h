@@ -48,6 +48,7 @@ Row rows_add_unit(Rows *rows, size_t axis);
 Row rows_add_doubles(Rows *rows, const double *values);
 Row rows_add_rationals(Rows *rows, mpq_srcptr rationals);
 void rows_add_all(Rows *rows, const Rows *others);
+void rows_swap(const Rows *rows, size_t first, size_t second);
 /* Puts the last row in the place of this one. */
 void rows_remove(Rows *rows, size_t index);
 

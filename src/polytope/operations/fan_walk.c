@@ -130,6 +130,7 @@ static ptol_status visit_vertex(const Walk *walk, Walker *walker, size_t vertex)
     visit->first_normal = walker->normals->count;
     if (cone_solve(walker->cone, walker->rows.items, walker->rows.count) &&
         walker->cone->rays->count >= rows->width) {
+        cone_find_facets(walker->cone);
         list_exits(walker, graph, pair);
         list_own_normals(walker, graph);
     } else {

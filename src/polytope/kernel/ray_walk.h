@@ -1,0 +1,20 @@
+/* The extreme rays of a cone by walking from each to its neighbours: gift wrapping (Chand and Kapur 1970).
+ * The edges at a ray are the rays of the small cone of the rows that it lies on, so degeneracy needs no
+ * perturbation, and the work is in proportion to rays times rows. */
+#ifndef POLYTOPE_KERNEL_RAY_WALK_H
+#define POLYTOPE_KERNEL_RAY_WALK_H
+
+#include "polytope/kernel/cone.h"
+
+typedef struct RayWalk RayWalk;
+
+/* Starts from the first ray of `seed`, which must be settled, and borrows its rows. */
+RayWalk *ray_walk_new(Arena *arena, const PolyBudget *budget, const Cone *seed);
+/* Follows the edges of one more ray. */
+ConeProgress ray_walk_step(RayWalk *walk);
+
+/* The rays found so far, all settled. */
+Cone *ray_walk_cone(const RayWalk *walk);
+uint64_t ray_walk_effort(const RayWalk *walk);
+
+#endif
