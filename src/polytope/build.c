@@ -58,7 +58,7 @@ static Polyhedron *from_half_spaces(Arena *arena, Arena *scratch, const PolyBudg
     const size_t count = listing->rows->count;
     Rows *rows = rows_copy(scratch, listing->rows, listing->rows->exact);
     rows_add_unit(rows, 0);
-    const ConeSystem system = {ROWS_ARE_HALF_SPACES, rows, listing->linear, count, listing->noise};
+    const ConeSystem system = {ROWS_ARE_HALF_SPACES, rows, listing->linear, count, listing->noise, NULL};
     const ConeDescription cone = cone_describe(scratch, budget, &system);
     Polyhedron *result = polyhedron_blank(arena, rows->width - 1, rows->exact, cone.noise);
     const IndexSet at_infinity = sets_at(&cone.rays_at_row, count);
@@ -105,17 +105,40 @@ static size_t sort_generators(Rows *sorted, const Rows *rows)
     return points;
 }
 
+/* Measures rounded points from the first, and returns the noise that their distance from the origin causes.
+ */
+static double centre_points(const Rows *rows, size_t points)
+{
+    double noise = 0;
+    for (size_t j = 1; j < rows->width; j++) {
+        const double origin = rows->values[j];
+        double extent = 0;
+        for (size_t i = 0; i < points; i++) {
+            double *entry = &rows_at(rows, i).values[j];
+            *entry = fabs(*entry - origin) > ROUNDING_REMNANT * fabs(origin) ? *entry - origin : 0;
+            extent = fmax(extent, fabs(*entry));
+        }
+        noise = extent > 0 ? fmax(noise, DBL_EPSILON * fabs(origin) / extent) : noise;
+    }
+    return noise;
+}
+
 /* A rounded facet is laid against its own vertices, so that it cuts off none of them. */
 static void add_facet(Polyhedron *result, Row facet, IndexSet generators, size_t vertex_count)
 {
     const Row added = rows_add(result->facets, facet);
     sets_append(&result->generators_on_facet, generators);
-    for (size_t k = 0; !result->info.exact && k < generators.count && generators.items[k] < vertex_count;
-         k++) {
-        const double offset =
-            -row_dot(row_tail(added), row_tail(rows_at(result->generators, generators.items[k])));
-        added.values[0] = k == 0 ? offset : fmax(offset, added.values[0]);
+    if (result->info.exact) {
+        return;
     }
+    double offset = -INFINITY;
+    double terms = 0;
+    for (size_t k = 0; k < generators.count && generators.items[k] < vertex_count; k++) {
+        const Row vertex = row_tail(rows_at(result->generators, generators.items[k]));
+        offset = fmax(offset, -row_dot(row_tail(added), vertex));
+        terms = fmax(terms, row_dot_size(row_tail(added), vertex));
+    }
+    added.values[0] = fabs(offset) > ROUNDING_REMNANT * terms ? offset : 0;
 }
 
 static Polyhedron *from_generators(Arena *arena, Arena *scratch, const PolyBudget *budget,
@@ -126,11 +149,17 @@ static Polyhedron *from_generators(Arena *arena, Arena *scratch, const PolyBudge
     if (points == 0) {
         return polyhedron_blank(arena, rows->width - 1, rows->exact, listing->noise);
     }
-    const ConeSystem system = {ROWS_ARE_GENERATORS, rows, listing->linear, points, listing->noise};
+    ConeSystem system = {ROWS_ARE_GENERATORS, rows, listing->linear, points, listing->noise, listing->units};
+    if (!rows->exact) {
+        system.inequalities = rows_copy(scratch, rows, false);
+        system.noise = fmax(system.noise, centre_points(system.inequalities, points));
+    }
     const ConeDescription dual = cone_describe(scratch, budget, &system);
     Polyhedron *result = polyhedron_blank(arena, rows->width - 1, rows->exact, dual.noise);
     rows_add_all(result->lines, dual.equations);
-    rows_add_all(result->equations, dual.lines);
+    for (size_t i = 0; i < dual.lines->count; i++) {
+        rows_add_through(result->equations, row_tail(rows_at(dual.lines, i)), rows_at(rows, 0));
+    }
     Sets facets_at_generator = {.arena = scratch};
     Sets generators_on_facet = {.arena = scratch};
     size_t vertex_count = 0;
@@ -187,7 +216,7 @@ Polyhedron *polyhedron_build_uncapped(Arena *arena, const PolyBudget *budget, co
     kept.origins.names = capped.origins.names;
     for (size_t i = 0; i < capped.rows->count; i++) {
         const Row row = rows_at(capped.rows, i);
-        if (row.values[0] <= distance * sqrt(row_dot(row_tail(row), row_tail(row)))) {
+        if (row.values[0] <= distance * row_length(row_tail(row))) {
             rows_add(kept.rows, row);
             sets_append(&kept.origins.of_row, sets_at(&capped.origins.of_row, i));
         }

@@ -104,6 +104,30 @@ void polyhedra_match(Arena *arena, const Polyhedron **first, const Polyhedron **
     }
 }
 
+double *polyhedra_units(Arena *arena, const Polyhedron *const *polyhedra, size_t count)
+{
+    const size_t dimension = polyhedra[0]->info.dimension;
+    double *units = NEW(arena, double, dimension);
+    double noise = ROUNDING_REMNANT;
+    for (size_t k = 0; k < 2 * count; k++) {
+        const Rows *planes = k % 2 == 0 ? polyhedra[k / 2]->facets : polyhedra[k / 2]->equations;
+        noise = fmax(noise, polyhedra[k / 2]->noise);
+        for (size_t i = 0; i < planes->count; i++) {
+            for (size_t j = 0; j < dimension; j++) {
+                units[j] = fmax(units[j], fabs(rows_at(planes, i).values[j + 1]));
+            }
+        }
+    }
+    double faintest = 1;
+    for (size_t j = 0; j < dimension; j++) {
+        faintest = units[j] > noise ? fmin(faintest, units[j]) : faintest;
+    }
+    for (size_t j = 0; j < dimension; j++) {
+        units[j] = 1 / fmax(units[j], faintest);
+    }
+    return units;
+}
+
 size_t origins_adopt_names(Origins *origins, const Origins *other)
 {
     const size_t offset = origins->names.count;

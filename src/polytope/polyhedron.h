@@ -34,6 +34,7 @@ typedef struct {
     Origins origins;     /* of half-spaces */
     const char *name;    /* unless NULL, the facets of generators get the origins "NAME facet N" */
     double noise;
+    const double *units; /* of generators: from polyhedra_units, or NULL */
 } PolyListing;
 
 PolyListing poly_listing(Arena *arena, ptol_description description, size_t dimension, bool exact);
@@ -59,6 +60,10 @@ ptol_polyhedron *polyhedron_publish(Arena *arena, const Polyhedron *polyhedron);
 
 /* Checks that two operands share a space, and rounds one if the other is in floating point. */
 void polyhedra_match(Arena *arena, const Polyhedron **first, const Polyhedron **second);
+
+/* On each axis, the step that moves the polyhedra's planes by at most one. The errors of their rays and lines
+ * are alike in these units, which those few directions could not tell by themselves. */
+double *polyhedra_units(Arena *arena, const Polyhedron *const *polyhedra, size_t count);
 
 /* Adds another's names, and returns the offset to add to its indices. */
 size_t origins_adopt_names(Origins *origins, const Origins *other);

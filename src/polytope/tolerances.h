@@ -16,14 +16,17 @@
 #define LARGEST_ROUNDED 1e100
 
 /* A sum that is this small beside its terms is what rounding left of a zero. */
-#define CANCELLATION (64 * DBL_EPSILON)
+#define ROUNDING_REMNANT (64 * DBL_EPSILON)
 
 /* Noise grows by about this factor on its way into a product. */
 #define NOISE_GROWTH 20.0
 
-/* The range of `noise_tolerance`. The coarsest suits data of eight digits. */
+/* Noise grows more on its way into a free direction, which is found from levers of very different lengths. */
+#define FREEDOM_NOISE_GROWTH 1000.0
+
+/* The range of `noise_tolerance`. */
 #define FINEST_TOLERANCE 1e-11
-#define COARSEST_TOLERANCE 1e-6
+#define COARSEST_TOLERANCE 1e-5
 
 /* A sign is in doubt if its value lies within this factor of the tolerance. Retries step by it too. */
 #define DOUBT_FACTOR 16.0
@@ -31,8 +34,8 @@
 /* What was merged may not exceed this share of the set's thickness in any direction. */
 #define LARGEST_MERGE 1e-4
 
-/* When rows are weighted by their distance from the origin, none is nearer than this share of the median. */
-#define NEAREST_ROW 1e-9
+/* Half-spaces that miss a common point by less than this share of their offsets form a cone. */
+#define APEX_SPREAD 1e-12
 
 /* A file whose longest number has this many digits is taken to be rounded there. Shorter ones were typed. */
 enum { FEWEST_ROUNDED_DIGITS = 7, MOST_ROUNDED_DIGITS = 14 };
@@ -40,7 +43,7 @@ enum { FEWEST_ROUNDED_DIGITS = 7, MOST_ROUNDED_DIGITS = 14 };
 /* The share of its terms that noise can leave of a sum that should be zero. */
 static inline double noise_bound(double noise)
 {
-    return fmin(fmax(NOISE_GROWTH * noise, CANCELLATION), COARSEST_TOLERANCE);
+    return fmin(fmax(NOISE_GROWTH * noise, ROUNDING_REMNANT), COARSEST_TOLERANCE);
 }
 
 /* The same for a value that took many steps to compute. */
@@ -49,16 +52,22 @@ static inline double noise_tolerance(double noise)
     return fmax(noise_bound(noise), FINEST_TOLERANCE);
 }
 
-enum { TOLERANCE_ATTEMPTS = 5 };
+/* The same for what is left of directions that depend on each other. */
+static inline double freedom_tolerance(double noise)
+{
+    return fmin(fmax(FREEDOM_NOISE_GROWTH * noise, FINEST_TOLERANCE), LARGEST_MERGE);
+}
 
-/* The tolerances to try in turn, until one gives a result that passes its checks. */
+enum { TOLERANCE_ATTEMPTS = 6 };
+
+/* The tolerances to try in turn, until one gives a result that passes its checks: the two neighbours of the
+ * first, and then ever farther towards the other end of the range. */
 static inline double attempt_tolerance(double noise, int attempt)
 {
+    static const double STEPS[TOLERANCE_ATTEMPTS] = {0, 1, -1, 2, 3, 4};
     const double first = noise_tolerance(noise);
-    const double last = first > DOUBT_FACTOR * FINEST_TOLERANCE ? FINEST_TOLERANCE : COARSEST_TOLERANCE;
-    const double ladder[TOLERANCE_ATTEMPTS] = {first, first * DOUBT_FACTOR, first / DOUBT_FACTOR,
-                                               sqrt(FINEST_TOLERANCE * COARSEST_TOLERANCE), last};
-    return ladder[attempt];
+    const bool downwards = attempt > 2 && first * first > FINEST_TOLERANCE * COARSEST_TOLERANCE;
+    return fmin(first * pow(DOUBT_FACTOR, downwards ? -STEPS[attempt] : STEPS[attempt]), LARGEST_MERGE);
 }
 
 #endif

@@ -172,7 +172,8 @@ static void read_points(const Corral *corral, NearestPoints *nearest)
         for (const Member *member = corral->members; member < corral->members + corral->count; member++) {
             for (size_t j = 0; member->parts[side] != NULL && j < n; j++) {
                 nearest->points[side][j] += member->weight * member->parts[side][j];
-                nearest->scale = fmax(nearest->scale, fabs(member->weight * member->parts[side][j]));
+                nearest->scale = fmax(nearest->scale,
+                                      fabs((is_ray(member) ? member->weight : 1) * member->parts[side][j]));
             }
         }
     }

@@ -1,51 +1,7 @@
 #include "polytope/kernel/describe.h"
 
+#include "polytope/kernel/enumerate.h"
 #include "polytope/kernel/lattice.h"
-#include "polytope/kernel/ray_walk.h"
-
-/* Cutting has this start over walking. After it, walking gets the larger share in few dimensions, where its
- * cones are small, and cutting in many. */
-enum { HEAD_START = 1 << 20, FEW_DIMENSIONS = 8, LARGER_SHARE = 6 };
-
-static bool is_walks_turn(const Cone *cuts, const RayWalk *walk)
-{
-    if (cuts->effort < HEAD_START || sets_count(&cuts->rows_at_ray) == 0 || cuts->rays->width < 3) {
-        return false;
-    }
-    const uint64_t effort = walk != NULL ? ray_walk_effort(walk) : 0;
-    return cuts->rays->width <= FEW_DIMENSIONS ? effort < cuts->effort * LARGER_SHARE
-                                               : effort < cuts->effort / LARGER_SHARE;
-}
-
-/* Cutting suffers when the cones on the way are far larger than the last, and walking when rays lie on very
- * many rows. Neither shows beforehand, so they take turns until one is done. Returns NULL if that one is
- * unsound. */
-static const Cone *enumerate_rays(Arena *arena, const PolyBudget *budget, const Rows *rows, double tolerance)
-{
-    Row *views = NEW(arena, Row, rows->count);
-    for (size_t i = 0; i < rows->count; i++) {
-        views[i] = rows_at(rows, i);
-    }
-    Cone *cuts = cone_new(arena, budget, rows->width, sign_judge(arena, rows->exact, tolerance));
-    Cone *latest = cuts;
-    RayWalk *walk = NULL;
-    ConeProgress progress = cone_start(cuts, views, rows->count) ? CONE_UNFINISHED : CONE_UNSOUND;
-    while (progress == CONE_UNFINISHED) {
-        if (is_walks_turn(cuts, walk)) {
-            walk = walk != NULL ? walk : ray_walk_new(arena, budget, cuts);
-            latest = ray_walk_cone(walk);
-            progress = ray_walk_step(walk);
-        } else {
-            latest = cuts;
-            progress = cone_step(cuts);
-        }
-    }
-    if (progress == CONE_UNSOUND) {
-        return NULL;
-    }
-    cone_find_facets(latest);
-    return latest;
-}
 
 static bool is_implied_equation(const Cone *cone, size_t row)
 {
@@ -69,7 +25,7 @@ static bool merges_are_small(Arena *arena, const ConeSystem *system, const ConeF
                 return false;
             }
         } else if (system->meaning == ROWS_ARE_HALF_SPACES &&
-                   fabs(distance) > CANCELLATION + NOISE_GROWTH * frame->rounding) {
+                   fabs(distance) > ROUNDING_REMNANT + NOISE_GROWTH * frame->rounding) {
             return false;
         }
     }
@@ -77,16 +33,12 @@ static bool merges_are_small(Arena *arena, const ConeSystem *system, const ConeF
 }
 
 /* Every ray satisfies every row by construction; what close calls can do is to lose or double rays. */
-static bool is_sound(Arena *arena, const PolyBudget *budget, const ConeSystem *system, const ConeFrame *frame,
-                     const Cone *cone)
+static bool is_closed(Arena *arena, const PolyBudget *budget, const Cone *cone)
 {
-    if (!merges_are_small(arena, system, frame, cone)) {
-        return false;
-    }
     if (!cone->judge.doubtful) {
         return true;
     }
-    FaceLattice lattice = face_lattice(arena, budget, &cone->rows_at_ray, frame->rows->count);
+    FaceLattice lattice = face_lattice(arena, budget, &cone->rows_at_ray, cone->row_count);
     return cone->rays->count > 0 && face_lattice_is_closed(&lattice);
 }
 
@@ -113,7 +65,7 @@ static Rows *all_equations(Arena *arena, const PolyBudget *budget, const ConeSys
     }
     ConeSystem flattened = *system;
     flattened.equations = equations;
-    return chosen_rows(arena, equations, cone_frame(arena, budget, &flattened).independent);
+    return chosen_rows(arena, equations, cone_frame(arena, budget, &flattened, SIZE_OF_EACH_ROW).independent);
 }
 
 static ConeDescription read_off(Arena *arena, const PolyBudget *budget, const ConeSystem *system,
@@ -123,11 +75,16 @@ static ConeDescription read_off(Arena *arena, const PolyBudget *budget, const Co
         .rays = rows_new(arena, system->inequalities->width, cone->rays->exact),
         .lines = frame->lines,
         .equations = all_equations(arena, budget, system, frame, &cone->rays_at_row, cone->rays->count),
-        .rays_at_row = sets_copy(arena, &cone->rays_at_row),
-        .noise = fmax(system->noise, cone->judge.largest_zero)};
+        .rays_at_row = cone->rays_at_row,
+        .noise = fmax(frame->noise, cone->judge.largest_zero)};
+    const IndexSet at_infinity =
+        frame->is_affine ? sets_at(&cone->rays_at_row, system->primary) : (IndexSet){0};
+    for (size_t k = 0; k < at_infinity.count; k++) {
+        rows_at(cone->rays, at_infinity.items[k]).values[cone->rays->width - 1] = 0;
+    }
     for (size_t k = 0; k < cone->rays->count; k++) {
         cone_frame_leave(frame, description.rays, rows_at(cone->rays, k),
-                         fmax(CANCELLATION, cone->judge.largest_zero));
+                         fmax(ROUNDING_REMNANT, cone->judge.largest_zero));
     }
     for (size_t i = 0; i < cone->leaders.count; i++) {
         if (cone->leaders.items[i] == i) {
@@ -153,25 +110,85 @@ static ConeDescription describe_exactly(Arena *arena, const PolyBudget *budget, 
     ConeDescription description = cone_describe(arena, budget, &exact);
     description.rays = rows_copy(arena, description.rays, false);
     description.lines = frame->lines;
+    description.noise = frame->noise;
     description.equations =
         all_equations(arena, budget, system, frame, &description.rays_at_row, description.rays->count);
     return description;
 }
 
+/* A frame from a wrong guess at the size can take a vertex for a ray, or shrink the set to a point. Either
+ * shows in the space itself, as a generator that is far from a half-space on which it is said to lie. */
+static bool fits_half_spaces(Arena *arena, const ConeSystem *system, const ConeFrame *frame,
+                             const ConeDescription *cone, double tolerance)
+{
+    const Rows *rays = cone->rays;
+    bool *is_direction = NEW(arena, bool, rays->count);
+    const IndexSet at_infinity = sets_at(&cone->rays_at_row, system->primary);
+    for (size_t k = 0; k < at_infinity.count; k++) {
+        is_direction[at_infinity.items[k]] = true;
+    }
+    double reach = 0;
+    for (size_t k = 0; k < rays->count; k++) {
+        const Row ray = rows_at(rays, k);
+        reach = is_direction[k] ? reach : fmax(reach, row_length(row_tail(ray)) / ray.values[0]);
+    }
+    for (size_t i = 0; i < system->primary; i++) {
+        const Row row = rows_at(system->inequalities, i);
+        const double allowed = DOUBT_FACTOR * tolerance * row_length(row_tail(row));
+        const IndexSet on_row = sets_at(&cone->rays_at_row, i);
+        const bool is_void = row_length(rows_at(frame->rows, i)) == 0;
+        for (size_t k = 0; !is_void && k < on_row.count; k++) {
+            const Row ray = rows_at(rays, on_row.items[k]);
+            const bool fits =
+                is_direction[on_row.items[k]]
+                    ? fabs(row_dot(row_tail(row), row_tail(ray))) <= allowed * row_length(row_tail(ray))
+                    : fabs(row_dot(row, ray)) <= allowed * reach * ray.values[0];
+            if (!fits) {
+                return false;
+            }
+        }
+    }
+    return true;
+}
+
+typedef enum { DESCRIBED, TOLERANCE_FAILED, FRAME_FAILED } Outcome;
+
+static Outcome attempt_description(Arena *arena, const PolyBudget *budget, const ConeSystem *system,
+                                   const ConeFrame *frame, int attempt, ConeDescription *description)
+{
+    const bool exact = frame->rows->exact;
+    const double tolerance = attempt_tolerance(fmax(frame->noise, frame->rounding), attempt);
+    if (NOISE_GROWTH * frame->rounding > COARSEST_TOLERANCE) {
+        return FRAME_FAILED;
+    }
+    const Cone *cone = cone_enumerate(arena, budget, frame->rows, tolerance);
+    if (cone == NULL || (!exact && !is_closed(arena, budget, cone))) {
+        return TOLERANCE_FAILED;
+    }
+    *description = read_off(arena, budget, system, frame, cone);
+    if (exact) {
+        return DESCRIBED;
+    }
+    const bool fits = !frame->is_affine || fits_half_spaces(arena, system, frame, description, tolerance);
+    return fits && merges_are_small(arena, system, frame, cone) ? DESCRIBED : FRAME_FAILED;
+}
+
 ConeDescription cone_describe(Arena *arena, const PolyBudget *budget, const ConeSystem *system)
 {
-    const bool exact = system->inequalities->exact;
-    const ConeFrame frame = cone_frame(arena, budget, system);
+    const SizeGuess guesses = system->meaning == ROWS_ARE_HALF_SPACES ? SIZE_UNKNOWN : 1;
+    Arena *trial = arena_new(arena);
     for (int attempt = 0; attempt < TOLERANCE_ATTEMPTS; attempt++) {
-        Arena *scratch = arena_new(arena);
-        const double tolerance = attempt_tolerance(fmax(system->noise, frame.rounding), attempt);
-        const Cone *cone = enumerate_rays(scratch, budget, frame.rows, tolerance);
-        if (cone != NULL && (exact || is_sound(scratch, budget, system, &frame, cone))) {
-            const ConeDescription description = read_off(arena, budget, system, &frame, cone);
-            arena_free(scratch);
-            return description;
+        Outcome outcome = FRAME_FAILED;
+        for (SizeGuess guess = 0; guess < guesses && outcome == FRAME_FAILED; guess++) {
+            const ConeFrame frame = cone_frame(trial, budget, system, guess);
+            ConeDescription description;
+            outcome = attempt_description(trial, budget, system, &frame, attempt, &description);
+            if (outcome == DESCRIBED) {
+                return description;
+            }
+            arena_clear(trial);
         }
-        arena_free(scratch);
     }
+    const ConeFrame frame = cone_frame(arena, budget, system, SIZE_OF_EACH_ROW);
     return describe_exactly(arena, budget, system, &frame);
 }

@@ -68,7 +68,7 @@ static Rows *transposed(Arena *arena, const Rows *matrix)
 /* Gives a row of the frame unit length, and returns the error that rounding its terms may have left. */
 static double finish_float_row(Row framed, Row original, const Rows *axes)
 {
-    const double length = sqrt(row_dot(framed, framed));
+    const double length = row_length(framed);
     double terms = 0;
     for (size_t k = 0; k < axes->count; k++) {
         terms = fmax(terms, row_dot_size(original, rows_at(axes, k)));
@@ -77,7 +77,7 @@ static double finish_float_row(Row framed, Row original, const Rows *axes)
     return length > 0 ? DBL_EPSILON * terms / length : 0;
 }
 
-ConeFrame cone_frame(Arena *arena, const PolyBudget *budget, const ConeSystem *system)
+ConeFrame cone_frame(Arena *arena, const PolyBudget *budget, const ConeSystem *system, SizeGuess guess)
 {
     const Rows *inequalities = system->inequalities;
     ConeFrame frame = {.rounding = DBL_EPSILON};
@@ -85,7 +85,7 @@ ConeFrame cone_frame(Arena *arena, const PolyBudget *budget, const ConeSystem *s
     Rows *axes = inequalities->exact ? exact_axes(arena, budget, system, &frame)
                                      : frame_find_axes(arena, system, &frame, is_void);
     if (!inequalities->exact) {
-        frame_make_round(arena, system, is_void, axes);
+        frame_make_round(arena, system, frame.is_affine ? guess : SIZE_UNKNOWN, is_void, axes);
     }
     frame.to_space = transposed(arena, axes);
     frame.rows = rows_new(arena, axes->count, axes->exact);
@@ -103,9 +103,13 @@ ConeFrame cone_frame(Arena *arena, const PolyBudget *budget, const ConeSystem *s
 Row cone_frame_leave(const ConeFrame *frame, Rows *rows, Row vector, double error)
 {
     const Row added = rows_add_product(rows, frame->to_space, vector, 0);
+    /* In a very skew frame, every entry of a true vector is small beside its factors. */
+    error = fmin(error, LARGEST_MERGE * DBL_EPSILON / frame->rounding);
     for (size_t j = 0; !rows->exact && j < added.width; j++) {
-        const Row factors = rows_at(frame->to_space, j);
-        if (fabs(added.values[j]) <= error * sqrt(row_dot(factors, factors))) {
+        Row factors = rows_at(frame->to_space, j);
+        const double remnant = ROUNDING_REMNANT * row_dot_size(factors, vector);
+        factors.width -= frame->is_affine;
+        if (fabs(added.values[j]) <= error * row_length(factors) + remnant) {
             added.values[j] = 0;
         }
     }

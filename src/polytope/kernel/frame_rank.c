@@ -1,15 +1,18 @@
 /* Which directions of floating-point data are free, within its noise. */
 #include "polytope/kernel/frame.h"
 
-/* The system after a change of origin and of units, inequalities first, under column operations. */
+enum { BALANCING_PASSES = 16 };
+
+/* The system after a change of units, inequalities first, under column operations. */
 typedef struct {
     const ConeSystem *system;
     size_t width, first; /* columns from `first` on are coordinates; one before it is the leading entry */
     size_t inequality_count;
     Rows *entries;
     Rows *columns; /* each column as a combination of the scaled ones */
-    double *origin, *units;
+    double *units;
     double tolerance;
+    double dropped; /* the largest entry that was taken for zero */
 } Tableau;
 
 static double largest_entry(Row row, size_t first)
@@ -35,46 +38,83 @@ static void level_rows(const Tableau *tableau)
     }
 }
 
-/* Measures points from the first. Far from the origin, their rounding looms larger. */
-static void centre_points(Tableau *tableau)
+/* The mean binary exponent of a row's or a column's entries, less the other side's means. NAN marks no entry.
+ */
+static double mean_exponent(const double *exponents, size_t step, const double *others, size_t count)
 {
-    for (size_t j = 1; j < tableau->width; j++) {
-        const double origin = tableau->origin[j] = rows_at(tableau->entries, 0).values[j];
-        double extent = 0;
-        for (size_t i = 0; i < tableau->system->primary; i++) {
-            double *entry = &rows_at(tableau->entries, i).values[j];
-            *entry = fabs(*entry - origin) > CANCELLATION * fabs(origin) ? *entry - origin : 0;
-            extent = fmax(extent, fabs(*entry));
+    double sum = 0;
+    double entries = 0;
+    for (size_t k = 0; k < count; k++) {
+        if (!isnan(exponents[k * step])) {
+            sum += exponents[k * step] - others[k];
+            entries++;
         }
-        if (extent > 0) {
-            const double rounding = DBL_EPSILON * fabs(origin) / extent;
-            tableau->tolerance = fmax(tableau->tolerance, noise_tolerance(rounding));
+    }
+    return entries > 0 ? sum / entries : NAN;
+}
+
+/* Geometric scaling (Curtis and Reid 1972). Unlike scaling by the largest entries, it undoes any choice of
+ * units, even where rows along one axis stand beside rows that mix it with others. Returns each column's
+ * unit. */
+static double *balance_columns(Arena *arena, const Tableau *tableau)
+{
+    const size_t count = tableau->entries->count;
+    const size_t width = tableau->width;
+    double *exponents = NEW(arena, double, count *width + width);
+    for (size_t i = 0; i < count; i++) {
+        const Row row = rows_at(tableau->entries, i);
+        const double noise = noise_bound(tableau->system->noise) * largest_entry(row, tableau->first);
+        for (size_t j = 0; j < width; j++) {
+            exponents[i * width + j] =
+                j >= tableau->first && fabs(row.values[j]) > noise ? logb(row.values[j]) : NAN;
         }
+    }
+    double *of_row = NEW(arena, double, count);
+    double *units = NEW(arena, double, width);
+    double highest = 0;
+    for (int pass = 0; pass < BALANCING_PASSES; pass++) {
+        for (size_t i = 0; i < count; i++) {
+            of_row[i] = mean_exponent(exponents + i * width, 1, units, width);
+        }
+        for (size_t j = 0; j < width; j++) {
+            units[j] = mean_exponent(exponents + j, width, of_row, count);
+            highest = fmax(highest, units[j]);
+        }
+    }
+    for (size_t j = tableau->first; j < width; j++) {
+        units[j] = exp2(round(isnan(units[j]) ? highest : units[j]));
+    }
+    return units + tableau->first;
+}
+
+static void rescale_column(const Tableau *tableau, size_t column, double unit)
+{
+    tableau->units[column] *= unit;
+    for (size_t i = 0; i < tableau->entries->count; i++) {
+        rows_at(tableau->entries, i).values[column] /= unit;
     }
 }
 
-/* Takes units from these rows for the columns that have none. A column that holds only what rounding leaves
- * of a zero, such as cos(pi/2), is cleared rather than magnified. Returns the largest entry. */
-static double take_units(const Tableau *tableau, size_t from, size_t to, double factor, double noise)
+/* Gives each column a largest entry of one in the primary rows. One that holds only what rounding leaves of a
+ * zero, such as cos(pi/2), is cleared rather than magnified, and scaled like the largest. */
+static void equilibrate_columns(const Tableau *tableau)
 {
+    const size_t count = tableau->system->primary;
     double largest = 0;
-    for (size_t i = from; i < to; i++) {
+    for (size_t i = 0; i < count; i++) {
         largest = fmax(largest, largest_entry(rows_at(tableau->entries, i), tableau->first));
     }
-    for (size_t j = tableau->first; j < tableau->width; j++) {
+    for (size_t j = tableau->first; largest > 0 && j < tableau->width; j++) {
         double size = 0;
-        for (size_t i = from; i < to; i++) {
+        for (size_t i = 0; i < count; i++) {
             size = fmax(size, fabs(rows_at(tableau->entries, i).values[j]));
         }
-        if (size <= (tableau->units[j] == 0 ? noise : CANCELLATION) * largest) {
-            for (size_t i = from; i < to; i++) {
-                rows_at(tableau->entries, i).values[j] = 0;
-            }
-        } else if (tableau->units[j] == 0) {
-            tableau->units[j] = factor * size;
+        const bool is_remnant = size <= ROUNDING_REMNANT * largest;
+        for (size_t i = 0; is_remnant && i < count; i++) {
+            rows_at(tableau->entries, i).values[j] = 0;
         }
+        rescale_column(tableau, j, is_remnant ? largest : size);
     }
-    return largest;
 }
 
 static Tableau scaled_tableau(Arena *arena, const ConeSystem *system)
@@ -86,24 +126,17 @@ static Tableau scaled_tableau(Arena *arena, const ConeSystem *system)
                        .inequality_count = system->inequalities->count,
                        .entries = rows_copy(arena, system->inequalities, false),
                        .columns = rows_new(arena, width, false),
-                       .origin = NEW(arena, double, width),
                        .units = NEW(arena, double, width),
-                       .tolerance = noise_tolerance(system->noise)};
+                       .tolerance = freedom_tolerance(system->noise)};
     rows_add_all(tableau.entries, system->equations);
-    if (system->meaning == ROWS_ARE_GENERATORS) {
-        centre_points(&tableau);
+    const double *units = system->units != NULL ? system->units : balance_columns(arena, &tableau);
+    for (size_t j = 0; j < width; j++) {
+        rows_add_unit(tableau.columns, j);
+        tableau.units[j] = 1;
+        rescale_column(&tableau, j, j < tableau.first ? 1 : units[j - tableau.first]);
     }
     level_rows(&tableau);
-    const double size = take_units(&tableau, 0, system->primary, 1, CANCELLATION);
-    take_units(&tableau, system->primary, tableau.entries->count, size > 0 ? size : 1,
-               noise_bound(system->noise));
-    for (size_t j = 0; j < width; j++) {
-        tableau.units[j] = tableau.units[j] > 0 ? tableau.units[j] : 1;
-        rows_add_unit(tableau.columns, j);
-        for (size_t i = 0; i < tableau.entries->count; i++) {
-            rows_at(tableau.entries, i).values[j] /= tableau.units[j];
-        }
-    }
+    equilibrate_columns(&tableau);
     level_rows(&tableau);
     return tableau;
 }
@@ -118,11 +151,11 @@ static void subtract_column(const Rows *matrix, size_t target, double factor, si
 
 /* One step of Gaussian elimination with complete pivoting, in these rows and the columns not yet spent.
  * Returns the pivot's row, or NO_INDEX if nothing but noise is left. */
-static size_t eliminate_column(const Tableau *tableau, size_t from, size_t to, bool *spent)
+static size_t eliminate_column(Tableau *tableau, size_t from, size_t to, bool *spent)
 {
     size_t pivot_row = NO_INDEX;
     size_t pivot = 0;
-    double largest = tableau->tolerance;
+    double largest = 0;
     for (size_t i = from; i < to; i++) {
         for (size_t j = tableau->first; j < tableau->width; j++) {
             if (!spent[j] && fabs(rows_at(tableau->entries, i).values[j]) > largest) {
@@ -132,7 +165,8 @@ static size_t eliminate_column(const Tableau *tableau, size_t from, size_t to, b
             }
         }
     }
-    if (pivot_row == NO_INDEX) {
+    if (largest <= tableau->tolerance) {
+        tableau->dropped = fmax(tableau->dropped, largest);
         return NO_INDEX;
     }
     spent[pivot] = true;
@@ -151,34 +185,53 @@ static size_t eliminate_column(const Tableau *tableau, size_t from, size_t to, b
 static Row add_column(const Tableau *tableau, Rows *vectors, const Rows *columns, size_t column)
 {
     const Row vector = rows_extend(vectors);
-    const double noise = column < tableau->first ? 0 : fmax(tableau->system->noise, CANCELLATION);
+    const double noise = column < tableau->first ? 0 : fmax(tableau->system->noise, ROUNDING_REMNANT);
     for (size_t j = 0; j < tableau->width; j++) {
         const double share = rows_at(columns, j).values[column];
         vector.values[j] = fabs(share) > noise ? share / tableau->units[j] : 0;
     }
-    vector.values[0] -= row_dot(vector, (Row){tableau->origin, NULL, tableau->width});
     return vector;
 }
 
-/* Whether the equations leave nothing of a row but noise. `anchor` is the leading column, if there is one. */
-static bool vanishes(const Tableau *tableau, size_t index, const bool *spent, Row original, Row anchor)
+/* Whether the equations leave nothing of a row's coordinates but noise. */
+static bool is_constant(const Tableau *tableau, size_t index, const bool *solved)
 {
     const double *row = rows_at(tableau->entries, index).values;
     for (size_t j = tableau->first; j < tableau->width; j++) {
-        if (!spent[j] && fabs(row[j]) > tableau->tolerance) {
+        if (!solved[j] && fabs(row[j]) > tableau->tolerance) {
             return false;
         }
     }
-    if (tableau->system->meaning != ROWS_ARE_HALF_SPACES) {
-        return index >= tableau->system->primary;
+    return true;
+}
+
+/* The sign of a row at `anchor`, a point that meets the independent equations. */
+static int sign_at(const ConeSystem *system, Row row, Row anchor)
+{
+    const double value = row_dot(row, anchor);
+    const double level = fmax(system->noise, APEX_SPREAD) * row_dot_size(row, anchor);
+    return (value > level) - (value < -level);
+}
+
+/* Marks the rows that say nothing. Returns false if one says something false. */
+static bool void_constant_rows(const Tableau *tableau, const bool *solved, Row anchor, bool *is_void)
+{
+    const ConeSystem *system = tableau->system;
+    const bool half_spaces = system->meaning == ROWS_ARE_HALF_SPACES;
+    bool consistent = true;
+    for (size_t i = 0; i < tableau->inequality_count; i++) {
+        is_void[i] = (i < system->primary) == half_spaces && is_constant(tableau, i, solved);
+        consistent &= !is_void[i] || sign_at(system, rows_at(system->inequalities, i), anchor) >= 0;
     }
-    return fabs(row_dot(original, anchor)) <=
-           noise_bound(tableau->system->noise) * row_dot_size(original, anchor);
+    for (size_t i = 0; i < system->equations->count; i++) {
+        consistent &= sign_at(system, rows_at(system->equations, i), anchor) == 0;
+    }
+    return consistent || !half_spaces;
 }
 
 Rows *frame_find_axes(Arena *arena, const ConeSystem *system, ConeFrame *frame, bool *is_void)
 {
-    const Tableau tableau = scaled_tableau(arena, system);
+    Tableau tableau = scaled_tableau(arena, system);
     const size_t split = tableau.inequality_count;
     bool *solved = NEW(arena, bool, tableau.width);
     for (size_t row; (row = eliminate_column(&tableau, split, tableau.entries->count, solved)) != NO_INDEX;) {
@@ -186,17 +239,15 @@ Rows *frame_find_axes(Arena *arena, const ConeSystem *system, ConeFrame *frame, 
     }
     const Rows *solutions = rows_copy(arena, tableau.columns, false);
     const Row anchor = add_column(&tableau, rows_new(arena, tableau.width, false), solutions, 0);
-    bool anchored = tableau.first > 0;
-    for (size_t i = 0; i < system->equations->count; i++) {
-        anchored &= vanishes(&tableau, split + i, solved, rows_at(system->equations, i), anchor);
-    }
-    for (size_t i = 0; i < split; i++) {
-        is_void[i] = vanishes(&tableau, i, solved, rows_at(system->inequalities, i), anchor);
-    }
+    const bool anchored = void_constant_rows(&tableau, solved, anchor, is_void) && tableau.first > 0;
 
     bool *spent = COPY(arena, bool, solved, tableau.width);
+    if (system->meaning != ROWS_ARE_HALF_SPACES) {
+        tableau.tolerance = noise_tolerance(system->noise); /* here it is thickness that would be lost */
+    }
     while (eliminate_column(&tableau, 0, split, spent) != NO_INDEX) {
     }
+    frame->noise = fmax(system->noise, tableau.dropped);
     Rows *axes = rows_new(arena, tableau.width, false);
     frame->lines = rows_new(arena, tableau.width, false);
     for (size_t j = tableau.first; j < tableau.width; j++) {
@@ -206,9 +257,10 @@ Rows *frame_find_axes(Arena *arena, const ConeSystem *system, ConeFrame *frame, 
             add_column(&tableau, axes, solutions, j);
         }
     }
-    /* Equations that contradict each other leave only x0 = 0. */
+    /* A contradiction leaves only x0 = 0. */
     if (anchored) {
         rows_add(axes, anchor);
     }
+    frame->is_affine = anchored && system->meaning == ROWS_ARE_HALF_SPACES;
     return axes;
 }

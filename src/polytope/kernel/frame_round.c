@@ -7,39 +7,15 @@
  * enough. */
 enum { ROUNDS = 3 };
 
-/* Around an inner origin, half-spaces divided by their offsets are the vertices of the polar body, whose
- * shape mirrors the set's however thin it is. Elsewhere the weights only keep far rows from swamping the
- * rest. */
-static void weigh_by_distance(Arena *arena, const ConeSystem *system, double *weights)
-{
-    double *distances = NEW(arena, double, system->primary);
-    size_t count = 0;
-    bool origin_inside = true;
-    for (size_t i = 0; i < system->primary; i++) {
-        const Row row = rows_at(system->inequalities, i);
-        const double length = sqrt(row_dot(row_tail(row), row_tail(row)));
-        origin_inside &= row.values[0] > 0;
-        if (length > 0 && row.values[0] != 0) {
-            distances[count++] = fabs(row.values[0]) / length;
-        }
-    }
-    const double median = count > 0 ? gsl_stats_median(distances, 1, count) : 1;
-    const double nearest = origin_inside ? NEAREST_ROW * median : median;
-    for (size_t i = 0; i < system->primary; i++) {
-        const Row row = rows_at(system->inequalities, i);
-        const double size = fmax(fabs(row.values[0]), nearest * sqrt(row_dot(row_tail(row), row_tail(row))));
-        weights[i] = size > 0 ? 1 / size : 0;
-    }
-}
-
-static double unit_weight(Row row, const Rows *axes)
+/* The length of a row's products with the first `count` axes. */
+static double length_along(Row row, const Rows *axes, size_t count)
 {
     double square = 0;
-    for (size_t k = 0; k < axes->count; k++) {
+    for (size_t k = 0; k < count; k++) {
         const double product = row_dot(row, rows_at(axes, k));
         square += product * product;
     }
-    return square > 0 ? 1 / sqrt(square) : 0;
+    return sqrt(square);
 }
 
 static void subtract_multiple(Row target, double factor, Row source)
@@ -68,8 +44,8 @@ static void whiten(const Rows *rows, const double *weights, const Rows *axes, Ro
             subtract_multiple(column, overlap, rows_at(columns, earlier));
             subtract_multiple(axis, overlap, rows_at(axes, earlier));
         }
-        const double length = sqrt(row_dot(column, column));
-        const double divisor = length > CANCELLATION * sqrt(terms) ? length : sqrt(terms);
+        const double length = row_length(column);
+        const double divisor = length > APEX_SPREAD * sqrt(terms) ? length : sqrt(terms);
         for (size_t j = 0; divisor > 0 && j < axis.width; j++) {
             axis.values[j] /= divisor;
         }
@@ -79,24 +55,80 @@ static void whiten(const Rows *rows, const double *weights, const Rows *axes, Ro
     }
 }
 
-void frame_make_round(Arena *arena, const ConeSystem *system, const bool *is_void, Rows *axes)
+typedef struct {
+    const Rows *rows;
+    const bool *is_void;
+    Rows *axes, *columns;
+    double *weights;
+} Rounding;
+
+/* Whitens the rows at unit length, in which the last axis counts `offset_share` times and the others `size`.
+ */
+static void reweigh(const Rounding *rounding, double offset_share, double size)
 {
-    const Rows *rows = system->inequalities;
-    const bool half_spaces = system->meaning == ROWS_ARE_HALF_SPACES;
-    const size_t count = half_spaces ? system->primary : rows->count;
-    double *weights = NEW(arena, double, count);
-    Rows *columns = rows_new(arena, count, false);
-    for (int round = 0; round < ROUNDS; round++) {
-        if (round == 0 && half_spaces) {
-            weigh_by_distance(arena, system, weights);
+    const Rows *axes = rounding->axes;
+    for (size_t i = 0; i < rounding->columns->width; i++) {
+        const Row row = rows_at(rounding->rows, i);
+        const double length = hypot(offset_share * row_dot(row, rows_at(axes, axes->count - 1)),
+                                    size * length_along(row, axes, axes->count - 1));
+        rounding->weights[i] = length > 0 && !rounding->is_void[i] ? 1 / length : 0;
+    }
+    whiten(rounding->rows, rounding->weights, axes, rounding->columns);
+}
+
+typedef struct {
+    double least, greatest, median; /* the least is signed; the others are sizes, and not zero */
+} Distances;
+
+/* From the point that the last axis is to each row's plane. */
+static Distances distances_to_rows(Arena *arena, const Rounding *rounding)
+{
+    const Rows *axes = rounding->axes;
+    double *sizes = NEW(arena, double, rounding->columns->width);
+    size_t count = 0;
+    Distances distances = {.least = INFINITY};
+    for (size_t i = 0; i < rounding->columns->width; i++) {
+        const Row row = rows_at(rounding->rows, i);
+        const double length = length_along(row, axes, axes->count - 1);
+        if (length > 0 && !rounding->is_void[i]) {
+            const double distance = row_dot(row, rows_at(axes, axes->count - 1)) / length;
+            distances.least = fmin(distances.least, distance);
+            distances.greatest = fmax(distances.greatest, fabs(distance));
+            sizes[count] = fabs(distance);
+            count += distance != 0;
         }
-        for (size_t i = 0; i < count; i++) {
-            if (is_void[i]) {
-                weights[i] = 0;
-            } else if (round > 0 || !half_spaces) {
-                weights[i] = unit_weight(rows_at(rows, i), axes);
-            }
-        }
-        whiten(rows, weights, axes, columns);
+    }
+    distances.greatest = count > 0 ? distances.greatest : 1;
+    distances.median = count > 0 ? gsl_stats_median(sizes, 1, count) : 1;
+    return distances;
+}
+
+/* Around an inner origin, half-spaces divided by their offsets are the vertices of the polar body, whose
+ * shape mirrors the set's however thin it is. Otherwise all rows nearer than one guessed size weigh alike. */
+static void start_from_guess(Arena *arena, const Rounding *rounding, SizeGuess guess)
+{
+    const Distances distances = distances_to_rows(arena, rounding);
+    if (guess == SIZE_OF_MEDIAN_ROW) {
+        reweigh(rounding, 1, distances.median);
+    } else if (guess == SIZE_OF_EACH_ROW && distances.least > FINEST_TOLERANCE * distances.greatest) {
+        reweigh(rounding, 1, 0);
+    } else {
+        reweigh(rounding, 0, 1); /* moves the last axis to the least-squares centre */
+        reweigh(rounding, 1, distances_to_rows(arena, rounding).greatest);
+    }
+}
+
+void frame_make_round(Arena *arena, const ConeSystem *system, SizeGuess guess, const bool *is_void,
+                      Rows *axes)
+{
+    const size_t count =
+        system->meaning == ROWS_ARE_HALF_SPACES ? system->primary : system->inequalities->count;
+    const Rounding rounding = {system->inequalities, is_void, axes, rows_new(arena, count, false),
+                               NEW(arena, double, count)};
+    if (guess != SIZE_UNKNOWN) {
+        start_from_guess(arena, &rounding, guess);
+    }
+    for (int round = 0; round < ROUNDS && axes->count > 0; round++) {
+        reweigh(&rounding, 1, 1);
     }
 }

@@ -5,6 +5,7 @@ struct RayWalk {
     Cone *found;
     IndexList *rays_at_row;
     size_t current;
+    IndexList balance; /* of each ray: edges that arrived, less those that left, modulo 2^32 */
 
     /* The current ray's rows without the axis on which it is largest: their quotient by the ray. */
     size_t dropped_axis;
@@ -25,6 +26,7 @@ static void register_newest(RayWalk *walk)
     for (size_t k = 0; k < rows.count; k++) {
         indices_push(walk->arena, &walk->rays_at_row[rows.items[k]], ray);
     }
+    indices_push(walk->arena, &walk->balance, 0);
 }
 
 RayWalk *ray_walk_new(Arena *arena, const PolyBudget *budget, const Cone *seed)
@@ -89,8 +91,8 @@ static bool find_edges(RayWalk *walk)
     return cone_solve(walk->local, walk->local_views.items, rows.count);
 }
 
-/* Whether a ray besides the current one is known to lie on all the rows of this edge. */
-static bool leads_to_known_ray(RayWalk *walk, size_t edge)
+/* A known ray, besides the current one, that lies on all the rows of this edge; or NO_INDEX. */
+static size_t known_end(RayWalk *walk, size_t edge)
 {
     const IndexSet at_ray = sets_at(&walk->found->rows_at_ray, walk->current);
     const IndexSet positions = sets_at(&walk->local->rows_at_ray, edge);
@@ -106,10 +108,10 @@ static bool leads_to_known_ray(RayWalk *walk, size_t edge)
         if (rarest.items[k] != walk->current &&
             set_includes(sets_at(&walk->found->rows_at_ray, rarest.items[k]),
                          indices_view(&walk->edge_rows))) {
-            return true;
+            return rarest.items[k];
         }
     }
-    return false;
+    return NO_INDEX;
 }
 
 static void find_heights(RayWalk *walk)
@@ -212,23 +214,40 @@ static bool follow_edge(RayWalk *walk, Row local_edge)
     return true;
 }
 
+/* Each edge is found from both its ends, by separate cones. If the two never disagree, close calls did no
+ * harm. */
+static ConeProgress conclude(const RayWalk *walk)
+{
+    for (size_t ray = 0; ray < walk->balance.count; ray++) {
+        if (walk->balance.items[ray] != 0) {
+            return CONE_UNSOUND;
+        }
+    }
+    SignJudge *judge = &walk->found->judge;
+    judge->doubtful = false;
+    judge->largest_zero = fmax(judge->largest_zero, walk->local->judge.largest_zero);
+    return CONE_COMPLETE;
+}
+
 ConeProgress ray_walk_step(RayWalk *walk)
 {
-    SignJudge *judge = &walk->found->judge;
     if (walk->current == walk->found->rays->count) {
-        judge->doubtful |= walk->local->judge.doubtful;
-        judge->largest_zero = fmax(judge->largest_zero, walk->local->judge.largest_zero);
-        return CONE_COMPLETE;
+        return conclude(walk);
     }
     if (!find_edges(walk)) {
         return CONE_UNSOUND;
     }
     walk->has_heights = false;
     for (size_t edge = 0; edge < walk->local->rays->count; edge++) {
-        if (!leads_to_known_ray(walk, edge) &&
-            (walk->edge_rows.count == 0 || !follow_edge(walk, rows_at(walk->local->rays, edge)))) {
-            return CONE_UNSOUND;
+        size_t end = known_end(walk, edge);
+        if (end == NO_INDEX) {
+            end = walk->found->rays->count;
+            if (walk->edge_rows.count == 0 || !follow_edge(walk, rows_at(walk->local->rays, edge))) {
+                return CONE_UNSOUND;
+            }
         }
+        walk->balance.items[end]++;
+        walk->balance.items[walk->current]--;
     }
     walk->current++;
     return CONE_UNFINISHED;

@@ -173,7 +173,7 @@ void row_negate(Row row)
 
 void row_normalise(Row row)
 {
-    const double length = sqrt(row_dot(row, row));
+    const double length = row_length(row);
     for (size_t j = 0; length > 0 && j < row.width; j++) {
         row.values[j] /= length;
     }
@@ -258,7 +258,10 @@ Row rows_add_through(Rows *rows, Row normal, Row point)
 {
     const Row added = rows_extend(rows);
     if (!rows->exact) {
-        added.values[0] = -row_dot(normal, row_tail(point)) / point.values[0];
+        const double height = row_dot(normal, row_tail(point));
+        added.values[0] = fabs(height) > ROUNDING_REMNANT * row_dot_size(normal, row_tail(point))
+                              ? -height / point.values[0]
+                              : 0;
         memcpy(added.values + 1, normal.values, normal.width * sizeof(double));
         return added;
     }
@@ -277,7 +280,8 @@ Row rows_add_point_sum(Rows *rows, Row p, int factor, Row q)
     if (!rows->exact) {
         added.values[0] = 1;
         for (size_t j = 1; j < rows->width; j++) {
-            added.values[j] = p.values[j] / p.values[0] + factor * q.values[j] / q.values[0];
+            const double sum = p.values[j] + factor * q.values[j];
+            added.values[j] = fabs(sum) > ROUNDING_REMNANT * fabs(p.values[j]) ? sum : 0;
         }
         return added;
     }

@@ -62,13 +62,25 @@ int row_leading_sign(Row row);
 /* The memory that a row takes. */
 size_t row_bytes(Row row);
 
+/* The engine's inner loop. Rows are short, so it is unrolled by hand. */
 static inline double row_dot(Row first, Row second)
 {
+    const double *a = first.values;
+    const double *x = second.values;
     double sum = 0;
-    for (size_t j = 0; j < first.width; j++) {
-        sum += first.values[j] * second.values[j];
+    size_t left = first.width;
+    for (; left >= 4; left -= 4, a += 4, x += 4) {
+        sum += (a[0] * x[0] + a[2] * x[2]) + (a[1] * x[1] + a[3] * x[3]);
     }
-    return sum;
+    if (left >= 2) {
+        sum += a[0] * x[0] + a[1] * x[1];
+    }
+    return left % 2 == 1 ? sum + a[left - 1] * x[left - 1] : sum;
+}
+
+static inline double row_length(Row row)
+{
+    return sqrt(row_dot(row, row));
 }
 
 /* The sum of the sizes of the terms of `row_dot`, beside which its error is small. */
@@ -85,7 +97,7 @@ void row_eliminate(const Rows *rows, Row result, Row a, Row x, Row y);
 Row rows_add_product(Rows *rows, const Rows *matrix, Row row, double tolerance);
 /* Adds the half-space with this inward normal whose boundary passes through `point`. */
 Row rows_add_through(Rows *rows, Row normal, Row point);
-/* Adds the point p + factor q, for homogeneous points and a factor of 1 or -1. */
+/* Adds the point p + factor q, for vertices and a factor of 1 or -1. */
 Row rows_add_point_sum(Rows *rows, Row p, int factor, Row q);
 
 #endif

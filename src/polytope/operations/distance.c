@@ -35,13 +35,14 @@ ptol_polyhedron_answer polyhedron_distance(Arena *arena, const Polyhedron *first
     }
     const PointHull hulls[2] = {weighted_hull(arena, first, weights), weighted_hull(arena, second, weights)};
     const double noise = fmax(first->noise, second->noise);
-    const NearestPoints nearest = nearest_points(arena, dimension, hulls, CANCELLATION, noise_bound(noise));
+    const NearestPoints nearest =
+        nearest_points(arena, dimension, hulls, ROUNDING_REMNANT, noise_bound(noise));
     for (size_t j = 0; weights != NULL && j < dimension; j++) {
         nearest.points[0][j] /= weights[j];
         nearest.points[1][j] /= weights[j];
     }
     answer.tolerance = nearest.gap + noise_bound(noise) * nearest.scale;
-    answer.holds = nearest.distance <= CANCELLATION * nearest.scale;
+    answer.holds = nearest.distance <= ROUNDING_REMNANT * nearest.scale;
     answer.value = answer.holds ? 0 : nearest.distance;
     answer.point = nearest.points[0];
     answer.other_point = nearest.points[1];

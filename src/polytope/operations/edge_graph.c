@@ -40,10 +40,7 @@ static void add_edges(Rows *edges, const Sets *neighbours, const Polyhedron *pol
         for (size_t k = 0; k < ends.count; k++) {
             const Row to = rows_at(polyhedron->generators, ends.items[k] - offset);
             difference->count = 0;
-            const Row edge = rows_add(edges, row_tail(rows_add_point_sum(difference, to, -1, from)));
-            for (size_t j = 0; !edges->exact && j < edge.width; j++) {
-                edge.values[j] *= fabs(edge.values[j]) > CANCELLATION * fabs(from.values[j + 1]);
-            }
+            rows_add(edges, row_tail(rows_add_point_sum(difference, to, -1, from)));
         }
     }
     double size = 0;
@@ -94,8 +91,12 @@ static const Rows *bounding_normals(Arena *arena, const PolyBudget *budget, cons
     for (size_t i = graph->first_ray; i < rows->count; i++) {
         rows_add(rays, rows_at(rows, i));
     }
-    const ConeSystem system = {ROWS_ARE_DIRECTIONS, rays, rows_new(arena, rows->width, rows->exact),
-                               rays->count, tolerance / NOISE_GROWTH};
+    const ConeSystem system = {ROWS_ARE_DIRECTIONS,
+                               rays,
+                               rows_new(arena, rows->width, rows->exact),
+                               rays->count,
+                               tolerance / FREEDOM_NOISE_GROWTH,
+                               NULL};
     const ConeDescription dual = cone_describe(arena, budget, &system);
     rows_add_all(dual.rays, dual.lines);
     for (size_t i = 0; !rows->exact && i < dual.rays->count; i++) {
@@ -145,9 +146,13 @@ bool edge_graph_build(Arena *arena, const PolyBudget *budget, const Polyhedron *
     }
     graph->first_ray = edges->count;
     rows_add_all(edges, tails(arena, recession->generators, recession->info.vertices));
-    const ConeSystem system = {ROWS_ARE_DIRECTIONS, edges, tails(arena, recession->lines, 0),
-                               graph->first_ray, recession->noise};
-    graph->frame = cone_frame(arena, budget, &system);
+    const ConeSystem system = {ROWS_ARE_DIRECTIONS,
+                               edges,
+                               tails(arena, recession->lines, 0),
+                               graph->first_ray,
+                               fmax(recession->noise, tolerance / FREEDOM_NOISE_GROWTH),
+                               polyhedra_units(arena, operands, 2)};
+    graph->frame = cone_frame(arena, budget, &system, SIZE_UNKNOWN);
     graph->descends = NEW(arena, bool, edges->count);
 
     const Rows *normals = bounding_normals(arena, budget, graph, tolerance);

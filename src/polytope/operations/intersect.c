@@ -31,13 +31,15 @@ Polyhedron *polyhedron_intersect(Arena *arena, const PolyBudget *budget, const P
     return polyhedron_build(arena, budget, &listing);
 }
 
-/* Adds (b + a.v, a) for the row (b, a) and the vertex v. */
-static void add_shifted(Rows *rows, Row row, Row vertex, double noise)
+/* Adds (b + a.v, a) for the row (b, a) and the probe's lowest vertex v. */
+static void add_shifted(Rows *rows, Row row, const Probe *probe)
 {
+    const Row vertex = probe->vertex;
     const Row added = rows_add(rows, row);
     if (!rows->exact) {
         const double offset = row_dot(row, vertex);
-        added.values[0] = fabs(offset) > noise_bound(noise) * row_dot_size(row, vertex) ? offset : 0;
+        added.values[0] =
+            fabs(offset) > probe_slack(probe, row_tail(row), probe->judge.tolerance) ? offset : 0;
         return;
     }
     row_dot_exact(added.integers, row, vertex);
@@ -65,7 +67,7 @@ Polyhedron *polyhedron_erode(Arena *arena, const PolyBudget *budget, const Polyh
         if (probe.escape_way != 0 || probe.face.count < second->generators->count) {
             return nothing(arena, &listing);
         }
-        add_shifted(listing.linear, rows_at(first->equations, i), probe.vertex, listing.noise);
+        add_shifted(listing.linear, rows_at(first->equations, i), &probe);
     }
     origins_adopt_names(&listing.origins, &first->origins);
     const size_t offset = origins_adopt_names(&listing.origins, &second->origins);
@@ -75,7 +77,7 @@ Polyhedron *polyhedron_erode(Arena *arena, const PolyBudget *budget, const Polyh
         if (probe.escape_way != 0) {
             return nothing(arena, &listing);
         }
-        add_shifted(listing.rows, rows_at(first->facets, i), probe.vertex, listing.noise);
+        add_shifted(listing.rows, rows_at(first->facets, i), &probe);
         sets_add_all(&listing.origins.of_row, sets_at(&first->origins.of_row, i), 0);
         probe_add_origins(&probe, &listing.origins.of_row, offset);
         sets_close_sorting(&listing.origins.of_row);

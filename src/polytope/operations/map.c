@@ -45,8 +45,21 @@ static void add_images(Rows *images, const Rows *matrix, const Rows *rows, doubl
 {
     for (size_t i = 0; i < rows->count; i++) {
         const Row row = rows_at(rows, i);
-        rows_add_product(images, matrix, row, row.values[0] == 0 ? noise_bound(noise) : CANCELLATION);
+        rows_add_product(images, matrix, row, row.values[0] == 0 ? noise_bound(noise) : ROUNDING_REMNANT);
     }
+}
+
+static const double *image_units(Arena *arena, const Polyhedron *polyhedron, MatrixView view)
+{
+    const double *own = polyhedra_units(arena, &polyhedron, 1);
+    double *units = NEW(arena, double, view.rows);
+    for (size_t i = 0; i < view.rows; i++) {
+        for (size_t j = 0; j < view.columns; j++) {
+            units[i] += fabs(view.entries[i * view.row_step + j * view.column_step]) * own[j];
+        }
+        units[i] = units[i] > 0 ? units[i] : 1;
+    }
+    return units;
 }
 
 Polyhedron *polyhedron_map(Arena *arena, const PolyBudget *budget, const Polyhedron *polyhedron,
@@ -58,6 +71,7 @@ Polyhedron *polyhedron_map(Arena *arena, const PolyBudget *budget, const Polyhed
     const Rows *forward = homogeneous(scratch, view, exact);
     PolyListing listing = poly_listing(scratch, PTOL_GENERATORS, dimension, exact);
     listing.noise = polyhedron->noise;
+    listing.units = image_units(scratch, polyhedron, view);
     add_images(listing.rows, forward, polyhedron->generators, listing.noise);
     add_images(listing.linear, forward, polyhedron->lines, listing.noise);
     Polyhedron *image = polyhedron_build(arena, budget, &listing);

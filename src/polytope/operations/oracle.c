@@ -40,7 +40,7 @@ static void ask(Inquiry *inquiry, Row half_space, double way, double slack)
     if (kind == SUPPORT_UNBOUNDED) {
         row_normalise(answer);
     }
-    const double error = inquiry->oracle->noise * sqrt(row_dot(row_tail(answer), row_tail(answer)));
+    const double error = inquiry->oracle->noise * row_length(row_tail(answer));
     for (size_t j = 1; j < answer.width; j++) {
         answer.values[j] = fabs(answer.values[j]) > error ? answer.values[j] : 0;
     }

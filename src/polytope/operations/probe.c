@@ -27,7 +27,8 @@ double probe_slack(const Probe *probe, Row normal, double tolerance)
 {
     double slack = 0;
     for (size_t j = 0; j < normal.width; j++) {
-        slack += fabs(normal.values[j]) * (tolerance * probe->extents[j] + CANCELLATION * probe->reaches[j]);
+        slack +=
+            fabs(normal.values[j]) * (tolerance * probe->extents[j] + ROUNDING_REMNANT * probe->reaches[j]);
     }
     return slack;
 }
@@ -39,7 +40,7 @@ static int slope_sign(Probe *probe, Row normal, Row direction)
     }
     const double slope = row_dot(normal, direction);
     const double level = probe->judge.tolerance * row_dot_size(normal, direction) +
-                         CANCELLATION * sqrt(row_dot(normal, normal));
+                         fmax(probe->polyhedron->noise, ROUNDING_REMNANT) * row_length(normal);
     return (slope > level) - (slope < -level);
 }
 

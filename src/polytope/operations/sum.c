@@ -7,15 +7,18 @@
 typedef struct {
     const PolyBudget *budget;
     const Polyhedron *operands[2];
+    const double *units;
+    double edge_noise;
     const Polyhedron *recession;
 } Summation;
 
 /* The hull of `points`, the first `count` rows of a list, and the directions of the given polyhedra. */
-static Polyhedron *swept_hull(Arena *arena, const PolyBudget *budget, const Rows *points, size_t count,
+static Polyhedron *swept_hull(Arena *arena, const Summation *summation, const Rows *points, size_t count,
                               const Polyhedron *const *sweeps, size_t sweep_count, double noise)
 {
     PolyListing listing = poly_listing(arena, PTOL_GENERATORS, points->width - 1, points->exact);
     listing.noise = noise;
+    listing.units = summation->units;
     for (size_t i = 0; i < count; i++) {
         rows_add(listing.rows, rows_at(points, i));
     }
@@ -25,16 +28,16 @@ static Polyhedron *swept_hull(Arena *arena, const PolyBudget *budget, const Rows
         }
         rows_add_all(listing.linear, sweeps[k]->lines);
     }
-    return polyhedron_build(arena, budget, &listing);
+    return polyhedron_build(arena, summation->budget, &listing);
 }
 
 /* Far from the origin, an edge keeps fewer digits than its ends. */
 static double noise_of_edges(Arena *arena, const Polyhedron *polyhedron)
 {
     const Probe probe = probe_new(arena, polyhedron, 0);
-    double noise = polyhedron->noise;
+    double noise = 0;
     for (size_t j = 0; j < polyhedron->info.dimension; j++) {
-        if (probe.extents[j] > CANCELLATION * probe.reaches[j]) {
+        if (probe.extents[j] > ROUNDING_REMNANT * probe.reaches[j]) {
             noise = fmax(noise, DBL_EPSILON * probe.reaches[j] / probe.extents[j]);
         }
     }
@@ -67,7 +70,7 @@ static Polyhedron *assemble(Arena *arena, const Polyhedron *const parts[2], cons
     for (size_t i = 0; i < fan->normals->count; i++) {
         normal->count = 0;
         cone_frame_leave(&graph->frame, normal, rows_at(fan->normals, i),
-                         fmax(CANCELLATION, fan->largest_zero));
+                         fmax(ROUNDING_REMNANT, fan->largest_zero));
         rows_add_through(sum->facets, rows_at(normal, 0),
                          rows_at(sum->generators, sets_at(&fan->generators_on_facet, i).items[0]));
     }
@@ -90,17 +93,19 @@ static bool trace_and_verify(Arena *arena, const Summation *summation, Polyhedro
     for (size_t i = 0; i < sum->facets->count; i++) {
         const Row facet = rows_at(sum->facets, i);
         double slack = 0;
+        double remnant = 0;
         poly_budget_check(arena, summation->budget, 0);
         for (size_t k = 0; k < 2; k++) {
             probe_lowest(&probes[k], row_tail(facet));
             probe_add_origins(&probes[k], &sum->origins.of_row, offsets[k]);
+            remnant += probe_slack(&probes[k], row_tail(facet), 0);
             slack += probe_slack(&probes[k], row_tail(facet), DOUBT_FACTOR * tolerance);
         }
         sets_close_sorting(&sum->origins.of_row);
         if (!sum->info.exact) {
             const double offset = 0 - probes[0].height - probes[1].height;
             verified &= fabs(facet.values[0] - offset) <= slack;
-            facet.values[0] = offset;
+            facet.values[0] = fabs(offset) > remnant ? offset : 0;
         }
     }
     return verified;
@@ -122,14 +127,14 @@ static Polyhedron *walk(Arena *arena, const PolyBudget *budget, const Polyhedron
 static Polyhedron *attempt_sum(Arena *arena, const Summation *summation, int attempt)
 {
     const Polyhedron *recession = summation->recession;
-    const double tolerance = attempt_tolerance(recession->noise, attempt);
+    const double tolerance = attempt_tolerance(fmax(recession->noise, summation->edge_noise), attempt);
     const Polyhedron *parts[2];
     for (size_t k = 0; k < 2; k++) {
         parts[k] = summation->operands[k];
         /* A retry also redraws the operands, since their detail has to suit the tolerance. */
         if (parts[k]->info.lines < recession->info.lines || attempt > 0) {
-            parts[k] = swept_hull(arena, summation->budget, parts[k]->generators, parts[k]->info.vertices,
-                                  &recession, 1, attempt > 0 ? tolerance / NOISE_GROWTH : recession->noise);
+            parts[k] = swept_hull(arena, summation, parts[k]->generators, parts[k]->info.vertices, &recession,
+                                  1, attempt > 0 ? tolerance / NOISE_GROWTH : recession->noise);
         }
     }
     Polyhedron *sum = walk(arena, summation->budget, parts, recession, tolerance);
@@ -143,7 +148,7 @@ static Polyhedron *sum_exactly(Arena *arena, const Summation *summation)
     const Polyhedron *parts[2];
     for (size_t k = 0; k < 2; k++) {
         const Polyhedron *operand = summation->operands[k];
-        parts[k] = swept_hull(arena, summation->budget, rows_copy(arena, operand->generators, true),
+        parts[k] = swept_hull(arena, summation, rows_copy(arena, operand->generators, true),
                               operand->info.vertices, &recession, 1, recession->noise);
     }
     Polyhedron *sum =
@@ -165,8 +170,10 @@ Polyhedron *polyhedron_sum(Arena *arena, const PolyBudget *budget, const Polyhed
     Summation summation = {.budget = budget, .operands = {first, second}};
     Rows *apex = rows_new(scratch, dimension + 1, exact);
     rows_add_unit(apex, 0);
-    const double noise = exact ? 0 : fmax(noise_of_edges(scratch, first), noise_of_edges(scratch, second));
-    summation.recession = swept_hull(scratch, budget, apex, 1, summation.operands, 2, noise);
+    const double noise = fmax(first->noise, second->noise);
+    summation.edge_noise = fmax(noise_of_edges(scratch, first), noise_of_edges(scratch, second));
+    summation.units = polyhedra_units(scratch, summation.operands, 2);
+    summation.recession = swept_hull(scratch, &summation, apex, 1, summation.operands, 2, noise);
 
     Arena *trial = arena_new(scratch);
     const Polyhedron *sum = NULL;

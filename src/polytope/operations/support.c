@@ -85,6 +85,14 @@ static Rows *bounding_half_spaces(Arena *arena, const Polyhedron *polyhedron)
     return rows;
 }
 
+/* Each set's own error along the normal, and what rounding spreads from one coordinate to another. */
+static double inclusion_slack(const Probe *outer, const Probe *inner, Row normal)
+{
+    const double reach = row_length((Row){inner->reaches, NULL, normal.width});
+    return probe_slack(inner, normal, inner->polyhedron->info.tolerance) +
+           probe_slack(outer, normal, noise_bound(outer->polyhedron->noise)) + ROUNDING_REMNANT * reach;
+}
+
 /* The witness is the deepest crossing beyond its own tolerance, or else the nearest approach. */
 static void compare_with_facets(Arena *arena, Arena *scratch, const Polyhedron *outer,
                                 const Polyhedron *inner, ptol_polyhedron_answer *answer)
@@ -97,9 +105,7 @@ static void compare_with_facets(Arena *arena, Arena *scratch, const Polyhedron *
         probe_lowest(&probe, row_tail(row));
         const bool escapes = probe.escape_way != 0;
         const double margin = escapes ? -INFINITY : value_at(scratch, row, probe.vertex);
-        const double slack = outer->info.exact ? 0
-                                               : probe_slack(&probe, row_tail(row), inner->info.tolerance) +
-                                                     probe_slack(&outside, row_tail(row), outer->noise);
+        const double slack = outer->info.exact ? 0 : inclusion_slack(&outside, &probe, row_tail(row));
         const bool holds = !escapes && (outer->info.exact ? sign_of(&probe.judge, row, probe.vertex) >= 0
                                                           : margin >= -slack);
         if (holds == answer->holds ? margin < answer->value : !holds) {

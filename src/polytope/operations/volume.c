@@ -44,7 +44,7 @@ static double height_over(const Survey *survey, size_t face, size_t vertex)
             }
         }
     }
-    return sqrt(row_dot(rise, rise));
+    return row_length(rise);
 }
 
 static double measure(Survey *survey, size_t face, size_t dimension)

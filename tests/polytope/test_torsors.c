@@ -1,0 +1,137 @@
+/* Polyhedra as tolerancing makes them: six dimensions, free motions, oblique axes and rounded numbers. */
+#include "support/polyhedra.h"
+
+static AxisZone roll_zone(Dice *dice, const double axis[3])
+{
+    AxisZone zone = {.length = roll_between(dice, 5, 80)};
+    zone.play = roll_between(dice, 0.005, 0.1);
+    zone.sides = (size_t)roll_integer(dice, 3, 7);
+    for (size_t j = 0; j < 3; j++) {
+        zone.at[j] = roll_between(dice, -50, 50);
+        zone.axis[j] = axis[j];
+    }
+    return zone;
+}
+
+/* (axis + axis) & (disc + disc) + axis, all parallel to one oblique direction. Rounds unless `digits` is 0.
+ */
+static const Polyhedron *oblique_rotor(Arena *arena, Dice dice, int digits)
+{
+    const PolyBudget budget = poly_budget(arena, NULL);
+    double axis[3] = {0, 0, 1};
+    axis[0] = roll_between(&dice, -2, 2);
+    axis[1] = roll_between(&dice, -2, 2);
+    const Polyhedron *zones[5];
+    for (size_t k = 0; k < COUNT(zones); k++) {
+        PolyListing listing = poly_listing(arena, PTOL_HALF_SPACES, 6, false);
+        (k == 2 || k == 3 ? add_disc_zone : add_axis_zone)(&listing, roll_zone(&dice, axis));
+        if (digits > 0) {
+            round_listing(&listing, digits);
+        }
+        zones[k] = built(arena, &listing);
+        assert_int_equal(zones[k]->info.lines, k == 2 || k == 3 ? 3 : 2);
+    }
+    const Polyhedron *loop =
+        polyhedron_intersect(arena, &budget, polyhedron_sum(arena, &budget, zones[0], zones[1]),
+                             polyhedron_sum(arena, &budget, zones[2], zones[3]));
+    return polyhedron_sum(arena, &budget, loop, zones[4]);
+}
+
+TEST(eight_digits_give_the_freedoms_and_supports_of_sixteen)
+{
+    for (uint64_t seed = 1; seed <= 40; seed++) {
+        const Polyhedron *precise = oblique_rotor(arena, (Dice){seed}, 0);
+        const Polyhedron *rounded = oblique_rotor(arena, (Dice){seed}, 8);
+        /* Three parallel axes leave only the two tilts. */
+        assert_int_equal(precise->info.lines, 4);
+        assert_int_equal(rounded->info.lines, 4);
+        for (size_t i = 0; i < precise->info.facets; i++) {
+            const Row facet = rows_at(precise->facets, i);
+            double outward[6];
+            for (size_t j = 0; j < 6; j++) {
+                outward[j] = -facet.values[j + 1];
+            }
+            assert_near(polyhedron_support(arena, rounded, outward).value, facet.values[0],
+                        1e-5 * facet.values[0]);
+        }
+    }
+}
+
+/* A pin, a pin across it and a face, in fractions of 1/64, so that both arithmetics see the same numbers. */
+static PolyListing bounded_joint(Arena *arena, double x, double lean, bool exact)
+{
+    PolyListing rows = poly_listing(arena, PTOL_HALF_SPACES, 6, false);
+    add_axis_zone(&rows, (AxisZone){{x, 0, 0}, {0, lean, 1}, 30, 0.0625, 4});
+    add_axis_zone(&rows, (AxisZone){{0, 20, x}, {1, 0, 0}, 16, 0.03125, 3});
+    for (size_t i = 0; i < rows.rows->count * rows.rows->width; i++) {
+        rows.rows->values[i] = round(rows.rows->values[i] * 64) / 64;
+    }
+    rows.rows = rows_copy(arena, rows.rows, exact);
+    rows.linear = rows_copy(arena, rows.linear, exact);
+    return rows;
+}
+
+static const Polyhedron *joint_sum(Arena *arena, bool exact, size_t threads)
+{
+    ptol_polyhedron_options options = ptol_polyhedron_defaults();
+    options.threads = threads;
+    const PolyBudget budget = poly_budget(arena, &options);
+    const PolyListing first = bounded_joint(arena, 0, 0, exact);
+    const PolyListing second = bounded_joint(arena, 24, 0.75, exact);
+    return polyhedron_sum(arena, &budget, built(arena, &first), built(arena, &second));
+}
+
+TEST(a_bounded_sum_is_the_same_in_both_arithmetics_and_on_any_threads)
+{
+    const Polyhedron *alone = joint_sum(arena, false, 1);
+    const Polyhedron *shared = joint_sum(arena, false, 3);
+    assert_true(alone->info.lines == 0 && alone->info.vertices > 500);
+    assert_same_sizes(alone, joint_sum(arena, true, 2));
+    assert_same_sizes(alone, shared);
+    assert_memory_equal(alone->facets->values, shared->facets->values,
+                        alone->info.facets * 7 * sizeof(double));
+    const PolyListing operands[] = {bounded_joint(arena, 0, 0, false), bounded_joint(arena, 24, 0.75, false)};
+    Dice dice = {7};
+    for (int i = 0; i < 50; i++) {
+        double direction[6];
+        roll_direction(&dice, 6, direction);
+        assert_near(polyhedron_support(arena, alone, direction).value,
+                    glpk_support(&operands[0], direction) + glpk_support(&operands[1], direction), 1e-9);
+    }
+}
+
+/* It is large enough for the walk from ray to ray to overtake the cuts. */
+TEST(a_large_sum_converts_back_from_either_description)
+{
+    const Polyhedron *exact = joint_sum(arena, true, 1);
+    const PolyListing facets = listing_of(arena, exact, PTOL_HALF_SPACES);
+    const PolyListing vertices = listing_of(arena, joint_sum(arena, false, 1), PTOL_GENERATORS);
+    assert_same_sizes(built(arena, &facets), exact);
+    assert_same_sizes(built(arena, &vertices), exact);
+}
+
+TEST(moving_torsors_gives_the_zone_as_seen_from_the_new_point)
+{
+    const double offset[3] = {12, -7, 40};
+    PolyListing here = poly_listing(arena, PTOL_HALF_SPACES, 6, false);
+    PolyListing there = poly_listing(arena, PTOL_HALF_SPACES, 6, false);
+    add_axis_zone(&here, (AxisZone){{1, 2, 3}, {1, 1, 2}, 25, 0.02, 6});
+    add_axis_zone(&there, (AxisZone){{1 - offset[0], 2 - offset[1], 3 - offset[2]}, {1, 1, 2}, 25, 0.02, 6});
+    const Polyhedron *moved = polyhedron_move(arena, built(arena, &here), offset);
+    const Polyhedron *expected = built(arena, &there);
+    assert_same_sizes(moved, expected);
+    assert_true(polyhedron_contains(arena, moved, expected).holds);
+    assert_true(polyhedron_contains(arena, expected, moved).holds);
+    assert_false(polyhedron_contains(arena, built(arena, &here), moved).holds);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(eight_digits_give_the_freedoms_and_supports_of_sixteen),
+        cmocka_unit_test(a_bounded_sum_is_the_same_in_both_arithmetics_and_on_any_threads),
+        cmocka_unit_test(a_large_sum_converts_back_from_either_description),
+        cmocka_unit_test(moving_torsors_gives_the_zone_as_seen_from_the_new_point),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
