@@ -78,7 +78,9 @@ const ptol_parts *parts_at(Arena *arena, const System *system, const double *poi
         const Vector shift = without_noise(twist_at(twist, feature->at), noise);
         const Vector rotation = without_noise(twist.angular, noise / mechanism->size);
         const double growth = affine_value(system->features[i].size, point);
-        if (vector_length(shift) == 0 && vector_length(rotation) == 0 && growth == 0) {
+        /* An assembly needs one row to be in a file at all. */
+        const bool last_chance = measurements.count == 0 && i + 1 == mechanism->features.count;
+        if (vector_length(shift) == 0 && vector_length(rotation) == 0 && growth == 0 && !last_chance) {
             continue;
         }
         const char *size_name = feature_class(feature)->size_key;
@@ -88,12 +90,6 @@ const ptol_parts *parts_at(Arena *arena, const System *system, const double *poi
         vector_store(shift, measurement->shift);
         vector_store(rotation, measurement->rotation);
         PUSH(arena, measurements, measurement);
-    }
-    /* An assembly needs one row to be in a file at all. */
-    if (measurements.count == 0) {
-        PUSH(arena, measurements,
-             KEEP(arena, ptol_measurement, .feature = text_copy(arena, mechanism->features.items[0].name),
-                  .size = NAN));
     }
     return KEEP(arena, ptol_parts, text_copy(arena, name), measurements.count, measurements.items);
 }

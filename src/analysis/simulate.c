@@ -149,16 +149,7 @@ static const ptol_summary *summarise_with_methods(Arena *arena, const Judge *jud
     System system = *judge->plan->system;
     system.notes = (Names){COPY(arena, const char *, system.notes.items, system.notes.count),
                            system.notes.count, system.notes.count};
-    for (size_t i = 0; i < 2 * system.outputs.count; i++) {
-        const Curved *curved = judge->sides[i / 2][i % 2].curved;
-        if (curved != NULL && curved_is_searched_locally(curved)) {
-            add_note(arena, &system.notes,
-                     "The worst position for '%s' is found by a local search from several starts, so its "
-                     "failures may "
-                     "be slightly undercounted.",
-                     system.outputs.items[i / 2].name);
-        }
-    }
+    judge_add_notes(arena, judge, &system.notes);
     return summarise(arena, &system);
 }
 

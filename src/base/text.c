@@ -110,8 +110,7 @@ static bool same_letter(char first, char second)
     return tolower((unsigned char)first) == tolower((unsigned char)second);
 }
 
-/* Edits between two words, where case is free and swapping two neighbours is one edit. */
-static size_t edit_distance(const char *first, const char *second)
+size_t text_edits(const char *first, const char *second)
 {
     const size_t rows = strnlen(first, LONGEST_COMPARED);
     const size_t columns = strnlen(second, LONGEST_COMPARED);
@@ -137,7 +136,7 @@ const char *text_suggest(Arena *arena, const char *word, const char *const *know
     const char *nearest = NULL;
     size_t fewest = least(strlen(word) / 3, 3) + 2;
     for (size_t i = 0; i < count; i++) {
-        const size_t edits = edit_distance(word, known[i]);
+        const size_t edits = text_edits(word, known[i]);
         if (edits < fewest) {
             fewest = edits;
             nearest = known[i];

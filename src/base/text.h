@@ -31,6 +31,8 @@ size_t text_width(const char *string);
 
 /* "a, b and c", with `last_word` before the last name. A long list ends with how many more there are. */
 const char *text_join(Arena *arena, const char *const *names, size_t count, const char *last_word);
+/* Edits between two words, where case is free and swapping two neighbours is one edit. */
+size_t text_edits(const char *first, const char *second);
 /* "did you mean 'x'?" if one of `known` is near `word`, or else "expected a, b or c". */
 const char *text_suggest(Arena *arena, const char *word, const char *const *known, size_t count);
 

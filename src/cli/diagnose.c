@@ -1,9 +1,59 @@
+#include <stdlib.h>
+#include <string.h>
+
 #include "cli/commands.h"
+#include "cli/model.h"
+
+static const Option OPTIONS[] = {
+    {"--measured", "FILE.csv", "the measured parts, a row for each feature of each assembly"},
+    {"--assembly", "NAME", "diagnose only this one"},
+    {"--rework", "FEATURE", "a feature or pattern that may lose material; may be repeated"},
+    MODEL_OPTIONS,
+    {0},
+};
 
 static ExitStatus run(const Invocation *invocation)
 {
-    usage_error(invocation, "not available in this version");
+    ptol_context *context = invocation->context;
+    const char *measured = option_text(invocation, "--measured", NULL);
+    if (measured == NULL) {
+        usage_error(invocation, "name the measured parts with --measured FILE.csv");
+    }
+    ptol_model *model = load_model(invocation);
+    const char **rework = calloc(invocation->given_count, sizeof *rework);
+    if (rework == NULL) {
+        out_of_memory();
+    }
+    ptol_diagnose_options options = ptol_diagnose_defaults();
+    options.assembly = option_text(invocation, "--assembly", NULL);
+    options.rework = rework;
+    for (size_t i = 0; i < invocation->given_count; i++) {
+        if (strcmp(invocation->given[i].name, "--rework") == 0) {
+            rework[options.rework_count++] = invocation->given[i].value;
+        }
+    }
+    ptol_diagnosis *result = NULL;
+    char *report = NULL;
+    require(invocation, ptol_diagnose(context, model, measured, &options, &result));
+    require(invocation, ptol_diagnosis_report(context, result, output_format(invocation), &report));
+    print_report(report);
+    const ExitStatus status =
+        result->fitting_count == result->assembly_count ? EXIT_DONE : EXIT_NOT_CONFORMING;
+    ptol_diagnosis_free(result);
+    ptol_model_free(model);
+    free(rework);
+    return status;
 }
 
-const Command DIAGNOSE_COMMAND = {"diagnose", "MODEL", "Not available in this version", (const Option[]){{0}},
-                                  "",         run};
+const Command DIAGNOSE_COMMAND = {
+    "diagnose",
+    "MODEL --measured FILE.csv",
+    "Find whether measured parts fit, where they jam, and the least rework",
+    OPTIONS,
+    "Examples:\n"
+    "  polytol diagnose polytopes/flange.yaml --measured polytopes/flange-measured.csv\n"
+    "  polytol diagnose polytopes/flange.yaml --measured polytopes/flange-measured.csv --rework "
+    "upper.hole\n\n"
+    "Exit status: 0 all fit, 1 some do not, 2 bad input.\n",
+    run,
+};

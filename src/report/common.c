@@ -61,7 +61,7 @@ void write_notes(Text *text, const ptol_summary *summary)
     }
 }
 
-static const char *show_vector(Arena *arena, const double vector[3], double step)
+const char *show_vector(Arena *arena, const double vector[3], double step)
 {
     return text_format(arena, "[%.10g, %.10g, %.10g]", round(vector[0] / step) * step + 0.0,
                        round(vector[1] / step) * step + 0.0, round(vector[2] / step) * step + 0.0);
@@ -101,15 +101,21 @@ void put_limits(Json parent, double lower, double upper)
     put_number(limits, "max", upper);
 }
 
+Json put_contact(Json list, const ptol_contact *contact)
+{
+    const Json object = put_object(list, NULL);
+    put_text(object, "joint", contact->joint);
+    put_numbers(object, "point", contact->point, 3);
+    put_numbers(object, "direction", contact->direction, 3);
+    put_number(object, "share", contact->share);
+    return object;
+}
+
 void put_contacts(Json parent, const char *key, const ptol_contact *const *contacts, size_t count)
 {
     const Json list = put_array(parent, key);
     for (size_t i = 0; i < count; i++) {
-        const Json contact = put_object(list, NULL);
-        put_text(contact, "joint", contacts[i]->joint);
-        put_numbers(contact, "point", contacts[i]->point, 3);
-        put_numbers(contact, "direction", contacts[i]->direction, 3);
-        put_number(contact, "share", contacts[i]->share);
+        put_contact(list, contacts[i]);
     }
 }
 

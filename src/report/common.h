@@ -10,6 +10,8 @@
 const char *show_number(Arena *arena, double number);
 /* With its digits in threes: 1,000,000. */
 const char *show_count(Arena *arena, uint64_t count);
+/* Rounded to a multiple of `step`. */
+const char *show_vector(Arena *arena, const double vector[3], double step);
 const char *show_limits(Arena *arena, double lower, double upper);
 const char *verdict_word(ptol_verdict verdict);
 
@@ -20,6 +22,8 @@ void write_contacts(Text *text, const ptol_contact *const *contacts, size_t coun
 
 void put_summary(Json report, const ptol_summary *summary);
 void put_limits(Json parent, double lower, double upper);
+/* Appends to an array, and returns the new object. */
+Json put_contact(Json list, const ptol_contact *contact);
 void put_contacts(Json parent, const char *key, const ptol_contact *const *contacts, size_t count);
 void put_parts(Json parent, const char *key, const ptol_parts *parts);
 

@@ -7,8 +7,8 @@
 #include "solve/lp/clearance.h"
 
 enum { MOST_BOXED = 6, MOST_HALVINGS = 26, MOST_CLIMBS = 30 };
-/* Relative to the excess's own scale: for a statistic, and for a verdict. */
-static const double ROUGH_GAP = 1e-3, FINE_GAP = 1e-9;
+/* To which a verdict is bracketed, and the step for a slope, relative to the excess's scale. */
+static const double FINE_GAP = 1e-9, SLOPE_STEP = 1e-3;
 
 /* A point of the boundary, with the unit normal of a supporting line there. */
 typedef struct {
@@ -157,7 +157,7 @@ void curved_restart(Curved *curved)
 
 static double precision_of(const Curved *curved)
 {
-    return isnan(curved->limit) ? ROUGH_GAP * ROUGH_GAP : LP_PRECISION;
+    return isnan(curved->limit) ? fmax(pow(curved->plan->value_gap, 2), LP_PRECISION) : LP_PRECISION;
 }
 
 static double excess_at(Curved *curved, const double *coordinates)
@@ -202,8 +202,8 @@ static double touch_toward(Curved *curved, const double *direction, double *coor
 
 static bool is_settled(const Curved *curved, double bound)
 {
-    const double gap =
-        (isnan(curved->limit) ? ROUGH_GAP : FINE_GAP) * fmin(curved->scale, fabs(curved->found));
+    const double gap = (isnan(curved->limit) ? curved->plan->value_gap : FINE_GAP) *
+                       fmin(curved->scale, fabs(curved->found));
     return curved->found > curved->limit || bound <= curved->limit || bound <= curved->found + gap;
 }
 
@@ -263,7 +263,7 @@ static double box_bound(Curved *curved)
 static void climb(Curved *curved, const double *start)
 {
     const size_t count = curved->axes.count;
-    const double step = ROUGH_GAP * curved->scale;
+    const double step = SLOPE_STEP * curved->scale;
     memcpy(curved->at, start, count * sizeof(double));
     double excess = excess_at(curved, curved->at);
     for (int climbs = 0; climbs < MOST_CLIMBS && !(curved->found > curved->limit); climbs++) {
@@ -274,7 +274,7 @@ static void climb(Curved *curved, const double *start)
         }
         const double before = excess;
         excess = touch_toward(curved, curved->slope, curved->at);
-        if (excess - before <= fmax(ROUGH_GAP * step, (curved->found - excess) / 10)) {
+        if (excess - before <= fmax(curved->plan->value_gap * step, (curved->found - excess) / 10)) {
             return;
         }
     }

@@ -2,9 +2,6 @@
 
 #include "base/tolerances.h"
 
-/* A value that only feeds a statistic needs few digits. */
-static const double VALUE_PRECISION = 1e-6;
-
 static Side side_new(Arena *arena, const Plan *plan, const Output *output, End end)
 {
     Side side = {.scale = end_scale(output, end), .threshold = end_threshold(output, end)};
@@ -76,6 +73,19 @@ bool judge_has_stalled(const Judge *judge)
     return stalled;
 }
 
+void judge_add_notes(Arena *arena, const Judge *judge, Names *notes)
+{
+    for (size_t i = 0; i < 2 * judge->plan->system->outputs.count; i++) {
+        const Curved *curved = judge->sides[i / 2][i % 2].curved;
+        if (curved != NULL && curved_is_searched_locally(curved)) {
+            add_note(arena, notes,
+                     "The worst position for '%s' is found by a local search from several starts, which "
+                     "could miss it slightly.",
+                     judge->plan->outputs[i / 2].name);
+        }
+    }
+}
+
 static double solve_clearance(Judge *judge, size_t block, LpGoal goal)
 {
     Lp *lp = judge->blocks[block].lp;
@@ -120,7 +130,8 @@ double judge_value(Judge *judge, size_t output, End end)
     Side *side = &judge->sides[output][end];
     double most = side->curved != NULL ? curved_most(side->curved, judge->point, NAN) : -INFINITY;
     for (size_t i = 0; i < side->reaches.count; i++) {
-        most = fmax(most, reach_solve(&side->reaches.items[i], judge->point, most, VALUE_PRECISION));
+        most = fmax(most, reach_solve(&side->reaches.items[i], judge->point, most,
+                                      fmax(pow(judge->plan->value_gap, 2), LP_PRECISION)));
     }
     return side->scale * most;
 }

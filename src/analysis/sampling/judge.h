@@ -30,6 +30,9 @@ void judge_restart(Judge *judge);
 /* Whether rounding has spoilt any answer. */
 bool judge_has_stalled(const Judge *judge);
 
+/* Tells of any output that is not judged exactly. */
+void judge_add_notes(Arena *arena, const Judge *judge, Names *notes);
+
 /* Takes the inputs of one sample of a batch. */
 static inline void judge_take(Judge *judge, const float *inputs, size_t lane)
 {

@@ -9,6 +9,9 @@ static const double DRAW_COST = 30;
 /* A dense factor is not tried beyond this many entries. */
 static const double MOST_DENSE_ENTRIES = 2e5;
 
+/* A value that only feeds a statistic needs few digits. */
+static const double STATISTIC_GAP = 1e-3;
+
 typedef LIST(Affine *) Rows;
 
 /* The placement that clears the nominal parts most, following the deviations by least squares. A tight
@@ -159,11 +162,13 @@ static void condense(Arena *arena, Plan *plan, Rows rows, double sparse_cost)
     plan->guess = NEW(arena, Affine, placements.end - placements.first);
 }
 
-Plan *plan_new(Arena *arena, const System *system, Polygon polygon)
+Plan *plan_of_deviations(Arena *arena, const System *system, Polygon polygon)
 {
     Plan *plan = NEW(arena, Plan, 1);
     *plan = (Plan){.system = system,
                    .polygon = polygon,
+                   .value_gap = STATISTIC_GAP,
+                   .input_count = system->deviations.count,
                    .point_size = system->placements.end + MOST_OWN_VARIABLES + 1,
                    .blocks = split_into_blocks(arena, system->contacts.items, system->contacts.count,
                                                system->placements),
@@ -173,6 +178,13 @@ Plan *plan_new(Arena *arena, const System *system, Polygon polygon)
         Cones *pieces = &plan->outputs[i].pieces;
         *pieces = (Cones){COPY(arena, Cone, pieces->items, pieces->count), pieces->count, pieces->count};
     }
+    return plan;
+}
+
+Plan *plan_new(Arena *arena, const System *system, Polygon polygon)
+{
+    Plan *plan = plan_of_deviations(arena, system, polygon);
+    plan->input_count = 0;
     double *nominal = NEW(arena, double, plan->point_size);
     for (size_t i = 0; i < plan->blocks.list.count; i++) {
         guess_block(arena, plan, &plan->blocks.list.items[i], nominal);

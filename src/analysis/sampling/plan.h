@@ -10,6 +10,8 @@
 typedef struct {
     const System *system;
     Polygon polygon;
+    double value_gap; /* to which an output's value is bracketed, relative to its size; it is usually far
+                         nearer */
     size_t input_count;
     size_t point_size; /* every variable, and a spare one after them */
     Blocks blocks;     /* of the contacts */
@@ -21,6 +23,8 @@ typedef struct {
 } Plan;
 
 Plan *plan_new(Arena *arena, const System *system, Polygon polygon);
+/* For a Judge alone: the inputs are the deviations themselves. */
+Plan *plan_of_deviations(Arena *arena, const System *system, Polygon polygon);
 
 /* Deviations that give these inputs. `fresh` are independent standard normals, one for each deviation, which
  * supply what the inputs leave open. */

@@ -168,7 +168,7 @@ static void compile_surface(FeatureCompiler *compiler, size_t index)
     for (size_t i = 0; i < feature->tolerances.count; i++) {
         add_tolerance(compiler, index, &feature->tolerances.items[i]);
     }
-    if (leading == NULL && compiler->reading == AS_MEASURED) {
+    if (leading == NULL && compiler->reading == AS_MEASURED && !feature->scatter.given) {
         add_feature_zones(compiler, (ZoneWidth){index, "untoleranced position", 0, REGARDLESS_OF_SIZE},
                           &probes, state->motion);
     }

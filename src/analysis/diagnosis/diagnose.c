@@ -1,0 +1,238 @@
+#include <string.h>
+
+#include "analysis/diagnosis/diagnosis.h"
+#include "base/tolerances.h"
+
+/* Of a requirement's range, relative to its size. */
+static const double RANGE_GAP = 1e-6;
+
+typedef struct {
+    Arena *work, *arena; /* for what serves all assemblies, and for the result */
+    System *system;
+    Judge *judge;
+    Inspection *inspection;
+    Separation *separation;
+    Reworking *reworking;
+    bool *measured, *jammed; /* for each feature, and for each block */
+} Diagnoser;
+
+/* An empty cell is a missing number, unless that component cannot move the feature. */
+static void take_measurement(const Diagnoser *diagnoser, const Measurement *measurement)
+{
+    static const char *const NAMES[] = {"rx", "ry", "rz", "dx", "dy", "dz"};
+    System *system = diagnoser->system;
+    const Feature *feature = &system->model->mechanism->features.items[measurement->feature];
+    const FeatureState *state = &system->features[measurement->feature];
+    double *point = diagnoser->judge->point;
+    for (int i = 0; i < 6; i++) {
+        const Screw twist =
+            i < 3 ? twist_about(feature->at, vector_unit(i)) : twist_along(vector_unit(i - 3));
+        const double value = measurement->components[i];
+        bool moves = false;
+        for (size_t k = 0; k < state->variables.end - state->variables.first; k++) {
+            moves = moves || fabs(screw_dot(state->readers[k], twist)) > RANK_THRESHOLD;
+            point[state->variables.first + k] +=
+                isnan(value) ? 0 : value * screw_dot(state->readers[k], twist);
+        }
+        if (moves && isnan(value)) {
+            fail_at(diagnoser->work,
+                    (Place){measurement->place.file, measurement->place.line, measurement->cells[i]},
+                    "the number for '%s' is missing; fill it in, with 0 if '%s' is in its nominal place",
+                    NAMES[i], feature->name);
+        }
+        if (!moves && fabs(value) > system->allowance) {
+            add_note(diagnoser->work, &system->notes,
+                     "The measured %s of %s has no effect: it does not move that feature.", NAMES[i],
+                     feature->callout);
+        }
+    }
+    if (state->size.count > 0) {
+        point[state->size.terms[0].variable] = measurement->size;
+    }
+    diagnoser->measured[measurement->feature] = true;
+}
+
+/* Rigid joints that hold a motion twice have no play at all, so any misfit between them is an interference.
+ */
+static double worst_closure(const Diagnoser *diagnoser, const Closure **worst)
+{
+    double clearance = INFINITY;
+    for (size_t i = 0; i < diagnoser->system->closures.count; i++) {
+        const Closure *closure = &diagnoser->system->closures.items[i];
+        const double misfit = fabs(affine_value(closure->misfit, diagnoser->judge->point));
+        if (misfit > diagnoser->system->allowance && -misfit < clearance) {
+            clearance = -misfit;
+            *worst = closure;
+        }
+    }
+    return clearance;
+}
+
+/* The contacts are those of every block that jams, weighted by its depth; or else of the tightest block. */
+static void find_clearance(Arena *arena, const Diagnoser *diagnoser, ptol_diagnosed_assembly *assembly)
+{
+    const System *system = diagnoser->system;
+    Judge *judge = diagnoser->judge;
+    Arena *scratch = arena_new(arena);
+    Multipliers bearing = {0};
+    assembly->clearance = INFINITY;
+    judge_restart(judge);
+    for (size_t i = 0; i < judge->plan->blocks.list.count; i++) {
+        const double clearance = judge_clearance(judge, i);
+        diagnoser->jammed[i] = clearance < -system->allowance;
+        if (diagnoser->jammed[i] || clearance < assembly->clearance) {
+            bearing.count = assembly->clearance < -system->allowance ? bearing.count : 0;
+            const Multipliers own = lp_multipliers(scratch, judge->blocks[i].lp);
+            const double weight = diagnoser->jammed[i] ? -clearance / system->allowance : 1;
+            for (size_t k = 0; k < own.count; k++) {
+                const Multiplier *one = &own.items[k];
+                PUSH(scratch, bearing,
+                     (Multiplier){judge->plan->blocks.list.items[i].members.items[one->cone],
+                                  weight * one->weight,
+                                  {weight * one->pull[0], weight * one->pull[1], weight * one->pull[2]}});
+            }
+        }
+        assembly->clearance = fmin(assembly->clearance, clearance);
+    }
+    Contacts contacts = bearing_contacts(arena, system, bearing);
+    arena_free(scratch);
+    const Closure *closure = NULL;
+    const double misfit = worst_closure(diagnoser, &closure);
+    if (closure != NULL && misfit < assembly->clearance) {
+        ptol_contact *contact =
+            KEEP(arena, ptol_contact, .joint = text_copy(arena, closure->joint), .share = 1);
+        vector_store(vector_add(closure->point, 1, system->origin), contact->point);
+        contacts = (Contacts){0};
+        PUSH(arena, contacts, contact);
+        assembly->clearance = misfit;
+    }
+    assembly->fits = assembly->clearance >= -system->allowance;
+    assembly->contact_count = contacts.count;
+    assembly->contacts = contacts.items;
+}
+
+static const ptol_range *const *find_ranges(const Diagnoser *diagnoser)
+{
+    Judge *judge = diagnoser->judge;
+    const ptol_range **ranges = NEW(diagnoser->arena, const ptol_range *, diagnoser->system->outputs.count);
+    for (size_t i = 0; i < diagnoser->system->outputs.count; i++) {
+        const Output *output = &diagnoser->system->outputs.items[i];
+        const bool met = judge_meets(judge, i, END_MIN) && judge_meets(judge, i, END_MAX);
+        const double min = judge_value(judge, i, END_MIN);
+        ranges[i] = KEEP(diagnoser->arena, ptol_range, text_copy(diagnoser->arena, output->name),
+                         output->unit, min, judge_value(judge, i, END_MAX), met ? PTOL_PASS : PTOL_FAIL);
+    }
+    return ranges;
+}
+
+static const ptol_rework *rework_and_confirm(const Diagnoser *diagnoser)
+{
+    ptol_rework *rework = KEEP(diagnoser->arena, ptol_rework, .clearance = NAN);
+    if (find_rework(diagnoser->arena, diagnoser->reworking, diagnoser->inspection, diagnoser->judge->point,
+                    rework)) {
+        Arena *scratch = arena_new(diagnoser->work);
+        ptol_diagnosed_assembly again = {0};
+        find_clearance(scratch, diagnoser, &again);
+        arena_free(scratch);
+        if (!again.fits) {
+            fail_on_rounding(diagnoser->work);
+        }
+        rework->possible = true;
+        rework->clearance = again.clearance;
+        rework->range_count = diagnoser->system->outputs.count;
+        rework->ranges = find_ranges(diagnoser);
+    }
+    return rework;
+}
+
+static const ptol_diagnosed_assembly *diagnose_one(const Diagnoser *diagnoser,
+                                                   const MeasuredAssembly *measured)
+{
+    Arena *arena = diagnoser->arena;
+    const System *system = diagnoser->system;
+    double *point = memset(diagnoser->judge->point, 0, diagnoser->judge->plan->point_size * sizeof(double));
+    memset(diagnoser->measured, 0, system->model->mechanism->features.count * sizeof(bool));
+    for (size_t i = 0; i < measured->measurements.count; i++) {
+        take_measurement(diagnoser, &measured->measurements.items[i]);
+    }
+    ptol_diagnosed_assembly *assembly =
+        KEEP(arena, ptol_diagnosed_assembly, .name = text_copy(arena, measured->name));
+    const Breaches breaches = find_breaches(arena, diagnoser->inspection, point, diagnoser->measured);
+    assembly->breach_count = breaches.count;
+    assembly->breaches = breaches.items;
+    find_clearance(arena, diagnoser, assembly);
+    if (assembly->fits) {
+        assembly->range_count = system->outputs.count;
+        assembly->ranges = find_ranges(diagnoser);
+    } else {
+        const Closure *closure = NULL;
+        find_separation(arena, diagnoser->separation, point, diagnoser->jammed, assembly);
+        assembly->distance = hypot(assembly->distance, fmin(0, worst_closure(diagnoser, &closure)));
+        assembly->rework = diagnoser->reworking != NULL ? rework_and_confirm(diagnoser) : NULL;
+    }
+    if (judge_has_stalled(diagnoser->judge)) {
+        fail_on_rounding(arena);
+    }
+    return assembly;
+}
+
+static ptol_diagnosis *diagnose(Arena *work, const ptol_model *model, const char *path,
+                                const ptol_diagnose_options *options)
+{
+    if (model->mechanism == NULL ||
+        model->mechanism->joints.count + model->mechanism->requirements.count == 0) {
+        fail(work, PTOL_BAD_INPUT, "%s: only a mechanism with joints or requirements has parts to diagnose",
+             model->name);
+    }
+    System *system = system_compile(work, model, AS_MEASURED);
+    const MeasuredAssemblies measured = read_measured(work, model, path, &system->notes);
+    Plan *plan = plan_of_deviations(work, system, TRUE_CIRCLES);
+    plan->value_gap = RANGE_GAP;
+    const Diagnoser diagnoser = {.work = work,
+                                 .arena = arena_new(work),
+                                 .system = system,
+                                 .judge = judge_new(work, plan),
+                                 .inspection = inspection_new(work, system),
+                                 .separation = separation_new(work, plan),
+                                 .reworking =
+                                     options->rework_count > 0
+                                         ? reworking_new(work, system, options->rework, options->rework_count)
+                                         : NULL,
+                                 .measured = NEW(work, bool, model->mechanism->features.count),
+                                 .jammed = NEW(work, bool, plan->blocks.list.count)};
+    ptol_diagnosis *result = NEW_HANDLE(diagnoser.arena, ptol_diagnosis);
+    const ptol_diagnosed_assembly **assemblies =
+        NEW(diagnoser.arena, const ptol_diagnosed_assembly *, measured.count);
+    const char **names = NEW(work, const char *, measured.count);
+    for (size_t i = 0; i < measured.count; i++) {
+        names[i] = measured.items[i].name;
+        if (options->assembly == NULL || text_equal(options->assembly, names[i])) {
+            assemblies[result->assembly_count] = diagnose_one(&diagnoser, &measured.items[i]);
+            result->fitting_count += assemblies[result->assembly_count++]->fits;
+        }
+    }
+    if (result->assembly_count == 0 && options->assembly != NULL) {
+        fail_at(work, (Place){.file = path}, "there is no assembly '%s'; %s", options->assembly,
+                text_suggest(work, options->assembly, names, measured.count));
+    }
+    result->assemblies = assemblies;
+    judge_add_notes(work, diagnoser.judge, &system->notes);
+    result->summary = summarise(diagnoser.arena, system);
+    return result;
+}
+
+ptol_status ptol_diagnose(ptol_context *context, const ptol_model *model, const char *measured_path,
+                          const ptol_diagnose_options *options, ptol_diagnosis **result)
+{
+    ENTER(context, arena);
+    ptol_diagnose_options chosen = ptol_diagnose_defaults();
+    copy_options(arena, &chosen, options);
+    *result = diagnose(arena, model, measured_path, &chosen);
+    handle_release(*result);
+    return LEAVE();
+}
+
+void ptol_diagnosis_free(ptol_diagnosis *result)
+{
+    handle_free(result);
+}

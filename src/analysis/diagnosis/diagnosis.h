@@ -1,0 +1,35 @@
+/* The steps of a diagnosis. Each is set up once for a system, and then serves any number of assemblies, whose
+ * deviations stand at the start of a point. Results go into the arena that is passed. */
+#ifndef ANALYSIS_DIAGNOSIS_DIAGNOSIS_H
+#define ANALYSIS_DIAGNOSIS_DIAGNOSIS_H
+
+#include "analysis/results.h"
+#include "analysis/sampling/judge.h"
+#include "model/measured.h"
+#include "polytol/diagnose.h"
+
+/* Comparing deviations with their zones. */
+typedef struct Inspection Inspection;
+typedef LIST(const ptol_breach *) Breaches;
+
+Inspection *inspection_new(Arena *arena, const System *system);
+/* Only for the features that are marked. */
+Breaches find_breaches(Arena *arena, Inspection *inspection, const double *deviations, const bool *marked);
+
+/* The distance between the joints' polytopes. */
+typedef struct Separation Separation;
+
+Separation *separation_new(Arena *arena, const Plan *plan);
+/* Fills in the distance and the nearest points, from the blocks that are marked as jammed. */
+void find_separation(Arena *arena, Separation *separation, const double *deviations, const bool *jammed,
+                     ptol_diagnosed_assembly *assembly);
+
+/* The least removal of material that lets the parts fit. */
+typedef struct Reworking Reworking;
+
+Reworking *reworking_new(Arena *arena, const System *system, const char *const *names, size_t count);
+/* Fills in the removals, and changes `deviations` to match. Returns false if no removal is enough. */
+bool find_rework(Arena *arena, Reworking *reworking, Inspection *inspection, double *deviations,
+                 ptol_rework *rework);
+
+#endif

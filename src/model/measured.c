@@ -1,0 +1,141 @@
+#include "model/measured.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/file.h"
+#include "model/syntax/table.h"
+
+enum { MOST_MEASURED_BYTES = 64 << 20 };
+enum { ASSEMBLY = 6, FEATURE, DIAMETER, WIDTH };
+
+static const Column COLUMNS[] = {
+    {WORDS("rx"), false},
+    {WORDS("ry"), false},
+    {WORDS("rz"), false},
+    {WORDS("dx", "tx"), false},
+    {WORDS("dy", "ty"), false},
+    {WORDS("dz", "tz"), false},
+    [ASSEMBLY] = {WORDS("assembly", "serial", "serialnumber", "id", "assemblage", "ensemble"), false},
+    [FEATURE] = {WORDS("feature", "element"), true},
+    [DIAMETER] = {WORDS("diameter", "dia", "size", "diametre", "o"), false},
+    [WIDTH] = {WORDS("width", "largeur"), false},
+};
+
+/* A slot's width may also stand in the column of diameters. */
+static double read_size(const Sheet *sheet, size_t row, const ptol_model *model, const Feature *feature)
+{
+    const char *key = feature_class(feature)->size_key;
+    const bool wide = key != NULL && text_equal(key, "width");
+    const size_t column = wide && sheet_has(sheet, WIDTH) ? WIDTH : DIAMETER;
+    for (size_t other = DIAMETER; other <= WIDTH; other++) {
+        const Cell cell = sheet_cell(sheet, row, other);
+        if (cell.text[0] != '\0' && (key == NULL || other != column)) {
+            fail_at(sheet->arena, cell.place, "the %s '%s' has no %s; leave this cell empty",
+                    feature_class(feature)->name, feature->name, COLUMNS[other].names[0]);
+        }
+    }
+    if (key == NULL || !sheet_has(sheet, column)) {
+        return 0;
+    }
+    const double size = sheet_number(sheet, row, column, QUANTITY_LENGTH, model->millimetre);
+    if (size < feature->size.low / 2 || size > 2 * feature->size.high) {
+        fail_at(sheet->arena, sheet_cell(sheet, row, column).place,
+                "a %s of %g is far from the %g of '%s'; give the actual size, not its deviation, in %s", key,
+                size, feature->size.nominal, feature->name, model->unit);
+    }
+    return size - dimension_middle(feature->size);
+}
+
+static Measurement read_row(const Sheet *sheet, size_t row, const ptol_model *model)
+{
+    const Cell name = sheet_cell(sheet, row, FEATURE);
+    if (name.text[0] == '\0') {
+        fail_at(sheet->arena, name.place, "the feature is missing; name it as 'part.feature'");
+    }
+    Measurement measurement = {.feature = find_feature(sheet->arena, model->mechanism, name.place, name.text),
+                               .place = name.place};
+    for (size_t i = 0; i < 6; i++) {
+        const Cell cell = sheet_cell(sheet, row, i);
+        measurement.cells[i] = cell.place.column;
+        if (sheet_has(sheet, i)) {
+            measurement.components[i] =
+                cell.text[0] == '\0' ? NAN
+                                     : sheet_number(sheet, row, i, i < 3 ? QUANTITY_ANGLE : QUANTITY_LENGTH,
+                                                    model->millimetre);
+        }
+    }
+    measurement.size = read_size(sheet, row, model, &model->mechanism->features.items[measurement.feature]);
+    return measurement;
+}
+
+typedef struct {
+    const char *assembly;
+    size_t row;
+} Entry;
+
+static int compare_entries(const void *first, const void *second)
+{
+    const Entry *a = first;
+    const Entry *b = second;
+    const int order = strcmp(a->assembly, b->assembly);
+    return order != 0 ? order : (a->row > b->row) - (a->row < b->row);
+}
+
+/* For each row, the first row of its assembly. Without that column, the file is one assembly. */
+static size_t *first_rows(Arena *arena, const Sheet *sheet)
+{
+    Entry *entries = NEW(arena, Entry, sheet->rows.count);
+    for (size_t row = 0; row < sheet->rows.count; row++) {
+        const Cell cell = sheet_cell(sheet, row, ASSEMBLY);
+        if (sheet_has(sheet, ASSEMBLY) && (cell.text[0] == '\0' || strpbrk(cell.text, "\t\n\033") != NULL)) {
+            fail_at(arena, cell.place, "the assembly needs a name, of one line, on every row");
+        }
+        entries[row] = (Entry){cell.text, row};
+    }
+    qsort(entries, sheet->rows.count, sizeof *entries, compare_entries);
+    size_t *firsts = NEW(arena, size_t, sheet->rows.count);
+    for (size_t i = 0; i < sheet->rows.count; i++) {
+        const bool same = i > 0 && text_equal(entries[i].assembly, entries[i - 1].assembly);
+        firsts[entries[i].row] = same ? firsts[entries[i - 1].row] : entries[i].row;
+    }
+    return firsts;
+}
+
+MeasuredAssemblies read_measured(Arena *arena, const ptol_model *model, const char *path, Names *notes)
+{
+    Arena *scratch = arena_new(arena);
+    const Sheet sheet = sheet_parse(scratch, path, file_read_text(scratch, path, MOST_MEASURED_BYTES),
+                                    COLUMNS, COUNT(COLUMNS));
+    if (sheet.rows.count == 0) {
+        fail_at(arena, sheet.header.items[0].place,
+                "there is no row below the header; add one for each measured feature");
+    }
+    if (sheet.ignored.count > 0) {
+        add_note(arena, notes, "These columns of the measured parts were not used: %s.",
+                 text_join(scratch, sheet.ignored.items, sheet.ignored.count, "and"));
+    }
+    const size_t *firsts = first_rows(scratch, &sheet);
+    size_t *position_of = NEW(scratch, size_t, sheet.rows.count);
+    MeasuredAssemblies assemblies = {NEW(arena, MeasuredAssembly, sheet.rows.count), 0, sheet.rows.count};
+    for (size_t row = 0; row < sheet.rows.count; row++) {
+        if (firsts[row] == row) {
+            position_of[row] = assemblies.count++;
+            assemblies.items[position_of[row]].name =
+                sheet_has(&sheet, ASSEMBLY) ? text_copy(arena, sheet_cell(&sheet, row, ASSEMBLY).text)
+                                            : "measured";
+        }
+        MeasuredAssembly *assembly = &assemblies.items[position_of[firsts[row]]];
+        const Measurement measurement = read_row(&sheet, row, model);
+        for (size_t i = 0; i < assembly->measurements.count; i++) {
+            if (assembly->measurements.items[i].feature == measurement.feature) {
+                fail_at(arena, measurement.place, "'%s' of '%s' is already given on line %zu; keep one row",
+                        model->mechanism->features.items[measurement.feature].name, assembly->name,
+                        assembly->measurements.items[i].place.line);
+            }
+        }
+        PUSH(arena, assembly->measurements, measurement);
+    }
+    arena_free(scratch);
+    return assemblies;
+}

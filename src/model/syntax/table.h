@@ -1,0 +1,59 @@
+/* CSV as spreadsheets save it: any of three separators, a title above the header, empty rows, headers in any
+ * case or language that the caller lists, decimal commas and units. What is ambiguous is refused by name. */
+#ifndef MODEL_SYNTAX_TABLE_H
+#define MODEL_SYNTAX_TABLE_H
+
+#include "base/text.h"
+
+/* Its text is trimmed. Its place's column counts cells. */
+typedef struct {
+    const char *text;
+    Place place;
+} Cell;
+
+typedef LIST(Cell) Cells;
+
+typedef struct {
+    /* Ends with NULL. The first is used in messages. Headers are matched without case, accents, spaces, '_'
+     * or
+     * '.', so write these without them. */
+    const char *const *names;
+    bool required;
+} Column;
+
+typedef struct {
+    Arena *arena;
+    const Column *columns;
+    Cells header;
+    size_t *positions;  /* of each column in the file, or SIZE_MAX */
+    const char **units; /* that its header gives in brackets, or "" */
+    LIST(Cells) rows;   /* below the header, without the empty ones */
+    const char *title;  /* the first text above the header, or NULL */
+    Names ignored;      /* headers that are not among the columns */
+    bool has_decimal_points, has_decimal_commas;
+} Sheet;
+
+Sheet sheet_parse(Arena *arena, const char *file, const char *text, const Column *columns,
+                  size_t column_count);
+
+static inline bool sheet_has(const Sheet *sheet, size_t column)
+{
+    return sheet->positions[column] != SIZE_MAX;
+}
+
+/* Empty if the file has no such column, or the row ends before it. */
+Cell sheet_cell(const Sheet *sheet, size_t row, size_t column);
+
+/* The last step of sheet_parse. */
+void sheet_find_decimal_marks(Sheet *sheet, char separator);
+
+/* The cell's text with decimal points, plain minus signs, and no separators of thousands. */
+const char *sheet_plain(const Sheet *sheet, Cell cell);
+
+typedef enum { QUANTITY_LENGTH, QUANTITY_ANGLE, QUANTITY_PLAIN } Quantity;
+
+/* A number that is not missing, converted from any unit in the cell or its header: to radians, or to the unit
+ * in which a millimetre is `millimetre`. */
+double sheet_number(const Sheet *sheet, size_t row, size_t column, Quantity quantity, double millimetre);
+
+#endif

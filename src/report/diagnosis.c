@@ -1,0 +1,219 @@
+#include <math.h>
+
+#include "polytol/diagnose.h"
+#include "report/common.h"
+
+enum { MOST_DETAILED = 10 };
+
+static void write_ranges(Text *text, const ptol_range *const *ranges, size_t count, const char *when)
+{
+    for (size_t i = 0; i < count; i++) {
+        text_add(text, "  %s%s is from %s to %s %s: %s\n", when, ranges[i]->name,
+                 show_number(text->arena, ranges[i]->min), show_number(text->arena, ranges[i]->max),
+                 ranges[i]->unit, verdict_word(ranges[i]->verdict));
+    }
+}
+
+static void write_rework(Text *text, const ptol_rework *rework, const char *unit)
+{
+    Arena *arena = text->arena;
+    if (!rework->possible) {
+        text_add(text, "  No rework of the features named makes the parts fit.\n");
+        return;
+    }
+    text_add(text, "  The least rework, confirmed by solving again:\n");
+    for (size_t i = 0; i < rework->removal_count; i++) {
+        const ptol_removal *removal = rework->removals[i];
+        if (removal->size_name != NULL) {
+            text_add(text, "    take %s to a %s of %.7g, a change of", removal->feature, removal->size_name,
+                     removal->size);
+        } else {
+            text_add(text, "    skim %s by", removal->feature);
+        }
+        text_add(text, " %s %s%s\n", show_number(arena, removal->amount), unit,
+                 removal->in_tolerance ? "" : " (out of tolerance)");
+    }
+    write_ranges(text, rework->ranges, rework->range_count, "Then ");
+}
+
+static void write_assembly(Text *text, const ptol_diagnosed_assembly *assembly, const char *unit)
+{
+    Arena *arena = text->arena;
+    if (assembly->clearance == INFINITY) {
+        text_add(text, "\n%s fits\n", assembly->name);
+    } else {
+        text_add(text, "\n%s %s %s %s\n", assembly->name,
+                 assembly->fits ? "fits, with a clearance of" : "interferes by",
+                 show_number(arena, fabs(assembly->clearance)), unit);
+    }
+    write_contacts(text, assembly->contacts, assembly->contact_count);
+    if (!assembly->fits) {
+        Names gives = {0};
+        for (size_t i = 0; i < assembly->nearest_count; i++) {
+            const double *point = assembly->nearest[i]->point;
+            PUSH(arena, gives,
+                 text_format(arena, "%s by %s at %s", assembly->nearest[i]->joint,
+                             show_number(arena, assembly->gives[i]), show_vector(arena, point, 1e-2)));
+        }
+        text_add(text, "  The joints' polytopes are %s %s apart%s\n", show_number(arena, assembly->distance),
+                 unit, gives.count > 0 ? ". They would meet if these gave:" : ".");
+        for (size_t i = 0; i < gives.count; i++) {
+            text_add(text, "    %s\n", gives.items[i]);
+        }
+    }
+    for (size_t i = 0; i < assembly->breach_count; i++) {
+        const ptol_breach *breach = assembly->breaches[i];
+        text_add(text, "  Out of tolerance: %s %s, by %s\n", breach->feature, breach->tolerance,
+                 show_number(arena, breach->excess));
+    }
+    write_ranges(text, assembly->ranges, assembly->range_count, "");
+    if (assembly->rework != NULL) {
+        write_rework(text, assembly->rework, unit);
+    }
+}
+
+static void write_overview(Text *text, const ptol_diagnosis *result)
+{
+    Arena *arena = text->arena;
+    Table table = {.arena = arena, .alignment = "llrllr"};
+    table_row(&table, "Assembly\tFits\tClearance\tTightest at\tRequirements\tOut of tolerance");
+    for (size_t i = 0; i < result->assembly_count; i++) {
+        const ptol_diagnosed_assembly *assembly = result->assemblies[i];
+        Names broken = {0};
+        for (size_t k = 0; k < assembly->range_count; k++) {
+            if (assembly->ranges[k]->verdict == PTOL_FAIL) {
+                PUSH(arena, broken, assembly->ranges[k]->name);
+            }
+        }
+        table_row(&table, "%s\t%s\t%s\t%s\t%s%s\t%zu", assembly->name, assembly->fits ? "yes" : "NO",
+                  show_number(arena, assembly->clearance),
+                  assembly->contact_count > 0 ? assembly->contacts[0]->joint : "-",
+                  broken.count > 0            ? "FAIL: "
+                  : assembly->range_count > 0 ? "pass"
+                                              : "-",
+                  text_join(arena, broken.items, broken.count, "and"), assembly->breach_count);
+    }
+    text_add(text, "\n");
+    table_write(&table, text, 0);
+}
+
+static const char *as_text(Arena *arena, const ptol_diagnosis *result)
+{
+    Text text = {.arena = arena};
+    text_add(&text, "%s: %s of %s measured assemblies fit\n", result->summary->name,
+             show_count(arena, result->fitting_count), show_count(arena, result->assembly_count));
+    if (result->assembly_count > 1) {
+        write_overview(&text, result);
+    }
+    size_t detailed = 0;
+    for (size_t i = 0; i < result->assembly_count && detailed < MOST_DETAILED; i++) {
+        if (result->assembly_count <= MOST_DETAILED || !result->assemblies[i]->fits) {
+            write_assembly(&text, result->assemblies[i], result->summary->unit);
+            detailed++;
+        }
+    }
+    if (detailed < result->assembly_count) {
+        text_add(&text, "\nFor the details of another, ask for that assembly by name, or for JSON.\n");
+    }
+    write_notes(&text, result->summary);
+    return text_string(&text);
+}
+
+static void put_ranges(Json parent, const ptol_range *const *ranges, size_t count)
+{
+    const Json requirements = put_object(parent, "requirements");
+    for (size_t i = 0; i < count; i++) {
+        const Json range = put_object(requirements, ranges[i]->name);
+        put_text(range, "verdict", verdict_word(ranges[i]->verdict));
+        put_number(range, "min", ranges[i]->min);
+        put_number(range, "max", ranges[i]->max);
+    }
+}
+
+/* By joint: its whole share, and each place where it touches. */
+static void put_joints(Json parent, const ptol_diagnosed_assembly *assembly)
+{
+    const Json joints = put_object(parent, "contacts");
+    for (size_t i = 0; i < assembly->contact_count; i++) {
+        const char *name = assembly->contacts[i]->joint;
+        if (json_object_get(joints.value, name) != NULL) {
+            continue;
+        }
+        LIST(const ptol_contact *) own = {0};
+        double share = 0;
+        for (size_t k = i; k < assembly->contact_count; k++) {
+            if (text_equal(assembly->contacts[k]->joint, name)) {
+                share += assembly->contacts[k]->share;
+                PUSH(parent.arena, own, assembly->contacts[k]);
+            }
+        }
+        const Json joint = put_object(joints, name);
+        put_number(joint, "share", share);
+        put_contacts(joint, "points", own.items, own.count);
+    }
+}
+
+static void put_rework(Json parent, const ptol_rework *rework)
+{
+    put_bool(parent, "possible", rework->possible);
+    if (!rework->possible) {
+        return;
+    }
+    put_number(parent, "total", rework->total);
+    put_number(parent, "clearance", rework->clearance);
+    const Json features = put_object(parent, "features");
+    for (size_t i = 0; i < rework->removal_count; i++) {
+        const ptol_removal *removal = rework->removals[i];
+        const Json feature = put_object(features, removal->feature);
+        put_number(feature, "amount", removal->amount);
+        if (removal->size_name != NULL) {
+            put_number(feature, removal->size_name, removal->size);
+        }
+        put_bool(feature, "in_tolerance", removal->in_tolerance);
+    }
+    put_ranges(parent, rework->ranges, rework->range_count);
+}
+
+static void put_assembly(Json parent, const ptol_diagnosed_assembly *assembly)
+{
+    put_bool(parent, "fits", assembly->fits);
+    put_number(parent, "clearance", assembly->clearance);
+    put_joints(parent, assembly);
+    put_number(parent, "distance", assembly->distance);
+    const Json nearest = put_array(parent, "nearest");
+    for (size_t i = 0; i < assembly->nearest_count; i++) {
+        put_number(put_contact(nearest, assembly->nearest[i]), "gives", assembly->gives[i]);
+    }
+    const Json breaches = put_array(parent, "out_of_tolerance");
+    for (size_t i = 0; i < assembly->breach_count; i++) {
+        const Json breach = put_object(breaches, NULL);
+        put_text(breach, "feature", assembly->breaches[i]->feature);
+        put_text(breach, "tolerance", assembly->breaches[i]->tolerance);
+        put_number(breach, "excess", assembly->breaches[i]->excess);
+    }
+    put_ranges(parent, assembly->ranges, assembly->range_count);
+    if (assembly->rework != NULL) {
+        put_rework(put_object(parent, "rework"), assembly->rework);
+    }
+}
+
+static const char *as_json(Arena *arena, const ptol_diagnosis *result)
+{
+    const Json report = json_report(arena);
+    put_summary(report, result->summary);
+    put_count(report, "count", result->assembly_count);
+    put_count(report, "fitting", result->fitting_count);
+    const Json assemblies = put_object(report, "assemblies");
+    for (size_t i = 0; i < result->assembly_count; i++) {
+        put_assembly(put_object(assemblies, result->assemblies[i]->name), result->assemblies[i]);
+    }
+    return json_to_text(report);
+}
+
+ptol_status ptol_diagnosis_report(ptol_context *context, const ptol_diagnosis *result, ptol_format format,
+                                  char **text)
+{
+    ENTER(context, arena);
+    *text = text_export(arena, (format == PTOL_FORMAT_JSON ? as_json : as_text)(arena, result));
+    return LEAVE();
+}

@@ -1,0 +1,169 @@
+#include "solve/least_norm.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "base/tolerances.h"
+
+enum { MOST_CUTS_FOR_EACH_VARIABLE = 300 };
+
+LeastNorm least_norm_new(Arena *arena, size_t size)
+{
+    const size_t room = size + 1;
+    return (LeastNorm){.size = size,
+                       .point = NEW(arena, double, size),
+                       .normals = NEW(arena, double, room *size),
+                       .levels = NEW(arena, double, room),
+                       .weights = NEW(arena, double, room),
+                       .axes = NEW(arena, double, room *size),
+                       .triangle = NEW(arena, double, room *room),
+                       .work = NEW(arena, double, room)};
+}
+
+void least_norm_restart(LeastNorm *solver)
+{
+    solver->count = 0;
+    memset(solver->point, 0, solver->size * sizeof(double));
+}
+
+static double dot(const double *a, const double *b, size_t size)
+{
+    double sum = 0;
+    for (size_t i = 0; i < size; i++) {
+        sum += a[i] * b[i];
+    }
+    return sum;
+}
+
+/* Factors normal k against those before it. Returns the length of what they do not span. */
+static double factor_normal(LeastNorm *solver, size_t k)
+{
+    const size_t size = solver->size;
+    double *axis = memcpy(solver->axes + k * size, solver->normals + k * size, size * sizeof(double));
+    double *column = memset(solver->triangle + k * (size + 1), 0, (k + 1) * sizeof(double));
+    for (size_t pass = 0; pass < 2; pass++) {
+        for (size_t j = 0; j < k; j++) {
+            const double along = dot(axis, solver->axes + j * size, size);
+            column[j] += along;
+            for (size_t i = 0; i < size; i++) {
+                axis[i] -= along * solver->axes[j * size + i];
+            }
+        }
+    }
+    column[k] = sqrt(dot(axis, axis, size));
+    for (size_t i = 0; i < size && column[k] > 0; i++) {
+        axis[i] /= column[k];
+    }
+    return column[k];
+}
+
+/* Writes the newest normal's spanned part as a sum of the others, into `work`. Returns the one whose weight
+ * would reach zero first as the newest gains weight, or the count if none would. */
+static size_t first_to_leave(LeastNorm *solver, double *step)
+{
+    const size_t count = solver->count;
+    const size_t room = solver->size + 1;
+    size_t leaving = count;
+    *step = INFINITY;
+    for (size_t j = count; j-- > 0;) {
+        double share = solver->triangle[count * room + j];
+        for (size_t later = j + 1; later < count; later++) {
+            share -= solver->triangle[later * room + j] * solver->work[later];
+        }
+        solver->work[j] = share / solver->triangle[j * room + j];
+        if (solver->work[j] > COEFFICIENT_NOISE && solver->weights[j] / solver->work[j] < *step) {
+            *step = solver->weights[j] / solver->work[j];
+            leaving = j;
+        }
+    }
+    return leaving;
+}
+
+static void drop(LeastNorm *solver, size_t leaving)
+{
+    const size_t after = solver->count - leaving;
+    double *normal = solver->normals + leaving * solver->size;
+    memmove(normal, normal + solver->size, after * solver->size * sizeof(double));
+    memmove(solver->levels + leaving, solver->levels + leaving + 1, after * sizeof(double));
+    memmove(solver->weights + leaving, solver->weights + leaving + 1, after * sizeof(double));
+    solver->count--;
+    for (size_t k = leaving; k < solver->count; k++) {
+        factor_normal(solver, k);
+    }
+}
+
+bool least_norm_cut(LeastNorm *solver, Affine form, size_t first)
+{
+    const size_t size = solver->size;
+    double *normal = memset(solver->normals + solver->count * size, 0, size * sizeof(double));
+    for (size_t i = 0; i < form.count; i++) {
+        normal[form.terms[i].variable - first] = form.terms[i].factor;
+    }
+    const double length = sqrt(dot(normal, normal, size));
+    if (length == 0) {
+        return form.constant >= 0;
+    }
+    for (size_t i = 0; i < size; i++) {
+        normal[i] /= length;
+    }
+    solver->levels[solver->count] = -form.constant / length;
+    solver->weights[solver->count] = 0;
+    for (;;) {
+        const size_t count = solver->count;
+        const double shortfall =
+            solver->levels[count] - dot(solver->normals + count * size, solver->point, size);
+        if (shortfall <= 0 && solver->weights[count] == 0) {
+            return true;
+        }
+        const double rest = factor_normal(solver, count);
+        const double full =
+            count < size && rest > RANK_THRESHOLD ? fmax(shortfall, 0) / (rest * rest) : INFINITY;
+        double partial = 0;
+        const size_t leaving = first_to_leave(solver, &partial);
+        const double step = fmin(full, partial);
+        if (isinf(step)) {
+            return false;
+        }
+        for (size_t i = 0; i < size && isfinite(full); i++) {
+            solver->point[i] += step * rest * solver->axes[count * size + i];
+        }
+        for (size_t j = 0; j < count; j++) {
+            solver->weights[j] = fmax(0, solver->weights[j] - step * solver->work[j]);
+        }
+        solver->weights[count] += step;
+        if (full <= partial) {
+            solver->count++;
+            return true;
+        }
+        drop(solver, leaving);
+    }
+}
+
+Nearest nearest_solvable(Arena *arena, LeastNorm *solver, const Clearance *clearance, const Cone *cones,
+                         size_t first, double *point, double slack, double farthest)
+{
+    const Span moving = {first, first + solver->size};
+    for (size_t cuts = 0; cuts < MOST_CUTS_FOR_EACH_VARIABLE * (solver->size + 1); cuts++) {
+        memcpy(point + first, solver->point, solver->size * sizeof(double));
+        if (dot(solver->point, solver->point, solver->size) > farthest * farthest) {
+            return NEAREST_BEYOND;
+        }
+        lp_load(clearance->lp, point, 0);
+        solve_or_fail(arena, clearance->lp, lp_full_goal());
+        lp_solution(clearance->lp, point);
+        if (clearance->unlimited || lp_value(clearance->lp) >= -slack) {
+            return NEAREST_FOUND;
+        }
+        Arena *scratch = arena_new(arena);
+        Affine cut = affine_within(
+            multipliers_combine(scratch, lp_multipliers(scratch, clearance->lp), cones), moving);
+        cut = affine_prune(scratch, cut, 1e-3 * CANCELLATION);
+        cut.constant = lp_value(clearance->lp) - affine_value(cut, point);
+        const bool possible = least_norm_cut(solver, cut, first);
+        arena_free(scratch);
+        if (!possible) {
+            return NEAREST_NONE;
+        }
+    }
+    fail_on_rounding(arena);
+}
