@@ -1,0 +1,41 @@
+#include "support/timing.h"
+
+#include <time.h>
+
+static bool missed;
+
+double processor_seconds(void)
+{
+    struct timespec now;
+    clock_gettime(CLOCK_PROCESS_CPUTIME_ID, &now);
+    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
+}
+
+static void expect(const char *what, double figure, const char *unit, const char *relation, double target,
+                   bool met)
+{
+    printf("  %-62s %10.4g %-10s %s %g: %s\n", what, figure, unit, relation, target, met ? "met" : "MISSED");
+    fflush(stdout);
+    missed = missed || !met;
+}
+
+void expect_at_least(const char *what, double figure, double target, const char *unit)
+{
+    expect(what, figure, unit, "at least", target, figure >= target);
+}
+
+void expect_at_most(const char *what, double figure, double target, const char *unit)
+{
+    expect(what, figure, unit, "at most", target, figure <= target);
+}
+
+void show_figure(const char *what, double figure, const char *unit)
+{
+    printf("  %-62s %10.4g %s\n", what, figure, unit);
+    fflush(stdout);
+}
+
+int targets_missed(void)
+{
+    return missed;
+}
