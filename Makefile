@@ -13,9 +13,9 @@ OBJCOPY ?= objcopy
 WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wstrict-prototypes -Wmissing-prototypes \
             -Wformat=2 -Wvla
 # No contraction into fused multiply-adds: a seed must give the same bits on every processor.
-LANGUAGE := -std=c11 -D_GNU_SOURCE -DGMPRATIONAL -ffp-contract=off -fno-math-errno -Iinclude -Isrc
+LANGUAGE := -std=c11 -D_GNU_SOURCE -ffp-contract=off -fno-math-errno -Iinclude -Isrc
 COMPILE   = $(CC) $(LANGUAGE) $(WARNINGS) -fPIC -fvisibility=hidden -pthread -MMD -MP $(CPPFLAGS) $(CFLAGS)
-LIBS     := -lyaml -ljansson -lcsv -lgsl -lgslcblas -lcddgmp -lgmp -lqhull_r -lm -pthread
+LIBS     := -lyaml -ljansson -lcsv -lgsl -lgslcblas -lgmp -lm -pthread
 
 # The x86 kernels are compiled for their own instructions, and chosen at run time.
 FOREIGN := $(if $(filter x86_64%,$(shell $(CC) -dumpmachine 2>/dev/null || uname -m)),,%/avx2.c %/avx512.c)
@@ -70,7 +70,7 @@ format:
 	clang-format -i $(C_FILES) $(HEADERS)
 
 bench:
-	@scripts/dependencies build test
+	@scripts/dependencies build test bench
 	@$(MAKE) $(SUBMAKE_FLAGS) bench-programs
 	@status=0; for program in $(BENCHMARKS); do POLYTOL=$(BUILD)/polytol $$program || status=1; done; exit $$status
 

@@ -112,8 +112,7 @@ const uint32_t *ptol_polyhedron_incident(const ptol_polyhedron *polyhedron, ptol
 
 const char *ptol_polyhedron_origin(const ptol_polyhedron *polyhedron, size_t facet, size_t index)
 {
-    const IndexSet origins =
-        facet < polyhedron->info.facets ? sets_at(&polyhedron->origins.of_row, facet) : (IndexSet){0};
+    const IndexSet origins = origins_at(&polyhedron->origins, facet);
     return index < origins.count ? polyhedron->origins.names.items[origins.items[index]] : NULL;
 }
 

@@ -76,7 +76,7 @@ static Polyhedron *from_half_spaces(Arena *arena, Arena *scratch, const PolyBudg
             continue;
         }
         rows_add(result->facets, rows_at(rows, row));
-        sets_append(&result->origins.of_row, sets_at(&listing->origins.of_row, row));
+        sets_append(&result->origins.of_row, origins_at(&listing->origins, row));
         for (size_t k = 0; k < rays.count; k++) {
             sets_add(&result->generators_on_facet, places[rays.items[k]]);
         }
@@ -218,7 +218,7 @@ Polyhedron *polyhedron_build_uncapped(Arena *arena, const PolyBudget *budget, co
         const Row row = rows_at(capped.rows, i);
         if (row.values[0] <= distance * row_length(row_tail(row))) {
             rows_add(kept.rows, row);
-            sets_append(&kept.origins.of_row, sets_at(&capped.origins.of_row, i));
+            sets_append(&kept.origins.of_row, origins_at(&capped.origins, i));
         }
     }
     return polyhedron_build(arena, budget, &kept);

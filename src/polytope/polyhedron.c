@@ -128,6 +128,11 @@ double *polyhedra_units(Arena *arena, const Polyhedron *const *polyhedra, size_t
     return units;
 }
 
+IndexSet origins_at(const Origins *origins, size_t row)
+{
+    return row < sets_count(&origins->of_row) ? sets_at(&origins->of_row, row) : (IndexSet){0};
+}
+
 size_t origins_adopt_names(Origins *origins, const Origins *other)
 {
     const size_t offset = origins->names.count;

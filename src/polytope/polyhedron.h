@@ -65,6 +65,8 @@ void polyhedra_match(Arena *arena, const Polyhedron **first, const Polyhedron **
  * are alike in these units, which those few directions could not tell by themselves. */
 double *polyhedra_units(Arena *arena, const Polyhedron *const *polyhedra, size_t count);
 
+/* Rows past the last that has origins have none. */
+IndexSet origins_at(const Origins *origins, size_t row);
 /* Adds another's names, and returns the offset to add to its indices. */
 size_t origins_adopt_names(Origins *origins, const Origins *other);
 /* Adds another's rows after one's own. */

@@ -21,6 +21,9 @@
 /* Noise grows by about this factor on its way into a product. */
 #define NOISE_GROWTH 20.0
 
+/* The next operation's tolerance exceeds the largest value that was merged by this factor. */
+#define MERGE_MARGIN 4.0
+
 /* Noise grows more on its way into a free direction, which is found from levers of very different lengths. */
 #define FREEDOM_NOISE_GROWTH 1000.0
 
@@ -28,7 +31,7 @@
 #define FINEST_TOLERANCE 1e-11
 #define COARSEST_TOLERANCE 1e-5
 
-/* A sign is in doubt if its value lies within this factor of the tolerance. Retries step by it too. */
+/* A sign is in doubt if its value lies within this factor of the tolerance. */
 #define DOUBT_FACTOR 16.0
 
 /* What was merged may not exceed this share of the set's thickness in any direction. */
@@ -58,16 +61,22 @@ static inline double freedom_tolerance(double noise)
     return fmin(fmax(FREEDOM_NOISE_GROWTH * noise, FINEST_TOLERANCE), LARGEST_MERGE);
 }
 
-enum { TOLERANCE_ATTEMPTS = 6 };
+/* The noise to record after a value of this size was taken for zero. That value has already grown. */
+static inline double noise_after_merging(double noise, double largest_zero)
+{
+    return fmax(noise, largest_zero * MERGE_MARGIN / NOISE_GROWTH);
+}
 
-/* The tolerances to try in turn, until one gives a result that passes its checks: the two neighbours of the
- * first, and then ever farther towards the other end of the range. */
+enum { NEAR_ATTEMPTS = 5, TOLERANCE_ATTEMPTS = 8 };
+
+/* The tolerances to try in turn, until one gives a result that passes its checks: those near the first, and
+ * then ever farther towards the other end of the range. */
 static inline double attempt_tolerance(double noise, int attempt)
 {
-    static const double STEPS[TOLERANCE_ATTEMPTS] = {0, 1, -1, 2, 3, 4};
+    static const double FACTORS[TOLERANCE_ATTEMPTS] = {1, 4, 1.0 / 4, 16, 1.0 / 16, 0x1p8, 0x1p12, 0x1p16};
     const double first = noise_tolerance(noise);
-    const bool downwards = attempt > 2 && first * first > FINEST_TOLERANCE * COARSEST_TOLERANCE;
-    return fmin(first * pow(DOUBT_FACTOR, downwards ? -STEPS[attempt] : STEPS[attempt]), LARGEST_MERGE);
+    const bool downwards = attempt >= NEAR_ATTEMPTS && first * first > FINEST_TOLERANCE * COARSEST_TOLERANCE;
+    return fmin(downwards ? first / FACTORS[attempt] : first * FACTORS[attempt], LARGEST_MERGE);
 }
 
 #endif

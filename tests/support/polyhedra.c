@@ -51,9 +51,6 @@ PolyListing listing_of(Arena *arena, const Polyhedron *polyhedron, ptol_descript
     if (!generators && polyhedron->info.empty) {
         row_negate(rows_add_unit(listing.rows, 0));
     }
-    for (size_t i = 0; i < listing.rows->count; i++) {
-        poly_listing_name_row(&listing, NULL);
-    }
     return listing;
 }
 

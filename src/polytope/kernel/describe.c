@@ -76,7 +76,7 @@ static ConeDescription read_off(Arena *arena, const PolyBudget *budget, const Co
         .lines = frame->lines,
         .equations = all_equations(arena, budget, system, frame, &cone->rays_at_row, cone->rays->count),
         .rays_at_row = cone->rays_at_row,
-        .noise = fmax(frame->noise, cone->judge.largest_zero)};
+        .noise = noise_after_merging(frame->noise, cone->judge.largest_zero)};
     const IndexSet at_infinity =
         frame->is_affine ? sets_at(&cone->rays_at_row, system->primary) : (IndexSet){0};
     for (size_t k = 0; k < at_infinity.count; k++) {

@@ -246,7 +246,7 @@ static bool find_incidences(Walk *walk)
 {
     SignJudge judge = sign_judge(walk->arena, walk->fan->normals->exact, walk->tolerance);
     uint32_t *seen = NEW(walk->arena, uint32_t, walk->visits.count);
-    for (uint32_t facet = 0; facet < walk->fan->normals->count; facet++) {
+    for (uint32_t facet = 0; facet < walk->lowest_of_facet.count; facet++) {
         poly_budget_check(walk->arena, walk->budget, 0);
         if (!flood_facet(walk, &judge, facet, seen)) {
             return false;

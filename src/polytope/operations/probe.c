@@ -33,7 +33,7 @@ double probe_slack(const Probe *probe, Row normal, double tolerance)
     return slack;
 }
 
-static int slope_sign(Probe *probe, Row normal, Row direction)
+int probe_slope(Probe *probe, Row normal, Row direction)
 {
     if (probe->polyhedron->info.exact) {
         return sign_of(&probe->judge, normal, direction);
@@ -94,7 +94,7 @@ void probe_lowest(Probe *probe, Row normal)
     probe->escape_way = 0;
     for (size_t i = polyhedron->info.vertices; i < polyhedron->generators->count; i++) {
         const Row ray = row_tail(rows_at(polyhedron->generators, i));
-        const int sign = slope_sign(probe, normal, ray);
+        const int sign = probe_slope(probe, normal, ray);
         if (sign == 0) {
             indices_push(probe->arena, &probe->face, i);
         } else if (sign < 0) {
@@ -104,7 +104,7 @@ void probe_lowest(Probe *probe, Row normal)
     }
     for (size_t i = 0; i < polyhedron->lines->count && probe->escape_way == 0; i++) {
         probe->escape = row_tail(rows_at(polyhedron->lines, i));
-        probe->escape_way = -slope_sign(probe, normal, probe->escape);
+        probe->escape_way = -probe_slope(probe, normal, probe->escape);
     }
 }
 

@@ -27,6 +27,9 @@ Probe probe_new(Arena *arena, const Polyhedron *polyhedron, double tolerance);
 /* `normal` is in the polyhedron's arithmetic. */
 void probe_lowest(Probe *probe, Row normal);
 
+/* The sign of normal.direction, for a direction of unit length. */
+int probe_slope(Probe *probe, Row normal, Row direction);
+
 /* By how much heights along `normal` may differ and be equal, at this share of the polyhedron's size. */
 double probe_slack(const Probe *probe, Row normal, double tolerance);
 

@@ -3,6 +3,10 @@
 #include "polytope/operations.h"
 #include "polytope/operations/fan.h"
 #include "polytope/operations/probe.h"
+#include "polytope/operations/sweep.h"
+
+/* The first attempts keep the operands' incidences as they are. */
+enum { SWEEPING_ATTEMPTS = 3 };
 
 typedef struct {
     const PolyBudget *budget;
@@ -53,8 +57,8 @@ static Row add_vertex(Rows *rows, const Polyhedron *const parts[2], IndexSet pai
 static Polyhedron *assemble(Arena *arena, const Polyhedron *const parts[2], const Polyhedron *recession,
                             const EdgeGraph *graph, const SumFan *fan)
 {
-    const double noise =
-        fmax(fmax(parts[0]->noise, parts[1]->noise), fmax(recession->noise, fan->largest_zero));
+    const double noise = fmax(fmax(parts[0]->noise, parts[1]->noise),
+                              noise_after_merging(recession->noise, fan->largest_zero));
     Polyhedron *sum = polyhedron_blank(arena, recession->info.dimension, recession->info.exact, noise);
     for (size_t i = 0; i < sets_count(&fan->vertices.sets); i++) {
         add_vertex(sum->generators, parts, sets_at(&fan->vertices.sets, i));
@@ -124,19 +128,32 @@ static Polyhedron *walk(Arena *arena, const PolyBudget *budget, const Polyhedron
     return assemble(arena, parts, recession, &graph, &fan);
 }
 
+/* An operand with the sum's lines. Later attempts redraw it as a hull, so that its detail suits their
+ * tolerance. */
+static const Polyhedron *in_quotient(Arena *arena, const Summation *summation, const Polyhedron *operand,
+                                     int attempt, double tolerance)
+{
+    const Polyhedron *recession = summation->recession;
+    const Polyhedron *part = NULL;
+    if (attempt < SWEEPING_ATTEMPTS && operand->info.lines == recession->info.lines) {
+        part = operand;
+    } else if (attempt < SWEEPING_ATTEMPTS && operand->info.rays == 0) {
+        part = polyhedron_sweep(arena, summation->budget, operand, recession->lines, tolerance);
+    }
+    return part != NULL
+               ? part
+               : swept_hull(arena, summation, operand->generators, operand->info.vertices, &recession, 1,
+                            attempt > 0 ? tolerance / NOISE_GROWTH : recession->noise);
+}
+
 static Polyhedron *attempt_sum(Arena *arena, const Summation *summation, int attempt)
 {
     const Polyhedron *recession = summation->recession;
-    const double tolerance = attempt_tolerance(fmax(recession->noise, summation->edge_noise), attempt);
-    const Polyhedron *parts[2];
-    for (size_t k = 0; k < 2; k++) {
-        parts[k] = summation->operands[k];
-        /* A retry also redraws the operands, since their detail has to suit the tolerance. */
-        if (parts[k]->info.lines < recession->info.lines || attempt > 0) {
-            parts[k] = swept_hull(arena, summation, parts[k]->generators, parts[k]->info.vertices, &recession,
-                                  1, attempt > 0 ? tolerance / NOISE_GROWTH : recession->noise);
-        }
-    }
+    const int rung = attempt < SWEEPING_ATTEMPTS ? attempt : attempt - SWEEPING_ATTEMPTS;
+    const double tolerance = attempt_tolerance(fmax(recession->noise, summation->edge_noise), rung);
+    const Polyhedron *const parts[2] = {
+        in_quotient(arena, summation, summation->operands[0], attempt, tolerance),
+        in_quotient(arena, summation, summation->operands[1], attempt, tolerance)};
     Polyhedron *sum = walk(arena, summation->budget, parts, recession, tolerance);
     return sum != NULL && trace_and_verify(arena, summation, sum, tolerance) ? sum : NULL;
 }
@@ -179,8 +196,8 @@ Polyhedron *polyhedron_sum(Arena *arena, const PolyBudget *budget, const Polyhed
     const Polyhedron *sum = NULL;
     for (int attempt = 0; sum == NULL; attempt++) {
         arena_clear(trial);
-        sum = attempt < TOLERANCE_ATTEMPTS ? attempt_sum(trial, &summation, attempt)
-                                           : sum_exactly(trial, &summation);
+        sum = attempt < SWEEPING_ATTEMPTS + TOLERANCE_ATTEMPTS ? attempt_sum(trial, &summation, attempt)
+                                                               : sum_exactly(trial, &summation);
     }
     Polyhedron *result = polyhedron_copy(arena, sum, exact);
     arena_free(scratch);
