@@ -237,8 +237,8 @@ static bool run_benchmarks(Arena *arena)
     announce("The same, 17 digits", &precise);
     compare(&precise, &QHULL);
     compare(&precise, &CDDLIB);
-    const Task finer = rotor(arena, 24, DBL_DECIMAL_DIG);
-    announce("Rotor chain, 24 facets a circle, 17 digits", &finer);
+    const Task finer = rotor(arena, 16, DBL_DECIMAL_DIG);
+    announce("Rotor chain, 16 facets a circle, 17 digits", &finer);
 
     const Task six = joints(arena, 6, false, 1);
     announce("Two bounded joints, 6 facets a circle", &six);

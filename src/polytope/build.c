@@ -1,5 +1,5 @@
 /* A polyhedron is the slice x0 = 1 of a cone in one more dimension, whose rays with x0 = 0 are its own. */
-#include "polytope/kernel/describe.h"
+#include "polytope/cone/describe.h"
 #include "polytope/polyhedron.h"
 
 PolyListing poly_listing(Arena *arena, ptol_description description, size_t dimension, bool exact)

@@ -7,29 +7,18 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "solve/game/rational.h"
+
 typedef struct {
     size_t count;
     mpz_t items[];
 } IntegerArray;
-
-typedef struct {
-    size_t count;
-    mpq_t items[];
-} RationalArray;
 
 static void release_integers(void *memory)
 {
     IntegerArray *array = memory;
     for (size_t i = 0; i < array->count; i++) {
         mpz_clear(array->items[i]);
-    }
-}
-
-static void release_rationals(void *memory)
-{
-    RationalArray *array = memory;
-    for (size_t i = 0; i < array->count; i++) {
-        mpq_clear(array->items[i]);
     }
 }
 
@@ -44,11 +33,7 @@ mpz_ptr big_integers_new(Arena *arena, size_t count)
 
 mpq_ptr big_rationals_new(Arena *arena, size_t count)
 {
-    RationalArray *array = arena_allocate(arena, 1, sizeof *array + count * sizeof(mpq_t), release_rationals);
-    for (; array->count < count; array->count++) {
-        mpq_init(array->items[array->count]);
-    }
-    return array->items[0];
+    return rationals_new(arena, count)[0];
 }
 
 void decimal_write(char text[DECIMAL_SIZE], double number)

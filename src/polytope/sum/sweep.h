@@ -1,6 +1,6 @@
 /* A polyhedron swept along lines, found from its incidences rather than by a new hull. */
-#ifndef POLYTOPE_OPERATIONS_SWEEP_H
-#define POLYTOPE_OPERATIONS_SWEEP_H
+#ifndef POLYTOPE_SUM_SWEEP_H
+#define POLYTOPE_SUM_SWEEP_H
 
 #include "polytope/polyhedron.h"
 

@@ -1,5 +1,5 @@
 /* Which directions of floating-point data are free, within its noise. */
-#include "polytope/kernel/frame.h"
+#include "polytope/cone/frame.h"
 
 enum { BALANCING_PASSES = 16 };
 

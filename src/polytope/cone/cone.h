@@ -1,7 +1,7 @@
 /* The extreme rays of a pointed cone { x : a.x >= 0 for each row a }, by the double description method
  * (Motzkin and others 1953; Fukuda and Prodon 1996). A Cone keeps its memory from one solve to the next. */
-#ifndef POLYTOPE_KERNEL_CONE_H
-#define POLYTOPE_KERNEL_CONE_H
+#ifndef POLYTOPE_CONE_CONE_H
+#define POLYTOPE_CONE_CONE_H
 
 #include "polytope/budget.h"
 #include "polytope/kernel/sets.h"

@@ -1,4 +1,4 @@
-#include "polytope/kernel/frame.h"
+#include "polytope/cone/frame.h"
 
 #include <string.h>
 

@@ -1,10 +1,10 @@
 /* The extreme rays of a cone by walking from each to its neighbours: gift wrapping (Chand and Kapur 1970).
  * The edges at a ray are the rays of the small cone of the rows that it lies on, so degeneracy needs no
  * perturbation, and the work is in proportion to rays times rows. */
-#ifndef POLYTOPE_KERNEL_RAY_WALK_H
-#define POLYTOPE_KERNEL_RAY_WALK_H
+#ifndef POLYTOPE_CONE_RAY_WALK_H
+#define POLYTOPE_CONE_RAY_WALK_H
 
-#include "polytope/kernel/cone.h"
+#include "polytope/cone/cone.h"
 
 typedef struct RayWalk RayWalk;
 

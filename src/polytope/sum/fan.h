@@ -4,10 +4,10 @@
  * The normals c for which a vertex is lowest form the cone c.e >= 0 over its edges e. A vertex a + b of the
  * sum has the cone over the edges of both a and b. That cone's rays are the normals of the facets at a + b,
  * and across each of its walls lies a neighbour: a, b or both have moved along the wall's edge. */
-#ifndef POLYTOPE_OPERATIONS_FAN_H
-#define POLYTOPE_OPERATIONS_FAN_H
+#ifndef POLYTOPE_SUM_FAN_H
+#define POLYTOPE_SUM_FAN_H
 
-#include "polytope/kernel/frame.h"
+#include "polytope/cone/frame.h"
 #include "polytope/polyhedron.h"
 
 /* The operands' vertices are numbered together, the first's before the second's. */

@@ -1,9 +1,9 @@
 /* The Minkowski sum. Its lines are found first, and all else happens in the quotient by them, where two
  * crossed axes are a sum in the plane. */
 #include "polytope/operations.h"
-#include "polytope/operations/fan.h"
 #include "polytope/operations/probe.h"
-#include "polytope/operations/sweep.h"
+#include "polytope/sum/fan.h"
+#include "polytope/sum/sweep.h"
 
 /* The first attempts keep the operands' incidences as they are. */
 enum { SWEEPING_ATTEMPTS = 3 };

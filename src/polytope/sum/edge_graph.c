@@ -1,7 +1,7 @@
-#include "polytope/kernel/describe.h"
+#include "polytope/cone/describe.h"
 #include "polytope/kernel/lattice.h"
 #include "polytope/kernel/sign.h"
-#include "polytope/operations/fan.h"
+#include "polytope/sum/fan.h"
 
 /* Two vertices are neighbours if the facets that they share hold no third generator. */
 static void add_neighbours(Arena *arena, const PolyBudget *budget, const Polyhedron *polyhedron,

@@ -1,6 +1,6 @@
-#include "polytope/kernel/describe.h"
+#include "polytope/cone/describe.h"
 
-#include "polytope/kernel/enumerate.h"
+#include "polytope/cone/enumerate.h"
 #include "polytope/kernel/lattice.h"
 
 static bool is_implied_equation(const Cone *cone, size_t row)

@@ -1,9 +1,9 @@
 /* Both descriptions of a cone from one. Half-spaces give generators and, by duality, generators give facets.
  */
-#ifndef POLYTOPE_KERNEL_DESCRIBE_H
-#define POLYTOPE_KERNEL_DESCRIBE_H
+#ifndef POLYTOPE_CONE_DESCRIBE_H
+#define POLYTOPE_CONE_DESCRIBE_H
 
-#include "polytope/kernel/frame.h"
+#include "polytope/cone/frame.h"
 
 typedef struct {
     Rows *rays, *lines;

@@ -1,7 +1,7 @@
 /* Axes in which a cone is round: its rows, at unit length, spread evenly in all directions. */
 #include <gsl/gsl_statistics_double.h>
 
-#include "polytope/kernel/frame.h"
+#include "polytope/cone/frame.h"
 
 /* Weighting and whitening in turn tends to Forster's radial isotropic position. A few rounds come near
  * enough. */

@@ -1,4 +1,4 @@
-#include "polytope/kernel/ray_walk.h"
+#include "polytope/cone/ray_walk.h"
 
 struct RayWalk {
     Arena *arena;

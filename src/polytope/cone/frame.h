@@ -1,8 +1,8 @@
 /* Coordinates in which a cone { x : A x >= 0, E x = 0 } has neither equations nor lines. In floating point
  * they also make it round, so that one tolerance serves whatever the units and the distance from the origin.
  */
-#ifndef POLYTOPE_KERNEL_FRAME_H
-#define POLYTOPE_KERNEL_FRAME_H
+#ifndef POLYTOPE_CONE_FRAME_H
+#define POLYTOPE_CONE_FRAME_H
 
 #include "polytope/budget.h"
 #include "polytope/kernel/rows.h"

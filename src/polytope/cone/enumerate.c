@@ -1,6 +1,6 @@
-#include "polytope/kernel/enumerate.h"
+#include "polytope/cone/enumerate.h"
 
-#include "polytope/kernel/ray_walk.h"
+#include "polytope/cone/ray_walk.h"
 
 /* Cutting has this start over walking. After it, walking gets the larger share in few dimensions, where its
  * cones are small, and cutting in many. */

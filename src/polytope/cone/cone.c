@@ -1,4 +1,4 @@
-#include "polytope/kernel/cone.h"
+#include "polytope/cone/cone.h"
 
 #include <string.h>
 

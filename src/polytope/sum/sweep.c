@@ -1,7 +1,7 @@
 /* Fourier-Motzkin elimination without its redundancy. Seen along a line, the outline of a polytope consists
  * of the facets that are parallel to the line, and of the ridges where a facet that faces it meets one that
  * faces away. */
-#include "polytope/operations/sweep.h"
+#include "polytope/sum/sweep.h"
 
 #include "polytope/kernel/lattice.h"
 #include "polytope/operations/probe.h"

@@ -1,8 +1,8 @@
 /* The extreme rays of a pointed cone, by whichever of cutting and walking finishes first. */
-#ifndef POLYTOPE_KERNEL_ENUMERATE_H
-#define POLYTOPE_KERNEL_ENUMERATE_H
+#ifndef POLYTOPE_CONE_ENUMERATE_H
+#define POLYTOPE_CONE_ENUMERATE_H
 
-#include "polytope/kernel/cone.h"
+#include "polytope/cone/cone.h"
 
 /* The complete cone with its facets, or NULL if floating-point signs contradicted each other. */
 const Cone *cone_enumerate(Arena *arena, const PolyBudget *budget, const Rows *rows, double tolerance);

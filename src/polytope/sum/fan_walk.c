@@ -1,8 +1,8 @@
 /* A breadth-first walk over the sum's vertices. The cones of one generation are solved side by side and
  * gathered in order, so the result does not depend on the threads. */
 #include "base/parallel.h"
-#include "polytope/kernel/cone.h"
-#include "polytope/operations/fan.h"
+#include "polytope/cone/cone.h"
+#include "polytope/sum/fan.h"
 
 enum { VERTICES_PER_THREAD = 16 };
 
