@@ -37,6 +37,9 @@
 /* What was merged may not exceed this share of the set's thickness in any direction. */
 #define LARGEST_MERGE 1e-4
 
+/* An axis that a line ties to others is scaled to at least this share of their extent. */
+#define TIED_COLUMN_SHARE 0.05
+
 /* Half-spaces that miss a common point by less than this share of their offsets form a cone. */
 #define APEX_SPREAD 1e-12
 

@@ -57,6 +57,30 @@ TEST(eight_digits_give_the_freedoms_and_supports_of_sixteen)
     }
 }
 
+/* Heptagons that are turned against each other meet in very short edges. */
+static const Polyhedron *heptagon_rotor(Arena *arena, int digits)
+{
+    const PolyBudget budget = poly_budget(arena, NULL);
+    const AxisZone shapes[] = {{{0, 0, 3}, {0, 0, 1}, 10, 0.05, 7},
+                               {{0, 0, 13}, {0, 0, -1}, 10, 0.05, 7},
+                               {{0, 0, 0}, {0, 0, 1}, 3, 0.1, 7},
+                               {{0, 0, 0}, {0, 0, 1}, 3, 0.05, 7}};
+    const Polyhedron *zones[COUNT(shapes)];
+    for (size_t k = 0; k < COUNT(shapes); k++) {
+        PolyListing listing = poly_listing(arena, PTOL_HALF_SPACES, 6, false);
+        (k == 2 ? add_disc_zone : add_axis_zone)(&listing, shapes[k]);
+        round_listing(&listing, digits);
+        zones[k] = built(arena, &listing);
+    }
+    const Polyhedron *radial = polyhedron_sum(arena, &budget, zones[0], zones[1]);
+    return polyhedron_sum(arena, &budget, polyhedron_intersect(arena, &budget, radial, zones[2]), zones[3]);
+}
+
+TEST(short_edges_keep_their_direction_in_eight_digits)
+{
+    assert_same_sizes(heptagon_rotor(arena, 8), heptagon_rotor(arena, 17));
+}
+
 /* A pin, a pin across it and a face, in fractions of 1/64, so that both arithmetics see the same numbers. */
 static PolyListing bounded_joint(Arena *arena, double x, double lean, bool exact)
 {
@@ -129,6 +153,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(eight_digits_give_the_freedoms_and_supports_of_sixteen),
+        cmocka_unit_test(short_edges_keep_their_direction_in_eight_digits),
         cmocka_unit_test(a_bounded_sum_is_the_same_in_both_arithmetics_and_on_any_threads),
         cmocka_unit_test(a_large_sum_converts_back_from_either_description),
         cmocka_unit_test(moving_torsors_gives_the_zone_as_seen_from_the_new_point),

@@ -36,6 +36,10 @@ ConeProgress cone_step(Cone *cone);
 /* Returns the row that the first unsettled ray violates most; or settles that ray and returns NO_INDEX. */
 size_t cone_settle_ray(Cone *cone);
 
+/* Solves for a settled, rounded ray afresh from its rows, which sheds the errors of the way to it.
+ * `basis` is scratch of the cone's width. */
+void cone_polish_ray(const Cone *cone, size_t index, Rows *basis);
+
 void cone_find_facets(Cone *cone);
 
 #endif

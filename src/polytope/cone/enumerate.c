@@ -42,6 +42,12 @@ const Cone *cone_enumerate(Arena *arena, const PolyBudget *budget, const Rows *r
     if (progress == CONE_UNSOUND) {
         return NULL;
     }
+    Rows *basis = rows_new(arena, rows->width, rows->exact);
+    for (size_t i = 0; latest == cuts && cuts->judge.largest_zero > ROUNDING_REMNANT && i < cuts->rays->count;
+         i++) {
+        poly_budget_check(arena, budget, 0);
+        cone_polish_ray(cuts, i, basis);
+    }
     cone_find_facets(latest);
     return latest;
 }

@@ -95,25 +95,40 @@ static void rescale_column(const Tableau *tableau, size_t column, double unit)
     }
 }
 
+static double column_size(const Tableau *tableau, size_t column, size_t from, size_t to)
+{
+    double size = 0;
+    for (size_t i = from; i < to; i++) {
+        size = fmax(size, fabs(rows_at(tableau->entries, i).values[column]));
+    }
+    return size;
+}
+
 /* Gives each column a largest entry of one in the primary rows. One that holds only what rounding leaves of a
- * zero, such as cos(pi/2), is cleared rather than magnified, and scaled like the largest. */
+ * zero, such as cos(pi/2), is cleared rather than magnified, and scaled like the largest. Where units are
+ * given, the columns that equations tie together stay near them: one magnified alone would flatten the
+ * others. */
 static void equilibrate_columns(const Tableau *tableau)
 {
     const size_t count = tableau->system->primary;
+    const size_t tied_from =
+        tableau->system->units != NULL ? tableau->inequality_count : tableau->entries->count;
     double largest = 0;
-    for (size_t i = 0; i < count; i++) {
-        largest = fmax(largest, largest_entry(rows_at(tableau->entries, i), tableau->first));
+    double largest_tied = 0;
+    for (size_t j = tableau->first; j < tableau->width; j++) {
+        const double size = column_size(tableau, j, 0, count);
+        largest = fmax(largest, size);
+        largest_tied = fmax(largest_tied, size * column_size(tableau, j, tied_from, tableau->entries->count));
     }
     for (size_t j = tableau->first; largest > 0 && j < tableau->width; j++) {
-        double size = 0;
-        for (size_t i = 0; i < count; i++) {
-            size = fmax(size, fabs(rows_at(tableau->entries, i).values[j]));
-        }
+        const double size = column_size(tableau, j, 0, count);
+        const double least =
+            TIED_COLUMN_SHARE * largest_tied * column_size(tableau, j, tied_from, tableau->entries->count);
         const bool is_remnant = size <= ROUNDING_REMNANT * largest;
         for (size_t i = 0; is_remnant && i < count; i++) {
             rows_at(tableau->entries, i).values[j] = 0;
         }
-        rescale_column(tableau, j, is_remnant ? largest : size);
+        rescale_column(tableau, j, is_remnant ? largest : fmax(size, least));
     }
 }
 

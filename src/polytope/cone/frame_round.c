@@ -18,13 +18,6 @@ static double length_along(Row row, const Rows *axes, size_t count)
     return sqrt(square);
 }
 
-static void subtract_multiple(Row target, double factor, Row source)
-{
-    for (size_t j = 0; j < target.width; j++) {
-        target.values[j] -= factor * source.values[j];
-    }
-}
-
 /* Gram-Schmidt on the weighted rows' products with each axis, with the same steps applied to the axes. An
  * axis on which every row cancels is the apex of a cone; it is left at its size. */
 static void whiten(const Rows *rows, const double *weights, const Rows *axes, Rows *columns)
@@ -41,8 +34,8 @@ static void whiten(const Rows *rows, const double *weights, const Rows *axes, Ro
         }
         for (size_t earlier = 0; earlier < k; earlier++) {
             const double overlap = row_dot(column, rows_at(columns, earlier));
-            subtract_multiple(column, overlap, rows_at(columns, earlier));
-            subtract_multiple(axis, overlap, rows_at(axes, earlier));
+            row_subtract(column, overlap, rows_at(columns, earlier));
+            row_subtract(axis, overlap, rows_at(axes, earlier));
         }
         const double length = row_length(column);
         const double divisor = length > APEX_SPREAD * sqrt(terms) ? length : sqrt(terms);

@@ -150,44 +150,6 @@ static size_t first_row_met(RayWalk *walk, Row edge)
     return first;
 }
 
-/* Solves for a rounded ray afresh from its rows, with complete pivoting, so that errors do not pass from ray
- * to ray along the walk. */
-static void polish_newest(RayWalk *walk)
-{
-    const Cone *found = walk->found;
-    const Row ray = rows_at(found->rays, found->rays->count - 1);
-    const IndexSet rows = sets_at(&found->rows_at_ray, found->rays->count - 1);
-    Rows *basis = walk->basis;
-    for (basis->count = 0; basis->count < basis->width;) {
-        rows_add_unit(basis, basis->count);
-    }
-    while (basis->count > 1) {
-        double largest = found->judge.tolerance;
-        size_t best = NO_INDEX;
-        for (size_t pair = 0; pair < rows.count * basis->count; pair++) {
-            const Row row = found->rows[rows.items[pair / basis->count]];
-            const double size = fabs(row_dot(row, rows_at(basis, pair % basis->count)));
-            best = size > largest ? pair : best;
-            largest = fmax(largest, size);
-        }
-        if (best == NO_INDEX) {
-            return;
-        }
-        const size_t pivot = best % basis->count;
-        for (size_t k = 0; k < basis->count; k++) {
-            if (k != pivot) {
-                row_eliminate(basis, rows_at(basis, k), found->rows[rows.items[best / basis->count]],
-                              rows_at(basis, k), rows_at(basis, pivot));
-            }
-        }
-        rows_remove(basis, pivot);
-    }
-    const double way = row_dot(ray, rows_at(basis, 0)) < 0 ? -1 : 1;
-    for (size_t j = 0; j < ray.width; j++) {
-        ray.values[j] = way * basis->values[j];
-    }
-}
-
 /* Doubles propose the row that ends the edge. While the end violates another, that one comes sooner. */
 static bool follow_edge(RayWalk *walk, Row local_edge)
 {
@@ -207,9 +169,7 @@ static bool follow_edge(RayWalk *walk, Row local_edge)
         !set_includes(sets_at(&found->rows_at_ray, found->rays->count - 1), indices_view(&walk->edge_rows))) {
         return false;
     }
-    if (!found->rays->exact) {
-        polish_newest(walk);
-    }
+    cone_polish_ray(found, found->rays->count - 1, walk->basis);
     register_newest(walk);
     return true;
 }

@@ -179,6 +179,13 @@ void row_normalise(Row row)
     }
 }
 
+void row_subtract(Row target, double factor, Row source)
+{
+    for (size_t j = 0; j < target.width; j++) {
+        target.values[j] -= factor * source.values[j];
+    }
+}
+
 int row_leading_sign(Row row)
 {
     return row.integers != NULL ? mpz_sgn(row.integers) : (row.values[0] > 0) - (row.values[0] < 0);

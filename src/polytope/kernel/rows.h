@@ -57,6 +57,8 @@ void row_settle(const Rows *rows, Row row);
 void row_negate(Row row);
 /* Scales the doubles to unit length, unless all are zero. */
 void row_normalise(Row row);
+/* Subtracts a multiple of one floating-point row from another. */
+void row_subtract(Row target, double factor, Row source);
 /* The sign of the first entry, which tells a point from a direction. */
 int row_leading_sign(Row row);
 /* The memory that a row takes. */

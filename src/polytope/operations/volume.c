@@ -38,10 +38,8 @@ static double height_over(const Survey *survey, size_t face, size_t vertex)
     for (int pass = 0; pass < 2; pass++) { /* twice is enough for Gram-Schmidt */
         for (const Measure *level = &survey->measures.items[face]; level->upward != NULL;
              level = &survey->measures.items[level->base]) {
-            const double along = row_dot(rise, (Row){level->upward, NULL, rise.width});
-            for (size_t j = 0; j < rise.width; j++) {
-                rise.values[j] -= along * level->upward[j];
-            }
+            const Row upward = {level->upward, NULL, rise.width};
+            row_subtract(rise, row_dot(rise, upward), upward);
         }
     }
     return row_length(rise);

@@ -2,6 +2,7 @@
 #include "polytope/kernel/lattice.h"
 #include "polytope/kernel/sign.h"
 #include "polytope/sum/fan.h"
+#include "polytope/sum/straighten.h"
 
 /* Two vertices are neighbours if the facets that they share hold no third generator. */
 static void add_neighbours(Arena *arena, const PolyBudget *budget, const Polyhedron *polyhedron,
@@ -34,13 +35,17 @@ static void add_edges(Rows *edges, const Sets *neighbours, const Polyhedron *pol
 {
     const size_t start = edges->count;
     Rows *difference = rows_new(edges->arena, edges->width + 1, edges->exact);
+    const Straightener straightener = straightener_new(edges->arena, polyhedron);
     for (size_t vertex = 0; vertex < polyhedron->info.vertices; vertex++) {
         const IndexSet ends = sets_at(neighbours, offset + vertex);
         const Row from = rows_at(polyhedron->generators, vertex);
         for (size_t k = 0; k < ends.count; k++) {
             const Row to = rows_at(polyhedron->generators, ends.items[k] - offset);
             difference->count = 0;
-            rows_add(edges, row_tail(rows_add_point_sum(difference, to, -1, from)));
+            const Row edge = rows_add(edges, row_tail(rows_add_point_sum(difference, to, -1, from)));
+            if (!edges->exact && polyhedron->noise > FINEST_TOLERANCE) {
+                straighten_edge(&straightener, edge, vertex, ends.items[k] - offset);
+            }
         }
     }
     double size = 0;

@@ -25,7 +25,7 @@ typedef struct {
     IndexList edges;
     LIST(Row) rows;
     LIST(Exit) exits;
-    Rows *normals;
+    Rows *normals, *basis;
     bool failed, unsound;
 } Walker;
 
@@ -102,6 +102,7 @@ static void list_own_normals(Walker *walker, const EdgeGraph *graph)
             k++;
         }
         if (k == level.count) {
+            cone_polish_ray(cone, ray, walker->basis);
             rows_add(walker->normals, rows_at(cone->rays, ray));
         }
     }
@@ -116,6 +117,7 @@ static ptol_status visit_vertex(const Walk *walk, Walker *walker, size_t vertex)
     if (walker->cone == NULL) {
         const SignJudge judge = sign_judge(&walker->arena, rows->exact, walk->tolerance);
         walker->cone = cone_new(&walker->arena, walk->budget, rows->width, judge);
+        walker->basis = rows_new(&walker->arena, rows->width, rows->exact);
         walker->normals = rows_new(&walker->arena, rows->width, rows->exact);
     }
     const IndexSet pair = sets_at(&walk->fan->vertices.sets, vertex);

@@ -82,6 +82,23 @@ static Polyhedron *assemble(Arena *arena, const Polyhedron *const parts[2], cons
     return polyhedron_finish(sum);
 }
 
+/* A sum is flat only where both operands are. */
+static bool is_level_on(Probe *probe, const Rows *equations)
+{
+    for (size_t i = 0; i < equations->count; i++) {
+        const Row normal = row_tail(rows_at(equations, i));
+        probe_lowest(probe, normal);
+        const double ceiling =
+            probe->height + probe_slack(probe, normal, DOUBT_FACTOR * probe->judge.tolerance);
+        for (size_t k = 0; k < probe->polyhedron->info.vertices; k++) {
+            if (probe->heights[k] > ceiling) {
+                return false;
+            }
+        }
+    }
+    return true;
+}
+
 /* Support values add. Holds each facet to that against the operands as they were given, which also shows the
  * faces that it came from. A rounded facet takes the operands' value, so that it cuts off nothing. */
 static bool trace_and_verify(Arena *arena, const Summation *summation, Polyhedron *sum, double tolerance)
@@ -93,7 +110,8 @@ static bool trace_and_verify(Arena *arena, const Summation *summation, Polyhedro
         offsets[k] = origins_adopt_names(&sum->origins, &summation->operands[k]->origins);
     }
     sets_clear(&sum->origins.of_row);
-    bool verified = true;
+    bool verified = sum->info.exact ||
+                    (is_level_on(&probes[0], sum->equations) && is_level_on(&probes[1], sum->equations));
     for (size_t i = 0; i < sum->facets->count; i++) {
         const Row facet = rows_at(sum->facets, i);
         double slack = 0;
