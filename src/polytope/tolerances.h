@@ -27,6 +27,10 @@
 /* Noise grows more on its way into a free direction, which is found from levers of very different lengths. */
 #define FREEDOM_NOISE_GROWTH 1000.0
 
+/* That covers axes whose units differ this much. Beyond it the growth rises, up to the second factor. */
+#define USUAL_UNIT_SPREAD 1e4
+#define MOST_MAGNIFICATION 50.0
+
 /* The range of `noise_tolerance`. */
 #define FINEST_TOLERANCE 1e-11
 #define COARSEST_TOLERANCE 1e-5

@@ -132,6 +132,20 @@ static void equilibrate_columns(const Tableau *tableau)
     }
 }
 
+/* Computed normals have noise in proportion to their largest entry, so a small column magnifies it. */
+static double noise_magnification(const Tableau *tableau)
+{
+    double least = INFINITY;
+    double greatest = 0;
+    for (size_t j = tableau->first; j < tableau->width; j++) {
+        if (column_size(tableau, j, 0, tableau->system->primary) > 0) {
+            least = fmin(least, tableau->units[j]);
+            greatest = fmax(greatest, tableau->units[j]);
+        }
+    }
+    return fmin(fmax(greatest / least / USUAL_UNIT_SPREAD, 1), MOST_MAGNIFICATION);
+}
+
 static Tableau scaled_tableau(Arena *arena, const ConeSystem *system)
 {
     const size_t width = system->inequalities->width;
@@ -153,6 +167,9 @@ static Tableau scaled_tableau(Arena *arena, const ConeSystem *system)
     level_rows(&tableau);
     equilibrate_columns(&tableau);
     level_rows(&tableau);
+    if (system->meaning == ROWS_ARE_HALF_SPACES) {
+        tableau.tolerance = fmin(tableau.tolerance * noise_magnification(&tableau), LARGEST_MERGE);
+    }
     return tableau;
 }
 
