@@ -1,9 +1,89 @@
+#include <errno.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+
 #include "cli/commands.h"
+#include "cli/model.h"
+
+static const Option OPTIONS[] = {
+    MODEL_OPTIONS,
+    {"--requirement", "NAME", "gives the two features and the point (the only one)"},
+    {"--facets", "N", "of the outer polygon that stands for each circle (8)"},
+    {"--deflection", "MM", "or as many facets as keep each polygon this close to its circle"},
+    {"-o", "FILE", "write the resultant as .ine, .ext or .ptop"},
+    {"--operands", "DIR", "write each operand of the expression as DIR/NAME.ine"},
+    {"--max-size", "N", "stop at this many vertices or facets (1000000)"},
+    {"--max-seconds", "S", "stop after this long (50)"},
+    {"--threads", "T", "(every core)"},
+    {0},
+};
+
+static void write_operands(const Invocation *invocation, const ptol_resultant_result *result,
+                           const char *folder)
+{
+    if (mkdir(folder, 0777) != 0 && errno != EEXIST) {
+        usage_error(invocation, "cannot make the folder '%s': %s", folder, strerror(errno));
+    }
+    for (size_t i = 0; i < result->step_count; i++) {
+        const ptol_step *step = result->steps[i];
+        if (step->kind == PTOL_STEP_SUM || step->kind == PTOL_STEP_INTERSECTION) {
+            continue;
+        }
+        char *path = NULL;
+        if (asprintf(&path, "%s/%s.ine", folder, step->name) < 0) {
+            out_of_memory();
+        }
+        const ptol_status status = ptol_polyhedron_write(invocation->context, step->polyhedron, path);
+        free(path);
+        require(invocation, status);
+    }
+}
 
 static ExitStatus run(const Invocation *invocation)
 {
-    usage_error(invocation, "not available in this version");
+    ptol_context *context = invocation->context;
+    ptol_polyhedron_options limits = ptol_polyhedron_defaults();
+    limits.max_size = option_count(invocation, "--max-size", limits.max_size);
+    limits.max_seconds = option_number(invocation, "--max-seconds", limits.max_seconds);
+    limits.threads = option_count(invocation, "--threads", limits.threads);
+    ptol_resultant_options options = ptol_resultant_defaults();
+    options.facets = option_count(invocation, "--facets", 0);
+    options.deflection = option_number(invocation, "--deflection", 0);
+    options.limits = &limits;
+    if ((has_option(invocation, "--facets") && options.facets == 0) ||
+        (has_option(invocation, "--deflection") && options.deflection == 0)) {
+        usage_error(invocation, "a polytope cannot hold true circles; try --facets 12 or --deflection 1e-4");
+    }
+
+    ptol_model *model = load_model(invocation);
+    ptol_resultant_result *result = NULL;
+    char *report = NULL;
+    require(invocation, ptol_resultant(context, model, option_text(invocation, "--requirement", NULL),
+                                       &options, &result));
+    if (has_option(invocation, "-o")) {
+        require(invocation,
+                ptol_polyhedron_write(context, result->polyhedron, option_text(invocation, "-o", NULL)));
+    }
+    if (has_option(invocation, "--operands")) {
+        write_operands(invocation, result, option_text(invocation, "--operands", NULL));
+    }
+    require(invocation, ptol_resultant_report(context, result, output_format(invocation), &report));
+    print_report(report);
+    ptol_resultant_free(result);
+    ptol_model_free(model);
+    return EXIT_DONE;
 }
 
-const Command RESULTANT_COMMAND = {"resultant",           "MODEL", "Not available in this version",
-                                   (const Option[]){{0}}, "",      run};
+const Command RESULTANT_COMMAND = {
+    "resultant",
+    "MODEL",
+    "Compute the polytope of all displacements between a requirement's two features",
+    OPTIONS,
+    "Examples:\n"
+    "  polytol resultant polytopes/flange.yaml --deflection 1e-4 -o flange.ine\n"
+    "  polytol resultant polytopes/spindle.yaml --requirement nose_side --operands spindle\n\n"
+    "Exit status: 0 done, whether inside the functional polytope or not; 2 bad input; 3 at a limit.\n",
+    run,
+};

@@ -1,4 +1,5 @@
 #include "model/limits.h"
+#include "model/mechanism/polytope.h"
 #include "model/mechanism/reading.h"
 
 static const char *const *keys_of(RequirementType type)
@@ -9,6 +10,7 @@ static const char *const *keys_of(RequirementType type)
         [REQUIREMENT_RADIAL] = {"type", "of", "from", "at", "axis", "min", "max"},
         [REQUIREMENT_GAP] = {"type", "of", "from", "min", "max"},
         [REQUIREMENT_COMMON_ZONE] = {"type", "of", "min", "max"},
+        [REQUIREMENT_POLYTOPE] = {"type", "of", "from", "at", "file"},
     };
     return KEYS[type];
 }
@@ -71,7 +73,7 @@ void read_requirement(Reader *reader, Mechanism *mechanism, const Node *key, con
     expect_map(reader, node, what, NULL);
     requirement.type =
         (RequirementType)read_choice(reader, required(reader, node, "type", what), "requirement type",
-                                     WORDS("shift", "rotation", "radial", "gap", "common_zone"));
+                                     WORDS("shift", "rotation", "radial", "gap", "common_zone", "polytope"));
     expect_map(reader, node, what, keys_of(requirement.type));
     read_features(reader, mechanism, node, what, &requirement);
 
@@ -82,6 +84,8 @@ void read_requirement(Reader *reader, Mechanism *mechanism, const Node *key, con
         const char *const *direction_keys = WORDS("along", "about", "axis");
         requirement.direction =
             read_direction(reader, required(reader, node, direction_keys[requirement.type], what));
+    } else if (requirement.type == REQUIREMENT_POLYTOPE) {
+        read_functional_polytope(reader, required(reader, node, "file", what), &requirement);
     }
     add_requirement(reader, mechanism, requirement, node);
 }

@@ -1,0 +1,128 @@
+/* A requirement's excess is convex in the torsor, so over the resultant it is greatest at a vertex or along a
+ * ray. The functional set keeps its true circles. */
+#include "analysis/extremes.h"
+#include "analysis/resultant/meaning.h"
+#include "base/tolerances.h"
+#include "solve/lp/clearance.h"
+#include "system/assembly.h"
+
+/* After the torsor come the output's own variables, one that marks any size, and one for the clearance. */
+enum { SIZE_MARK = TORSOR_SIZE + MOST_OWN_VARIABLES, SPARE_VARIABLE, VARIABLE_COUNT };
+
+/* The requirement as a function of the torsor: on parts that stand still, only `of` moves. */
+static Output functional_output(Arena *arena, const Network *network)
+{
+    const Requirement *requirement = network->requirement;
+    const Mechanism *mechanism = network->system->model->mechanism;
+    System system = *network->system;
+    system.notes = (Names){0};
+    system.features = NEW(arena, FeatureState, mechanism->features.count);
+    for (size_t i = 0; i < requirement->features.count; i++) {
+        const size_t feature = requirement->features.items[i];
+        if (network->system->features[feature].size.count > 0) {
+            system.features[feature].size = affine_variable(arena, 1, SIZE_MARK);
+        }
+    }
+    system.features[requirement->features.items[0]].motion =
+        motion_plus(arena, network_torsor(arena, network, requirement->at, 0), affine_constant(-1),
+                    twist_along(network->growth));
+    const Assembly assembly = {.arena = arena,
+                               .system = &system,
+                               .mechanism = mechanism,
+                               .parts = NEW(arena, Motion, mechanism->parts.count),
+                               .placements = {0, TORSOR_SIZE}};
+    return compile_requirement(&assembly, requirement);
+}
+
+/* The greatest excess of the pieces over some generators, each with the best of the own variables. */
+static double greatest_excess(Arena *arena, Cones pieces, const Rows *generators, Span range)
+{
+    const Indices own = cones_variables(arena, pieces.items, pieces.count, (Span){TORSOR_SIZE, SIZE_MARK});
+    Lp *lp = own.count > 0
+                 ? clearance_new(arena, pieces.items, pieces.count, own, SPARE_VARIABLE, TRUE_CIRCLES).lp
+                 : NULL;
+    double greatest = -INFINITY;
+    for (size_t i = range.first; i < range.end; i++) {
+        double point[VARIABLE_COUNT] = {0};
+        for (size_t j = 0; j < TORSOR_SIZE; j++) {
+            point[j] = rows_at(generators, i).values[1 + j];
+        }
+        if (lp != NULL) {
+            lp_load(lp, point, 0);
+            solve_or_fail(arena, lp, lp_full_goal());
+            lp_solution(lp, point);
+        }
+        for (size_t k = 0; k < pieces.count; k++) {
+            greatest = fmax(greatest, cone_excess(&pieces.items[k], point));
+        }
+    }
+    return greatest;
+}
+
+/* The system has refused any requirement that measures along a line. */
+static double excess_over(Arena *arena, Cones pieces, const Polyhedron *resultant)
+{
+    const Rows *generators = resultant->generators;
+    Cones slopes = {COPY(arena, Cone, pieces.items, pieces.count), pieces.count, pieces.count};
+    for (size_t i = 0; i < slopes.count; i++) {
+        for (size_t row = 0; row <= slopes.items[i].rank; row++) {
+            slopes.items[i].rows[row].constant = 0;
+        }
+    }
+    const Span rays = {resultant->info.vertices, generators->count};
+    return greatest_excess(arena, slopes, generators, rays) > fmax(LP_RAY_GAIN, resultant->info.tolerance)
+               ? INFINITY
+               : greatest_excess(arena, pieces, generators, (Span){0, rays.first});
+}
+
+static const char *why_no_value(Arena *arena, const Network *network, const Output *output,
+                                const Polyhedron *resultant)
+{
+    const Span sizes = {SIZE_MARK, SIZE_MARK + 1};
+    if (resultant->info.empty) {
+        return "no parts within tolerance can be assembled";
+    }
+    if (network->requirement->features.count > 2) {
+        return "the zone holds more than two axes, and a resultant relates only the first two";
+    }
+    if (network->requirement->type == REQUIREMENT_INTERFERENCE ||
+        cones_variables(arena, output->pieces.items, output->pieces.count, sizes).count > 0) {
+        return "its value depends on the features' sizes, which a torsor does not hold";
+    }
+    return NULL;
+}
+
+void resultant_compare(Arena *arena, const Network *network, const Polyhedron *resultant,
+                       ptol_resultant_result *result)
+{
+    Arena *scratch = arena_new(arena);
+    const Output output = functional_output(scratch, network);
+    result->unit = output.unit;
+    result->lower_limit = output.min;
+    result->upper_limit = output.max;
+    result->min = result->max = NAN;
+    result->containment = PTOL_NOT_ASKED;
+    result->reason = why_no_value(scratch, network, &output, resultant);
+    if (result->reason == NULL) {
+        double *convex_end = output.scale > 0 ? &result->max : &result->min;
+        double *other_end = output.scale > 0 ? &result->min : &result->max;
+        *convex_end = output.scale * excess_over(scratch, output.pieces, resultant);
+        if (output_is_linear(&output)) {
+            Cone opposite = {0, {affine_scale(scratch, -1, output.pieces.items[0].rows[0])}};
+            *other_end = -output.scale * excess_over(scratch, (Cones){&opposite, 1, 1}, resultant);
+        }
+        /* Where the least value is not known, it is that of a distance or has no limit. */
+        if (result->max > output.max + output.allowance || result->min < output.min - output.allowance) {
+            result->containment = PTOL_OUTSIDE;
+        } else if (isinf(output.min) && isinf(output.max)) {
+            result->reason = "the requirement has no limits";
+        } else if (isnan(result->min) && output.min > 0) {
+            result->reason = "the displacements that meet its 'min' do not form a convex set";
+        } else if (isnan(result->max) && isfinite(output.max)) {
+            result->reason = "the displacements that meet its 'max' do not form a convex set";
+        } else {
+            result->containment = PTOL_INSIDE;
+        }
+    }
+    arena_free(scratch);
+}

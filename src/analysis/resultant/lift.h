@@ -1,0 +1,24 @@
+/* The displacements that some links allow between two nodes, as the image of a set in more dimensions. */
+#ifndef ANALYSIS_RESULTANT_LIFT_H
+#define ANALYSIS_RESULTANT_LIFT_H
+
+#include "analysis/resultant/network.h"
+#include "polytope/operations.h"
+
+/* The set of torsor(u), over all u in the cones. Discs stand for polygons, and there is no ball. */
+typedef struct {
+    size_t variable_count, facets;
+    Cones cones;
+    Names origins;              /* of each cone */
+    Affine torsor[TORSOR_SIZE]; /* at the requirement's point, with rotations by the network's lever */
+} Lift;
+
+Lift lift_links(Arena *arena, const Network *network, Indices links, size_t from, size_t to, size_t facets);
+
+/* From its half-spaces if the torsor tells all that the cones need, and else by projection. */
+Polyhedron *lift_polyhedron(Arena *arena, const PolyBudget *budget, const Lift *lift);
+
+/* The support function, by linear programming. */
+SupportOracle *lift_oracle(Arena *arena, const Lift *lift);
+
+#endif

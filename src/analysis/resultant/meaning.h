@@ -1,0 +1,16 @@
+/* What a resultant says of its mechanism. Both take it with its rotations multiplied by the lever. */
+#ifndef ANALYSIS_RESULTANT_MEANING_H
+#define ANALYSIS_RESULTANT_MEANING_H
+
+#include "analysis/resultant/network.h"
+#include "polytope/polyhedron.h"
+
+/* Fills in the containment, with the requirement's limits and range. */
+void resultant_compare(Arena *arena, const Network *network, const Polyhedron *resultant,
+                       ptol_resultant_result *result);
+
+/* Fills in the free motions: slides first, then turns, along the global axes where they can be. */
+void resultant_name_freedoms(Arena *arena, const Network *network, const Polyhedron *resultant,
+                             ptol_resultant_result *result);
+
+#endif

@@ -1,0 +1,233 @@
+#include "analysis/resultant/network.h"
+
+#include "system/assembly.h"
+#include "system/joints/sites.h"
+
+/* How the constraints use one deviation. */
+typedef struct {
+    double reach; /* of the interval about zero that holds it, or infinity */
+    bool wanted_high, wanted_low;
+} Leaning;
+
+Motion network_torsor(Arena *arena, const Network *network, Vector point, size_t first)
+{
+    Motion motion = {0};
+    for (int i = 0; i < TORSOR_SIZE; i++) {
+        const Screw twist = i < 3 ? twist_about(point, vector_scale(1 / network->lever, vector_unit(i)))
+                                  : twist_along(vector_unit(i - 3));
+        motion = motion_plus(arena, motion, affine_variable(arena, 1, first + (size_t)i), twist);
+    }
+    return motion;
+}
+
+static size_t add_node(Arena *arena, Network *network, const char *name)
+{
+    PUSH(arena, network->nodes, name);
+    return network->nodes.count - 1;
+}
+
+static bool is_perfect(const Motion *motion)
+{
+    for (size_t i = 0; i < TORSOR_SIZE; i++) {
+        if (motion->components[i].count > 0 || motion->components[i].constant != 0) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* Returns each feature's node. One that is perfect, or that nothing uses, is one with its part. */
+static const size_t *link_features(Arena *arena, Network *network)
+{
+    const Mechanism *mechanism = network->system->model->mechanism;
+    const Feature *features = mechanism->features.items;
+    const size_t *measured = network->requirement->features.items;
+    bool *used = NEW(arena, bool, mechanism->features.count);
+    used[measured[0]] = used[measured[1]] = true;
+    for (size_t j = 0; j < mechanism->joints.count; j++) {
+        used[mechanism->joints.items[j].features[0]] = used[mechanism->joints.items[j].features[1]] = true;
+    }
+    size_t *nodes = NEW(arena, size_t, mechanism->features.count);
+    for (size_t i = 0; i < mechanism->features.count; i++) {
+        const Motion *motion = &network->system->features[i].motion;
+        const bool kept_apart = i == measured[0] && features[i].part == features[measured[1]].part;
+        nodes[i] = features[i].part;
+        if (kept_apart || (used[i] && !is_perfect(motion))) {
+            nodes[i] = add_node(arena, network, features[i].name);
+            PUSH(arena, network->links,
+                 (Link){.kind = PTOL_STEP_FEATURE,
+                        .name = features[i].name,
+                        .ends = {features[i].part, nodes[i]},
+                        .motion = *motion});
+        }
+    }
+    return nodes;
+}
+
+static void link_joint(Arena *arena, Network *network, const Joint *joint, const size_t *nodes)
+{
+    System system = *network->system;
+    const Assembly assembly = {.arena = arena, .system = &system, .mechanism = system.model->mechanism};
+    const JointLaw law = joint_law(arena, assembly.mechanism, joint, joint->name, &(Names){0});
+    Link link = {.kind = PTOL_STEP_JOINT,
+                 .name = joint->name,
+                 .ends = {nodes[joint->features[0]], nodes[joint->features[1]]},
+                 .motion = network_torsor(arena, network, law.centre, network->variable_count)};
+    network->variable_count += TORSOR_SIZE;
+    for (size_t i = 0; i < law.equations.count; i++) {
+        PUSH(arena, link.equations,
+             apply_law(&assembly, joint->features, link.motion, law.equations.items[i]));
+    }
+    for (size_t i = 0; i < law.contacts.count; i++) {
+        Cone contact = law.contacts.items[i];
+        for (size_t row = 0; row <= contact.rank; row++) {
+            contact.rows[row] = apply_law(&assembly, joint->features, link.motion, contact.rows[row]);
+        }
+        PUSH(arena, link.contacts, contact);
+    }
+    PUSH(arena, network->links, link);
+}
+
+static void link_growth(Arena *arena, Network *network)
+{
+    const Mechanism *mechanism = network->system->model->mechanism;
+    const Requirement *requirement = network->requirement;
+    const Feature *of = &mechanism->features.items[requirement->features.items[0]];
+    const Feature *from = &mechanism->features.items[requirement->features.items[1]];
+    network->growth = vector_from(thermal_growth(mechanism, from, requirement->at),
+                                  thermal_growth(mechanism, of, requirement->at));
+    if (vector_length(network->growth) > 0) {
+        const size_t warm = add_node(arena, network, text_format(arena, "%s when warm", of->name));
+        Link link = {.kind = PTOL_STEP_GROWTH, .name = "thermal growth", .ends = {network->of, warm}};
+        link.motion = motion_plus(arena, link.motion, affine_constant(1), twist_along(network->growth));
+        PUSH(arena, network->links, link);
+        network->of = warm;
+    }
+}
+
+/* All that a link holds, as cones. An equation or a component of its motion is an offset: it has no better
+ * side. */
+static Cones link_rows(Arena *arena, const Link *link)
+{
+    Cones rows = {COPY(arena, Cone, link->contacts.items, link->contacts.count), link->contacts.count,
+                  link->contacts.count};
+    for (size_t i = 0; i < TORSOR_SIZE + link->equations.count; i++) {
+        const Affine row =
+            i < TORSOR_SIZE ? link->motion.components[i] : link->equations.items[i - TORSOR_SIZE];
+        PUSH(arena, rows, (Cone){1, {affine_constant(0), row}});
+    }
+    return rows;
+}
+
+static void note_leanings(Leaning *leanings, Span deviations, const Cone *cone)
+{
+    for (size_t row = 0; row <= cone->rank; row++) {
+        const Affine part = affine_within(cone->rows[row], deviations);
+        for (const Term *term = part.terms; part.count > 0 && term < part.terms + part.count; term++) {
+            leanings[term->variable].wanted_high |= row > 0 || term->factor > 0;
+            leanings[term->variable].wanted_low |= row > 0 || term->factor < 0;
+        }
+    }
+}
+
+static const Leaning *find_leanings(Arena *arena, const Network *network)
+{
+    const System *system = network->system;
+    Leaning *leanings = NEW(arena, Leaning, system->deviations.count);
+    for (size_t i = 0; i < system->deviations.count; i++) {
+        leanings[i].reach = INFINITY;
+    }
+    for (size_t i = 0; i < system->zones.count; i++) {
+        const Cone *zone = &system->zones.items[i];
+        const Affine offset = zone->rows[1];
+        if (zone->rank == 1 && zone->rows[0].count == 0 && offset.count == 1 && offset.constant == 0) {
+            double *reach = &leanings[offset.terms[0].variable].reach;
+            *reach = fmin(*reach, zone->rows[0].constant / fabs(offset.terms[0].factor));
+        } else {
+            note_leanings(leanings, system_deviations(system), zone);
+        }
+    }
+    for (size_t i = 0; i < network->links.count; i++) {
+        const Cones rows = link_rows(arena, &network->links.items[i]);
+        for (size_t k = 0; k < rows.count; k++) {
+            note_leanings(leanings, system_deviations(system), &rows.items[k]);
+        }
+    }
+    return leanings;
+}
+
+/* A size that only ever adds to slacks, as play or as bonus, allows at one of its limits all that it allows
+ * anywhere. Fixing it there loses nothing, and uncouples the links that share it. */
+static Cones settle_sizes(Arena *arena, Network *network, const Leaning *leanings)
+{
+    const Span deviations = system_deviations(network->system);
+    Affine *values = NEW(arena, Affine, deviations.end);
+    for (size_t i = 0; i < deviations.end; i++) {
+        const Leaning *size = &leanings[i];
+        values[i] = isfinite(size->reach) && size->wanted_high != size->wanted_low
+                        ? affine_constant(size->wanted_high ? size->reach : -size->reach)
+                        : affine_variable(arena, 1, i);
+    }
+    for (size_t i = 0; i < network->links.count; i++) {
+        const Cones contacts = network->links.items[i].contacts;
+        for (size_t k = 0; k < contacts.count; k++) {
+            contacts.items[k] = cone_substitute(arena, contacts.items[k], deviations, values);
+        }
+    }
+    Cones zones = {0};
+    for (size_t i = 0; i < network->system->zones.count; i++) {
+        PUSH(arena, zones, cone_substitute(arena, network->system->zones.items[i], deviations, values));
+    }
+    return zones;
+}
+
+static void measure_circles(Network *network, const Leaning *leanings, Cones cones)
+{
+    for (size_t i = 0; i < cones.count; i++) {
+        if (cones.items[i].rank < 2) {
+            continue;
+        }
+        const Affine sizes = affine_within(cones.items[i].rows[0], system_deviations(network->system));
+        double radius = cones.items[i].rows[0].constant;
+        for (size_t k = 0; k < sizes.count; k++) {
+            const double reach = leanings[sizes.terms[k].variable].reach;
+            radius += isfinite(reach) ? fabs(sizes.terms[k].factor) * reach : 0;
+        }
+        network->largest_circle = fmax(network->largest_circle, radius);
+        network->has_spheres |= cones.items[i].rank == 3;
+    }
+}
+
+Network *network_new(Arena *arena, const System *system, const Requirement *requirement)
+{
+    const Mechanism *mechanism = system->model->mechanism;
+    Network *network = NEW(arena, Network, 1);
+    *network = (Network){.system = system,
+                         .requirement = requirement,
+                         .variable_count = system->deviations.count,
+                         .lever = mechanism->size};
+    for (size_t i = 0; i < mechanism->parts.count; i++) {
+        add_node(arena, network, mechanism->parts.items[i].name);
+    }
+    const size_t *nodes = link_features(arena, network);
+    for (size_t j = 0; j < mechanism->joints.count; j++) {
+        link_joint(arena, network, &mechanism->joints.items[j], nodes);
+    }
+    network->of = nodes[requirement->features.items[0]];
+    network->from = nodes[requirement->features.items[1]];
+    link_growth(arena, network);
+
+    const Leaning *leanings = find_leanings(arena, network);
+    const Cones zones = settle_sizes(arena, network, leanings);
+    network->zones = split_into_blocks(arena, zones.items, zones.count, system_deviations(system));
+    for (size_t i = 0; i < network->links.count; i++) {
+        Link *link = &network->links.items[i];
+        const Cones rows = link_rows(arena, link);
+        link->zone_blocks = blocks_touched(arena, &network->zones, rows.items, rows.count);
+        measure_circles(network, leanings, link->contacts);
+        for (size_t k = 0; k < link->zone_blocks.count; k++) {
+            measure_circles(network, leanings, network->zones.list.items[link->zone_blocks.items[k]].cones);
+        }
+    }
+    return network;
+}

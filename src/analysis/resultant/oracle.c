@@ -1,0 +1,197 @@
+/* The support function of a lifted set. Its lines come from linear algebra, its rays from an LP on the
+ * recession cone, and its points, taken square to the lines, from an LP on the set itself. */
+#include <string.h>
+
+#include "analysis/resultant/lift.h"
+#include "base/tolerances.h"
+#include "solve/elimination.h"
+#include "solve/game/domain.h"
+
+/* The error of an LP's vertex, as a share of its size. */
+static const double VERTEX_NOISE = 1e-12;
+/* A unit of free motion that moves the torsor less than this, beyond the lines so far, adds no line. */
+static const double LINE_NOISE = 1e-7;
+/* A direction that gains less than this along a unit line or ray is square to it. */
+static const double SLOPE_NOISE = 1e-8;
+
+typedef struct {
+    SupportOracle base;
+    Arena *arena;
+    Lift section; /* with its free motions at zero */
+    size_t line_count;
+    double lines[TORSOR_SIZE][TORSOR_SIZE]; /* orthonormal */
+    Domain *set, *recession;
+    double *point, *ray;
+} LiftOracle;
+
+static double torsor_dot(const double *first, const double *second)
+{
+    double sum = 0;
+    for (size_t j = 0; j < TORSOR_SIZE; j++) {
+        sum += first[j] * second[j];
+    }
+    return sum;
+}
+
+static void torsor_add(double *torsor, double factor, const double *other)
+{
+    for (size_t j = 0; j < TORSOR_SIZE; j++) {
+        torsor[j] += factor * other[j];
+    }
+}
+
+static Affine measure_along(Arena *arena, const Affine *torsor, const double *direction)
+{
+    Sum sum = {.arena = arena};
+    for (size_t j = 0; j < TORSOR_SIZE; j++) {
+        sum_add(&sum, direction[j], torsor[j]);
+    }
+    return affine_prune(arena, sum_finish(&sum), COEFFICIENT_NOISE);
+}
+
+/* Gram-Schmidt, the longest first, on what each free variable does to the torsor. */
+static void find_lines(LiftOracle *oracle, const Elimination *held, Span span)
+{
+    double(*slopes)[TORSOR_SIZE] = arena_allocate(oracle->arena, span.end + 1, sizeof *slopes, NULL);
+    for (size_t j = 0; j < TORSOR_SIZE; j++) {
+        const Affine loose = affine_substitute(oracle->arena, oracle->section.torsor[j], span, held->values);
+        for (size_t k = 0; k < loose.count; k++) {
+            slopes[loose.terms[k].variable][j] = loose.terms[k].factor;
+        }
+    }
+    while (oracle->line_count < TORSOR_SIZE) {
+        const double *longest = slopes[0];
+        for (size_t i = 1; i < span.end; i++) {
+            longest = torsor_dot(slopes[i], slopes[i]) > torsor_dot(longest, longest) ? slopes[i] : longest;
+        }
+        const double length = sqrt(torsor_dot(longest, longest));
+        if (length < LINE_NOISE) {
+            return;
+        }
+        double *line = oracle->lines[oracle->line_count++];
+        torsor_add(line, 1 / length, longest);
+        for (size_t i = 0; i < span.end; i++) {
+            torsor_add(slopes[i], -torsor_dot(slopes[i], line), line);
+        }
+    }
+}
+
+static void take_section(LiftOracle *oracle, const Lift *lift)
+{
+    Arena *arena = oracle->arena;
+    const Span span = {0, lift->variable_count};
+    LIST(Affine) rows = {0};
+    for (size_t i = 0; i < lift->cones.count; i++) {
+        for (size_t row = 0; row <= lift->cones.items[i].rank; row++) {
+            PUSH(arena, rows, affine_within(lift->cones.items[i].rows[row], span));
+        }
+    }
+    const Elimination held = eliminate(arena, rows.items, rows.count, span);
+    Lift *section = &oracle->section;
+    *section = *lift;
+    find_lines(oracle, &held, span);
+
+    Affine *kept = NEW(arena, Affine, span.end);
+    for (size_t i = 0; i < span.end; i++) {
+        kept[i] = held.solved[i] ? affine_variable(arena, 1, i) : affine_constant(0);
+    }
+    section->cones = (Cones){0};
+    for (size_t i = 0; i < lift->cones.count; i++) {
+        PUSH(arena, section->cones, cone_substitute(arena, lift->cones.items[i], span, kept));
+    }
+    for (size_t j = 0; j < TORSOR_SIZE; j++) {
+        double across[TORSOR_SIZE] = {0};
+        across[j] = 1;
+        for (size_t k = 0; k < oracle->line_count; k++) {
+            torsor_add(across, -oracle->lines[k][j], oracle->lines[k]);
+        }
+        section->torsor[j] = affine_substitute(arena, measure_along(arena, lift->torsor, across), span, kept);
+    }
+}
+
+static Domain *section_domain(const LiftOracle *oracle, Cones cones)
+{
+    const size_t count = oracle->section.variable_count;
+    return domain_new(oracle->arena, cones, count, count, (Polygon){oracle->section.facets, 1});
+}
+
+/* The cones without their constants, cut off where the torsor leaves the unit cube. */
+static Domain *recession_domain(const LiftOracle *oracle)
+{
+    Cones cones = {0};
+    for (size_t i = 0; i < oracle->section.cones.count; i++) {
+        Cone cone = oracle->section.cones.items[i];
+        for (size_t row = 0; row <= cone.rank; row++) {
+            cone.rows[row].constant = 0;
+        }
+        PUSH(oracle->arena, cones, cone);
+    }
+    for (size_t j = 0; j < TORSOR_SIZE; j++) {
+        Affine component = oracle->section.torsor[j];
+        component.constant = 0;
+        PUSH(oracle->arena, cones, (Cone){1, {affine_constant(1), component}});
+    }
+    return section_domain(oracle, cones);
+}
+
+/* Returns false if the objective grows without bound. */
+static bool seek(const LiftOracle *oracle, Domain *domain, const double *direction, double *point,
+                 double *found)
+{
+    Arena *scratch = arena_new(oracle->arena);
+    const Affine objective = measure_along(scratch, oracle->section.torsor, direction);
+    const bool bounded = isfinite(domain_support(scratch, domain, objective, LP_PRECISION, point).value);
+    for (size_t j = 0; j < TORSOR_SIZE; j++) {
+        Affine component = oracle->section.torsor[j];
+        component.constant = domain == oracle->set ? component.constant : 0;
+        found[j] = affine_value(component, point);
+    }
+    arena_free(scratch);
+    return bounded;
+}
+
+static SupportKind maximise(SupportOracle *base, const double *direction, double *found)
+{
+    LiftOracle *oracle = (LiftOracle *)base;
+    if (oracle->set->empty) {
+        return SUPPORT_OF_NOTHING;
+    }
+    for (size_t k = 0; k < oracle->line_count; k++) {
+        const double slope = torsor_dot(direction, oracle->lines[k]);
+        if (fabs(slope) > SLOPE_NOISE) {
+            memset(found, 0, sizeof oracle->lines[k]);
+            torsor_add(found, copysign(1, slope), oracle->lines[k]);
+            return SUPPORT_UNBOUNDED;
+        }
+    }
+    double leaning[TORSOR_SIZE];
+    memcpy(leaning, direction, sizeof leaning);
+    for (size_t attempt = 0; attempt < TORSOR_SIZE; attempt++) {
+        if (seek(oracle, oracle->set, leaning, oracle->point, found)) {
+            return SUPPORT_AT_POINT;
+        }
+        if (oracle->recession == NULL) {
+            oracle->recession = recession_domain(oracle);
+            oracle->ray = domain_point(oracle->arena, oracle->recession);
+        }
+        seek(oracle, oracle->recession, leaning, oracle->ray, found);
+        if (torsor_dot(direction, found) > SLOPE_NOISE) {
+            return SUPPORT_UNBOUNDED;
+        }
+        /* The gain was rounding error: lean away from that ray. */
+        torsor_add(leaning, -SLOPE_NOISE, found);
+    }
+    fail(oracle->arena, PTOL_LIMIT,
+         "rounding hides whether the resultant is bounded; close the joints that can lift off with a 'load'");
+}
+
+SupportOracle *lift_oracle(Arena *arena, const Lift *lift)
+{
+    LiftOracle *oracle = NEW(arena, LiftOracle, 1);
+    oracle->base = (SupportOracle){TORSOR_SIZE, VERTEX_NOISE, maximise};
+    oracle->arena = arena;
+    take_section(oracle, lift);
+    oracle->set = section_domain(oracle, oracle->section.cones);
+    oracle->point = domain_point(arena, oracle->set);
+    return &oracle->base;
+}

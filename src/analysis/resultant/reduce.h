@@ -1,0 +1,16 @@
+/* Reduces a network to one polyhedron. */
+#ifndef ANALYSIS_RESULTANT_REDUCE_H
+#define ANALYSIS_RESULTANT_REDUCE_H
+
+#include "analysis/resultant/network.h"
+#include "polytope/budget.h"
+
+/* Its polyhedra have their rotations multiplied by the network's lever. */
+typedef struct {
+    LIST(ptol_step) steps; /* the last is the resultant */
+    const char *expression;
+} Derivation;
+
+Derivation network_reduce(Arena *arena, const PolyBudget *budget, const Network *network, size_t facets);
+
+#endif

@@ -1,0 +1,147 @@
+#include "analysis/resultant/meaning.h"
+#include "analysis/resultant/reduce.h"
+#include "analysis/results.h"
+
+enum { FEWEST_FACETS = 3, USUAL_FACETS = 8, MOST_FACETS = 1000 };
+
+static const Requirement *find_requirement(Arena *arena, const ptol_model *model, const char *name)
+{
+    const Place file = {.file = model->document->place.file};
+    const Mechanism *mechanism = model->mechanism;
+    if (mechanism == NULL) {
+        fail_at(arena, file,
+                "a resultant is taken between two features, so it needs a model with 'parts'; "
+                "'check' gives the ranges of this one");
+    }
+    Names names = {0};
+    for (size_t i = 0; i < mechanism->requirements.count; i++) {
+        const Requirement *requirement = &mechanism->requirements.items[i];
+        if (name != NULL ? text_equal(requirement->name, name) : mechanism->requirements.count == 1) {
+            return requirement;
+        }
+        PUSH(arena, names, requirement->name);
+    }
+    if (names.count == 0) {
+        fail_at(arena, file, "the model has no requirement; add one to name the two features and the point");
+    }
+    if (name == NULL) {
+        fail_at(arena, file, "the model has several requirements; choose %s with --requirement",
+                text_join(arena, names.items, names.count, "or"));
+    }
+    fail_at(arena, file, "there is no requirement '%s'; %s", name,
+            text_suggest(arena, name, names.items, names.count));
+}
+
+/* The corners of an outer polygon stand r / cos(pi / n) - r off its circle (Gouyou 2018, II-15). Round a
+ * sphere they do so in two directions at once. */
+static double deflection_of(const Network *network, size_t facets)
+{
+    return network->largest_circle * (pow(cos(M_PI / (double)facets), network->has_spheres ? -2 : -1) - 1);
+}
+
+static size_t choose_facets(const Arena *arena, const Network *network, const ptol_resultant_options *options)
+{
+    if (options->facets != 0 && options->deflection != 0) {
+        fail(arena, PTOL_BAD_INPUT, "give the number of facets or the deflection, not both");
+    }
+    if (options->facets != 0 && (options->facets < FEWEST_FACETS || options->facets > MOST_FACETS)) {
+        fail(arena, PTOL_BAD_INPUT, "a polygon needs from %d to %d facets, not %zu", FEWEST_FACETS,
+             MOST_FACETS, options->facets);
+    }
+    if (!(options->deflection >= 0)) {
+        fail(arena, PTOL_BAD_INPUT, "the deflection must be positive, not %g", options->deflection);
+    }
+    if (options->deflection == 0) {
+        return options->facets != 0 ? options->facets : USUAL_FACETS;
+    }
+    const double millimetre = network->system->model->millimetre;
+    for (size_t facets = FEWEST_FACETS; facets <= MOST_FACETS; facets++) {
+        if (deflection_of(network, facets) <= options->deflection * millimetre) {
+            return facets;
+        }
+    }
+    fail(arena, PTOL_LIMIT, "a deflection of %g mm needs more than %d facets, the limit, which give %.2g mm",
+         options->deflection, MOST_FACETS, deflection_of(network, MOST_FACETS) / millimetre);
+}
+
+static void scale_rotations(const Rows *rows, double factor)
+{
+    for (size_t i = 0; i < rows->count; i++) {
+        for (size_t j = 1; j <= 3; j++) {
+            rows_at(rows, i).values[j] *= factor;
+        }
+    }
+}
+
+/* Scaling keeps the incidences, so it needs no conversion. */
+static const Polyhedron *in_radians(Arena *arena, const Polyhedron *levered, double lever)
+{
+    Polyhedron *polyhedron = polyhedron_copy(arena, levered, false);
+    scale_rotations(polyhedron->facets, lever);
+    scale_rotations(polyhedron->equations, lever);
+    scale_rotations(polyhedron->generators, 1 / lever);
+    scale_rotations(polyhedron->lines, 1 / lever);
+    return polyhedron_finish(polyhedron);
+}
+
+static void keep_steps(Arena *arena, const Derivation *derivation, double lever,
+                       ptol_resultant_result *result)
+{
+    const ptol_step **steps = NEW(arena, const ptol_step *, derivation->steps.count);
+    for (size_t i = 0; i < derivation->steps.count; i++) {
+        const ptol_step *step = &derivation->steps.items[i];
+        result->polyhedron = in_radians(arena, step->polyhedron, lever);
+        steps[i] = KEEP(arena, ptol_step, text_copy(arena, step->name), step->kind,
+                        text_copy(arena, step->description), result->polyhedron, step->seconds);
+    }
+    result->step_count = derivation->steps.count;
+    result->steps = steps;
+    result->expression = text_copy(arena, derivation->expression);
+}
+
+static ptol_resultant_result *resultant_of(Arena *arena, const Network *network,
+                                           const ptol_resultant_options *options)
+{
+    const Requirement *requirement = network->requirement;
+    const Feature *features = network->system->model->mechanism->features.items;
+    const size_t facets = choose_facets(arena, network, options);
+    const PolyBudget budget = poly_budget(arena, options->limits);
+    Arena *scratch = arena_new(arena);
+    const Derivation derivation = network_reduce(scratch, &budget, network, facets);
+    const Polyhedron *levered = derivation.steps.items[derivation.steps.count - 1].polyhedron;
+
+    ptol_resultant_result *result = NEW_HANDLE(arena, ptol_resultant_result);
+    *result = (ptol_resultant_result){.summary = summarise(arena, network->system),
+                                      .requirement = text_copy(arena, requirement->name),
+                                      .of = text_copy(arena, features[requirement->features.items[0]].name),
+                                      .from = text_copy(arena, features[requirement->features.items[1]].name),
+                                      .facets = network->largest_circle > 0 ? facets : 0,
+                                      .deflection = deflection_of(network, facets)};
+    vector_store(vector_add(network->system->origin, 1, requirement->at), result->point);
+    keep_steps(arena, &derivation, network->lever, result);
+    resultant_name_freedoms(arena, network, levered, result);
+    resultant_compare(arena, network, levered, result);
+    arena_free(scratch);
+    return result;
+}
+
+ptol_status ptol_resultant(ptol_context *context, const ptol_model *model, const char *requirement,
+                           const ptol_resultant_options *options, ptol_resultant_result **result)
+{
+    ENTER(context, arena);
+    ptol_resultant_options chosen = ptol_resultant_defaults();
+    copy_options(arena, &chosen, options);
+    const Requirement *wanted = find_requirement(arena, model, requirement);
+    const System *system = system_compile(arena, model, AS_DRAWN);
+    if (system->no_worst_case.cause != NULL) {
+        fail_at(arena, system->no_worst_case.place, "%s", system->no_worst_case.cause);
+    }
+    *result = resultant_of(arena_new(arena), network_new(arena, system, wanted), &chosen);
+    handle_release(*result);
+    return LEAVE();
+}
+
+void ptol_resultant_free(ptol_resultant_result *result)
+{
+    handle_free(result);
+}
