@@ -6,8 +6,9 @@
 #include "solve/lp/clearance.h"
 #include "system/assembly.h"
 
-/* After the torsor come the output's own variables, one that marks any size, and one for the clearance. */
-enum { SIZE_MARK = TORSOR_SIZE + MOST_OWN_VARIABLES, SPARE_VARIABLE, VARIABLE_COUNT };
+/* After the torsor come the output's own variables, the sizes of the two features, and one for the clearance.
+ */
+enum { FIRST_SIZE = TORSOR_SIZE + MOST_OWN_VARIABLES, SPARE_VARIABLE = FIRST_SIZE + 2, VARIABLE_COUNT };
 
 /* The requirement as a function of the torsor: on parts that stand still, only `of` moves. */
 static Output functional_output(Arena *arena, const Network *network)
@@ -17,10 +18,10 @@ static Output functional_output(Arena *arena, const Network *network)
     System system = *network->system;
     system.notes = (Names){0};
     system.features = NEW(arena, FeatureState, mechanism->features.count);
-    for (size_t i = 0; i < requirement->features.count; i++) {
+    for (size_t i = 0; i < 2; i++) {
         const size_t feature = requirement->features.items[i];
         if (network->system->features[feature].size.count > 0) {
-            system.features[feature].size = affine_variable(arena, 1, SIZE_MARK);
+            system.features[feature].size = affine_variable(arena, 1, FIRST_SIZE + i);
         }
     }
     system.features[requirement->features.items[0]].motion =
@@ -37,7 +38,7 @@ static Output functional_output(Arena *arena, const Network *network)
 /* The greatest excess of the pieces over some generators, each with the best of the own variables. */
 static double greatest_excess(Arena *arena, Cones pieces, const Rows *generators, Span range)
 {
-    const Indices own = cones_variables(arena, pieces.items, pieces.count, (Span){TORSOR_SIZE, SIZE_MARK});
+    const Indices own = cones_variables(arena, pieces.items, pieces.count, (Span){TORSOR_SIZE, FIRST_SIZE});
     Lp *lp = own.count > 0
                  ? clearance_new(arena, pieces.items, pieces.count, own, SPARE_VARIABLE, TRUE_CIRCLES).lp
                  : NULL;
@@ -78,7 +79,7 @@ static double excess_over(Arena *arena, Cones pieces, const Polyhedron *resultan
 static const char *why_no_value(Arena *arena, const Network *network, const Output *output,
                                 const Polyhedron *resultant)
 {
-    const Span sizes = {SIZE_MARK, SIZE_MARK + 1};
+    const Span sizes = {FIRST_SIZE, SPARE_VARIABLE};
     if (resultant->info.empty) {
         return "no parts within tolerance can be assembled";
     }
