@@ -3,6 +3,7 @@
  * and intersection has independent operands, and is exact. What cannot be split is projected. */
 #include "analysis/resultant/reduce.h"
 
+#include <assert.h>
 #include <stdlib.h>
 
 #include "analysis/resultant/lift.h"
@@ -56,7 +57,8 @@ static Bundles bundles_without(Arena *arena, const Network *network, Indices lin
     const Blocks blocks =
         split_into_blocks(scratch, ties, links.count, (Span){0, first_zone + network->zones.list.count});
     Bundles bundles = {0};
-    for (size_t b = 0; b < blocks.list.count && blocks.list.items[b].members.count > 0; b++) {
+    for (size_t b = 0; b < links.count && b < blocks.list.count && blocks.list.items[b].members.count > 0;
+         b++) {
         Indices bundle = {0};
         for (size_t k = 0; k < blocks.list.items[b].members.count; k++) {
             PUSH(arena, bundle, links.items[blocks.list.items[b].members.items[k]]);
@@ -174,6 +176,7 @@ static int most_equations_first(const void *first, const void *second)
 
 static Operand combine(Reducer *reducer, ptol_step_kind kind, Operands operands)
 {
+    assert(operands.count > 0); /* the system has refused a mechanism in several pieces */
     if (operands.count == 1) {
         return operands.items[0];
     }
