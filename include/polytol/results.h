@@ -9,6 +9,13 @@
 
 typedef enum ptol_verdict { PTOL_PASS = 0, PTOL_FAIL = 1, PTOL_UNDECIDED = 2 } ptol_verdict;
 
+typedef enum ptol_model_kind {
+    PTOL_MODEL_MECHANISM = 0,
+    PTOL_MODEL_EQUATIONS = 1,
+    PTOL_MODEL_CHAIN = 2,
+    PTOL_MODEL_STACK = 3
+} ptol_model_kind;
+
 /* The model that a result is of. */
 typedef struct ptol_summary {
     const char *name, *unit;
@@ -16,6 +23,7 @@ typedef struct ptol_summary {
     size_t hyperstatic_degree; /* freedoms that the joints hold more than once */
     size_t note_count;
     const char *const *notes; /* assumptions and approximations that the reader should know of */
+    ptol_model_kind kind;
 } ptol_summary;
 
 /* A place where two parts touch or interfere. */
@@ -36,12 +44,20 @@ typedef struct ptol_measurement {
     double size;
 } ptol_measurement;
 
+typedef struct ptol_variable {
+    const char *name;
+    double value;
+} ptol_variable;
+
 /* The parts of one assembly. A feature that is not listed is in its nominal place, at the middle of its
  * limits. */
 typedef struct ptol_parts {
     const char *name;
     size_t measurement_count;
     const ptol_measurement *const *measurements;
+    /* In place of the measurements, where the model is not a mechanism. */
+    size_t variable_count;
+    const ptol_variable *const *variables;
 } ptol_parts;
 
 /* Writes assemblies as a measured-parts CSV file, which ptol_diagnose reads. */

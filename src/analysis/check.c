@@ -176,6 +176,10 @@ ptol_check_result *check_system(Arena *arena, const System *system)
     if (system->no_worst_case.cause != NULL) {
         fail_at(arena, system->no_worst_case.place, "%s", system->no_worst_case.cause);
     }
+    if (system->derived.count > 0) {
+        fail_at(arena, system->derived.items[0].place,
+                "'check' takes only linear expressions; use 'simulate'");
+    }
     Checker checker = {.arena = arena, .system = system};
     ptol_check_result *result = NEW_HANDLE(arena, ptol_check_result);
     result->summary = summarise(arena, system);

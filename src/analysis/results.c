@@ -15,7 +15,8 @@ const ptol_summary *summarise(Arena *arena, const System *system)
         notes[i] = text_copy(arena, system->notes.items[i]);
     }
     return KEEP(arena, ptol_summary, text_copy(arena, system->model->name), system->model->unit,
-                system->mobility, system->hyperstatic_degree, system->notes.count, notes);
+                system->mobility, system->hyperstatic_degree, system->notes.count, notes,
+                system->model->kind);
 }
 
 static int compare_shares(const void *first, const void *second)
@@ -67,8 +68,25 @@ static Vector without_noise(Vector vector, double noise)
                     fabs(vector.z) > noise ? vector.z : 0};
 }
 
+static const ptol_parts *variables_at(Arena *arena, const System *system, const double *point,
+                                      const char *name)
+{
+    const size_t count = system_basic_count(system);
+    const ptol_variable **variables = NEW(arena, const ptol_variable *, count);
+    for (size_t i = 0; i < count; i++) {
+        const Deviation *deviation = &system->deviations.items[i];
+        variables[i] =
+            KEEP(arena, ptol_variable, text_copy(arena, deviation->name), deviation->middle + point[i]);
+    }
+    return KEEP(arena, ptol_parts, .name = text_copy(arena, name), .variable_count = count,
+                .variables = variables);
+}
+
 const ptol_parts *parts_at(Arena *arena, const System *system, const double *point, const char *name)
 {
+    if (system->model->mechanism == NULL) {
+        return variables_at(arena, system, point, name);
+    }
     const Mechanism *mechanism = system->model->mechanism;
     const double noise = 1e-6 * system->allowance;
     LIST(const ptol_measurement *) measurements = {0};
@@ -91,7 +109,8 @@ const ptol_parts *parts_at(Arena *arena, const System *system, const double *poi
         vector_store(rotation, measurement->rotation);
         PUSH(arena, measurements, measurement);
     }
-    return KEEP(arena, ptol_parts, text_copy(arena, name), measurements.count, measurements.items);
+    return KEEP(arena, ptol_parts, .name = text_copy(arena, name), .measurement_count = measurements.count,
+                .measurements = measurements.items);
 }
 
 ptol_verdict worse_verdict(ptol_verdict first, ptol_verdict second)

@@ -134,7 +134,7 @@ static void report_failures(Arena *arena, const Plan *plan, const Tally *tally, 
         Arena *scratch = arena_new(arena);
         const uint64_t sample = tally->failures.items[i];
         double *deviations = NEW(scratch, double, count);
-        plan_deviations(plan, draw_one(scratch, (Stream){result->seed, 0}, sample, plan->input_count),
+        plan_deviations(plan, draw_one(scratch, (Stream){result->seed, 0}, sample, plan->normal_count),
                         draw_one(scratch, (Stream){result->seed, FRESH_STREAM}, sample, count), deviations);
         PUSH(arena, failures,
              parts_at(arena, plan->system, deviations, text_format(scratch, "sample %" PRIu64, sample + 1)));
@@ -144,12 +144,19 @@ static void report_failures(Arena *arena, const Plan *plan, const Tally *tally, 
     result->failures = failures.items;
 }
 
-static const ptol_summary *summarise_with_methods(Arena *arena, const Judge *judge)
+static const ptol_summary *summarise_with_methods(Arena *arena, const Judge *judge, const Tally *tally)
 {
     System system = *judge->plan->system;
     system.notes = (Names){COPY(arena, const char *, system.notes.items, system.notes.count),
                            system.notes.count, system.notes.count};
     judge_add_notes(arena, judge, &system.notes);
+    if (tally->undefined > 0) {
+        add_note(arena, &system.notes,
+                 "In %" PRIu64
+                 " samples an expression has no value, as with the root of a negative number. They count as "
+                 "not assembling.",
+                 tally->undefined);
+    }
     return summarise(arena, &system);
 }
 
@@ -170,7 +177,7 @@ ptol_simulation *simulate_system(Arena *arena, const System *system, const ptol_
     const Tally tally = run_samples(scratch, plan, screens, sampling);
 
     ptol_simulation *result = NEW_HANDLE(arena, ptol_simulation);
-    *result = (ptol_simulation){.summary = summarise_with_methods(arena, judge),
+    *result = (ptol_simulation){.summary = summarise_with_methods(arena, judge, &tally),
                                 .samples = tally.samples,
                                 .seed = options->seed,
                                 .interrupted = tally.samples < options->samples,

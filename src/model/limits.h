@@ -9,7 +9,9 @@ enum {
     MOST_ANCHORS = 1000,
     MOST_EXPRESSION_STEPS = 20000,
     MOST_FEATURES = 10000,
-    MOST_POINTS = 1000
+    MOST_POINTS = 1000,
+    MOST_GAPS = 2000,
+    MOST_CORRELATED = 500
 };
 
 /* Any number in a model. Rounding at this distance from the origin is 1e-7 of a unit. */

@@ -18,13 +18,32 @@ static void check_version(const Reader *reader, const Node *document)
     }
 }
 
+#define COMMON_KEYS                                                                                          \
+    "polytol", "name", "units", "parameters", "requirements", "correlations", INHERITED_PROCESS_KEYS
+#define MECHANISM_KEYS "parts", "joints", "general_tolerances", "temperature"
+#define EQUATIONS_KEYS "variables", "gaps", "definitions", "constraints"
+
+/* Also refuses the keys of any other kind. */
+static ptol_model_kind kind_of(const Reader *reader, const Node *document)
+{
+    expect_map(reader, document, "the model", WORDS(COMMON_KEYS, MECHANISM_KEYS, EQUATIONS_KEYS));
+    if (node_find(document, "variables") != NULL) {
+        expect_map(reader, document, "a model of equations", WORDS(COMMON_KEYS, EQUATIONS_KEYS));
+        return PTOL_MODEL_EQUATIONS;
+    }
+    if (node_find(document, "parts") == NULL) {
+        fail_at(reader->arena, document->place,
+                "the model has no 'parts', 'variables' or 'chain'; add one of them");
+    }
+    expect_map(reader, document, "a mechanism", WORDS(COMMON_KEYS, MECHANISM_KEYS));
+    return PTOL_MODEL_MECHANISM;
+}
+
 ptol_model *model_from_document(Arena *arena, const Node *document, const ptol_model_options *options)
 {
     Reader reader = {.arena = arena, .millimetre = 1};
     check_version(&reader, document);
-    expect_map(&reader, document, "the model",
-               WORDS("polytol", "name", "units", "parameters", "cp", "general_tolerances", "temperature",
-                     "parts", "joints", "requirements"));
+    const ptol_model_kind kind = kind_of(&reader, document);
 
     ptol_model *model = NEW_HANDLE(arena, ptol_model);
     const Node *name = node_find(document, "name");
@@ -34,9 +53,16 @@ ptol_model *model_from_document(Arena *arena, const Node *document, const ptol_m
     model->unit = inches ? "in" : "mm";
     model->millimetre = reader.millimetre = inches ? 1 / 25.4 : 1;
     model->document = document;
+    model->kind = kind;
 
     read_parameters(&reader, node_find(document, "parameters"), options->settings, options->setting_count);
-    model->mechanism = read_mechanism(&reader, document);
+    const Process process = read_inherited_process(&reader, document, USUAL_PROCESS);
+    if (kind == PTOL_MODEL_MECHANISM) {
+        model->mechanism = read_mechanism(&reader, document);
+    } else {
+        model->equations = read_equations(&reader, document, process);
+    }
+    model->correlations = read_correlations(&reader, node_find(document, "correlations"));
     model->notes = reader.notes;
     model->parameters = reader.parameters.items;
     model->parameter_count = reader.parameters.count;

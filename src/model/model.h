@@ -2,8 +2,10 @@
 #ifndef MODEL_MODEL_H
 #define MODEL_MODEL_H
 
+#include "model/equations/equations.h"
 #include "model/mechanism/mechanism.h"
 #include "polytol/model.h"
+#include "polytol/results.h"
 
 struct ptol_model {
     const char *name, *unit;
@@ -12,7 +14,11 @@ struct ptol_model {
     const Node *document;
     const Parameter *parameters; /* with any settings in place */
     size_t parameter_count;
+    Correlations correlations;
+    ptol_model_kind kind;
+    /* Only the one for that kind is not NULL. */
     const Mechanism *mechanism;
+    const Equations *equations;
 };
 
 /* Reads a model from a parsed document, which must outlive it. The arena must be the model's own. */

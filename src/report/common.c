@@ -122,6 +122,9 @@ void put_contacts(Json parent, const char *key, const ptol_contact *const *conta
 void put_parts(Json parent, const char *key, const ptol_parts *parts)
 {
     const Json features = put_object(parent, key);
+    for (size_t i = 0; i < parts->variable_count; i++) {
+        put_number(features, parts->variables[i]->name, parts->variables[i]->value);
+    }
     for (size_t i = 0; i < parts->measurement_count; i++) {
         const ptol_measurement *measurement = parts->measurements[i];
         const Json feature = put_object(features, measurement->feature);

@@ -4,7 +4,9 @@
 #include "base/tolerances.h"
 #include "solve/elimination.h"
 #include "system/assembly.h"
+#include "system/equations/compile.h"
 #include "system/features/features.h"
+#include "system/scatter/scatter.h"
 
 /* A requirement that gains less than this from a unit of free motion does not measure along it. */
 static const double FREE_MOTION_NOISE = 1e-6;
@@ -12,7 +14,7 @@ static const double FREE_MOTION_NOISE = 1e-6;
 typedef struct {
     LIST(Affine) forms;
     Indices joints;
-} Equations;
+} JointEquations;
 
 /* What becomes of each placement and of the outputs' own variables, in three steps. */
 typedef struct {
@@ -22,11 +24,11 @@ typedef struct {
     Affine *numbered;
 } Reduction;
 
-static Equations write_joints(const Assembly *assembly)
+static JointEquations write_joints(const Assembly *assembly)
 {
     Arena *arena = assembly->arena;
     System *system = assembly->system;
-    Equations equations = {0};
+    JointEquations equations = {0};
     for (size_t j = 0; j < assembly->mechanism->joints.count; j++) {
         const size_t *features = assembly->mechanism->joints.items[j].features;
         const JointLaw *law = &assembly->laws[j];
@@ -50,7 +52,7 @@ static Equations write_joints(const Assembly *assembly)
 
 /* An equation that is left over must hold whatever the deviations. Measured parts may happen to satisfy it.
  */
-static void settle_leftover(const Assembly *assembly, const Equations *equations, Equation leftover,
+static void settle_leftover(const Assembly *assembly, const JointEquations *equations, Equation leftover,
                             Reading reading)
 {
     Arena *arena = assembly->arena;
@@ -181,15 +183,10 @@ static void reduce_contacts(const Assembly *assembly, Reduction *reduction)
     }
 }
 
-System *system_compile(Arena *arena, const ptol_model *model, Reading reading)
+static void compile_mechanism(Arena *arena, System *system, Reading reading)
 {
-    const Mechanism *mechanism = model->mechanism;
-    System *system = NEW(arena, System, 1);
-    *system = (System){
-        .model = model, .allowance = LIMIT_ALLOWANCE * model->millimetre, .origin = mechanism->origin};
-    for (size_t i = 0; i < model->notes.count; i++) {
-        PUSH(arena, system->notes, model->notes.items[i]);
-    }
+    const Mechanism *mechanism = system->model->mechanism;
+    system->origin = mechanism->origin;
     compile_features(arena, system, reading);
 
     Assembly assembly = {arena, system, mechanism, NEW(arena, JointLaw, mechanism->joints.count),
@@ -203,7 +200,7 @@ System *system_compile(Arena *arena, const ptol_model *model, Reading reading)
     }
     place_parts(&assembly);
 
-    const Equations equations = write_joints(&assembly);
+    const JointEquations equations = write_joints(&assembly);
     Reduction reduction = {
         .span = assembly.placements,
         .rigid = eliminate(arena, equations.forms.items, equations.forms.count, assembly.placements)};
@@ -218,5 +215,39 @@ System *system_compile(Arena *arena, const ptol_model *model, Reading reading)
     const size_t rank = reduction.rigid.rank + reduction.held.rank;
     system->mobility = assembly.placements.end - assembly.placements.first - rank;
     system->hyperstatic_degree = held > rank ? held - rank : 0;
+}
+
+System *system_compile(Arena *arena, const ptol_model *model, Reading reading)
+{
+    System *system = NEW(arena, System, 1);
+    *system = (System){.model = model, .allowance = LIMIT_ALLOWANCE * model->millimetre};
+    for (size_t i = 0; i < model->notes.count; i++) {
+        PUSH(arena, system->notes, model->notes.items[i]);
+    }
+    if (model->mechanism != NULL) {
+        compile_mechanism(arena, system, reading);
+    } else if (reading == AS_MEASURED) {
+        fail(arena, PTOL_BAD_INPUT,
+             "measured parts need a mechanism, with 'parts' and 'joints', and '%s' is not one", model->name);
+    } else {
+        compile_equations(arena, system);
+    }
+    if (reading == AS_DRAWN) {
+        correlate(arena, system);
+    }
     return system;
+}
+
+bool system_derive(const System *system, double *point)
+{
+    double *values = point + system_basic_count(system);
+    bool finite = true;
+    for (size_t i = 0; i < system->derived.count; i++) {
+        const Derived *derived = &system->derived.items[i];
+        values[i] = operation_apply(derived->operation, affine_value(derived->left, point),
+                                    affine_value(derived->right, point)) -
+                    derived->centre;
+        finite = finite && isfinite(values[i]);
+    }
+    return finite;
 }

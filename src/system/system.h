@@ -9,15 +9,54 @@
 #include "model/model.h"
 #include "system/screw.h"
 
-/* Normal about zero, and independent of the others. One with no sigma acts only at worst case: it is where a
- * floating zone or a shifting datum stands, or a bonus tolerance. */
+#define NO_SOURCE SIZE_MAX
+
+/* A basic deviation with no sigma acts only at worst case: it is where a floating zone or a shifting datum
+ * stands, or a bonus tolerance. */
 typedef struct {
-    double sigma;
+    double mean, sigma;
+    const Distribution *distribution; /* of deviation / lever; NULL if it is normal */
+    /* The standard normal behind it, over independent ones numbered as the deviations are. With no terms, its
+     * own. */
+    Affine normal;
+    size_t source; /* the tolerance that makes it scatter, or NO_SOURCE */
+    bool floats;   /* it is where a zone stands, and moves no feature */
+
+    /* Of a dimension, which is middle + deviation / lever. The other deviations have no name. */
+    const char *name;
+    double lever, middle;
+    double half_width; /* of the deviation's limits; infinite if it has none */
+    double drift;
 } Deviation;
+
+/* A deviation that is operation(left, right) - centre, for operands made of the deviations before it. It is
+ * zero when they are. */
+typedef struct {
+    Operation operation;
+    Affine left, right;
+    double centre;
+    const char *owner; /* the first constraint, definition or requirement that uses it */
+    Place place;
+} Derived;
+
+/* Normal deviations that keep their direction, but are scaled until the smallest zone that holds them has a
+ * width drawn from `error`. Half that width is the excess of the gauge. */
+typedef struct {
+    Span deviations;
+    Cones gauge;
+    Distribution error;
+    bool round;  /* the zone is one disc or slab; only then are the deviations' sigmas still their own */
+    Span within; /* the zones that it never leaves */
+} Radial;
+
+typedef struct {
+    size_t first, second;
+    double coefficient;
+} CorrelatedPair;
 
 /* A tolerance as the drawing gives it: the members of a pattern share theirs. */
 typedef struct {
-    const char *feature, *key;
+    const char *feature, *key; /* a variable has no key: "" */
 } Source;
 
 /* Of the constant in a zone's slack, `own` is due to `source`, and the rest is bonus from `size_source`. */
@@ -71,7 +110,11 @@ typedef struct {
     Vector origin; /* of the points in here, in the model's coordinates */
     Names notes;
 
-    LIST(Deviation) deviations;
+    LIST(Deviation) deviations; /* the basic ones, and then one for each of `derived` */
+    LIST(Derived) derived;
+    LIST(Radial) radials;
+    LIST(CorrelatedPair) correlated;
+    Cones inspected; /* zones outside which a feature is scrapped and made again */
     LIST(Source) sources;
     Cones zones;
     LIST(ZoneOrigin) zone_origins;
@@ -87,7 +130,7 @@ typedef struct {
     LIST(Output) outputs;
     size_t joint_count, mobility, hyperstatic_degree;
 
-    FeatureState *features;
+    FeatureState *features; /* NULL unless the model is a mechanism */
 } System;
 
 typedef enum {
@@ -97,6 +140,16 @@ typedef enum {
 
 /* Borrows the model. */
 System *system_compile(Arena *arena, const ptol_model *model, Reading reading);
+
+/* Fills in the derived deviations of `point` from the basic ones. Returns false if one has no finite value.
+ */
+bool system_derive(const System *system, double *point);
+
+/* The deviations that are not derived. They come first. */
+static inline size_t system_basic_count(const System *system)
+{
+    return system->deviations.count - system->derived.count;
+}
 
 static inline bool output_is_linear(const Output *output)
 {

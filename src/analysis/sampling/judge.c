@@ -33,6 +33,7 @@ Judge *judge_new(Arena *arena, const Plan *plan)
                      .point = NEW(arena, double, plan->point_size),
                      .blocks = NEW(arena, Clearance, plan->blocks.list.count),
                      .sides = arena_allocate(arena, outputs, sizeof *judge->sides, NULL)};
+    judge->shaper = plan->shaped.count > 0 ? shaper_new(arena, plan) : NULL;
     for (size_t i = 0; i < plan->blocks.list.count; i++) {
         const Block *block = &plan->blocks.list.items[i];
         judge->blocks[i] = clearance_new(arena, block->cones.items, block->cones.count, block->unknowns,
@@ -42,6 +43,14 @@ Judge *judge_new(Arena *arena, const Plan *plan)
         judge->sides[i / 2][i % 2] = side_new(arena, plan, &plan->outputs[i / 2], (End)(i % 2));
     }
     return judge;
+}
+
+bool judge_take_normals(Judge *judge, const double *normals)
+{
+    for (size_t i = 0; i < judge->plan->normal_count; i++) {
+        judge->point[i] = normals[i];
+    }
+    return judge->shaper == NULL || shape_sample(judge->shaper, judge->point);
 }
 
 void judge_restart(Judge *judge)

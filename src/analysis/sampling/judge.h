@@ -5,6 +5,7 @@
 
 #include "analysis/extremes.h"
 #include "analysis/sampling/curved.h"
+#include "analysis/sampling/shaper.h"
 #include "solve/lp/clearance.h"
 #include "stats/lanes/lanes.h"
 
@@ -22,6 +23,7 @@ typedef struct {
     Clearance *blocks;
     Side (*sides)[2]; /* for each output and End */
     bool stalled;
+    Shaper *shaper; /* NULL if no input is shaped */
 } Judge;
 
 Judge *judge_new(Arena *arena, const Plan *plan);
@@ -33,11 +35,18 @@ bool judge_has_stalled(const Judge *judge);
 /* Tells of any output that is not judged exactly. */
 void judge_add_notes(Arena *arena, const Judge *judge, Names *notes);
 
-/* Takes the inputs of one sample of a batch. */
+/* Takes the inputs from the plan's `normal_count` standard normals, in double precision. Returns false if an
+ * expression then has no value: such parts count as not assembling, and nothing more may be asked of them. */
+bool judge_take_normals(Judge *judge, const double *normals);
+
+/* Takes the inputs of one sample of the batch that this judge's shaper saw last. */
 static inline void judge_take(Judge *judge, const float *inputs, size_t lane)
 {
     for (size_t i = 0; i < judge->plan->input_count; i++) {
         judge->point[i] = inputs[i * BATCH + lane];
+    }
+    if (judge->shaper != NULL) {
+        shaper_recall(judge->shaper, lane, judge->point);
     }
 }
 

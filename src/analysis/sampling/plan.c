@@ -3,6 +3,9 @@
 #include "base/tolerances.h"
 #include "solve/least_squares.h"
 #include "solve/lp/clearance.h"
+#include "stats/lanes/lanes.h"
+
+enum { SCALING_STREAM = 1 };
 
 /* Drawing a normal number costs about as much as this many terms of a row. */
 static const double DRAW_COST = 30;
@@ -58,28 +61,119 @@ static Rows rows_of(Arena *arena, const Plan *plan)
     return rows;
 }
 
-/* Makes an input of each deviation that scatters and that some row feels. Returns the cost of a sample. */
+/* The root mean square of each derived deviation over a few samples. Only the screens' margins depend on it.
+ */
+static double *derived_scales(Arena *arena, const Plan *plan)
+{
+    const System *system = plan->system;
+    const size_t count = system->deviations.count;
+    float *batch = NEW(arena, float, (count + 3) * BATCH);
+    double *normals = NEW(arena, double, count);
+    double *deviations = NEW(arena, double, count);
+    double *scales = NEW(arena, double, count);
+    kernel_at(0)->draw((Stream){0, SCALING_STREAM}, 0, count, batch);
+    for (size_t lane = 0; lane < BATCH; lane++) {
+        for (size_t i = 0; i < count; i++) {
+            normals[i] = batch[i * BATCH + lane];
+        }
+        const bool defined = workshop_make(plan->workshop, normals, deviations);
+        for (size_t i = system_basic_count(system); defined && i < count; i++) {
+            scales[i] = hypot(scales[i], deviations[i] / sqrt(BATCH));
+        }
+    }
+    return scales;
+}
+
+static Affine add_shaped(Arena *arena, Plan *plan, size_t deviation, double mean, double scale)
+{
+    PUSH(arena, plan->shaped, (ShapedInput){plan->input_count, deviation, mean, scale});
+    return affine_add(arena, affine_constant(mean), 1, affine_variable(arena, scale, plan->input_count++));
+}
+
+/* The input that is a deviation's own normal, as a form. `inputs` holds those made so far. */
+static Affine own_normal(Arena *arena, Plan *plan, size_t deviation, Affine *inputs)
+{
+    if (inputs[deviation].count == 0) {
+        inputs[deviation] = affine_variable(arena, 1, plan->input_count);
+        plan->combinations[plan->input_count++] = affine_variable(arena, 1, deviation);
+    }
+    return inputs[deviation];
+}
+
+static Affine normal_deviation(Arena *arena, Plan *plan, size_t index, Affine *inputs)
+{
+    const Deviation *deviation = &plan->system->deviations.items[index];
+    const Affine normal = deviation->normal.count > 0 ? deviation->normal : affine_variable(arena, 1, index);
+    Sum sum = {.arena = arena, .constant = deviation->mean};
+    for (size_t k = 0; k < normal.count && deviation->sigma > 0; k++) {
+        sum_add(&sum, deviation->sigma * normal.terms[k].factor,
+                own_normal(arena, plan, normal.terms[k].variable, inputs));
+    }
+    return sum_finish(&sum);
+}
+
+static bool is_all_normal(const System *system)
+{
+    bool normal = system->derived.count + system->radials.count + system->inspected.count == 0;
+    for (size_t i = 0; i < system->deviations.count; i++) {
+        normal = normal && system->deviations.items[i].distribution == NULL;
+    }
+    return normal;
+}
+
+/* Each deviation by the inputs: those that the workshop makes, then the normal ones that a row feels, and
+ * last the derived ones that a row feels. */
+static const Affine *deviations_by_inputs(Arena *arena, Plan *plan, Rows rows)
+{
+    const System *system = plan->system;
+    const size_t basic = system_basic_count(system);
+    Affine *values = NEW(arena, Affine, system->deviations.count);
+    Affine *inputs = NEW(arena, Affine, system->deviations.count);
+    const Indices products = plan->inputs_are_normals ? (Indices){0} : workshop_products(plan->workshop);
+    for (size_t k = 0; k < products.count; k++) {
+        const Deviation *deviation = &system->deviations.items[products.items[k]];
+        plan->combinations[k] = affine_variable(arena, 1, products.items[k]);
+        values[products.items[k]] =
+            add_shaped(arena, plan, products.items[k], deviation->mean, deviation->sigma);
+    }
+    bool *felt = NEW(arena, bool, system->deviations.count);
+    for (size_t i = 0; i < rows.count; i++) {
+        const Affine part = affine_within(*rows.items[i], system_deviations(system));
+        for (size_t k = 0; k < part.count; k++) {
+            const size_t deviation = part.terms[k].variable;
+            if (deviation < basic && values[deviation].count == 0) {
+                values[deviation] = normal_deviation(arena, plan, deviation, inputs);
+            }
+            felt[deviation] = true;
+        }
+    }
+    plan->normal_count = plan->input_count;
+    const double *scales = system->derived.count > 0 ? derived_scales(arena, plan) : NULL;
+    for (size_t i = basic; scales != NULL && i < system->deviations.count; i++) {
+        if (felt[i]) {
+            values[i] = add_shaped(arena, plan, i, 0, scales[i] > 0 ? scales[i] : 1);
+        }
+    }
+    return values;
+}
+
+/* Writes the rows and the guess over the inputs. Returns the cost of a sample. */
 static double standardise(Arena *arena, Plan *plan, Rows rows)
 {
     const System *system = plan->system;
-    const Span deviations = system_deviations(system);
-    const size_t placements = system->placements.end - system->placements.first;
-    Affine *values = NEW(arena, Affine, deviations.end);
-    plan->combinations = NEW(arena, Affine, deviations.end);
+    Rows all = {COPY(arena, Affine *, rows.items, rows.count), rows.count, rows.count};
+    for (size_t i = 0; i < system->placements.end - system->placements.first; i++) {
+        PUSH(arena, all, &plan->guess[i]);
+    }
+    plan->input_count = 0;
+    plan->combinations = NEW(arena, Affine, system->deviations.count);
+    plan->workshop = workshop_new(arena, system);
+    plan->inputs_are_normals = is_all_normal(system);
+    const Affine *values = deviations_by_inputs(arena, plan, all);
     double terms = 0;
-    for (size_t i = 0; i < rows.count + placements; i++) {
-        Affine *row = i < rows.count ? rows.items[i] : &plan->guess[i - rows.count];
-        const Affine felt = affine_within(*row, deviations);
-        for (size_t k = 0; k < felt.count; k++) {
-            const size_t deviation = felt.terms[k].variable;
-            if (values[deviation].count == 0 && system->deviations.items[deviation].sigma > 0) {
-                values[deviation] =
-                    affine_variable(arena, system->deviations.items[deviation].sigma, plan->input_count);
-                plan->combinations[plan->input_count++] = affine_variable(arena, 1, deviation);
-            }
-        }
-        *row = affine_substitute(arena, *row, deviations, values);
-        terms += (double)row->count;
+    for (size_t i = 0; i < all.count; i++) {
+        *all.items[i] = affine_substitute(arena, *all.items[i], system_deviations(system), values);
+        terms += (double)all.items[i]->count;
     }
     return terms + DRAW_COST * (double)plan->input_count;
 }
@@ -158,7 +252,7 @@ static void condense(Arena *arena, Plan *plan, Rows rows, double sparse_cost)
         combinations[k] = sum_finish(&sum);
     }
     plan->combinations = combinations;
-    plan->input_count = directions.count;
+    plan->input_count = plan->normal_count = directions.count;
     plan->guess = NEW(arena, Affine, placements.end - placements.first);
 }
 
@@ -184,33 +278,30 @@ Plan *plan_of_deviations(Arena *arena, const System *system, Polygon polygon)
 Plan *plan_new(Arena *arena, const System *system, Polygon polygon)
 {
     Plan *plan = plan_of_deviations(arena, system, polygon);
-    plan->input_count = 0;
     double *nominal = NEW(arena, double, plan->point_size);
     for (size_t i = 0; i < plan->blocks.list.count; i++) {
         guess_block(arena, plan, &plan->blocks.list.items[i], nominal);
     }
     const Rows rows = rows_of(arena, plan);
     const double sparse_cost = standardise(arena, plan, rows);
-    if ((double)rows.count * (double)plan->input_count <= MOST_DENSE_ENTRIES) {
+    if (plan->inputs_are_normals && (double)rows.count * (double)plan->input_count <= MOST_DENSE_ENTRIES) {
         condense(arena, plan, rows, sparse_cost);
     }
     return plan;
 }
 
-void plan_deviations(const Plan *plan, const double *inputs, const double *fresh, double *deviations)
+void plan_deviations(const Plan *plan, const double *normals, double *fresh, double *deviations)
 {
-    const size_t count = plan->system->deviations.count;
-    for (size_t i = 0; i < count; i++) {
-        deviations[i] = fresh[i];
-    }
-    for (size_t k = 0; k < plan->input_count; k++) {
+    const System *system = plan->system;
+    for (size_t k = 0; k < plan->normal_count; k++) {
         const Affine combination = plan->combinations[k];
-        const double change = inputs[k] - affine_value(combination, fresh);
+        const double change = normals[k] - affine_value(combination, fresh);
         for (size_t i = 0; i < combination.count; i++) {
-            deviations[combination.terms[i].variable] += change * combination.terms[i].factor;
+            fresh[combination.terms[i].variable] += change * combination.terms[i].factor;
         }
     }
-    for (size_t i = 0; i < count; i++) {
-        deviations[i] *= plan->system->deviations.items[i].sigma;
+    for (size_t i = 0; i < system->deviations.count; i++) {
+        deviations[i] = system->deviations.items[i].mean + system->deviations.items[i].sigma * fresh[i];
     }
+    workshop_make(plan->workshop, fresh, deviations);
 }

@@ -1,11 +1,20 @@
-/* A system made ready for sampling: the same contacts and outputs, over as few standard normal inputs as will
- * do. The inputs take the place of the first deviations, and the other variables keep their numbers. */
+/* A system made ready for sampling: the same contacts and outputs, over as few inputs as will do. The inputs
+ * take the place of the first deviations, and the other variables keep their numbers.
+ *
+ * Behind a sample are independent standard normals. Where every deviation is normal and acts linearly, they
+ * are the inputs. Otherwise some inputs are shaped from them: see judge_take_normals. */
 #ifndef ANALYSIS_SAMPLING_PLAN_H
 #define ANALYSIS_SAMPLING_PLAN_H
 
 #include "solve/blocks.h"
 #include "solve/lp/lp.h"
-#include "system/system.h"
+#include "system/scatter/workshop.h"
+
+/* An input that is (deviation - mean) / scale. Any other is the normal of the same number. */
+typedef struct {
+    size_t input, deviation;
+    double mean, scale;
+} ShapedInput;
 
 typedef struct {
     const System *system;
@@ -13,12 +22,17 @@ typedef struct {
     double value_gap; /* to which an output's value is bracketed, relative to its size; it is usually far
                          nearer */
     size_t input_count;
-    size_t point_size; /* every variable, and a spare one after them */
-    Blocks blocks;     /* of the contacts */
+    size_t normal_count; /* no more than the inputs */
+    bool inputs_are_normals;
+    LIST(ShapedInput)
+    shaped;             /* the first are the workshop's products, and have the numbers of their normals */
+    Workshop *workshop; /* for plan_deviations alone */
+    size_t point_size;  /* every variable, and a spare one after them */
+    Blocks blocks;      /* of the contacts */
     Output *outputs;
     Affine *guess; /* a good placement, from the inputs: one form for each placement */
 
-    /* The inputs are these orthonormal combinations of the deviations, each divided by its sigma. */
+    /* The normals are these orthonormal combinations of the deviations' own. */
     Affine *combinations;
 } Plan;
 
@@ -26,9 +40,9 @@ Plan *plan_new(Arena *arena, const System *system, Polygon polygon);
 /* For a Judge alone: the inputs are the deviations themselves. */
 Plan *plan_of_deviations(Arena *arena, const System *system, Polygon polygon);
 
-/* Deviations that give these inputs. `fresh` are independent standard normals, one for each deviation, which
- * supply what the inputs leave open. */
-void plan_deviations(const Plan *plan, const double *inputs, const double *fresh, double *deviations);
+/* Deviations that go with these normals. `fresh` are independent standard normals, one for each deviation,
+ * which supply what the others leave open; they are overwritten. For the thread that made the plan. */
+void plan_deviations(const Plan *plan, const double *normals, double *fresh, double *deviations);
 
 static inline size_t plan_spare_variable(const Plan *plan)
 {

@@ -13,6 +13,7 @@ enum { CACHE_LINE = 64 };
 typedef struct {
     Judge *judge;
     float *inputs;
+    Mask screened;      /* the samples that the screens may speak for */
     Mask *fitting;      /* for each block, the samples proven to fit */
     uint64_t *last_jam; /* for each joint, the last jam that it was counted in */
     Tally tally;
@@ -49,13 +50,14 @@ static Mask assemble(const Sampler *sampler, Worker *worker, Mask present, Mask 
     const size_t blocks = sampler->plan->blocks.list.count;
     Mask assembled = present;
     for (size_t i = 0; i < blocks; i++) {
-        worker->fitting[i] =
-            kernel->all_hold(screens->fits[i].items, screens->fits[i].count, worker->inputs, present);
+        worker->fitting[i] = kernel->all_hold(screens->fits[i].items, screens->fits[i].count, worker->inputs,
+                                              present & worker->screened);
         assembled &= worker->fitting[i];
     }
     Mask doubtful = present & ~assembled;
     if (doubtful != 0) {
-        doubtful &= ~kernel->any_holds(screens->jams.items, screens->jams.count, worker->inputs, doubtful);
+        doubtful &= ~kernel->any_holds(screens->jams.items, screens->jams.count, worker->inputs,
+                                       doubtful & worker->screened);
     }
     for (Mask left = doubtful; left != 0;) {
         const size_t lane = take_lane(&left);
@@ -76,7 +78,7 @@ static Mask break_output(const Sampler *sampler, Worker *worker, size_t output, 
     Mask broken = 0;
     for (End end = END_MIN; end <= END_MAX; end++) {
         const LaneTests tests = sampler->screens->meets[output][end];
-        Mask proven = assembled & ~broken;
+        Mask proven = assembled & ~broken & (tests.count > 0 ? worker->screened : ~(Mask)0);
         for (size_t i = 0; i < tests.count && proven != 0; i++) {
             proven = sampler->sampling.kernel->any_holds(tests.items[i].items, tests.items[i].count,
                                                          worker->inputs, proven);
@@ -135,17 +137,21 @@ static void run_batch(const Sampler *sampler, Worker *worker, uint64_t batch, ui
     const Mask present =
         sampling->samples - first >= BATCH ? ~(Mask)0 : ((Mask)1 << (sampling->samples - first)) - 1;
     Tally *tally = &worker->tally;
-    screens_draw(sampler->screens, sampling->kernel, (Stream){sampling->seed, 0}, batch, worker->inputs);
+    sampling->kernel->draw((Stream){sampling->seed, 0}, batch, sampler->plan->normal_count, worker->inputs);
+    const Outliers outliers =
+        screens_prepare(sampler->screens, sampling->kernel, worker->judge, worker->inputs);
+    worker->screened = ~outliers.far;
 
     Mask solved = 0;
     Mask broken = 0;
-    const Mask assembled = assemble(sampler, worker, present, &solved);
+    const Mask assembled = assemble(sampler, worker, present & ~outliers.undefined, &solved);
     for (size_t output = 0; output < sampler->plan->system->outputs.count; output++) {
         const Mask own = break_output(sampler, worker, output, assembled, &solved);
         tally->broken_by_output[output] += count_of(own);
         broken |= own;
     }
     tally->jammed += count_of(present & ~assembled);
+    tally->undefined += count_of(present & outliers.undefined);
     tally->broken += count_of(broken);
     tally->solved += count_of(solved);
 
@@ -154,7 +160,7 @@ static void run_batch(const Sampler *sampler, Worker *worker, uint64_t batch, ui
         if (tally->failures.count < sampling->failures_kept) {
             tally->failures.items[tally->failures.count++] = first + lane;
         }
-        if ((assembled >> lane & 1U) == 0 && tally->jams_examined < most_examined) {
+        if (((assembled | outliers.undefined) >> lane & 1U) == 0 && tally->jams_examined < most_examined) {
             examine_jam(sampler, worker, lane);
         }
     }
@@ -206,6 +212,7 @@ static void add_tally(Arena *arena, const System *system, Tally *total, const Ta
 {
     total->solved += part->solved;
     total->jammed += part->jammed;
+    total->undefined += part->undefined;
     total->broken += part->broken;
     total->jams_examined += part->jams_examined;
     for (size_t i = 0; i < system->outputs.count; i++) {
@@ -252,6 +259,7 @@ Tally run_samples(Arena *arena, const Plan *plan, const Screens *screens, Sampli
         if (judge_has_stalled(sampler.workers[i].judge)) {
             fail_on_rounding(arena);
         }
+        shaper_require_yield(arena, sampler.workers[i].judge->shaper);
         add_tally(arena, system, &total, &sampler.workers[i].tally);
     }
     if (total.failures.count > 0) {

@@ -15,6 +15,7 @@ typedef struct {
 typedef struct {
     uint64_t samples, solved;
     uint64_t jammed, broken; /* broken: assembled, but outside some limit */
+    uint64_t undefined;      /* of the jammed, those for which an expression has no value */
     uint64_t *broken_by_output;
     uint64_t jams_examined, *jams_by_joint;
     LIST(uint64_t) failures;

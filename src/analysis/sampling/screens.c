@@ -157,8 +157,13 @@ static void run_pilot(Builder *builder, uint64_t samples)
 {
     const Plan *plan = builder->judge->plan;
     for (uint64_t batch = 0; batch * BATCH < samples && builder->solves < MOST_PILOT_SOLVES; batch++) {
-        screens_draw(builder->screens, builder->kernel, (Stream){0, PILOT_STREAM}, batch, builder->inputs);
+        builder->kernel->draw((Stream){0, PILOT_STREAM}, batch, plan->normal_count, builder->inputs);
+        const Outliers outliers =
+            screens_prepare(builder->screens, builder->kernel, builder->judge, builder->inputs);
         for (size_t lane = 0; lane < BATCH; lane++) {
+            if (((outliers.undefined | outliers.far) >> lane & 1U) != 0) {
+                continue;
+            }
             judge_take(builder->judge, builder->inputs, lane);
             const bool assembles = learn_jam(builder, (Mask)1 << lane);
             for (size_t i = 0; assembles && i < 2 * plan->system->outputs.count; i++) {
@@ -204,6 +209,9 @@ Screens *screens_new(Arena *arena, Judge *judge, uint64_t pilot_samples)
     for (size_t i = 0; i < screens->first_placement; i++) {
         builder.reach[i] = NORMAL_REACH;
     }
+    for (size_t i = 0; i < judge->plan->shaped.count; i++) {
+        builder.error[judge->plan->shaped.items[i].input] = FLT_EPSILON * NORMAL_REACH;
+    }
     screen_by_guess(&builder);
     for (size_t i = 0; i < 2 * judge->plan->system->outputs.count; i++) {
         screen_curved(&builder, i / 2, (End)(i % 2));
@@ -212,11 +220,12 @@ Screens *screens_new(Arena *arena, Judge *judge, uint64_t pilot_samples)
     return screens;
 }
 
-void screens_draw(const Screens *screens, const Kernel *kernel, Stream stream, uint64_t batch, float *inputs)
+Outliers screens_prepare(const Screens *screens, const Kernel *kernel, Judge *judge, float *inputs)
 {
-    kernel->draw(stream, batch, screens->first_placement, inputs);
+    const Outliers outliers = judge->shaper != NULL ? shape_batch(judge->shaper, inputs) : (Outliers){0, 0};
     for (size_t i = 0; i < screens->placements.count; i++) {
         kernel->evaluate(&screens->placements.items[i], inputs,
                          inputs + (screens->first_placement + i) * BATCH);
     }
+    return outliers;
 }

@@ -28,8 +28,8 @@ Screens *screens_new(Arena *arena, Judge *judge, uint64_t pilot_samples);
 /* Screens that prove nothing, so that the LP judges every sample. */
 Screens *screens_none(Arena *arena, const Judge *judge);
 
-/* Fills in a batch's inputs. */
-void screens_draw(const Screens *screens, const Kernel *kernel, Stream stream, uint64_t batch, float *inputs);
+/* Turns a batch of normals into its inputs. */
+Outliers screens_prepare(const Screens *screens, const Kernel *kernel, Judge *judge, float *inputs);
 
 /* Bounds each piece of a curved output by the contacts' radii: cones of the inputs alone that all hold only
  * if the excess is at most `threshold`. Returns false if those contacts do not hold the output by themselves.

@@ -57,7 +57,7 @@ static FeatureType read_type(const Description *reading)
 
 static void check_keys(const Description *reading)
 {
-    static const char *const COMMON[] = {"type", "at", "pattern", "scatter", "cp"};
+    static const char *const COMMON[] = {"type", "at", "pattern", "scatter", INHERITED_PROCESS_KEYS};
     Arena *scratch = arena_new(reading->reader->arena);
     const FeatureType type = reading->feature->type;
     Names keys = {0};
@@ -187,7 +187,7 @@ static void read_surface(const Description *reading)
 }
 
 /* Two axes give the third. */
-static void read_axes(Reader *reader, const Node *node, Vector axes[3])
+void read_axes(Reader *reader, const Node *node, Vector axes[3])
 {
     const char *const *names = WORDS("x", "y", "z");
     expect_map(reader, node, "'axes'", names);
@@ -210,31 +210,36 @@ static void read_axes(Reader *reader, const Node *node, Vector axes[3])
     axes[missing] = vector_cross(first, axes[(missing + 2) % 3]);
 }
 
-static void read_frame(const Description *reading)
+void read_torsor(Reader *reader, const Node *node, Process inherited, Dimension torsor[6],
+                 Process processes[6])
 {
-    Reader *reader = reading->reader;
-    Feature *feature = reading->feature;
-    const Node *axes = node_find(feature->node, "axes");
-    const Node *torsor = node_find(feature->node, "torsor");
-    if (axes != NULL) {
-        read_axes(reader, axes, feature->axes);
-    }
-    if (torsor == NULL) {
-        return;
-    }
     const char *const *components = WORDS("rx", "ry", "rz", "tx", "ty", "tz");
-    expect_map(reader, torsor, "'torsor'", components);
+    if (node != NULL) {
+        expect_map(reader, node, "'torsor'", components);
+    }
     for (size_t i = 0; i < 6; i++) {
-        const Node *node = node_find(torsor, components[i]);
-        if (node == NULL) {
+        const Node *component = node != NULL ? node_find(node, components[i]) : NULL;
+        processes[i] = inherited;
+        if (component == NULL) {
             continue;
         }
-        feature->torsor[i] = read_dimension(reader, node);
-        if (feature->torsor[i].form == DIMENSION_PLAIN) {
-            const double half = read_not_negative(reader, node, "a plus-or-minus limit");
-            feature->torsor[i] = (Dimension){DIMENSION_LIMITED, 0, -half, half};
+        torsor[i] = read_made_dimension(reader, component, &processes[i]);
+        if (torsor[i].form == DIMENSION_PLAIN && component->kind != NODE_MAP) {
+            const double half = read_not_negative(reader, component, "a plus-or-minus limit");
+            torsor[i] = (Dimension){DIMENSION_LIMITED, 0, -half, half};
         }
     }
+}
+
+static void read_frame(const Description *reading)
+{
+    Feature *feature = reading->feature;
+    const Node *axes = node_find(feature->node, "axes");
+    if (axes != NULL) {
+        read_axes(reading->reader, axes, feature->axes);
+    }
+    read_torsor(reading->reader, node_find(feature->node, "torsor"), feature->process, feature->torsor,
+                feature->torsor_processes);
 }
 
 static void read_size(const Description *reading, GeneralClass general)
@@ -242,8 +247,8 @@ static void read_size(const Description *reading, GeneralClass general)
     Reader *reader = reading->reader;
     const FeatureClass *class = feature_class(reading->feature);
     const Node *node = field(reading, class->size_key);
-    Dimension size = read_dimension(reader, node);
-    if (size.form == DIMENSION_PLAIN && general != GENERAL_NONE) {
+    Dimension size = read_made_dimension(reader, node, &reading->feature->size_process);
+    if (size.form == DIMENSION_PLAIN && node->kind != NODE_MAP && general != GENERAL_NONE) {
         const double allowed =
             reader->millimetre *
             iso2768_deviation(reader->arena, node->place, size.nominal / reader->millimetre, general);
@@ -282,6 +287,8 @@ void read_feature(Reader *reader, const Mechanism *mechanism, Defaults defaults,
     reading.what = text_format(reader->arena, "the %s '%s'", class->name, feature->name);
     check_keys(&reading);
 
+    feature->process = feature->size_process =
+        read_inherited_process(reader, feature->node, defaults.process);
     feature->at = read_vector(reader, field(&reading, "at"));
     for (int axis = 0; axis < 3; axis++) {
         feature->axes[axis] = vector_unit(axis);
@@ -297,9 +304,7 @@ void read_feature(Reader *reader, const Mechanism *mechanism, Defaults defaults,
         READ_SHAPE[class->shape](&reading);
     }
 
-    const Node *cp = node_find(feature->node, "cp");
     const Node *scatter = node_find(feature->node, "scatter");
-    feature->cp = cp != NULL ? read_positive(reader, cp, "'cp'") : defaults.cp;
     if (scatter != NULL) {
         read_scatter(reader, scatter, feature);
     }

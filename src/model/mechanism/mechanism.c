@@ -45,11 +45,8 @@ double rounding_at(const Mechanism *mechanism, const Feature *feature, Vector po
 
 static Defaults read_defaults(Reader *reader, const Node *map, Defaults defaults)
 {
-    const Node *cp = node_find(map, "cp");
     const Node *general = node_find(map, "general_tolerances");
-    if (cp != NULL) {
-        defaults.cp = read_positive(reader, cp, "'cp'");
-    }
+    defaults.process = read_inherited_process(reader, map, defaults.process);
     if (general != NULL) {
         defaults.general =
             (GeneralClass)read_choice(reader, general, "general tolerance",
@@ -90,7 +87,8 @@ static void read_part(Reader *reader, Mechanism *mechanism, Defaults defaults, c
                  .place = key->place,
                  .features.first = mechanism->features.count};
     const char *what = text_format(reader->arena, "the part '%s'", part.name);
-    expect_map(reader, node, what, WORDS("features", "cp", "general_tolerances", "temperature", "expansion"));
+    expect_map(reader, node, what,
+               WORDS("features", INHERITED_PROCESS_KEYS, "general_tolerances", "temperature", "expansion"));
     defaults = read_defaults(reader, node, defaults);
     part.strain = read_strain(reader, node, &part, defaults);
 
@@ -134,7 +132,7 @@ const Mechanism *read_mechanism(Reader *reader, const Node *document)
     Mechanism *mechanism = NEW(reader->arena, Mechanism, 1);
     mechanism->rounding = reader->millimetre == 1 ? ALIGNMENT_MILLIMETRES : ALIGNMENT_INCHES;
     const Defaults defaults =
-        read_defaults(reader, document, (Defaults){1, REFERENCE_TEMPERATURE, GENERAL_NONE});
+        read_defaults(reader, document, (Defaults){USUAL_PROCESS, REFERENCE_TEMPERATURE, GENERAL_NONE});
 
     const Node *parts = required(reader, document, "parts", "the model");
     expect_map(reader, parts, "'parts'", NULL);

@@ -2,7 +2,7 @@
 #ifndef MODEL_MECHANISM_MECHANISM_H
 #define MODEL_MECHANISM_MECHANISM_H
 
-#include "model/syntax/dimension.h"
+#include "model/process.h"
 
 typedef enum {
     FEATURE_PLANE,
@@ -55,6 +55,7 @@ typedef struct {
     double projected; /* how far the zone stands out beyond the far end, or if negative before `at` */
     Modifier modifier;
     LIST(Datum) datums;
+    Process process;
 } Tolerance;
 
 typedef struct {
@@ -79,7 +80,8 @@ typedef struct {
     Dimension size;
     Dimension torsor[6]; /* of a frame: rx, ry, rz, tx, ty, tz */
     LIST(Tolerance) tolerances;
-    double cp;
+    Process process; /* which its size, its torsor and its tolerances start from */
+    Process size_process, torsor_processes[6];
     struct {
         bool given;
         double translation, rotation;
@@ -142,6 +144,11 @@ typedef struct {
     LIST(Requirement) requirements;
     size_t tolerance_count;
 } Mechanism;
+
+/* A frame's `axes`, and its `torsor`, whose components start from the process `inherited`. */
+void read_axes(Reader *reader, const Node *node, Vector axes[3]);
+void read_torsor(Reader *reader, const Node *node, Process inherited, Dimension torsor[6],
+                 Process processes[6]);
 
 const Mechanism *read_mechanism(Reader *reader, const Node *document);
 

@@ -7,7 +7,8 @@
 
 /* What a model hands down to its parts, and a part to its features. */
 typedef struct {
-    double cp, temperature;
+    Process process;
+    double temperature;
     GeneralClass general;
 } Defaults;
 

@@ -152,11 +152,15 @@ static Tolerance read_tolerance(Reader *reader, Mechanism *mechanism, const Feat
     Tolerance tolerance = {.key = CHARACTERISTICS[characteristic].key,
                            .place = node->place,
                            .index = mechanism->tolerance_count++,
+                           .process = feature->process,
                            .role = family == ORIENTATION ? ZONE_ORIENTS : ZONE_LOCATES};
     const char *what = text_format(reader->arena, "'%s'", tolerance.key);
     const Node *zone = node;
     if (node->kind == NODE_MAP) {
-        expect_map(reader, node, what, WORDS("zone", "datums", "modifier", "projected"));
+        expect_map(
+            reader, node, what,
+            WORDS("zone", "datums", "modifier", "projected", INHERITED_PROCESS_KEYS, DISTRIBUTION_KEYS));
+        tolerance.process = read_process(reader, node, feature->process);
         zone = required(reader, node, "zone", what);
         read_frame_compartments(reader, mechanism, feature, node, &tolerance);
     }

@@ -253,6 +253,14 @@ Sheet sheet_parse(Arena *arena, const char *file, const char *text, const Column
     return sheet;
 }
 
+Sheet sheet_parse_column(Arena *arena, const char *file, const char *text, const char *header)
+{
+    const char *unit = NULL;
+    const char **names = NEW(arena, const char *, 2);
+    names[0] = header_key(arena, header, &unit);
+    return sheet_parse(arena, file, text, COPY(arena, Column, &((Column){names, true}), 1), 1);
+}
+
 Cell sheet_cell(const Sheet *sheet, size_t row, size_t column)
 {
     const Cells cells = sheet->rows.items[row];

@@ -36,6 +36,9 @@ typedef struct {
 Sheet sheet_parse(Arena *arena, const char *file, const char *text, const Column *columns,
                   size_t column_count);
 
+/* One column among any others, by its header as typed. */
+Sheet sheet_parse_column(Arena *arena, const char *file, const char *text, const char *header);
+
 static inline bool sheet_has(const Sheet *sheet, size_t column)
 {
     return sheet->positions[column] != SIZE_MAX;
@@ -50,7 +53,7 @@ void sheet_find_decimal_marks(Sheet *sheet, char separator);
 /* The cell's text with decimal points, plain minus signs, and no separators of thousands. */
 const char *sheet_plain(const Sheet *sheet, Cell cell);
 
-typedef enum { QUANTITY_LENGTH, QUANTITY_ANGLE, QUANTITY_PLAIN } Quantity;
+typedef enum { QUANTITY_LENGTH, QUANTITY_ANGLE, QUANTITY_PLAIN, QUANTITY_ANY } Quantity;
 
 /* A number that is not missing, converted from any unit in the cell or its header: to radians, or to the unit
  * in which a millimetre is `millimetre`. */

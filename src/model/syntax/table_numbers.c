@@ -103,8 +103,9 @@ static double unit_factor(const Sheet *sheet, Place place, const char *unit, Qua
         return 1;
     }
     for (size_t i = 0; i < COUNT(UNITS); i++) {
-        if (UNITS[i].quantity == quantity && strcasecmp(UNITS[i].name, unit) == 0) {
-            return UNITS[i].factor * (quantity == QUANTITY_LENGTH ? millimetre : 1);
+        if ((UNITS[i].quantity == quantity || quantity == QUANTITY_ANY) &&
+            strcasecmp(UNITS[i].name, unit) == 0) {
+            return UNITS[i].factor * (UNITS[i].quantity == QUANTITY_LENGTH ? millimetre : 1);
         }
     }
     fail_at(sheet->arena, place, "'%.40s' is not a unit that this column can have%s", unit,

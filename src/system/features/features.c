@@ -1,10 +1,11 @@
 #include "system/features/features.h"
 
 #include "model/limits.h"
+#include "system/scatter/scatter.h"
 
 Affine new_deviation(FeatureCompiler *compiler, double sigma)
 {
-    PUSH(compiler->arena, compiler->system->deviations, (Deviation){sigma});
+    PUSH(compiler->arena, compiler->system->deviations, (Deviation){.sigma = sigma, .source = NO_SOURCE});
     return affine_variable(compiler->arena, 1, compiler->system->deviations.count - 1);
 }
 
@@ -42,13 +43,22 @@ static void deny_worst_case(FeatureCompiler *compiler, const Feature *feature, c
     }
 }
 
+static Affine new_dimension(FeatureCompiler *compiler, const Feature *feature, const char *key,
+                            Dimension dimension, const Process *process, double lever)
+{
+    return add_dimension(compiler->arena, compiler->system,
+                         text_format(compiler->arena, "%s.%s", feature->name, key),
+                         source_of(compiler, feature, key), dimension, process, lever);
+}
+
 static void compile_size(FeatureCompiler *compiler, size_t index)
 {
     const Feature *feature = &compiler->mechanism->features.items[index];
     const char *key = feature_class(feature)->size_key;
     const double half = (feature->size.high - feature->size.low) / 2;
-    if (key != NULL && (half > 0 || compiler->reading == AS_MEASURED)) {
-        const Affine size = new_deviation(compiler, half / (3 * feature->cp));
+    if (key != NULL &&
+        (half > 0 || feature->size_process.given != NULL || compiler->reading == AS_MEASURED)) {
+        const Affine size = new_dimension(compiler, feature, key, feature->size, &feature->size_process, 1);
         compiler->system->features[index].size = size;
         add_interval_zone(compiler, (ZoneWidth){index, key, half, REGARDLESS_OF_SIZE}, size);
     }
@@ -69,17 +79,21 @@ static void compile_frame(FeatureCompiler *compiler, size_t index)
         const double middle = lever * dimension_middle(feature->torsor[i]);
         const double half = lever * (feature->torsor[i].high - feature->torsor[i].low) / 2;
         const double given = lever * (turns ? feature->scatter.rotation : feature->scatter.translation);
-        const double sigma = feature->scatter.given ? given : half / (3 * feature->cp);
+        Process process = feature->torsor_processes[i];
+        const Distribution normal = {.location = middle / lever, .scale = given / lever};
+        if (feature->scatter.given && !process.stated) {
+            process.given = &normal;
+        }
         Affine amount = affine_constant(0);
-        if (measured || half > 0 || sigma > 0) {
-            amount = new_deviation(compiler, sigma);
+        if (measured || half > 0 || given > 0 || feature->torsor_processes[i].given != NULL) {
+            if (given > 0 && feature->torsor[i].form == DIMENSION_PLAIN) {
+                deny_worst_case(compiler, feature, "give it a 'torsor'");
+            }
+            amount = new_dimension(compiler, feature, COMPONENTS[i], feature->torsor[i], &process, lever);
             const Affine off_middle =
                 affine_add(compiler->arena, amount, -1, affine_constant(measured ? middle : 0));
             add_interval_zone(compiler, (ZoneWidth){index, COMPONENTS[i], half, REGARDLESS_OF_SIZE},
                               off_middle);
-        }
-        if (sigma > 0 && feature->torsor[i].form == DIMENSION_PLAIN) {
-            deny_worst_case(compiler, feature, "give it a 'torsor'");
         }
         amount.constant = measured ? 0 : middle;
         state->motion =
@@ -116,6 +130,7 @@ static void add_tolerance(FeatureCompiler *compiler, size_t index, const Toleran
         held = floating_twists(compiler, feature, tolerance, &probes);
         for (size_t k = 0; k < held.moving.count; k++) {
             stray = motion_plus(arena, stray, new_deviation(compiler, 0), held.moving.items[k]);
+            compiler->system->deviations.items[compiler->system->deviations.count - 1].floats = true;
         }
     }
     add_feature_zones(compiler, (ZoneWidth){index, tolerance->key, tolerance->zone / 2, tolerance->modifier},
@@ -125,6 +140,30 @@ static void add_tolerance(FeatureCompiler *compiler, size_t index, const Toleran
     fit_extend(&held, &probes, frame->free);
     if (held.moving.count > floating) {
         mention(compiler, &compiler->implied, feature->callout);
+    }
+}
+
+/* The leading tolerance gives the feature's own deviations their distribution, and any may scrap it. */
+static void add_tolerances(FeatureCompiler *compiler, size_t index, const Tolerance *leading, Span scattered)
+{
+    const Feature *feature = &compiler->mechanism->features.items[index];
+    System *system = compiler->system;
+    for (size_t i = 0; i < feature->tolerances.count; i++) {
+        const Tolerance *tolerance = &feature->tolerances.items[i];
+        const Process *process = &tolerance->process;
+        const size_t first = system->zones.count;
+        add_tolerance(compiler, index, tolerance);
+        const Span zones = {first, system->zones.count};
+        if (tolerance == leading && !feature->scatter.given) {
+            const ZoneScatter zone = {scattered, zones, tolerance->zone,
+                                      tolerance->modifier != REGARDLESS_OF_SIZE};
+            shape_zone(compiler->arena, system, zone, process);
+        } else if (process->stated && (feature->scatter.given || process_shapes_zone(process))) {
+            fail_at(compiler->arena, tolerance->place,
+                    "how '%s' scatters is set by its '%s'; say it there alone", feature->callout,
+                    feature->scatter.given ? "scatter" : leading->key);
+        }
+        inspect_zones(compiler->arena, system, zones, process);
     }
 }
 
@@ -152,6 +191,7 @@ static void compile_surface(FeatureCompiler *compiler, size_t index)
     const Probes probes = probes_of(arena, compiler->mechanism, (FeatureRange){index, 1},
                                     leading != NULL ? leading->projected : 0);
     const Fit fit = basis_of(compiler, feature, &probes);
+    Span scattered = {0, 0};
     if (compiler->reading == AS_MEASURED) {
         state->variables =
             (Span){compiler->system->deviations.count, compiler->system->deviations.count + fit.moving.count};
@@ -162,12 +202,12 @@ static void compile_surface(FeatureCompiler *compiler, size_t index)
         }
     } else {
         const Motion carried = leading != NULL ? datum_frame(compiler, leading)->motion : (Motion){0};
+        scattered.first = compiler->system->deviations.count;
         const Motion own = scatter_feature(compiler, index, &probes, &fit);
+        scattered.end = compiler->system->deviations.count;
         state->motion = fit_project(arena, &fit, motion_add(arena, carried, 1, own));
     }
-    for (size_t i = 0; i < feature->tolerances.count; i++) {
-        add_tolerance(compiler, index, &feature->tolerances.items[i]);
-    }
+    add_tolerances(compiler, index, leading, scattered);
     if (leading == NULL && compiler->reading == AS_MEASURED && !feature->scatter.given) {
         add_feature_zones(compiler, (ZoneWidth){index, "untoleranced position", 0, REGARDLESS_OF_SIZE},
                           &probes, state->motion);

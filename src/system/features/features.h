@@ -35,6 +35,8 @@ const FeatureState *feature_state(FeatureCompiler *compiler, size_t index, Place
 const DatumFrame *datum_frame(FeatureCompiler *compiler, const Tolerance *tolerance);
 
 Affine new_deviation(FeatureCompiler *compiler, double sigma);
+/* The position of a callout's tolerance among the sources. Adds it if it is new. */
+size_t source_of(FeatureCompiler *compiler, const Feature *feature, const char *key);
 /* The tightest tolerance of a role, or NULL. */
 const Tolerance *tightest_tolerance(const Feature *feature, ZoneRole role);
 void mention(FeatureCompiler *compiler, Names *callouts, const char *callout);

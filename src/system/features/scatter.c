@@ -5,6 +5,7 @@
 typedef struct {
     Twists twists;
     double sigmas[6];
+    const char *keys[6]; /* of the tolerance that sets each sigma; NULL for `scatter` */
 } Scatter;
 
 static double sigma_along(const Scatter *scatter, Screw wrench)
@@ -62,7 +63,9 @@ static void hold_tilt(FeatureCompiler *compiler, size_t index, const Tolerance *
     const double rise = largest_rise_sigma(&held, &probes);
     for (size_t k = 0; k < held.twists.count; k++) {
         if (held.sigmas[k] > 0) {
-            scatter->sigmas[k] *= fmin(most, tolerance->zone / (3 * feature->cp) / rise);
+            const double factor = tolerance->zone / (3 * tolerance->process.cp) / rise;
+            scatter->sigmas[k] *= fmin(most, factor);
+            scatter->keys[k] = factor < most ? tolerance->key : scatter->keys[k];
         }
     }
 }
@@ -95,7 +98,8 @@ static Scatter scatter_in_zones(FeatureCompiler *compiler, size_t index, const P
     if (location != NULL) {
         const double unit_sigma = largest_sigma(&scatter, probes);
         for (size_t k = 0; k < scatter.twists.count; k++) {
-            scatter.sigmas[k] = location->zone / (6 * feature->cp) / unit_sigma;
+            scatter.sigmas[k] = location->zone / (6 * location->process.cp) / unit_sigma;
+            scatter.keys[k] = location->key;
         }
     } else if (orientation != NULL) {
         hold_tilt(compiler, index, orientation, INFINITY, &scatter);
@@ -151,6 +155,9 @@ Motion scatter_feature(FeatureCompiler *compiler, size_t index, const Probes *pr
     for (size_t k = 0; k < scatter.twists.count; k++) {
         motion = motion_plus(compiler->arena, motion, new_deviation(compiler, scatter.sigmas[k]),
                              scatter.twists.items[k]);
+        const size_t source =
+            source_of(compiler, feature, scatter.keys[k] != NULL ? scatter.keys[k] : "scatter");
+        compiler->system->deviations.items[compiler->system->deviations.count - 1].source = source;
     }
     return motion;
 }

@@ -1,6 +1,6 @@
 #include "system/features/features.h"
 
-static size_t source_of(FeatureCompiler *compiler, const Feature *feature, const char *key)
+size_t source_of(FeatureCompiler *compiler, const Feature *feature, const char *key)
 {
     System *system = compiler->system;
     for (size_t i = system->sources.count; i-- > 0;) {

@@ -1,0 +1,279 @@
+#include "model/equations/equations.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "model/limits.h"
+
+typedef struct {
+    const char *name;
+    Place place;
+    size_t number; /* a parameter's among the parameters, and any other as a Formula has it */
+    bool parameter;
+} Symbol;
+
+typedef struct {
+    Reader *reader;
+    Equations *equations;
+    LIST(Symbol) symbols; /* sorted by name once all are known */
+    size_t numbered;
+    size_t visible; /* a definition sees only the numbers below its own */
+    bool *used;
+} Scope;
+
+const Node *optional_section(const Reader *reader, const Node *document, const char *key)
+{
+    static const Node EMPTY = {.kind = NODE_MAP, .text = ""};
+    const Node *section = node_find(document, key);
+    if (section == NULL || (section->kind == NODE_SCALAR && section->text[0] == '\0')) {
+        return &EMPTY;
+    }
+    expect_map(reader, section, text_format(reader->arena, "'%s'", key), NULL);
+    return section;
+}
+
+Limits read_limits(Reader *reader, const Node *key, const Node *node)
+{
+    const Limits limits = {read_name(reader, key, ""), "", key->place,
+                           read_optional(reader, node, "min", -INFINITY),
+                           read_optional(reader, node, "max", INFINITY)};
+    if (limits.min > limits.max) {
+        fail_at(reader->arena, limits.place, "the 'min' of '%s', %g, is above its 'max', %g; swap them",
+                limits.name, limits.min, limits.max);
+    }
+    return limits;
+}
+
+static const char *declare(Scope *scope, const Node *node, const char *what)
+{
+    const char *name = read_text(scope->reader, node);
+    if (!is_value_name(name)) {
+        fail_at(scope->reader->arena, node->place,
+                "'%s' cannot name %s; use letters, digits and '_', not a digit first, and not 'pi'", name,
+                what);
+    }
+    PUSH(scope->reader->arena, scope->symbols, (Symbol){name, node->place, scope->numbered++, false});
+    return name;
+}
+
+static int compare_symbols(const void *first, const void *second)
+{
+    return strcmp(((const Symbol *)first)->name, ((const Symbol *)second)->name);
+}
+
+static void sort_symbols(Scope *scope)
+{
+    const Reader *reader = scope->reader;
+    for (size_t i = 0; i < reader->parameters.count; i++) {
+        const Parameter *parameter = &reader->parameters.items[i];
+        PUSH(reader->arena, scope->symbols, (Symbol){parameter->name, parameter->place, i, true});
+    }
+    qsort(scope->symbols.items, scope->symbols.count, sizeof(Symbol), compare_symbols);
+    for (size_t i = 1; i < scope->symbols.count; i++) {
+        const Symbol *pair = &scope->symbols.items[i - 1];
+        if (text_equal(pair[0].name, pair[1].name)) {
+            fail_at(reader->arena, pair[pair[1].place.line > pair[0].place.line].place,
+                    "the name '%s' is given twice; rename one", pair[0].name);
+        }
+    }
+    scope->used = NEW(reader->arena, bool, scope->numbered);
+}
+
+static const Symbol *find_symbol(const Scope *scope, Place place, const char *name)
+{
+    Arena *arena = scope->reader->arena;
+    const Symbol *symbol = bsearch(&(Symbol){.name = name}, scope->symbols.items, scope->symbols.count,
+                                   sizeof(Symbol), compare_symbols);
+    if (symbol == NULL) {
+        const char **known = NEW(arena, const char *, scope->symbols.count);
+        for (size_t i = 0; i < scope->symbols.count; i++) {
+            known[i] = scope->symbols.items[i].name;
+        }
+        fail_at(arena, place, "'%s' is not a variable, a gap, a definition or a parameter; %s", name,
+                text_suggest(arena, name, known, scope->symbols.count));
+    }
+    if (!symbol->parameter && symbol->number >= scope->visible) {
+        fail_at(arena, place, "'%s' is not defined yet; a definition may use only those above it", name);
+    }
+    return symbol;
+}
+
+static Formula read_formula(const Scope *scope, const char *name, Place place, const char *text)
+{
+    const Reader *reader = scope->reader;
+    const Formula formula = {name, place, expression_parse(reader->arena, place, text, reader->millimetre)};
+    for (Step *step = formula.steps.items; step < formula.steps.items + formula.steps.count; step++) {
+        if (step->operation != OPERATION_NAME) {
+            continue;
+        }
+        const Symbol *symbol = find_symbol(scope, place, step->name);
+        if (symbol->parameter) {
+            *step = (Step){.operation = OPERATION_NUMBER,
+                           .number = reader->parameters.items[symbol->number].value};
+        } else {
+            step->left = symbol->number;
+            scope->used[symbol->number] = true;
+        }
+    }
+    return formula;
+}
+
+typedef struct {
+    const char *symbol;
+    int sense; /* 1 if the left side is the smaller, -1 if the larger, and 0 if they are equal */
+} Relation;
+
+/* Cuts `text` at its first relation, and returns what follows; or returns NULL. A limit that is just met
+ * holds, so < is <=. */
+static char *cut_at_relation(char *text, int *sense)
+{
+    static const Relation RELATIONS[] = {{"<=", 1}, {">=", -1}, {"==", 0}, {"≤", 1},
+                                         {"≥", -1}, {"<", 1},   {">", -1}, {"=", 0}};
+    for (char *at = text; *at != '\0'; at++) {
+        for (size_t i = 0; i < COUNT(RELATIONS); i++) {
+            if (text_starts_with(at, RELATIONS[i].symbol)) {
+                *sense = RELATIONS[i].sense;
+                *at = '\0';
+                return at + strlen(RELATIONS[i].symbol);
+            }
+        }
+    }
+    return NULL;
+}
+
+static Formula difference(Arena *arena, Formula first, Formula second)
+{
+    const size_t offset = first.steps.count;
+    first.steps = (Expression){COPY(arena, Step, first.steps.items, offset), offset, offset};
+    for (size_t i = 0; i < second.steps.count; i++) {
+        Step step = second.steps.items[i];
+        if (step.operation > OPERATION_NAME) {
+            step.left += offset;
+            step.right += offset;
+        }
+        PUSH(arena, first.steps, step);
+    }
+    PUSH(arena, first.steps,
+         (Step){
+             .operation = OPERATION_SUBTRACT, .left = offset - 1, .right = offset + second.steps.count - 1});
+    return first;
+}
+
+/* a <= b <= c is two constraints of one name. */
+static void read_constraint(const Scope *scope, const Node *key, const Node *node)
+{
+    const Reader *reader = scope->reader;
+    const char *name = read_name(reader, key, "");
+    char *side = text_copy(reader->arena, read_text(reader, node));
+    int sense = 0;
+    char *rest = cut_at_relation(side, &sense);
+    if (rest == NULL) {
+        fail_at(reader->arena, node->place,
+                "the constraint '%s' compares nothing; write <=, >= or == in it, and inside braces quote it",
+                name);
+    }
+    Formula left = read_formula(scope, name, node->place, side);
+    while (rest != NULL) {
+        const int between = sense;
+        side = rest;
+        rest = cut_at_relation(side, &sense);
+        const Formula right = read_formula(scope, name, node->place, side);
+        const Formula excess =
+            between < 0 ? difference(reader->arena, right, left) : difference(reader->arena, left, right);
+        PUSH(reader->arena, scope->equations->constraints, (Constraint){excess, between == 0});
+        left = right;
+    }
+}
+
+static void read_condition(const Scope *scope, const Node *key, const Node *node)
+{
+    Reader *reader = scope->reader;
+    const char *what = text_format(reader->arena, "the requirement '%s'", key->text);
+    const Node *value = node->kind == NODE_MAP ? node_find(node, "value") : NULL;
+    if (value != NULL && strchr(value->text, '(') != NULL && strchr(value->text, ')') == NULL) {
+        fail_at(reader->arena, value->place,
+                "'%s' has no closing bracket; inside braces a comma ends a value, so put it in quotes",
+                value->text);
+    }
+    expect_map(reader, node, what, WORDS("value", "min", "max", "unit"));
+    value = required(reader, node, "value", what);
+    Condition condition = {read_limits(reader, key, node),
+                           read_formula(scope, key->text, value->place, read_text(reader, value))};
+    if (node_find(node, "unit") != NULL) {
+        condition.limits.unit = read_name(reader, node_find(node, "unit"), "");
+    }
+    PUSH(reader->arena, scope->equations->requirements, condition);
+}
+
+static void declare_all(Scope *scope, const Node *document, const Node *definitions, Process inherited)
+{
+    Reader *reader = scope->reader;
+    const Node *variables = required(reader, document, "variables", "the model");
+    expect_map(reader, variables, "'variables'", NULL);
+    if (variables->keys.count == 0) {
+        fail_at(reader->arena, variables->place,
+                "the model has no variables; add one, such as 'length: 20 ±0.1'");
+    }
+    for (size_t i = 0; i < variables->keys.count; i++) {
+        const Node *key = variables->keys.items[i];
+        Variable variable = {
+            .name = declare(scope, key, "a variable"), .place = key->place, .process = inherited};
+        variable.limits = read_made_dimension(reader, variables->items.items[i], &variable.process);
+        PUSH(reader->arena, scope->equations->variables, variable);
+    }
+    const Node *gaps = node_find(document, "gaps");
+    if (gaps != NULL && (gaps->kind != NODE_SCALAR || gaps->text[0] != '\0')) {
+        expect_list(reader, gaps, "'gaps'", 0, MOST_GAPS);
+        for (size_t i = 0; i < gaps->items.count; i++) {
+            const char *name = declare(scope, gaps->items.items[i], "a gap");
+            PUSH(reader->arena, scope->equations->gaps, name);
+        }
+    }
+    scope->visible = scope->numbered;
+    for (size_t i = 0; i < definitions->keys.count; i++) {
+        declare(scope, definitions->keys.items[i], "a definition");
+    }
+    sort_symbols(scope);
+}
+
+static void note_unused(const Scope *scope)
+{
+    Reader *reader = scope->reader;
+    Names unused = {0};
+    for (const Symbol *symbol = scope->symbols.items; symbol < scope->symbols.items + scope->symbols.count;
+         symbol++) {
+        if (!symbol->parameter && !scope->used[symbol->number]) {
+            PUSH(reader->arena, unused, symbol->name);
+        }
+    }
+    if (unused.count > 0) {
+        add_note(reader->arena, &reader->notes, "Nothing uses %s.",
+                 text_join(reader->arena, unused.items, unused.count, "or"));
+    }
+}
+
+const Equations *read_equations(Reader *reader, const Node *document, Process inherited)
+{
+    Scope scope = {.reader = reader, .equations = NEW(reader->arena, Equations, 1)};
+    const Node *definitions = optional_section(reader, document, "definitions");
+    const Node *constraints = optional_section(reader, document, "constraints");
+    const Node *requirements = optional_section(reader, document, "requirements");
+    declare_all(&scope, document, definitions, inherited);
+    for (size_t i = 0; i < definitions->keys.count; i++, scope.visible++) {
+        const Node *node = definitions->items.items[i];
+        PUSH(reader->arena, scope.equations->definitions,
+             read_formula(&scope, definitions->keys.items[i]->text, node->place, read_text(reader, node)));
+    }
+    for (size_t i = 0; i < constraints->keys.count; i++) {
+        read_constraint(&scope, constraints->keys.items[i], constraints->items.items[i]);
+    }
+    for (size_t i = 0; i < requirements->keys.count; i++) {
+        read_condition(&scope, requirements->keys.items[i], requirements->items.items[i]);
+    }
+    if (constraints->keys.count + requirements->keys.count == 0) {
+        fail_at(reader->arena, document->place,
+                "the model asks nothing; add 'constraints' or 'requirements'");
+    }
+    note_unused(&scope);
+    return scope.equations;
+}

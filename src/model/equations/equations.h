@@ -1,0 +1,57 @@
+/* Models made of named variables: equations, torsor chains and spreadsheet stack-ups. */
+#ifndef MODEL_EQUATIONS_EQUATIONS_H
+#define MODEL_EQUATIONS_EQUATIONS_H
+
+#include "model/process.h"
+#include "model/syntax/expression.h"
+
+typedef struct {
+    const char *name;
+    Place place;
+    Dimension limits;
+    Process process;
+} Variable;
+
+/* An expression whose parameters have become numbers. Each name that is left has its number in `left`: the
+ * variables come first, then the gaps, then the definitions. */
+typedef struct {
+    const char *name;
+    Place place;
+    Expression steps;
+} Formula;
+
+/* The formula is zero, or not above zero. */
+typedef struct {
+    Formula formula;
+    bool equality;
+} Constraint;
+
+/* What a requirement has in every kind of model. */
+typedef struct {
+    const char *name, *unit;
+    Place place;
+    double min, max; /* infinite where not given */
+} Limits;
+
+typedef struct {
+    Limits limits;
+    Formula value;
+} Condition;
+
+typedef struct {
+    LIST(Variable) variables;
+    Names gaps;
+    LIST(Formula) definitions; /* each uses only those before it */
+    LIST(Constraint) constraints;
+    LIST(Condition) requirements;
+} Equations;
+
+const Equations *read_equations(Reader *reader, const Node *document, Process inherited);
+
+/* Reads the name, `min` and `max`. */
+Limits read_limits(Reader *reader, const Node *key, const Node *node);
+
+/* The map under `key`, or an empty one if the section is left out or left empty. */
+const Node *optional_section(const Reader *reader, const Node *document, const char *key);
+
+#endif

@@ -1,0 +1,222 @@
+/* Compiles equations: the equalities give some gaps by the others, and those that the inequalities limit are
+ * the placements. */
+#include "base/tolerances.h"
+#include "solve/elimination.h"
+#include "system/equations/algebra.h"
+#include "system/equations/compile.h"
+#include "system/scatter/scatter.h"
+
+typedef struct {
+    Algebra algebra;
+    const Equations *equations;
+    LIST(Affine) equalities;
+    LIST(const Formula *) equality_origins;
+} Compiler;
+
+Affine add_variable(Arena *arena, System *system, const Variable *variable, Source source)
+{
+    const Dimension limits = variable->limits;
+    const double half = (limits.high - limits.low) / 2;
+    if (half == 0 && variable->process.given == NULL) {
+        return affine_constant(dimension_middle(limits));
+    }
+    PUSH(arena, system->sources, source);
+    const size_t position = system->sources.count - 1;
+    Affine value = add_dimension(arena, system, variable->name, position, limits, &variable->process, 1);
+    if (!is_unlimited(limits, &variable->process)) {
+        PUSH(arena, system->zones, (Cone){1, {affine_constant(half), value}});
+        PUSH(arena, system->zone_origins, (ZoneOrigin){0, position, position, half});
+    }
+    value.constant = dimension_middle(limits);
+    return value;
+}
+
+Output output_within(const System *system, const Limits *limits)
+{
+    return (Output){.name = limits->name,
+                    .unit = limits->unit,
+                    .place = limits->place,
+                    .min = limits->min,
+                    .max = limits->max,
+                    .allowance = system->allowance,
+                    .scale = 1};
+}
+
+/* The cone whose excess is the value, which must be convex. */
+static Cone cone_of(Arena *arena, const Value *value)
+{
+    Cone cone = {value->rank, {affine_scale(arena, -1, value->linear)}};
+    for (size_t k = 0; k < value->rank; k++) {
+        cone.rows[1 + k] = affine_scale(arena, value->weight, value->offset[k]);
+    }
+    return cone;
+}
+
+static void add_constraint(Compiler *compiler, const Constraint *constraint)
+{
+    Arena *arena = compiler->algebra.arena;
+    System *system = compiler->algebra.system;
+    const char *name = constraint->formula.name;
+    Value value = formula_value(&compiler->algebra, &constraint->formula);
+    if (constraint->equality || value.weight < 0) {
+        value = (Value){.linear = value_flatten(&compiler->algebra, &value)};
+    }
+    if (constraint->equality) {
+        PUSH(arena, compiler->equalities, value.linear);
+        PUSH(arena, compiler->equality_origins, &constraint->formula);
+        return;
+    }
+    const size_t count = system->contacts.count;
+    system->joint_count += count == 0 || system->contact_origins.items[count - 1].name != name;
+    PUSH(arena, system->contacts, cone_of(arena, &value));
+    PUSH(arena, system->contact_origins,
+         (ContactOrigin){.joint = system->joint_count - 1, .name = name, .callout = name});
+}
+
+static void add_output(Compiler *compiler, const Condition *condition)
+{
+    Algebra *algebra = &compiler->algebra;
+    Output output = output_within(algebra->system, &condition->limits);
+    Value value = formula_value(algebra, &condition->value);
+    if (!norm_has_gaps(algebra, &value)) {
+        value = (Value){.linear = value_flatten(algebra, &value)};
+    }
+    if (value.rank > 0 && value.weight < 0) {
+        output.scale = -1;
+        value.linear = affine_scale(algebra->arena, -1, value.linear);
+    }
+    PUSH(algebra->arena, output.pieces, cone_of(algebra->arena, &value));
+    PUSH(algebra->arena, algebra->system->outputs, output);
+}
+
+static void refuse_leftover(const Compiler *compiler, Equation leftover)
+{
+    Arena *arena = compiler->algebra.arena;
+    if (leftover.form.count == 0 && fabs(leftover.form.constant) <= compiler->algebra.system->allowance) {
+        return;
+    }
+    Names names = {0};
+    Place place = {0};
+    for (size_t i = 0; i < leftover.sources.count; i++) {
+        const Formula *origin = compiler->equality_origins.items[leftover.sources.terms[i].variable];
+        if (fabs(leftover.sources.terms[i].factor) > RANK_THRESHOLD) {
+            PUSH(arena, names, text_format(arena, "'%s'", origin->name));
+            place = origin->place;
+        }
+    }
+    fail_at(arena, place, "no value of the gaps satisfies %s%s; add a gap, or write an inequality",
+            text_join(arena, names.items, names.count, "and"),
+            leftover.form.count > 0 ? " once the variables deviate" : "");
+}
+
+static Cone without_solved(Arena *arena, Cone cone, Span gaps, const Affine *values)
+{
+    for (size_t row = 0; row <= cone.rank; row++) {
+        const Affine whole = affine_substitute(arena, cone.rows[row], gaps, values);
+        const Affine part = affine_within(whole, gaps);
+        const double noise = COEFFICIENT_NOISE * affine_largest_factor(affine_within(cone.rows[row], gaps));
+        cone.rows[row] =
+            affine_add(arena, affine_add(arena, whole, -1, part), 1, affine_prune(arena, part, noise));
+    }
+    return cone;
+}
+
+static void refuse_free_gap(const Compiler *compiler, const Output *output, const Elimination *held)
+{
+    Arena *arena = compiler->algebra.arena;
+    const Span gaps = compiler->algebra.gaps;
+    const Cone *piece = &output->pieces.items[0];
+    for (size_t row = 0; row <= piece->rank; row++) {
+        const Affine part = affine_within(piece->rows[row], gaps);
+        const Affine loose = affine_prune(arena, affine_substitute(arena, part, gaps, held->values),
+                                          RANK_THRESHOLD * affine_largest_factor(part));
+        if (loose.count > 0) {
+            fail_at(arena, output->place,
+                    "the requirement '%s' changes with the gap '%s', which no constraint holds; add one that "
+                    "does",
+                    output->name, compiler->equations->gaps.items[loose.terms[0].variable - gaps.first]);
+        }
+    }
+}
+
+/* Each placement is scaled so that its largest coefficient is 1, as the solvers expect. */
+static const Affine *number_placements(const Compiler *compiler, const Affine *rows, size_t count,
+                                       const bool *held)
+{
+    Arena *arena = compiler->algebra.arena;
+    System *system = compiler->algebra.system;
+    const Span gaps = compiler->algebra.gaps;
+    double *largest = NEW(arena, double, gaps.end - gaps.first);
+    for (size_t i = 0; i < count; i++) {
+        for (const Term *term = rows[i].terms; term != NULL && term < rows[i].terms + rows[i].count; term++) {
+            largest[term->variable - gaps.first] =
+                fmax(largest[term->variable - gaps.first], fabs(term->factor));
+        }
+    }
+    Affine *numbered = NEW(arena, Affine, gaps.end - gaps.first);
+    system->placements = (Span){system->deviations.count, system->deviations.count};
+    for (size_t i = 0; i < gaps.end - gaps.first; i++) {
+        if (held[i]) {
+            numbered[i] = affine_variable(arena, 1 / largest[i], system->placements.end++);
+        }
+    }
+    return numbered;
+}
+
+static void reduce_gaps(const Compiler *compiler)
+{
+    Arena *arena = compiler->algebra.arena;
+    System *system = compiler->algebra.system;
+    const Span gaps = compiler->algebra.gaps;
+    const Elimination solved = eliminate(arena, compiler->equalities.items, compiler->equalities.count, gaps);
+    for (size_t i = 0; i < solved.leftovers.count; i++) {
+        refuse_leftover(compiler, solved.leftovers.items[i]);
+    }
+    LIST(Affine) rows = {0};
+    for (size_t i = 0; i < system->contacts.count; i++) {
+        Cone *contact = &system->contacts.items[i];
+        *contact = without_solved(arena, *contact, gaps, solved.values);
+        for (size_t row = 0; row <= contact->rank; row++) {
+            PUSH(arena, rows, affine_within(contact->rows[row], gaps));
+        }
+    }
+    const Elimination held = eliminate(arena, rows.items, rows.count, gaps);
+    const Affine *numbered = number_placements(compiler, rows.items, rows.count, held.solved);
+    for (size_t i = 0; i < system->contacts.count; i++) {
+        system->contacts.items[i] = cone_substitute(arena, system->contacts.items[i], gaps, numbered);
+    }
+    for (size_t i = 0; i < system->outputs.count; i++) {
+        Cone *piece = &system->outputs.items[i].pieces.items[0];
+        *piece = without_solved(arena, *piece, gaps, solved.values);
+        refuse_free_gap(compiler, &system->outputs.items[i], &held);
+        *piece = cone_substitute(arena, *piece, gaps, numbered);
+    }
+    system->mobility = gaps.end - gaps.first - solved.rank - held.rank;
+}
+
+void compile_equations(Arena *arena, System *system)
+{
+    const Equations *equations = system->model->equations;
+    const size_t variables = equations->variables.count;
+    const size_t gaps = equations->gaps.count;
+    Value *names = NEW(arena, Value, variables + gaps + equations->definitions.count);
+    Compiler compiler = {.algebra = {arena, system, {SIZE_MAX / 2, SIZE_MAX / 2 + gaps}, names, NULL},
+                         .equations = equations};
+    for (size_t i = 0; i < variables; i++) {
+        const Variable *variable = &equations->variables.items[i];
+        names[i].linear = add_variable(arena, system, variable, (Source){variable->name, ""});
+    }
+    for (size_t i = 0; i < gaps; i++) {
+        names[variables + i].linear = affine_variable(arena, 1, compiler.algebra.gaps.first + i);
+    }
+    for (size_t i = 0; i < equations->definitions.count; i++) {
+        names[variables + gaps + i] = formula_value(&compiler.algebra, &equations->definitions.items[i]);
+    }
+    for (size_t i = 0; i < equations->constraints.count; i++) {
+        add_constraint(&compiler, &equations->constraints.items[i]);
+    }
+    for (size_t i = 0; i < equations->requirements.count; i++) {
+        add_output(&compiler, &equations->requirements.items[i]);
+    }
+    reduce_gaps(&compiler);
+}
