@@ -3,7 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "analysis/extremes.h"
+#include "analysis/chains/chains.h"
+#include "analysis/nonlinear/nonlinear.h"
 #include "analysis/results.h"
 #include "base/tolerances.h"
 
@@ -13,19 +14,24 @@ typedef struct {
     Arena *arena;
     const System *system;
     Assemblies witnesses;
+    bool all_assemble;
 } Checker;
 
-static void contribute(Arena *arena, Contributions *list, const char *name, const char *tolerance,
-                       double amount)
+static ptol_contribution *contribution_of(Arena *arena, const char *name, const char *tolerance,
+                                          double amount)
+{
+    return KEEP(arena, ptol_contribution, text_copy(arena, name), text_copy(arena, tolerance), amount, 0);
+}
+
+static void add_play(Arena *arena, Contributions *list, const char *joint, double amount)
 {
     for (size_t i = 0; i < list->count; i++) {
-        if (text_equal(list->items[i]->name, name) && text_equal(list->items[i]->tolerance, tolerance)) {
+        if (text_equal(list->items[i]->name, joint)) {
             list->items[i]->amount += amount;
             return;
         }
     }
-    PUSH(arena, *list,
-         KEEP(arena, ptol_contribution, text_copy(arena, name), text_copy(arena, tolerance), amount, 0));
+    PUSH(arena, *list, contribution_of(arena, joint, "play", amount));
 }
 
 static int compare_contributions(const void *first, const void *second)
@@ -63,7 +69,9 @@ static void explain(const Checker *checker, const Question *question, const Outc
                     ptol_extreme *extreme)
 {
     Arena *arena = checker->arena;
+    Arena *scratch = arena_new(arena);
     const System *system = checker->system;
+    double *by_source = NEW(scratch, double, system->sources.count);
     Contributions contributions = {0};
     Multipliers bearing = {0};
     for (size_t i = 0; i < outcome->given.count; i++) {
@@ -71,17 +79,15 @@ static void explain(const Checker *checker, const Question *question, const Outc
         const double weight = multiplier.weight * fabs(question->scale);
         const double amount =
             fabs(question->scale) *
-            multipliers_combine(arena, (Multipliers){&multiplier, 1, 1}, question->game.given.items).constant;
+            multipliers_combine(scratch, (Multipliers){&multiplier, 1, 1}, question->game.given.items)
+                .constant;
         if (multiplier.cone < question->zones.count) {
             const ZoneOrigin *origin = &system->zone_origins.items[question->zones.items[multiplier.cone]];
-            const Source *own = &system->sources.items[origin->source];
-            const Source *size = &system->sources.items[origin->size_source];
-            contribute(arena, &contributions, own->feature, own->key, weight * origin->own);
-            contribute(arena, &contributions, size->feature, size->key, amount - weight * origin->own);
+            by_source[origin->source] += weight * origin->own;
+            by_source[origin->size_source] += amount - weight * origin->own;
         } else if (multiplier.cone - question->zones.count < question->contacts.count) {
             multiplier.cone = question->contacts.items[multiplier.cone - question->zones.count];
-            contribute(arena, &contributions, system->contact_origins.items[multiplier.cone].callout, "play",
-                       amount);
+            add_play(arena, &contributions, system->contact_origins.items[multiplier.cone].callout, amount);
             PUSH(arena, bearing, multiplier);
         }
     }
@@ -89,6 +95,13 @@ static void explain(const Checker *checker, const Question *question, const Outc
         PUSH(arena, bearing, outcome->wanted.items[i]);
         bearing.items[i].cone = question->wanted.items[bearing.items[i].cone];
     }
+    for (size_t i = 0; i < system->sources.count; i++) {
+        const Source *source = &system->sources.items[i];
+        if (by_source[i] != 0) {
+            PUSH(arena, contributions, contribution_of(arena, source->feature, source->key, by_source[i]));
+        }
+    }
+    arena_free(scratch);
     rank_contributions(&contributions, system->allowance * fabs(question->scale));
     const Contacts contacts = bearing_contacts(arena, system, bearing);
     extreme->contribution_count = contributions.count;
@@ -106,20 +119,48 @@ static ptol_verdict verdict_of(const Question *question, const Outcome *outcome)
     return !outcome->empty && outcome->proven_found > question->threshold ? PTOL_FAIL : PTOL_UNDECIDED;
 }
 
-static ptol_extreme *answer(const Checker *checker, const Question *question, const char *name)
+/* Whether the output is a form of deviations that each lie between two limits, whatever the others do. */
+static bool ranges_over_a_box(const Checker *checker, const Output *output)
+{
+    const System *system = checker->system;
+    bool box = output != NULL && system->model->mechanism == NULL && checker->all_assemble &&
+               output_is_linear(output) &&
+               affine_within(output->pieces.items[0].rows[0], system->placements).count == 0;
+    for (size_t i = 0; box && i < system->zones.count; i++) {
+        box = system->zones.items[i].rank == 1;
+    }
+    return box;
+}
+
+static Answer solve(Arena *arena, const Checker *checker, Query query, const Question *question)
+{
+    const System *system = checker->system;
+    if (ranges_over_a_box(checker, query.output)) {
+        const Affine excess = affine_scale(arena, -1, question->game.wanted.items[0].rows[0]);
+        return (Answer){*question, form_maximum(arena, system, excess, question->threshold)};
+    }
+    if (system->derived.count > 0 && question_derived(arena, system, question).count > 0) {
+        return answer_by_relaxation(arena, system, query);
+    }
+    return (Answer){*question, game_solve(arena, &question->game, question->threshold)};
+}
+
+static ptol_extreme *answer(const Checker *checker, Query query, const Question *question, const char *name)
 {
     Arena *scratch = arena_new(checker->arena);
-    const Outcome outcome = game_solve(scratch, &question->game, question->threshold);
+    const Answer solved = solve(scratch, checker, query, question);
+    const Outcome outcome = solved.outcome;
     ptol_extreme *extreme = KEEP(checker->arena, ptol_extreme, .value = NAN, .bound = NAN, .method = "none",
                                  .verdict = verdict_of(question, &outcome));
     if (!outcome.empty) {
         /* The point found may lie a hair outside its circles, and so beyond the bound. */
-        extreme->value = question->scale * fmin(outcome.found, outcome.proven_bound);
+        extreme->value =
+            question->scale * (outcome.found > outcome.proven_bound ? outcome.proven_bound : outcome.found);
         extreme->bound = question->scale * (isinf(outcome.found) ? outcome.found : outcome.proven_bound);
         extreme->method = outcome.method;
     }
     if (isfinite(extreme->value)) {
-        explain(checker, question, &outcome, extreme);
+        explain(checker, &solved.question, &outcome, extreme);
         extreme->parts = parts_at(checker->arena, checker->system, outcome.point, name);
     }
     arena_free(scratch);
@@ -140,7 +181,7 @@ static const ptol_extreme *check_assembly(Checker *checker)
     const Questions questions = assembly_questions(scratch, checker->system);
     ptol_extreme least = {.value = INFINITY, .bound = INFINITY, .method = "none", .verdict = PTOL_PASS};
     for (size_t i = 0; i < questions.count; i++) {
-        const ptol_extreme *block = answer(checker, &questions.items[i], "assembly");
+        const ptol_extreme *block = answer(checker, (Query){.block = i}, &questions.items[i], "assembly");
         const ptol_extreme before = least;
         least = block->value < least.value ? *block : least;
         least.bound = fmin(before.bound, block->bound);
@@ -159,7 +200,8 @@ static const ptol_requirement_check *check_output(Checker *checker, const Output
         Arena *scratch = arena_new(arena);
         const Question question = output_question(scratch, checker->system, output, end);
         const char *name = text_format(scratch, "%s %s", output->name, end == END_MIN ? "min" : "max");
-        ends[end] = keep_witness(checker, answer(checker, &question, name));
+        ends[end] =
+            keep_witness(checker, answer(checker, (Query){.output = output, .end = end}, &question, name));
         arena_free(scratch);
     }
     const double below = isinf(output->min) ? INFINITY : ends[END_MIN]->value - output->min;
@@ -168,7 +210,7 @@ static const ptol_requirement_check *check_output(Checker *checker, const Output
                 .verdict = worse_verdict(ends[END_MIN]->verdict, ends[END_MAX]->verdict),
                 .lower_limit = output->min, .upper_limit = output->max,
                 .margin = isnan(below + above) ? NAN : fmin(below, above), .min = ends[END_MIN],
-                .max = ends[END_MAX]);
+                .max = ends[END_MAX], .stack = stack_methods(arena, checker->system, output));
 }
 
 ptol_check_result *check_system(Arena *arena, const System *system)
@@ -176,15 +218,19 @@ ptol_check_result *check_system(Arena *arena, const System *system)
     if (system->no_worst_case.cause != NULL) {
         fail_at(arena, system->no_worst_case.place, "%s", system->no_worst_case.cause);
     }
-    if (system->derived.count > 0) {
-        fail_at(arena, system->derived.items[0].place,
-                "'check' takes only linear expressions; use 'simulate'");
-    }
+
     Checker checker = {.arena = arena, .system = system};
     ptol_check_result *result = NEW_HANDLE(arena, ptol_check_result);
-    result->summary = summarise(arena, system);
+    System noted = *system;
+    noted.notes = (Names){COPY(arena, const char *, system->notes.items, system->notes.count),
+                          system->notes.count, system->notes.count};
+    if (system->derived.count > 0) {
+        require_defined(arena, system, &noted.notes);
+    }
+    result->summary = summarise(arena, &noted);
     result->assembly = check_assembly(&checker);
     result->verdict = result->assembly->verdict;
+    checker.all_assemble = result->verdict == PTOL_PASS;
     const ptol_requirement_check **requirements =
         NEW(arena, const ptol_requirement_check *, system->outputs.count);
     for (size_t i = 0; i < system->outputs.count; i++) {
@@ -193,6 +239,7 @@ ptol_check_result *check_system(Arena *arena, const System *system)
     }
     result->requirement_count = system->outputs.count;
     result->requirements = requirements;
+    add_chain_torsors(arena, system, result);
     result->witness_count = checker.witnesses.count;
     result->witnesses = checker.witnesses.items;
     return result;

@@ -90,3 +90,20 @@ Question output_question(Arena *arena, const System *system, const Output *outpu
     }
     return question;
 }
+
+Question pose_query(Arena *arena, const System *system, Query query)
+{
+    return query.output != NULL ? output_question(arena, system, query.output, query.end)
+                                : assembly_questions(arena, system).items[query.block];
+}
+
+Indices question_derived(Arena *arena, const System *system, const Question *question)
+{
+    const Cones given = question->game.given;
+    Cones all = {COPY(arena, Cone, given.items, given.count), given.count, given.count};
+    for (size_t i = 0; i < question->game.wanted.count; i++) {
+        PUSH(arena, all, question->game.wanted.items[i]);
+    }
+    return cones_variables(arena, all.items, all.count,
+                           (Span){system_basic_count(system), system->deviations.count});
+}

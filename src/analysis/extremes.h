@@ -32,4 +32,23 @@ Questions assembly_questions(Arena *arena, const System *system);
 /* Over all deviations in their zones, and all placements that the contacts then allow. */
 Question output_question(Arena *arena, const System *system, const Output *output, End end);
 
+/* Names a question, so that it can be put to several forms of one system. */
+typedef struct {
+    const Output *output; /* NULL for assembly */
+    End end;
+    size_t block; /* for assembly */
+} Query;
+
+Question pose_query(Arena *arena, const System *system, Query query);
+
+/* The derived deviations that its cones have. If there are any, its game alone does not answer it. */
+Indices question_derived(Arena *arena, const System *system, const Question *question);
+
+/* The outcome's multipliers are for this question's cones. Its value is NaN if no parts were found that
+ * assemble, though some may. */
+typedef struct {
+    Question question;
+    Outcome outcome;
+} Answer;
+
 #endif

@@ -29,6 +29,8 @@ ptol_model *load_model(const Invocation *invocation)
         settings[options.setting_count++] = (ptol_setting){name, value + length + 1};
     }
     options.settings = settings;
+    options.stack_min = option_text(invocation, "--min", NULL);
+    options.stack_max = option_text(invocation, "--max", NULL);
     ptol_model *model = NULL;
     require(invocation, ptol_model_read(invocation->context, invocation->operands[0], &options, &model));
     for (size_t i = 0; i < options.setting_count; i++) {

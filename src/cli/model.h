@@ -4,10 +4,12 @@
 
 #include "cli/command.h"
 
-#define MODEL_OPTIONS                                                                                        \
-    {                                                                                                        \
-        "--set", "NAME=VALUE", "override a parameter; may be repeated"                                       \
-    }
+/* clang-format off */
+#define MODEL_OPTIONS                                                 \
+    {"--set", "NAME=VALUE", "override a parameter; may be repeated"}, \
+    {"--min", "X", "the lower limit of a CSV stack-up"},              \
+    {"--max", "X", "its upper limit"}
+/* clang-format on */
 
 /* Reads the one operand, with the settings. The caller frees the model. */
 ptol_model *load_model(const Invocation *invocation);

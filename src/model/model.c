@@ -26,10 +26,14 @@ static void check_version(const Reader *reader, const Node *document)
 /* Also refuses the keys of any other kind. */
 static ptol_model_kind kind_of(const Reader *reader, const Node *document)
 {
-    expect_map(reader, document, "the model", WORDS(COMMON_KEYS, MECHANISM_KEYS, EQUATIONS_KEYS));
+    expect_map(reader, document, "the model", WORDS(COMMON_KEYS, MECHANISM_KEYS, EQUATIONS_KEYS, "chain"));
     if (node_find(document, "variables") != NULL) {
         expect_map(reader, document, "a model of equations", WORDS(COMMON_KEYS, EQUATIONS_KEYS));
         return PTOL_MODEL_EQUATIONS;
+    }
+    if (node_find(document, "chain") != NULL) {
+        expect_map(reader, document, "a chain", WORDS(COMMON_KEYS, "chain"));
+        return PTOL_MODEL_CHAIN;
     }
     if (node_find(document, "parts") == NULL) {
         fail_at(reader->arena, document->place,
@@ -43,6 +47,10 @@ ptol_model *model_from_document(Arena *arena, const Node *document, const ptol_m
 {
     Reader reader = {.arena = arena, .millimetre = 1};
     check_version(&reader, document);
+    if (options->stack_min != NULL || options->stack_max != NULL) {
+        fail_at(arena, (Place){document->place.file, 0, 0},
+                "--min and --max are for a CSV stack-up; here, give each requirement its 'min' and 'max'");
+    }
     const ptol_model_kind kind = kind_of(&reader, document);
 
     ptol_model *model = NEW_HANDLE(arena, ptol_model);
@@ -59,6 +67,8 @@ ptol_model *model_from_document(Arena *arena, const Node *document, const ptol_m
     const Process process = read_inherited_process(&reader, document, USUAL_PROCESS);
     if (kind == PTOL_MODEL_MECHANISM) {
         model->mechanism = read_mechanism(&reader, document);
+    } else if (kind == PTOL_MODEL_CHAIN) {
+        model->chain = read_chain(&reader, document, process, model->unit);
     } else {
         model->equations = read_equations(&reader, document, process);
     }
@@ -69,9 +79,57 @@ ptol_model *model_from_document(Arena *arena, const Node *document, const ptol_m
     return model;
 }
 
+/* Rereading the file for each trial would cost more than the analysis, so the rows are copied. */
+static void set_stack(Arena *arena, ptol_model *model, const Stack *stack, const char *const *names,
+                      const double *values, size_t count)
+{
+    model->stack = stack_with_tolerances(arena, stack, names, values, count);
+    model->parameters = stack_parameters(arena, model->stack);
+    model->parameter_count = stack->rows.count;
+}
+
+static ptol_model *model_from_sheet(Arena *arena, const char *file, const char *text,
+                                    const ptol_model_options *options)
+{
+    Reader reader = {.arena = arena, .millimetre = 1};
+    const Stack *stack = read_stack(&reader, file, text, options->stack_min, options->stack_max);
+    const char **names = NEW(arena, const char *, options->setting_count);
+    double *values = NEW(arena, double, options->setting_count);
+    for (size_t i = 0; i < options->setting_count; i++) {
+        const ptol_setting *setting = &options->settings[i];
+        const Place place = {.file = text_format(arena, "the setting %s=%s", setting->name, setting->value)};
+        names[i] = setting->name;
+        values[i] = evaluate(&reader, place, setting->value);
+    }
+    ptol_model *model = NEW_HANDLE(arena, ptol_model);
+    *model = (ptol_model){.name = stack->title,
+                          .unit = stack->limits.unit,
+                          .millimetre = reader.millimetre,
+                          .notes = reader.notes,
+                          .kind = PTOL_MODEL_STACK};
+    set_stack(arena, model, stack, names, values, options->setting_count);
+    return model;
+}
+
+/* By the file's ending, or failing that by its text. */
+static bool is_sheet(const char *name, const char *text)
+{
+    const char *ending = strrchr(name, '.') != NULL ? strrchr(name, '.') : "";
+    if (strcasecmp(ending, ".csv") == 0 || strcasecmp(ending, ".tsv") == 0) {
+        return true;
+    }
+    return strcasecmp(ending, ".yaml") != 0 && strcasecmp(ending, ".yml") != 0 &&
+           strstr(text, "polytol") == NULL && strpbrk(text, ",;\t") != NULL && strstr(text, ":\n") == NULL;
+}
+
 const ptol_model *model_with_values(Arena *arena, const ptol_model *model, const char *const *names,
                                     const double *values, size_t count)
 {
+    if (model->stack != NULL) {
+        ptol_model *copy = COPY(arena, ptol_model, model, 1);
+        set_stack(arena, copy, model->stack, names, values, count);
+        return copy;
+    }
     ptol_setting *settings = NEW(arena, ptol_setting, model->parameter_count + count);
     ptol_model_options options = ptol_model_defaults();
     options.settings = settings;
@@ -91,7 +149,9 @@ static ptol_model *model_from_text(Arena *arena, const char *name, const char *t
     ptol_model_options options = ptol_model_defaults();
     copy_options(arena, &options, given);
     Arena *own = arena_new(arena);
-    ptol_model *model = model_from_document(own, yaml_read(own, text_copy(own, name), text), &options);
+    const char *file = text_copy(own, name);
+    ptol_model *model = is_sheet(name, text) ? model_from_sheet(own, file, text, &options)
+                                             : model_from_document(own, yaml_read(own, file, text), &options);
     handle_release(model);
     return model;
 }

@@ -2,7 +2,8 @@
 #ifndef MODEL_MODEL_H
 #define MODEL_MODEL_H
 
-#include "model/equations/equations.h"
+#include "model/equations/chain.h"
+#include "model/equations/stack.h"
 #include "model/mechanism/mechanism.h"
 #include "polytol/model.h"
 #include "polytol/results.h"
@@ -11,7 +12,7 @@ struct ptol_model {
     const char *name, *unit;
     double millimetre; /* in that unit */
     Names notes;
-    const Node *document;
+    const Node *document;        /* NULL for a stack-up */
     const Parameter *parameters; /* with any settings in place */
     size_t parameter_count;
     Correlations correlations;
@@ -19,12 +20,15 @@ struct ptol_model {
     /* Only the one for that kind is not NULL. */
     const Mechanism *mechanism;
     const Equations *equations;
+    const Chain *chain;
+    const Stack *stack;
 };
 
 /* Reads a model from a parsed document, which must outlive it. The arena must be the model's own. */
 ptol_model *model_from_document(Arena *arena, const Node *document, const ptol_model_options *options);
 
-/* The same model, read again with other values for some of its parameters. It borrows from the first. */
+/* The same model, read again with other values for some of its parameters. It borrows from the first.
+ * The parameters of a stack-up are its rows: each is half the width of that row's limits. */
 const ptol_model *model_with_values(Arena *arena, const ptol_model *model, const char *const *names,
                                     const double *values, size_t count);
 

@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "report/common.h"
+#include "report/check_chains.h"
 
 enum { MOST_ROWS_SHOWN = 12 };
 
@@ -11,7 +11,21 @@ static const char *loud_verdict(ptol_verdict verdict)
     return verdict == PTOL_PASS ? "PASS" : verdict == PTOL_FAIL ? "FAIL" : "UNDECIDED";
 }
 
-static void write_causes(Text *text, const ptol_extreme *extreme)
+/* A constraint has no place in space. */
+static void write_binding_constraints(Text *text, const ptol_extreme *extreme)
+{
+    Table table = {.arena = text->arena, .alignment = "lr"};
+    for (size_t i = 0; i < extreme->contact_count && i < MOST_ROWS_SHOWN; i++) {
+        if (i == 0) {
+            table_row(&table, "Constraint\tShare");
+        }
+        table_row(&table, "%s\t%s", extreme->contacts[i]->joint,
+                  show_percent(text->arena, extreme->contacts[i]->share));
+    }
+    table_write(&table, text, 2);
+}
+
+static void write_causes(Text *text, const ptol_summary *summary, const ptol_extreme *extreme)
 {
     Table table = {.arena = text->arena, .alignment = "lrr"};
     double rest[2] = {0};
@@ -21,7 +35,8 @@ static void write_causes(Text *text, const ptol_extreme *extreme)
             table_row(&table, "Due to\tAmount\tShare");
         }
         if (i < MOST_ROWS_SHOWN) {
-            table_row(&table, "%s %s\t%s\t%.1f%%", contribution->name, contribution->tolerance,
+            table_row(&table, "%s\t%s\t%.1f%%",
+                      show_tolerance(text->arena, contribution->name, contribution->tolerance),
                       show_number(text->arena, contribution->amount), 100 * contribution->share);
         } else {
             rest[0] += contribution->amount;
@@ -33,8 +48,12 @@ static void write_causes(Text *text, const ptol_extreme *extreme)
                   show_number(text->arena, rest[0]), 100 * rest[1]);
     }
     table_write(&table, text, 2);
-    write_contacts(text, extreme->contacts,
-                   extreme->contact_count < MOST_ROWS_SHOWN ? extreme->contact_count : MOST_ROWS_SHOWN);
+    if (summary->kind == PTOL_MODEL_MECHANISM) {
+        write_contacts(text, extreme->contacts,
+                       extreme->contact_count < MOST_ROWS_SHOWN ? extreme->contact_count : MOST_ROWS_SHOWN);
+    } else {
+        write_binding_constraints(text, extreme);
+    }
     if (extreme->contact_count > MOST_ROWS_SHOWN) {
         text_add(text, "  and %zu more contacts\n", extreme->contact_count - MOST_ROWS_SHOWN);
     }
@@ -71,26 +90,30 @@ static void write_assembly(Text *text, const ptol_check_result *result)
     } else {
         text_add(text, "  That is proven to be the worst (%s).\n", assembly->method);
     }
-    write_causes(text, assembly);
+    write_causes(text, result->summary, assembly);
 }
 
-static void write_end(Text *text, const ptol_requirement_check *requirement, const ptol_extreme *extreme)
+static void write_end(Text *text, const ptol_summary *summary, const ptol_requirement_check *requirement,
+                      const ptol_extreme *extreme)
 {
     Arena *arena = text->arena;
     const char *end = extreme == requirement->max ? "max" : "min";
-    if (isnan(extreme->value)) {
+    if (isnan(extreme->value) && !isnan(extreme->bound)) {
+        text_add(text, "\nNo parts were found that assemble. If any do, the %s of %s is not beyond %s.\n",
+                 end, requirement->name, show_number(arena, extreme->bound));
+    } else if (isnan(extreme->value)) {
         text_add(text, "\n%s has no %s: no parts within tolerance assemble.\n", requirement->name, end);
     } else if (isinf(extreme->value)) {
         text_add(text, "\n%s has no %s: the contacts let a part move away without limit.\n",
                  requirement->name, end);
     } else if (extreme->contribution_count > 0 || shows_a_gap(arena, extreme)) {
-        text_add(text, "\n%s at its %s, %s %s", requirement->name, end, show_number(arena, extreme->value),
-                 requirement->unit);
+        text_add(text, "\n%s at its %s, %s", requirement->name, end,
+                 show_amount(arena, extreme->value, requirement->unit));
         if (shows_a_gap(arena, extreme)) {
             text_add(text, " (proven not beyond %s)", show_number(arena, extreme->bound));
         }
         text_add(text, "\n");
-        write_causes(text, extreme);
+        write_causes(text, summary, extreme);
     }
 }
 
@@ -111,21 +134,39 @@ static void write_requirements(Text *text, const ptol_check_result *result)
     text_add(text, "\n");
     table_write(&table, text, 0);
     for (size_t i = 0; i < result->requirement_count; i++) {
-        /* The end that is nearer to its limit. */
         const ptol_requirement_check *requirement = result->requirements[i];
+        if (requirement->stack != NULL) {
+            write_stack(text, requirement);
+            continue;
+        }
+        /* The end that is nearer to its limit, and the other if it is not settled. */
         const double below = requirement->min->value - requirement->lower_limit;
         const double above = requirement->upper_limit - requirement->max->value;
         const bool lower = isfinite(requirement->lower_limit) && !(below >= above - 1e-9);
-        write_end(text, requirement, lower ? requirement->min : requirement->max);
+        write_end(text, result->summary, requirement, lower ? requirement->min : requirement->max);
+        const ptol_extreme *other = lower ? requirement->max : requirement->min;
+        if (result->summary->kind != PTOL_MODEL_MECHANISM && shows_a_gap(arena, other)) {
+            write_end(text, result->summary, requirement, other);
+        }
     }
 }
 
 static const char *as_text(Arena *arena, const ptol_check_result *result)
 {
     Text text = {.arena = arena};
-    text_add(&text, "%s: %s at worst case\nMobility %zu, hyperstatic degree %zu\n", result->summary->name,
-             loud_verdict(result->verdict), result->summary->mobility, result->summary->hyperstatic_degree);
-    write_assembly(&text, result);
+    const bool mechanism = result->summary->kind == PTOL_MODEL_MECHANISM;
+    text_add(&text, "%s: %s at worst case\n", result->summary->name, loud_verdict(result->verdict));
+    if (mechanism) {
+        text_add(&text, "Mobility %zu, hyperstatic degree %zu\n", result->summary->mobility,
+                 result->summary->hyperstatic_degree);
+    }
+    if (mechanism || result->assembly->value != INFINITY ||
+        result->requirement_count + result->torsor_count == 0) {
+        write_assembly(&text, result);
+    }
+    for (size_t i = 0; i < result->torsor_count; i++) {
+        write_chain_torsor(&text, result->torsors[i]);
+    }
     if (result->requirement_count > 0) {
         write_requirements(&text, result);
     }
@@ -173,8 +214,17 @@ static const char *as_json(Arena *arena, const ptol_check_result *result)
         put_number(requirement, "max_bound", checked->max->bound);
         put_limits(requirement, checked->lower_limit, checked->upper_limit);
         put_number(requirement, "margin", checked->margin);
+        if (checked->stack != NULL) {
+            put_stack(requirement, checked->stack);
+        }
         put_causes(put_object(requirement, "at_min"), checked->min);
         put_causes(put_object(requirement, "at_max"), checked->max);
+    }
+    if (result->torsor_count > 0) {
+        const Json torsors = put_array(report, "torsors");
+        for (size_t i = 0; i < result->torsor_count; i++) {
+            put_chain_torsor(torsors, result->torsors[i]);
+        }
     }
     return json_to_text(report);
 }

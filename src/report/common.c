@@ -20,6 +20,34 @@ const char *show_count(Arena *arena, uint64_t count)
                         : text_format(arena, "%s,%03" PRIu64, show_count(arena, count / 1000), count % 1000);
 }
 
+const char *show_amount(Arena *arena, double number, const char *unit)
+{
+    return text_format(arena, "%s%s%s", show_number(arena, number), unit[0] != '\0' ? " " : "", unit);
+}
+
+const char *show_share(Arena *arena, double number)
+{
+    if (isnan(number)) {
+        return "-";
+    }
+    return number >= 100 ? show_count(arena, (uint64_t)round(number)) : text_format(arena, "%.3g", number);
+}
+
+const char *show_percent(Arena *arena, double share)
+{
+    return isfinite(share) ? text_format(arena, "%.1f%%", round(1000 * share) / 10 + 0.0) : "-";
+}
+
+const char *show_capability(Arena *arena, double index)
+{
+    return isfinite(index) ? text_format(arena, "%.2f", index) : "-";
+}
+
+const char *show_tolerance(Arena *arena, const char *name, const char *tolerance)
+{
+    return tolerance[0] != '\0' ? text_format(arena, "%s %s", name, tolerance) : name;
+}
+
 const char *show_limits(Arena *arena, double lower, double upper)
 {
     if (isinf(lower)) {
@@ -88,6 +116,8 @@ void write_contacts(Text *text, const ptol_contact *const *contacts, size_t coun
 void put_summary(Json report, const ptol_summary *summary)
 {
     put_text(report, "name", summary->name);
+    static const char *const KINDS[] = {"mechanism", "equations", "chain", "stack"};
+    put_text(report, "kind", KINDS[summary->kind]);
     put_text(report, "unit", summary->unit);
     put_count(report, "mobility", summary->mobility);
     put_count(report, "hyperstatic_degree", summary->hyperstatic_degree);

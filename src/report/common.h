@@ -12,6 +12,14 @@ const char *show_number(Arena *arena, double number);
 const char *show_count(Arena *arena, uint64_t count);
 /* Rounded to a multiple of `step`. */
 const char *show_vector(Arena *arena, const double vector[3], double step);
+/* With its unit, if it has one. */
+const char *show_amount(Arena *arena, double number, const char *unit);
+/* Three significant digits, and never an exponent above 1. */
+const char *show_share(Arena *arena, double number);
+const char *show_percent(Arena *arena, double share);
+const char *show_capability(Arena *arena, double index);
+/* As on the drawing: "lower.pin position", or a variable's name alone. */
+const char *show_tolerance(Arena *arena, const char *name, const char *tolerance);
 const char *show_limits(Arena *arena, double lower, double upper);
 const char *verdict_word(ptol_verdict verdict);
 

@@ -8,12 +8,6 @@ enum { MOST_JAMS_SHOWN = 12 };
 
 static const char *const POLYGON_WORDS[] = {"outer", "inner", "mid"};
 
-/* Three significant digits, and never an exponent above 1. */
-static const char *show_share(Arena *arena, double number)
-{
-    return number >= 100 ? show_count(arena, (uint64_t)round(number)) : text_format(arena, "%.3g", number);
-}
-
 /* With enough digits for the failures to show. */
 static const char *show_success(Arena *arena, double failure)
 {
@@ -44,11 +38,6 @@ static void write_rates(Text *text, const ptol_simulation *result)
     }
     text_add(text, "\n");
     table_write(&table, text, 0);
-}
-
-static const char *show_capability(Arena *arena, double index)
-{
-    return isfinite(index) ? text_format(arena, "%.2f", index) : "-";
 }
 
 static void add_statistics(Table *table, const ptol_requirement_simulation *requirement, const char *end,

@@ -229,6 +229,10 @@ System *system_compile(Arena *arena, const ptol_model *model, Reading reading)
     } else if (reading == AS_MEASURED) {
         fail(arena, PTOL_BAD_INPUT,
              "measured parts need a mechanism, with 'parts' and 'joints', and '%s' is not one", model->name);
+    } else if (model->chain != NULL) {
+        compile_chain(arena, system);
+    } else if (model->stack != NULL) {
+        compile_stack(arena, system);
     } else {
         compile_equations(arena, system);
     }

@@ -131,6 +131,7 @@ typedef struct {
     size_t joint_count, mobility, hyperstatic_degree;
 
     FeatureState *features; /* NULL unless the model is a mechanism */
+    Motion chain;           /* the sum of a chain's torsors */
 } System;
 
 typedef enum {

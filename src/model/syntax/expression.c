@@ -283,3 +283,13 @@ double operation_apply(Operation operation, double left, double right)
         return UNARY[operation](left);
     }
 }
+
+const char *operation_name(Operation operation)
+{
+    for (size_t i = 0; i < COUNT(FUNCTIONS); i++) {
+        if (FUNCTIONS[i].operation == operation) {
+            return FUNCTIONS[i].name;
+        }
+    }
+    return "an operator";
+}

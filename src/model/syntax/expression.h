@@ -52,6 +52,9 @@ Expression expression_parse(Arena *arena, Place place, const char *text, double 
 
 double operation_apply(Operation operation, double left, double right);
 
+/* Of a function; "pow" for ^. */
+const char *operation_name(Operation operation);
+
 /* Whether an expression could use this as the name of a value. */
 bool is_value_name(const char *name);
 

@@ -103,6 +103,11 @@ static const Splitter *split(Arena *arena, const char *file, const char *text, c
     return splitter;
 }
 
+static bool is_minus(const char *text)
+{
+    return text_starts_with(text, "−") || text_starts_with(text, "–");
+}
+
 /* The header as it is matched, and the unit in brackets after it. */
 static const char *header_key(Arena *arena, const char *header, const char **unit)
 {
@@ -117,12 +122,24 @@ static const char *header_key(Arena *arena, const char *header, const char **uni
     for (const char *at = header; at < bracket; at++) {
         if ((unsigned char)at[0] == 0xC3) {
             *end++ = PLAIN[(unsigned char)*++at % 32];
+        } else if (is_minus(at)) {
+            *end++ = '-';
+            at += strlen("−") - 1;
         } else if (space_length(at) > 0) {
             at += space_length(at) - 1;
         } else if (*at != '_' && *at != '.') {
             *end++ = (char)tolower((unsigned char)*at);
         }
     }
+    /* In "Tol (+)" the bracket tells which column it is, and in "Tol (±)" it tells nothing. */
+    const bool minus = text_equal(*unit, "-") || (is_minus(*unit) && text_width(*unit) == 1);
+    if (minus || text_equal(*unit, "+")) {
+        *end = minus ? '-' : '+';
+    }
+    const size_t signs = strspn(*unit, "+-/ ");
+    *unit = minus ? ""
+                  : *unit + (text_starts_with(*unit, "±") ? strlen("±") + strspn(*unit + strlen("±"), " ")
+                                                          : signs);
     return key;
 }
 
@@ -253,11 +270,16 @@ Sheet sheet_parse(Arena *arena, const char *file, const char *text, const Column
     return sheet;
 }
 
-Sheet sheet_parse_column(Arena *arena, const char *file, const char *text, const char *header)
+const char *sheet_word(Arena *arena, const char *text)
 {
     const char *unit = NULL;
+    return header_key(arena, text, &unit);
+}
+
+Sheet sheet_parse_column(Arena *arena, const char *file, const char *text, const char *header)
+{
     const char **names = NEW(arena, const char *, 2);
-    names[0] = header_key(arena, header, &unit);
+    names[0] = sheet_word(arena, header);
     return sheet_parse(arena, file, text, COPY(arena, Column, &((Column){names, true}), 1), 1);
 }
 

@@ -36,6 +36,9 @@ typedef struct {
 Sheet sheet_parse(Arena *arena, const char *file, const char *text, const Column *columns,
                   size_t column_count);
 
+/* Text as headers are matched: in lower case, without accents, spaces or anything from a bracket on. */
+const char *sheet_word(Arena *arena, const char *text);
+
 /* One column among any others, by its header as typed. */
 Sheet sheet_parse_column(Arena *arena, const char *file, const char *text, const char *header);
 
@@ -54,6 +57,10 @@ void sheet_find_decimal_marks(Sheet *sheet, char separator);
 const char *sheet_plain(const Sheet *sheet, Cell cell);
 
 typedef enum { QUANTITY_LENGTH, QUANTITY_ANGLE, QUANTITY_PLAIN, QUANTITY_ANY } Quantity;
+
+/* What a number in `unit` is multiplied by; 1 for none. */
+double sheet_unit_factor(const Sheet *sheet, Place place, const char *unit, Quantity quantity,
+                         double millimetre);
 
 /* A number that is not missing, converted from any unit in the cell or its header: to radians, or to the unit
  * in which a millimetre is `millimetre`. */

@@ -86,8 +86,8 @@ const char *sheet_plain(const Sheet *sheet, Cell cell)
     return plain;
 }
 
-static double unit_factor(const Sheet *sheet, Place place, const char *unit, Quantity quantity,
-                          double millimetre)
+double sheet_unit_factor(const Sheet *sheet, Place place, const char *unit, Quantity quantity,
+                         double millimetre)
 {
     static const struct {
         const char *name;
@@ -96,7 +96,8 @@ static double unit_factor(const Sheet *sheet, Place place, const char *unit, Qua
     } UNITS[] = {{"mm", QUANTITY_LENGTH, 1},          {"µm", QUANTITY_LENGTH, 1e-3},
                  {"μm", QUANTITY_LENGTH, 1e-3},       {"um", QUANTITY_LENGTH, 1e-3},
                  {"in", QUANTITY_LENGTH, 25.4},       {"\"", QUANTITY_LENGTH, 25.4},
-                 {"inch", QUANTITY_LENGTH, 25.4},     {"rad", QUANTITY_ANGLE, 1},
+                 {"inch", QUANTITY_LENGTH, 25.4},     {"inches", QUANTITY_LENGTH, 25.4},
+                 {"cm", QUANTITY_LENGTH, 10},         {"rad", QUANTITY_ANGLE, 1},
                  {"mrad", QUANTITY_ANGLE, 1e-3},      {"µrad", QUANTITY_ANGLE, 1e-6},
                  {"deg", QUANTITY_ANGLE, M_PI / 180}, {"°", QUANTITY_ANGLE, M_PI / 180}};
     if (unit[0] == '\0') {
@@ -133,6 +134,7 @@ double sheet_number(const Sheet *sheet, size_t row, size_t column, Quantity quan
         fail_at(sheet->arena, cell.place, "'%.40s' is larger than %g, the limit", cell.text, LARGEST_NUMBER);
     }
     const bool own = unit[0] != '\0';
-    return number * unit_factor(sheet, own ? cell.place : sheet->header.items[sheet->positions[column]].place,
-                                own ? unit : sheet->units[column], quantity, millimetre);
+    return number * sheet_unit_factor(sheet,
+                                      own ? cell.place : sheet->header.items[sheet->positions[column]].place,
+                                      own ? unit : sheet->units[column], quantity, millimetre);
 }

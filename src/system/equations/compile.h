@@ -5,7 +5,14 @@
 #include "system/system.h"
 
 void compile_equations(Arena *arena, System *system);
+void compile_chain(Arena *arena, System *system);
+void compile_stack(Arena *arena, System *system);
 
+/* The twist of one unit of an element's component: rx, ry, rz, tx, ty or tz. */
+Screw element_twist(const Element *element, size_t component);
+
+/* Adds it unless it is the last one, and returns its position. */
+size_t add_source(Arena *arena, System *system, Source source);
 /* Adds a variable's deviation, with its source and its zone. Returns its value. */
 Affine add_variable(Arena *arena, System *system, const Variable *variable, Source source);
 

@@ -13,6 +13,15 @@ typedef struct {
     LIST(const Formula *) equality_origins;
 } Compiler;
 
+size_t add_source(Arena *arena, System *system, Source source)
+{
+    const Source *last = system->sources.count > 0 ? &system->sources.items[system->sources.count - 1] : NULL;
+    if (last == NULL || last->feature != source.feature || !text_equal(last->key, source.key)) {
+        PUSH(arena, system->sources, source);
+    }
+    return system->sources.count - 1;
+}
+
 Affine add_variable(Arena *arena, System *system, const Variable *variable, Source source)
 {
     const Dimension limits = variable->limits;
@@ -20,8 +29,7 @@ Affine add_variable(Arena *arena, System *system, const Variable *variable, Sour
     if (half == 0 && variable->process.given == NULL) {
         return affine_constant(dimension_middle(limits));
     }
-    PUSH(arena, system->sources, source);
-    const size_t position = system->sources.count - 1;
+    const size_t position = add_source(arena, system, source);
     Affine value = add_dimension(arena, system, variable->name, position, limits, &variable->process, 1);
     if (!is_unlimited(limits, &variable->process)) {
         PUSH(arena, system->zones, (Cone){1, {affine_constant(half), value}});

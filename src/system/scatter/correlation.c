@@ -141,12 +141,26 @@ static bool factor_row(const Copula *copula, size_t row)
     return left > -CORRELATION_NOISE;
 }
 
+static void refuse_reshaped(const Copula *copula, Place place, size_t deviation)
+{
+    const System *system = copula->system;
+    for (size_t i = 0; i < system->radials.count; i++) {
+        if (span_holds(system->radials.items[i].deviations, deviation)) {
+            fail_at(copula->arena, place,
+                    "'%s' is in a round zone that is not plainly normal, so it cannot be correlated; give "
+                    "its element a 'torsor'",
+                    system->deviations.items[deviation].name);
+        }
+    }
+}
+
 static void refuse_redrawn(const Copula *copula, Place place)
 {
     const System *system = copula->system;
     const Indices redrawn = cones_variables(copula->arena, system->inspected.items, system->inspected.count,
                                             system_deviations(system));
     for (size_t i = 0; i < copula->members.count; i++) {
+        refuse_reshaped(copula, place, copula->members.items[i]);
         if (indices_find(redrawn, copula->members.items[i]) < redrawn.count) {
             fail_at(copula->arena, place,
                     "'%s' gives its bonus to a zone whose parts are scrapped, so it cannot also be "

@@ -1,0 +1,34 @@
+/* Torsors in series: the Jacobian-torsor model. */
+#ifndef MODEL_EQUATIONS_CHAIN_H
+#define MODEL_EQUATIONS_CHAIN_H
+
+#include "model/equations/equations.h"
+
+typedef enum { RX, RY, RZ, TX, TY, TZ } Component;
+
+extern const char *const COMPONENT_NAMES[6];
+
+typedef struct {
+    const char *name;
+    Vector at, axes[3];
+    Variable components[6]; /* in its own axes */
+    bool has_zone;          /* which gave the components */
+    bool round;             /* tx and ty together stay in a disc */
+} Element;
+
+typedef enum { MEASURE_SHIFT, MEASURE_ROTATION, MEASURE_RADIAL } MeasureType;
+
+typedef struct {
+    Limits limits;
+    MeasureType type;
+    Vector at, direction;
+} Measure;
+
+typedef struct {
+    LIST(Element) elements;
+    LIST(Measure) requirements;
+} Chain;
+
+const Chain *read_chain(Reader *reader, const Node *document, Process inherited, const char *unit);
+
+#endif

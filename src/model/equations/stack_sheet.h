@@ -1,0 +1,63 @@
+/* What the files that read a stack-up share. */
+#ifndef MODEL_EQUATIONS_STACK_SHEET_H
+#define MODEL_EQUATIONS_STACK_SHEET_H
+
+#include "model/equations/stack.h"
+#include "model/syntax/table.h"
+
+typedef enum {
+    COLUMN_NAME,
+    COLUMN_NOMINAL,
+    COLUMN_TOLERANCE,
+    COLUMN_UPPER,
+    COLUMN_LOWER,
+    COLUMN_DIRECTION,
+    COLUMN_SENSITIVITY,
+    COLUMN_DISTRIBUTION,
+    COLUMN_CP,
+    COLUMN_CPK,
+    COLUMN_MINUS,
+    COLUMN_MAX,
+    COLUMN_MIN,
+    COLUMN_WIDTH,
+    COLUMN_CLASS,
+    COLUMN_UNIT,
+    COLUMN_QUANTITY,
+    COLUMN_SHIFT,
+    COLUMN_DRIFT,
+    COLUMN_DEVIATION,
+    COLUMN_SCRAP,
+    COLUMN_PART,
+    COLUMN_DESCRIPTION,
+    COLUMN_NUMBER,
+    /* Headers with two meanings, between which the cells decide. */
+    COLUMN_NOM,
+    COLUMN_DIMENSION,
+    COLUMN_PLUS_MINUS,
+    COLUMN_SIGMA,
+    STACK_COLUMNS
+} StackColumn;
+
+typedef struct {
+    Reader *reader;
+    Sheet sheet;
+    bool signed_minus;  /* the column 'minus' has negative numbers, so its others are positive deviations */
+    bool plus_is_blank; /* no direction is written as positive */
+} StackSheet;
+
+/* Finds the columns, and settles what they and their units mean. */
+StackSheet stack_sheet_parse(Reader *reader, const char *file, const char *text);
+
+static inline bool is_filled(const StackSheet *table, size_t row, StackColumn column)
+{
+    return sheet_cell(&table->sheet, row, column).text[0] != '\0';
+}
+
+/* 1 or -1 for a sign or a word that stands for one, and otherwise 0. */
+int direction_of(Arena *arena, const char *text);
+
+/* One length, in the model's unit. */
+double read_stack_length(const StackSheet *table, size_t row, StackColumn column);
+Dimension read_stack_limits(const StackSheet *table, size_t row);
+
+#endif

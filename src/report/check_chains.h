@@ -1,0 +1,14 @@
+/* The parts of a worst-case report that only chains and stack-ups have. */
+#ifndef REPORT_CHECK_CHAINS_H
+#define REPORT_CHECK_CHAINS_H
+
+#include "polytol/check.h"
+#include "report/common.h"
+
+void write_stack(Text *text, const ptol_requirement_check *requirement);
+void write_chain_torsor(Text *text, const ptol_chain_torsor *torsor);
+
+void put_stack(Json requirement, const ptol_stack *stack);
+void put_chain_torsor(Json list, const ptol_chain_torsor *torsor);
+
+#endif
