@@ -2,6 +2,7 @@
 
 #include "polytope/cone/enumerate.h"
 #include "polytope/kernel/lattice.h"
+#include "polytope/libraries/cones.h"
 
 static bool is_implied_equation(const Cone *cone, size_t row)
 {
@@ -161,7 +162,9 @@ static Outcome attempt_description(Arena *arena, const PolyBudget *budget, const
     if (NOISE_GROWTH * frame->rounding > COARSEST_TOLERANCE) {
         return FRAME_FAILED;
     }
-    const Cone *cone = cone_enumerate(arena, budget, frame->rows, tolerance);
+    const Cone *cone = exact ? cone_from_cddlib(arena, budget, frame->rows)
+                             : cone_from_qhull(arena, budget, system, frame, tolerance);
+    cone = cone != NULL ? cone : cone_enumerate(arena, budget, frame->rows, tolerance);
     if (cone == NULL || (!exact && !is_closed(arena, budget, cone))) {
         return TOLERANCE_FAILED;
     }

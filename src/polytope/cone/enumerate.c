@@ -21,10 +21,7 @@ static bool is_walks_turn(const Cone *cuts, const RayWalk *walk)
  * unsound. */
 const Cone *cone_enumerate(Arena *arena, const PolyBudget *budget, const Rows *rows, double tolerance)
 {
-    Row *views = NEW(arena, Row, rows->count);
-    for (size_t i = 0; i < rows->count; i++) {
-        views[i] = rows_at(rows, i);
-    }
+    const Row *views = rows_views(arena, rows);
     Cone *cuts = cone_new(arena, budget, rows->width, sign_judge(arena, rows->exact, tolerance));
     Cone *latest = cuts;
     RayWalk *walk = NULL;

@@ -30,6 +30,15 @@ Rows *rows_copy(Arena *arena, const Rows *rows, bool exact)
     return copy;
 }
 
+const Row *rows_views(Arena *arena, const Rows *rows)
+{
+    Row *views = NEW(arena, Row, rows->count);
+    for (size_t i = 0; i < rows->count; i++) {
+        views[i] = rows_at(rows, i);
+    }
+    return views;
+}
+
 static void *resize(const Rows *rows, void *memory, size_t count, size_t size)
 {
     void *moved = reallocarray(memory, count + 1, size);

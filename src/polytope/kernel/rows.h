@@ -34,6 +34,9 @@ static inline Row rows_at(const Rows *rows, size_t index)
     return (Row){rows->values + start, rows->exact ? rows->integers + start : NULL, rows->width};
 }
 
+/* A view of each row. */
+const Row *rows_views(Arena *arena, const Rows *rows);
+
 /* The row without its first entry: a half-space's inward normal, or a ray's direction. */
 static inline Row row_tail(Row row)
 {

@@ -1,6 +1,8 @@
-/* A face of dimension k is the union of the pyramids from its first vertex over its other facets G, so its
+/* Volumes come from qhull where its hull is the polyhedron's own. Otherwise the incidences give them:
+ * a face of dimension k is the union of the pyramids from its first vertex over its other facets G, so its
  * volume is the sum of height(G) vol(G) / k. Each face is measured once. */
 #include "polytope/kernel/lattice.h"
+#include "polytope/libraries/qhull.h"
 #include "polytope/operations.h"
 #include "polytope/operations/probe.h"
 
@@ -78,6 +80,38 @@ static double measure(Survey *survey, size_t face, size_t dimension)
     return result.volume;
 }
 
+/* As a share of the bounding box. NAN unless qhull finds the known vertices and facets, and merges no width.
+ */
+static double measure_by_qhull(Arena *arena, const PolyBudget *budget, const Polyhedron *polyhedron,
+                               const double *units)
+{
+    Rows *points = rows_new(arena, polyhedron->info.dimension, false);
+    for (size_t i = 0; i < polyhedron->info.vertices; i++) {
+        const Row point = rows_add(points, row_tail(rows_at(polyhedron->generators, i)));
+        for (size_t j = 0; j < point.width; j++) {
+            point.values[j] = (point.values[j] - polyhedron->generators->values[j + 1]) / units[j];
+        }
+    }
+    PointsHull hull;
+    const bool sound = qhull_find(arena, budget, points, noise_bound(polyhedron->noise), &hull) &&
+                       hull.vertices == polyhedron->info.vertices &&
+                       sets_count(&hull.points_on_facet) == polyhedron->info.facets &&
+                       hull.volume_error <= noise_tolerance(polyhedron->noise) * hull.volume;
+    return sound ? hull.volume : NAN;
+}
+
+static double measure_by_pyramids(Arena *arena, const PolyBudget *budget, const Polyhedron *polyhedron,
+                                  const double *units)
+{
+    const ptol_polyhedron_info *info = &polyhedron->info;
+    Survey survey = {.arena = arena,
+                     .lattice = face_lattice(arena, budget, &polyhedron->facets_at_generator, info->facets),
+                     .vertices = polyhedron->generators,
+                     .units = units,
+                     .rise = {NEW(arena, double, info->dimension), NULL, info->dimension}};
+    return measure(&survey, 0, info->dimension);
+}
+
 double polyhedron_volume(Arena *arena, const PolyBudget *budget, const Polyhedron *polyhedron)
 {
     const ptol_polyhedron_info *info = &polyhedron->info;
@@ -93,12 +127,8 @@ double polyhedron_volume(Arena *arena, const PolyBudget *budget, const Polyhedro
     for (size_t j = 0; j < info->dimension; j++) {
         box *= units[j];
     }
-    Survey survey = {.arena = scratch,
-                     .lattice = face_lattice(scratch, budget, &polyhedron->facets_at_generator, info->facets),
-                     .vertices = polyhedron->generators,
-                     .units = units,
-                     .rise = {NEW(scratch, double, info->dimension), NULL, info->dimension}};
-    const double volume = box > 0 ? box * measure(&survey, 0, info->dimension) : 0;
+    double share = box > 0 ? measure_by_qhull(scratch, budget, polyhedron, units) : 0;
+    share = isnan(share) ? measure_by_pyramids(scratch, budget, polyhedron, units) : share;
     arena_free(scratch);
-    return volume;
+    return box * share;
 }

@@ -8,6 +8,9 @@
 /* The first attempts keep the operands' incidences as they are. */
 enum { SWEEPING_ATTEMPTS = 3 };
 
+/* The hull of all pairs grows with the product of the operands, and the walk only with the result. */
+enum { MOST_PAIRWISE_DIMENSIONS = 3, MOST_PAIRS = 1024 };
+
 typedef struct {
     const PolyBudget *budget;
     const Polyhedron *operands[2];
@@ -176,6 +179,30 @@ static Polyhedron *attempt_sum(Arena *arena, const Summation *summation, int att
     return sum != NULL && trace_and_verify(arena, summation, sum, tolerance) ? sum : NULL;
 }
 
+/* Small rounded sums are the hull of all sums of two vertices, which qhull finds. NULL for the others. */
+static Polyhedron *sum_pairwise(Arena *arena, const Summation *summation)
+{
+    const Polyhedron *recession = summation->recession;
+    const Polyhedron *const *operands = summation->operands;
+    const size_t count = operands[1]->info.vertices;
+    const size_t pairs = operands[0]->info.vertices * count;
+    if (recession->info.exact || recession->info.rays > 0 || pairs > MOST_PAIRS ||
+        recession->info.dimension - recession->info.lines > MOST_PAIRWISE_DIMENSIONS) {
+        return NULL;
+    }
+    Rows *points = rows_new(arena, recession->generators->width, false);
+    for (size_t i = 0; i < pairs; i++) {
+        rows_add_point_sum(points, rows_at(operands[0]->generators, i / count), 1,
+                           rows_at(operands[1]->generators, i % count));
+    }
+    Polyhedron *sum = swept_hull(arena, summation, points, pairs, &recession, 1,
+                                 fmax(recession->noise, summation->edge_noise));
+    return sum->info.lines == recession->info.lines &&
+                   trace_and_verify(arena, summation, sum, sum->info.tolerance)
+               ? sum
+               : NULL;
+}
+
 /* The last resort takes the operands' vertices at their word, sums them exactly and rounds the result. */
 static Polyhedron *sum_exactly(Arena *arena, const Summation *summation)
 {
@@ -211,7 +238,7 @@ Polyhedron *polyhedron_sum(Arena *arena, const PolyBudget *budget, const Polyhed
     summation.recession = swept_hull(scratch, &summation, apex, 1, summation.operands, 2, noise);
 
     Arena *trial = arena_new(scratch);
-    const Polyhedron *sum = NULL;
+    const Polyhedron *sum = sum_pairwise(trial, &summation);
     for (int attempt = 0; sum == NULL; attempt++) {
         arena_clear(trial);
         sum = attempt < SWEEPING_ATTEMPTS + TOLERANCE_ATTEMPTS ? attempt_sum(trial, &summation, attempt)
