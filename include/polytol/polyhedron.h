@@ -27,7 +27,8 @@ typedef struct ptol_polyhedron_options {
 
 PTOL_API ptol_polyhedron_options ptol_polyhedron_defaults(void);
 
-/* Making and keeping. Each finds both descriptions, without redundancy, by the double description method. */
+/* Making and keeping. Each finds both descriptions, without redundancy: by cddlib if exact, by qhull for
+ * rounded points in few dimensions, and by a double description method that can be stopped for the rest. */
 
 typedef enum ptol_description { PTOL_HALF_SPACES = 0, PTOL_GENERATORS = 1 } ptol_description;
 
@@ -108,8 +109,8 @@ PTOL_API ptol_status ptol_polyhedron_project(ptol_context *context, const ptol_p
 PTOL_API ptol_status ptol_polyhedron_move(ptol_context *context, const ptol_polyhedron *polyhedron,
                                           const double offset[3], ptol_polyhedron **result);
 
-/* In floating point, by cutting each face into pyramids. Zero if the set is flat, or else infinite if it is
- * unbounded. The cost grows with the number of faces of all dimensions. */
+/* In floating point, by qhull or by cutting each face into pyramids. Zero if the set is flat, or else
+ * infinite if it is unbounded. The cost grows with the number of faces of all dimensions. */
 PTOL_API ptol_status ptol_polyhedron_volume(ptol_context *context, const ptol_polyhedron *polyhedron,
                                             const ptol_polyhedron_options *options, double *volume);
 

@@ -13,7 +13,7 @@
 /* The time of one product of small rationals, and the longest call that may go without a look at the limits.
  */
 #define SECONDS_PER_PRODUCT 1e-7
-#define LONGEST_CALL_SECONDS 1.0
+#define LONGEST_CALL_SECONDS 0.25
 
 static pthread_mutex_t cddlib_lock = PTHREAD_MUTEX_INITIALIZER;
 static pthread_once_t cddlib_constants = PTHREAD_ONCE_INIT;
