@@ -39,7 +39,7 @@ static void write_containment(Text *text, const ptol_resultant_result *result)
     }
     if (result->containment == PTOL_OUTSIDE && result->facets > 0) {
         text_add(&paragraph, " Polygons overstate circles; 'check' decides on true ones.");
-    } else if (result->containment == PTOL_INSIDE) {
+    } else if (result->containment == PTOL_INSIDE && result->summary->kind == PTOL_MODEL_MECHANISM) {
         text_add(&paragraph, " That holds for the parts that assemble; 'check' says whether all do.");
     }
     write_paragraph(text, "", text_string(&paragraph));

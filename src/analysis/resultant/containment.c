@@ -11,7 +11,7 @@
 enum { FIRST_SIZE = TORSOR_SIZE + MOST_OWN_VARIABLES, SPARE_VARIABLE = FIRST_SIZE + 2, VARIABLE_COUNT };
 
 /* The requirement as a function of the torsor: on parts that stand still, only `of` moves. */
-static Output functional_output(Arena *arena, const Network *network)
+static Output mechanism_output(Arena *arena, const Network *network)
 {
     const Requirement *requirement = network->requirement;
     const Mechanism *mechanism = network->system->model->mechanism;
@@ -33,6 +33,28 @@ static Output functional_output(Arena *arena, const Network *network)
                                .parts = NEW(arena, Motion, mechanism->parts.count),
                                .placements = {0, TORSOR_SIZE}};
     return compile_requirement(&assembly, requirement);
+}
+
+static Output chain_output(Arena *arena, const Network *network)
+{
+    const Measure *measure = &network->system->model->chain->requirements.items[network->output];
+    const Motion torsor = network_torsor(arena, network, network->at, 0);
+    Cone piece = {.rank = measure->type == MEASURE_RADIAL ? 2 : 0};
+    Vector across[2];
+    vector_complete(measure->direction, across);
+    for (size_t k = 0; k < piece.rank; k++) {
+        piece.rows[1 + k] = motion_measure(arena, torsor, wrench_along(network->at, across[k]));
+    }
+    if (piece.rank == 0) {
+        const Vector back = vector_scale(-1, measure->direction);
+        piece.rows[0] = motion_measure(arena, torsor,
+                                       measure->type == MEASURE_ROTATION ? wrench_about(back)
+                                                                         : wrench_along(network->at, back));
+    }
+    Output output = network->system->outputs.items[network->output];
+    output.scale = 1;
+    output.pieces = (Cones){COPY(arena, Cone, &piece, 1), 1, 1};
+    return output;
 }
 
 /* The greatest excess of the pieces over some generators, each with the best of the own variables. */
@@ -83,6 +105,9 @@ static const char *why_no_value(Arena *arena, const Network *network, const Outp
     if (resultant->info.empty) {
         return "no parts within tolerance can be assembled";
     }
+    if (network->requirement == NULL) {
+        return NULL;
+    }
     if (network->requirement->features.count > 2) {
         return "the zone holds more than two axes, and a resultant relates only the first two";
     }
@@ -97,7 +122,7 @@ void resultant_compare(Arena *arena, const Network *network, const Polyhedron *r
                        ptol_resultant_result *result)
 {
     Arena *scratch = arena_new(arena);
-    const Output output = functional_output(scratch, network);
+    const Output output = (network->requirement != NULL ? mechanism_output : chain_output)(scratch, network);
     result->unit = output.unit;
     result->lower_limit = output.min;
     result->upper_limit = output.max;

@@ -28,7 +28,7 @@ static const ptol_free_motion *free_motion(Arena *arena, const Network *network,
     } else {
         shift = vector_scale(network->lever / vector_length(turn), shift);
         turn = vector_normalise(turn);
-        const Vector point = vector_add(network->system->origin, 1, network->requirement->at);
+        const Vector point = vector_add(network->system->origin, 1, network->at);
         const double pitch = vector_dot(turn, shift);
         motion->description = text_format(
             arena, "turn about %s through %s%s", rounded_vector(arena, turn),

@@ -52,9 +52,11 @@ static void add_zones(Arena *arena, Lift *lift, const Network *network, const Bl
     const System *system = network->system;
     for (size_t i = 0; i < block->cones.count; i++) {
         const ZoneOrigin *origin = &system->zone_origins.items[block->members.items[i]];
-        add_cone(arena, lift, block->cones.items[i],
-                 text_format(arena, "%s %s", system->model->mechanism->features.items[origin->feature].name,
-                             system->sources.items[origin->source].key));
+        const Source *source = &system->sources.items[origin->source];
+        const Mechanism *mechanism = system->model->mechanism;
+        const char *owner =
+            mechanism != NULL ? mechanism->features.items[origin->feature].name : source->feature;
+        add_cone(arena, lift, block->cones.items[i], text_format(arena, "%s %s", owner, source->key));
     }
 }
 
@@ -76,7 +78,7 @@ static void add_equation(Walk *walk, Affine form)
 static Affine coordinate(Arena *arena, const Network *network, Motion motion, int index)
 {
     const Screw wrench = index < 3 ? wrench_about(vector_scale(network->lever, vector_unit(index)))
-                                   : wrench_along(network->requirement->at, vector_unit(index - 3));
+                                   : wrench_along(network->at, vector_unit(index - 3));
     return motion_measure(arena, motion, wrench);
 }
 
@@ -190,7 +192,7 @@ Lift lift_links(Arena *arena, const Network *network, Indices links, size_t from
     }
     /* Links may hang together by shared deviations alone, which leaves `to` free. */
     walk_from(&walk, from, (Motion){0});
-    walk_from(&walk, to, network_torsor(arena, network, network->requirement->at, network->variable_count));
+    walk_from(&walk, to, network_torsor(arena, network, network->at, network->variable_count));
     for (size_t i = 0; i < links.count; i++) {
         walk_from(&walk, network->links.items[links.items[i]].ends[0], (Motion){0});
     }

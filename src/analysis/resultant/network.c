@@ -1,8 +1,5 @@
 #include "analysis/resultant/network.h"
 
-#include "system/assembly.h"
-#include "system/joints/sites.h"
-
 /* How the constraints use one deviation. */
 typedef struct {
     double reach; /* of the interval about zero that holds it, or infinity */
@@ -18,91 +15,6 @@ Motion network_torsor(Arena *arena, const Network *network, Vector point, size_t
         motion = motion_plus(arena, motion, affine_variable(arena, 1, first + (size_t)i), twist);
     }
     return motion;
-}
-
-static size_t add_node(Arena *arena, Network *network, const char *name)
-{
-    PUSH(arena, network->nodes, name);
-    return network->nodes.count - 1;
-}
-
-static bool is_perfect(const Motion *motion)
-{
-    for (size_t i = 0; i < TORSOR_SIZE; i++) {
-        if (motion->components[i].count > 0 || motion->components[i].constant != 0) {
-            return false;
-        }
-    }
-    return true;
-}
-
-/* Returns each feature's node. One that is perfect, or that nothing uses, is one with its part. */
-static const size_t *link_features(Arena *arena, Network *network)
-{
-    const Mechanism *mechanism = network->system->model->mechanism;
-    const Feature *features = mechanism->features.items;
-    const size_t *measured = network->requirement->features.items;
-    bool *used = NEW(arena, bool, mechanism->features.count);
-    used[measured[0]] = used[measured[1]] = true;
-    for (size_t j = 0; j < mechanism->joints.count; j++) {
-        used[mechanism->joints.items[j].features[0]] = used[mechanism->joints.items[j].features[1]] = true;
-    }
-    size_t *nodes = NEW(arena, size_t, mechanism->features.count);
-    for (size_t i = 0; i < mechanism->features.count; i++) {
-        const Motion *motion = &network->system->features[i].motion;
-        const bool kept_apart = i == measured[0] && features[i].part == features[measured[1]].part;
-        nodes[i] = features[i].part;
-        if (kept_apart || (used[i] && !is_perfect(motion))) {
-            nodes[i] = add_node(arena, network, features[i].name);
-            PUSH(arena, network->links,
-                 (Link){.kind = PTOL_STEP_FEATURE,
-                        .name = features[i].name,
-                        .ends = {features[i].part, nodes[i]},
-                        .motion = *motion});
-        }
-    }
-    return nodes;
-}
-
-static void link_joint(Arena *arena, Network *network, const Joint *joint, const size_t *nodes)
-{
-    System system = *network->system;
-    const Assembly assembly = {.arena = arena, .system = &system, .mechanism = system.model->mechanism};
-    const JointLaw law = joint_law(arena, assembly.mechanism, joint, joint->name, &(Names){0});
-    Link link = {.kind = PTOL_STEP_JOINT,
-                 .name = joint->name,
-                 .ends = {nodes[joint->features[0]], nodes[joint->features[1]]},
-                 .motion = network_torsor(arena, network, law.centre, network->variable_count)};
-    network->variable_count += TORSOR_SIZE;
-    for (size_t i = 0; i < law.equations.count; i++) {
-        PUSH(arena, link.equations,
-             apply_law(&assembly, joint->features, link.motion, law.equations.items[i]));
-    }
-    for (size_t i = 0; i < law.contacts.count; i++) {
-        Cone contact = law.contacts.items[i];
-        for (size_t row = 0; row <= contact.rank; row++) {
-            contact.rows[row] = apply_law(&assembly, joint->features, link.motion, contact.rows[row]);
-        }
-        PUSH(arena, link.contacts, contact);
-    }
-    PUSH(arena, network->links, link);
-}
-
-static void link_growth(Arena *arena, Network *network)
-{
-    const Mechanism *mechanism = network->system->model->mechanism;
-    const Requirement *requirement = network->requirement;
-    const Feature *of = &mechanism->features.items[requirement->features.items[0]];
-    const Feature *from = &mechanism->features.items[requirement->features.items[1]];
-    network->growth = vector_from(thermal_growth(mechanism, from, requirement->at),
-                                  thermal_growth(mechanism, of, requirement->at));
-    if (vector_length(network->growth) > 0) {
-        const size_t warm = add_node(arena, network, text_format(arena, "%s when warm", of->name));
-        Link link = {.kind = PTOL_STEP_GROWTH, .name = "thermal growth", .ends = {network->of, warm}};
-        link.motion = motion_plus(arena, link.motion, affine_constant(1), twist_along(network->growth));
-        PUSH(arena, network->links, link);
-        network->of = warm;
-    }
 }
 
 /* All that a link holds, as cones. An equation or a component of its motion is an offset: it has no better
@@ -198,24 +110,11 @@ static void measure_circles(Network *network, const Leaning *leanings, Cones con
     }
 }
 
-Network *network_new(Arena *arena, const System *system, const Requirement *requirement)
+Network *network_new(Arena *arena, const System *system, size_t output)
 {
-    const Mechanism *mechanism = system->model->mechanism;
     Network *network = NEW(arena, Network, 1);
-    *network = (Network){.system = system,
-                         .requirement = requirement,
-                         .variable_count = system->deviations.count,
-                         .lever = mechanism->size};
-    for (size_t i = 0; i < mechanism->parts.count; i++) {
-        add_node(arena, network, mechanism->parts.items[i].name);
-    }
-    const size_t *nodes = link_features(arena, network);
-    for (size_t j = 0; j < mechanism->joints.count; j++) {
-        link_joint(arena, network, &mechanism->joints.items[j], nodes);
-    }
-    network->of = nodes[requirement->features.items[0]];
-    network->from = nodes[requirement->features.items[1]];
-    link_growth(arena, network);
+    *network = (Network){.system = system, .output = output, .variable_count = system->deviations.count};
+    (system->model->kind == PTOL_MODEL_CHAIN ? network_link_chain : network_link_mechanism)(arena, network);
 
     const Leaning *leanings = find_leanings(arena, network);
     const Cones zones = settle_sizes(arena, network, leanings);

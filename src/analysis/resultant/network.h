@@ -1,5 +1,5 @@
-/* A mechanism as a graph. Its nodes are the parts and those features that deviate; its links are the
- * displacements that a tolerance or a joint allows between two nodes. */
+/* A mechanism, or a chain of torsors, as a graph. Its nodes are the parts and those features that deviate;
+ * its links are the displacements that a tolerance or a joint allows between two nodes. */
 #ifndef ANALYSIS_RESULTANT_NETWORK_H
 #define ANALYSIS_RESULTANT_NETWORK_H
 
@@ -22,7 +22,10 @@ typedef struct {
 
 typedef struct {
     const System *system;
-    const Requirement *requirement;
+    size_t output;                  /* the requirement's place among the system's */
+    const Requirement *requirement; /* NULL for a chain */
+    const char *of_name, *from_name;
+    Vector at;
     Names nodes;
     LIST(Link) links;
     size_t from, of; /* the nodes between which the resultant is taken */
@@ -34,7 +37,11 @@ typedef struct {
     bool has_spheres;
 } Network;
 
-Network *network_new(Arena *arena, const System *system, const Requirement *requirement);
+Network *network_new(Arena *arena, const System *system, size_t output);
+
+/* The first step of network_new for each kind of model: all but the zones and circles. */
+void network_link_mechanism(Arena *arena, Network *network);
+void network_link_chain(Arena *arena, Network *network);
 
 /* Any displacement, as six variables from `first` on: rotations about `point` by the lever, then shifts. */
 Motion network_torsor(Arena *arena, const Network *network, Vector point, size_t first);

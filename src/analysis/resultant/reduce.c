@@ -3,7 +3,6 @@
  * and intersection has independent operands, and is exact. What cannot be split is projected. */
 #include "analysis/resultant/reduce.h"
 
-#include <assert.h>
 #include <stdlib.h>
 
 #include "analysis/resultant/lift.h"
@@ -176,7 +175,9 @@ static int most_equations_first(const void *first, const void *second)
 
 static Operand combine(Reducer *reducer, ptol_step_kind kind, Operands operands)
 {
-    assert(operands.count > 0); /* the system has refused a mechanism in several pieces */
+    if (operands.count == 0) {
+        fail(reducer->arena, PTOL_BAD_INPUT, "no chain of joints leads between the requirement's features");
+    }
     if (operands.count == 1) {
         return operands.items[0];
     }

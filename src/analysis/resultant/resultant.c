@@ -4,22 +4,15 @@
 
 enum { FEWEST_FACETS = 3, USUAL_FACETS = 8, MOST_FACETS = 1000 };
 
-static const Requirement *find_requirement(Arena *arena, const ptol_model *model, const char *name)
+static size_t find_output(Arena *arena, const System *system, const char *name)
 {
-    const Place file = {.file = model->document->place.file};
-    const Mechanism *mechanism = model->mechanism;
-    if (mechanism == NULL) {
-        fail_at(arena, file,
-                "a resultant is taken between two features, so it needs a model with 'parts'; "
-                "'check' gives the ranges of this one");
-    }
+    const Place file = {.file = system->model->document->place.file};
     Names names = {0};
-    for (size_t i = 0; i < mechanism->requirements.count; i++) {
-        const Requirement *requirement = &mechanism->requirements.items[i];
-        if (name != NULL ? text_equal(requirement->name, name) : mechanism->requirements.count == 1) {
-            return requirement;
+    for (size_t i = 0; i < system->outputs.count; i++) {
+        if (name != NULL ? text_equal(system->outputs.items[i].name, name) : system->outputs.count == 1) {
+            return i;
         }
-        PUSH(arena, names, requirement->name);
+        PUSH(arena, names, system->outputs.items[i].name);
     }
     if (names.count == 0) {
         fail_at(arena, file, "the model has no requirement; add one to name the two features and the point");
@@ -102,8 +95,7 @@ static void keep_steps(Arena *arena, const Derivation *derivation, double lever,
 static ptol_resultant_result *resultant_of(Arena *arena, const Network *network,
                                            const ptol_resultant_options *options)
 {
-    const Requirement *requirement = network->requirement;
-    const Feature *features = network->system->model->mechanism->features.items;
+    const Output *output = &network->system->outputs.items[network->output];
     const size_t facets = choose_facets(arena, network, options);
     const PolyBudget budget = poly_budget(arena, options->limits);
     Arena *scratch = arena_new(arena);
@@ -112,12 +104,12 @@ static ptol_resultant_result *resultant_of(Arena *arena, const Network *network,
 
     ptol_resultant_result *result = NEW_HANDLE(arena, ptol_resultant_result);
     *result = (ptol_resultant_result){.summary = summarise(arena, network->system),
-                                      .requirement = text_copy(arena, requirement->name),
-                                      .of = text_copy(arena, features[requirement->features.items[0]].name),
-                                      .from = text_copy(arena, features[requirement->features.items[1]].name),
+                                      .requirement = text_copy(arena, output->name),
+                                      .of = text_copy(arena, network->of_name),
+                                      .from = text_copy(arena, network->from_name),
                                       .facets = network->largest_circle > 0 ? facets : 0,
                                       .deflection = deflection_of(network, facets)};
-    vector_store(vector_add(network->system->origin, 1, requirement->at), result->point);
+    vector_store(vector_add(network->system->origin, 1, network->at), result->point);
     keep_steps(arena, &derivation, network->lever, result);
     resultant_name_freedoms(arena, network, levered, result);
     resultant_compare(arena, network, levered, result);
@@ -131,8 +123,13 @@ ptol_status ptol_resultant(ptol_context *context, const ptol_model *model, const
     ENTER(context, arena);
     ptol_resultant_options chosen = ptol_resultant_defaults();
     copy_options(arena, &chosen, options);
-    const Requirement *wanted = find_requirement(arena, model, requirement);
+    if (model->kind != PTOL_MODEL_MECHANISM && model->kind != PTOL_MODEL_CHAIN) {
+        fail(arena, PTOL_BAD_INPUT,
+             "a resultant is a set of torsors, so it needs a model with 'parts' or a 'chain'; 'check' gives "
+             "the ranges of this one");
+    }
     const System *system = system_compile(arena, model, AS_DRAWN);
+    const size_t wanted = find_output(arena, system, requirement);
     if (system->no_worst_case.cause != NULL) {
         fail_at(arena, system->no_worst_case.place, "%s", system->no_worst_case.cause);
     }

@@ -150,6 +150,32 @@ TEST(warmth_moves_the_resultant)
     assert_int_equal(result->facets, 0);
 }
 
+/* At the origin, y = [0.1, 0.3] + 20 * [-0.001, 0.002] + [-0.05, 0.05]. */
+TEST(a_chain_of_torsors_is_the_sum_of_its_elements)
+{
+    const ptol_model *model =
+        model_of(arena, "polytol: 1\n"
+                        "chain:\n"
+                        "  block: {at: [0, 0, 20], torsor: {ty: [0.1, 0.3], rx: [-0.001, 0.002]}}\n"
+                        "  shim: {at: [0, 0, 0], torsor: {tx: 0.02, ty: 0.05}}\n"
+                        "requirements:\n"
+                        "  y: {type: shift, at: [0, 0, 0], along: [0, 1, 0], min: 0, max: 0.4}\n"
+                        "  tilt: {type: rotation, about: [1, 0, 0], max: 0.0015}\n"
+                        "  offset: {type: radial, at: [0, 0, 0], axis: [0, 0, 1], max: 0.4}\n");
+    const ptol_resultant_result *result = resultant_with(arena, model, "y", 0);
+    assert_string_equal(result->expression, "G1 + G2");
+    assert_near(result->min, 0.03, 1e-12);
+    assert_near(result->max, 0.39, 1e-12);
+    assert_int_equal(result->containment, PTOL_INSIDE);
+    assert_int_equal(resultant_with(arena, model, "tilt", 0)->containment, PTOL_OUTSIDE);
+    assert_near(resultant_with(arena, model, "offset", 0)->max, hypot(0.39, 0.02), 1e-12);
+
+    const Run run =
+        run_polytol(arena, "resultant %s", scratch_file(arena, "s.csv", "name,nominal,tolerance\na,1,0.1\n"));
+    assert_int_equal(run.status, 2);
+    assert_contains(run.errors, "a set of torsors");
+}
+
 /* Gouyou's example: a play of 0.05, to within 1e-4, takes 36 facets. */
 TEST(the_command_chooses_facets_and_writes_operands_that_replay)
 {
@@ -201,6 +227,7 @@ int main(void)
         cmocka_unit_test(a_sphere_is_held_from_outside_within_its_deflection),
         cmocka_unit_test(parts_that_never_fit_leave_nothing),
         cmocka_unit_test(warmth_moves_the_resultant),
+        cmocka_unit_test(a_chain_of_torsors_is_the_sum_of_its_elements),
         cmocka_unit_test(the_command_chooses_facets_and_writes_operands_that_replay),
         cmocka_unit_test(misuse_and_limits_are_explained),
     };

@@ -1,0 +1,117 @@
+#include <math.h>
+
+#include "polytol/allocate.h"
+#include "report/common.h"
+
+static const char *const RULES[] = {[PTOL_RULE_CHEAPEST] = "cheapest",
+                                    [PTOL_RULE_EQUAL] = "equal",
+                                    [PTOL_RULE_PROPORTIONAL] = "proportional",
+                                    [PTOL_RULE_PSEUDO_INVERSE] = "pseudo-inverse"};
+
+static void release_text(void *text)
+{
+    ptol_text_free(*(char **)text);
+}
+
+/* The fresh analysis, as its own command reports it. */
+static const char *analysis_report(Arena *arena, const ptol_allocation *result, ptol_format format)
+{
+    char **text = NEW_RESOURCE(arena, char *, release_text);
+    const ptol_status status = result->check != NULL
+                                   ? ptol_check_report(arena->context, result->check, format, text)
+                                   : ptol_simulation_report(arena->context, result->simulation, format, text);
+    if (status != PTOL_OK) {
+        fail(arena, status, "%s", text_copy(arena, ptol_context_error(arena->context)));
+    }
+    return *text;
+}
+
+static void write_values(Text *text, const ptol_allocation *result)
+{
+    Arena *arena = text->arena;
+    Table table = {.arena = arena, .alignment = "lrrr"};
+    table_row(&table, "Parameter\tWas\tAllocated\tCost");
+    for (size_t i = 0; i < result->parameter_count; i++) {
+        const ptol_allocated *parameter = result->parameters[i];
+        table_row(&table, "%s\t%.10g\t%.10g\t%s", parameter->name, parameter->start, parameter->value,
+                  show_number(arena, parameter->cost));
+    }
+    if (result->parameter_count > 1) {
+        table_row(&table, "Total\t\t\t%s", show_number(arena, result->cost));
+    }
+    table_write(&table, text, 2);
+}
+
+static const char *allocation_text(Arena *arena, const ptol_allocation *result)
+{
+    const bool sampled = result->max_failure > 0;
+    const char *goal = sampled ? text_format(arena, "keep failures within %.6g%%", 100 * result->max_failure)
+                               : "pass at worst case";
+    Text text = {.arena = arena};
+    if (result->verdict == PTOL_PASS) {
+        text_add(&text, "%s: values that %s (%s%s%zu analyses)\n\n", result->summary->name, goal,
+                 result->parameter_count > 1 ? RULES[result->rule] : "",
+                 result->parameter_count > 1 ? ", " : "", result->analyses);
+        write_values(&text, result);
+    } else {
+        text_add(&text, "%s: NO VALUES %s %s\n", result->summary->name,
+                 result->verdict == PTOL_FAIL ? "were found that" : "could be shown to", goal);
+    }
+    for (size_t i = 0; i < result->obstacle_count; i++) {
+        if (i == 0) {
+            text_add(&text, "\n%s\n",
+                     result->verdict != PTOL_PASS ? "Blocked, even at the tightest values, by"
+                     : sampled                    ? "Limited by"
+                                                  : "Limited, at values just wider, by");
+        }
+        write_paragraph(
+            &text, "  - ",
+            text_format(arena, "%s: %s", result->obstacles[i]->name, result->obstacles[i]->detail));
+    }
+    write_notes(&text, result->summary);
+    if (result->verdict == PTOL_PASS) {
+        text_add(&text, "\nVerified by a fresh analysis%s:\n\n%s", sampled ? ", on other samples" : "",
+                 analysis_report(arena, result, PTOL_FORMAT_TEXT));
+    }
+    return text_string(&text);
+}
+
+static const char *allocation_json(Arena *arena, const ptol_allocation *result)
+{
+    const Json report = json_report(arena);
+    put_summary(report, result->summary);
+    put_text(report, "verdict", verdict_word(result->verdict));
+    put_text(report, "rule", RULES[result->rule]);
+    put_number(report, "max_failure", result->max_failure > 0 ? result->max_failure : NAN);
+    const Json values = put_object(report, "parameters");
+    const Json costs = put_object(report, "costs");
+    for (size_t i = 0; i < result->parameter_count; i++) {
+        put_number(values, result->parameters[i]->name, result->parameters[i]->value);
+        put_number(costs, result->parameters[i]->name, result->parameters[i]->cost);
+    }
+    put_number(report, "cost", result->cost);
+    const Json obstacles = put_array(report, "limited_by");
+    for (size_t i = 0; i < result->obstacle_count; i++) {
+        const Json obstacle = put_object(obstacles, NULL);
+        put_text(obstacle, "name", result->obstacles[i]->name);
+        put_text(obstacle, "detail", result->obstacles[i]->detail);
+    }
+    put_count(report, "analyses", result->analyses);
+    if (result->verdict == PTOL_PASS) {
+        json_t *analysis = json_loads(analysis_report(arena, result, PTOL_FORMAT_JSON), 0, NULL);
+        if (json_object_set_new(report.value, result->check != NULL ? "check" : "simulation", analysis) !=
+            0) {
+            fail_without_memory(arena);
+        }
+    }
+    return json_to_text(report);
+}
+
+ptol_status ptol_allocation_report(ptol_context *context, const ptol_allocation *result, ptol_format format,
+                                   char **text)
+{
+    ENTER(context, arena);
+    *text =
+        text_export(arena, (format == PTOL_FORMAT_JSON ? allocation_json : allocation_text)(arena, result));
+    return LEAVE();
+}
