@@ -30,6 +30,8 @@
 #define LP_PIVOT 1e-9
 /* A multiplier this much smaller than the objective is zero. */
 #define LP_MULTIPLIER 1e-14
+/* Multipliers may miss the objective by this many times the precision, and still prove an optimum. */
+#define LP_DUAL_LEEWAY 10
 /* An objective that gains less than this along a unit ray, relative to its size, is bounded. */
 #define LP_RAY_GAIN 1e-9
 

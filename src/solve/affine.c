@@ -150,6 +150,28 @@ double cone_excess(const Cone *cone, const double *point)
     return sqrt(squares) - affine_value(cone->rows[0], point);
 }
 
+void cone_heading(const Cone *cone, const double *point, double *heading)
+{
+    double offset[MOST_RANK] = {0};
+    for (size_t k = 0; k < cone->rank; k++) {
+        offset[k] = affine_value(cone->rows[1 + k], point);
+    }
+    const double length = hypot(hypot(offset[0], offset[1]), offset[2]);
+    for (size_t k = 0; k < cone->rank && length > 0; k++) {
+        heading[k] = offset[k] / length;
+    }
+}
+
+Affine cone_along(Arena *arena, const Cone *cone, const double *direction)
+{
+    Sum sum = {.arena = arena};
+    sum_add(&sum, -1, cone->rows[0]);
+    for (size_t k = 0; k < cone->rank; k++) {
+        sum_add(&sum, direction[k], cone->rows[1 + k]);
+    }
+    return affine_prune(arena, sum_finish(&sum), CANCELLATION);
+}
+
 Cone cone_substitute(Arena *arena, Cone cone, Span span, const Affine *replacements)
 {
     for (size_t row = 0; row <= cone.rank; row++) {

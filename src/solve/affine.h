@@ -73,6 +73,10 @@ typedef LIST(Cone) Cones;
 
 /* |offset| - slack: by how much the point breaks the cone. */
 double cone_excess(const Cone *cone, const double *point);
+/* The direction of the offset at the point. Leaves `heading` alone where the offset is zero. */
+void cone_heading(const Cone *cone, const double *point, double *heading);
+/* direction . offset - slack */
+Affine cone_along(Arena *arena, const Cone *cone, const double *direction);
 Cone cone_substitute(Arena *arena, Cone cone, Span span, const Affine *replacements);
 /* The variables of `span` that the cones use, in rising order. */
 Indices cones_variables(Arena *arena, const Cone *cones, size_t count, Span span);

@@ -87,3 +87,17 @@ Affine *least_squares_response(Arena *arena, const Cone *cones, size_t count, co
     arena_free(scratch);
     return response;
 }
+
+Affine *least_squares_inverse(Arena *arena, const Cone *cones, size_t count, Indices unknowns, size_t first)
+{
+    Cone *differences = NEW(arena, Cone, count);
+    for (size_t i = 0; i < count; i++) {
+        differences[i].rank = cones[i].rank;
+        for (size_t k = 0; k < cones[i].rank; k++) {
+            differences[i].rows[1 + k] = affine_add(arena, cones[i].rows[1 + k], -1,
+                                                    affine_variable(arena, 1, first + MOST_RANK * i + k));
+        }
+    }
+    return least_squares_response(arena, differences, count, NULL, unknowns,
+                                  (Span){first, first + MOST_RANK * count});
+}

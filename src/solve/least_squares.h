@@ -9,4 +9,8 @@
 Affine *least_squares_response(Arena *arena, const Cone *cones, size_t count, const double *weights,
                                Indices unknowns, Span data);
 
+/* For each unknown, the form that gives it back from the cones' offsets, by least squares. Component k of
+ * cone i's offset, taken in the unknowns alone, is the variable first + MOST_RANK * i + k. */
+Affine *least_squares_inverse(Arena *arena, const Cone *cones, size_t count, Indices unknowns, size_t first);
+
 #endif

@@ -77,12 +77,11 @@ void find_separation(Arena *arena, Separation *separation, const double *deviati
                               system->allowance / 10),
                          INFINITY);
         for (size_t k = 0; k < block->cones.count; k++) {
-            const Cone *cone = &block->cones.items[k];
-            const double length = cone_excess(cone, point) + affine_value(cone->rows[0], point);
             Multiplier give = {.cone = block->members.items[k],
                                .weight = yielding->scales[k] * yielding->solver.point[k]};
-            for (size_t row = 0; row < cone->rank && length > system->allowance; row++) {
-                give.pull[row] = give.weight * affine_value(cone->rows[1 + row], point) / length;
+            cone_heading(&block->cones.items[k], point, give.pull);
+            for (size_t row = 0; row < MOST_RANK; row++) {
+                give.pull[row] *= give.weight;
             }
             squares += pow(yielding->solver.point[k], 2);
             if (give.weight > system->allowance) {

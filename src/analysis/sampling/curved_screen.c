@@ -1,6 +1,8 @@
 /* The offsets v_i of the contacts give the placement back, by least squares. So a piece's offset is
  * r + sum of M_i v_i, where r depends on the inputs alone, and its length is at most |r| + sum of |M_i|
  * slack_i. */
+#include <string.h>
+
 #include "analysis/sampling/reach.h"
 #include "analysis/sampling/screens.h"
 #include "base/tolerances.h"
@@ -34,24 +36,22 @@ typedef struct {
 static void invert_block(Arena *arena, const Plan *plan, const Block *block, Inverse *inverse)
 {
     const Span placements = plan->system->placements;
-    Cones differences = {0};
+    const size_t before = inverse->contacts.count;
     for (size_t i = 0; i < block->cones.count; i++) {
         const Cone *contact = &block->cones.items[i];
-        if (affine_within(contact->rows[0], placements).count > 0) {
-            continue;
+        if (affine_within(contact->rows[0], placements).count == 0) {
+            memcpy(inverse->actual + MOST_RANK * inverse->contacts.count, contact->rows + 1,
+                   MOST_RANK * sizeof(Affine));
+            PUSH(arena, inverse->contacts, *contact);
         }
-        Cone difference = {.rank = contact->rank};
-        for (size_t k = 0; k < contact->rank; k++) {
-            inverse->actual[inverse->offsets.end + k - inverse->offsets.first] = contact->rows[1 + k];
-            difference.rows[1 + k] = affine_add(arena, affine_within(contact->rows[1 + k], placements), -1,
-                                                affine_variable(arena, 1, inverse->offsets.end + k));
-        }
-        inverse->offsets.end += MOST_RANK;
-        PUSH(arena, inverse->contacts, *contact);
-        PUSH(arena, differences, difference);
     }
-    const Affine *response = least_squares_response(arena, differences.items, differences.count, NULL,
-                                                    block->unknowns, inverse->offsets);
+    if (inverse->contacts.count == before) {
+        return;
+    }
+    const Affine *response =
+        least_squares_inverse(arena, inverse->contacts.items + before, inverse->contacts.count - before,
+                              block->unknowns, inverse->offsets.end);
+    inverse->offsets.end = inverse->offsets.first + MOST_RANK * inverse->contacts.count;
     for (size_t i = 0; i < block->unknowns.count; i++) {
         inverse->placement[block->unknowns.items[i] - placements.first] = response[i];
     }

@@ -11,7 +11,7 @@
 
 enum { ROUTINE_STARTS = 24, THOROUGH_STARTS = 200, DEEPEST_BRANCH = 40 };
 /* Some seconds of work, in the units of lp_effort. */
-static const double BRANCHING_EFFORT = 5e9;
+static const double BRANCHING_EFFORT = 1.2e9;
 
 typedef struct {
     Arena *arena;
@@ -73,33 +73,40 @@ static Proof *leaf_of(Arena *arena, const Game *game, const Strategy *strategy)
     return proof;
 }
 
-/* Halves the variable that can change the wanted cones most: the reply must then serve fewer points. */
-static Affine choose_split(const Solver *solver, Domain *domain)
+/* The reply is a compromise between the cones that do worst under it. Splits, halfway between their worst
+ * points, the variable on which those points disagree most. */
+static Affine choose_split(const Solver *solver, const Strategy *strategy)
 {
     Arena *arena = solver->arena;
-    const Cones wanted = solver->game->wanted;
-    const Indices variables = cones_variables(arena, wanted.items, wanted.count, domain->blocks.span);
-    double *point = domain_point(arena, domain);
-    Affine split = affine_constant(0);
-    double widest = 0;
-    for (size_t k = 0; k < variables.count; k++) {
-        double pulls = 0;
-        double gains = 0;
-        double losses = 0;
-        for (size_t i = 0; i < wanted.count; i++) {
-            for (size_t row = 0; row <= wanted.items[i].rank; row++) {
-                const double factor = affine_factor(wanted.items[i].rows[row], variables.items[k]);
-                *(row > 0 ? &pulls : factor > 0 ? &gains : &losses) += fabs(factor);
-            }
+    const Game *game = solver->game;
+    const double binding = strategy->found - (strategy->found - solver->adversary.found) / 2;
+    Cone *cones = NEW(arena, Cone, game->wanted.count);
+    for (size_t i = 0; i < game->wanted.count; i++) {
+        if (strategy->peaks[i].found >= binding) {
+            cones[i] = cone_substitute(arena, game->wanted.items[i], game->reply, strategy->reply);
         }
-        const Affine variable = affine_variable(arena, 1, variables.items[k]);
-        const double high = domain_support(arena, domain, variable, LP_PRECISION, point).value;
-        const double low =
-            -domain_support(arena, domain, affine_scale(arena, -1, variable), LP_PRECISION, point).value;
-        const double width = (high - low) * (pulls + fmin(gains, losses));
-        if (isfinite(width) && width > widest) {
-            widest = width;
-            split = affine_add(arena, variable, 1, affine_constant(-(high + low) / 2));
+    }
+    const Indices variables = cones_variables(arena, cones, game->wanted.count, (Span){0, game->reply.first});
+    Affine split = affine_constant(0);
+    double strongest = solver->near;
+    for (size_t k = 0; k < variables.count; k++) {
+        double low = INFINITY;
+        double high = -INFINITY;
+        double influence = 0;
+        for (size_t i = 0; i < game->wanted.count; i++) {
+            double own = 0;
+            for (size_t row = 0; row <= cones[i].rank; row++) {
+                own = hypot(own, affine_factor(cones[i].rows[row], variables.items[k]));
+            }
+            const double value = strategy->peaks[i].point[variables.items[k]];
+            low = own > RANK_THRESHOLD ? fmin(low, value) : low;
+            high = own > RANK_THRESHOLD ? fmax(high, value) : high;
+            influence += own;
+        }
+        if ((high - low) * influence > strongest) {
+            strongest = (high - low) * influence;
+            split = affine_add(arena, affine_variable(arena, 1, variables.items[k]), -1,
+                               affine_constant((high + low) / 2));
         }
     }
     return split;
@@ -114,7 +121,7 @@ static Proof *branch(Solver *solver, Domain *domain, Strategy strategy, size_t d
         isinf(strategy.bound)) {
         return proof;
     }
-    proof->split = choose_split(solver, domain);
+    proof->split = choose_split(solver, &strategy);
     for (size_t side = 0; side < 2 && proof->split.count > 0; side++) {
         solver->method = "branching";
         Cones cones = {COPY(arena, Cone, domain->cones.items, domain->cones.count), domain->cones.count,

@@ -10,7 +10,7 @@
 /* Near a peak that stands alone, a few sectors for each halving close the gap. Along a ridge they never do,
  * and the bound is left a little loose, unless the verdict hangs on it. */
 enum { ROUTINE_SECTORS = 250, MOST_SECTORS = 70000, DEEPEST = 48, MOST_CLIMBS = 200 };
-static const double ROUTINE_EFFORT = 2e8, MOST_EFFORT = 4e10;
+static const double ROUTINE_EFFORT = 2e8, MOST_EFFORT = 2e10;
 
 typedef struct {
     Sector *sector;
@@ -36,18 +36,6 @@ static double dot(const double *a, const double *b)
 static double cosine(const double *a, const double *b)
 {
     return dot(a, b) / sqrt(dot(a, a) * dot(b, b));
-}
-
-/* Leaves `heading` alone where the offset is zero. */
-static void aim(const Cone *cone, const double *point, double *heading)
-{
-    double offset[MOST_RANK] = {0};
-    for (size_t k = 0; k < cone->rank; k++) {
-        offset[k] = affine_value(cone->rows[1 + k], point);
-    }
-    for (size_t k = 0; k < cone->rank && dot(offset, offset) > 0; k++) {
-        heading[k] = offset[k] / sqrt(dot(offset, offset));
-    }
 }
 
 /* Closes a sector by the plane that touches the unit ball in its middle. Returns how far outside the ball the
@@ -92,7 +80,7 @@ static void enqueue(Search *search, Open open)
         const double excess = cone_excess(&search->cone, search->point);
         if (excess - (precise ? 0 : overshoot * search->scale / 100) > search->found) {
             search->found = precise ? excess : excess - overshoot * search->scale / 100;
-            aim(&search->cone, search->point, search->heading);
+            cone_heading(&search->cone, search->point, search->heading);
         }
     }
     PUSH(search->scratch, search->queue, open);
@@ -128,7 +116,7 @@ static double climb(Search *search, const Cone *cone, double *point)
         domain_support(search->scratch, search->domain, cone_along(search->scratch, cone, search->heading),
                        LP_PRECISION, point);
         value = cone_excess(cone, point);
-        aim(cone, point, search->heading);
+        cone_heading(cone, point, search->heading);
         if (cone->rank < 2 || value <= before + LP_PRECISION * search->scale) {
             break;
         }

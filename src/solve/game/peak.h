@@ -19,9 +19,6 @@ typedef struct {
 
 Peak find_peak(Arena *arena, Domain *domain, const Cone *cone, PeakGoal goal);
 
-/* direction . offset - slack */
-Affine cone_along(Arena *arena, const Cone *cone, const double *direction);
-
 /* Takes out of `cone` the blocks that move its offset as far in every direction, and records how in `proof`.
  */
 Cone take_out_round_blocks(Arena *arena, Domain *domain, const Cone *cone, ConeProof *proof);

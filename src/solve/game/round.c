@@ -4,16 +4,7 @@
 
 #include "base/tolerances.h"
 #include "solve/game/peak.h"
-
-Affine cone_along(Arena *arena, const Cone *cone, const double *direction)
-{
-    Sum sum = {.arena = arena};
-    sum_add(&sum, -1, cone->rows[0]);
-    for (size_t k = 0; k < cone->rank; k++) {
-        sum_add(&sum, direction[k], cone->rows[1 + k]);
-    }
-    return affine_prune(arena, sum_finish(&sum), CANCELLATION);
-}
+#include "solve/least_squares.h"
 
 /* Gershgorin's bound, as the certificate's check takes it, with room for rounding. */
 static double norm_bound(const RoundMultiplier *round)
@@ -70,31 +61,77 @@ static void add_matrix_row(Arena *arena, const Domain *domain, Multipliers multi
     }
 }
 
-/* A block is round if the matrices leave it no offset, and cost nothing along the axes and a diagonal. */
-static bool is_round(Arena *arena, Domain *domain, const Cone *part, ConeProof *trial)
+/* Where joints are redundant, the duals along two axes need not belong together. Spreading the offset evenly
+ * over the block's discs is then exact for a symmetric pattern. */
+static void spread_evenly(Arena *arena, const Domain *domain, const Block *block, const Cone *part,
+                          ConeProof *trial)
 {
-    double *point = domain_point(arena, domain);
-    double least = INFINITY;
-    for (size_t row = 0; row < part->rank; row++) {
-        double axis[MOST_RANK] = {0};
-        axis[row] = 1;
-        const Support support =
-            domain_support(arena, domain, cone_along(arena, part, axis), LP_PRECISION, point);
-        add_matrix_row(arena, domain, support.multipliers, row, trial);
-        least = fmin(least, support.value);
+    Cones discs = {0};
+    trial->round.count = 0;
+    for (size_t i = 0; i < block->cones.count; i++) {
+        if (block->cones.items[i].rank >= 2) {
+            PUSH(arena, discs, block->cones.items[i]);
+            PUSH(arena, trial->round, (RoundMultiplier){.cone = block->members.items[i]});
+        }
     }
+    const size_t first = domain->point_size;
+    const Affine *inverse = least_squares_inverse(arena, discs.items, discs.count, block->unknowns, first);
+    for (size_t row = 0; row < part->rank && discs.count > 0; row++) {
+        const Affine offset = part->rows[1 + row];
+        for (size_t i = 0; i < offset.count; i++) {
+            const Affine by_discs = inverse[indices_find(block->unknowns, offset.terms[i].variable)];
+            for (size_t k = 0; k < by_discs.count; k++) {
+                const Term term = by_discs.terms[k];
+                RoundMultiplier *round = &trial->round.items[(term.variable - first) / MOST_RANK];
+                round->matrix[row][(term.variable - first) % MOST_RANK] +=
+                    offset.terms[i].factor * term.factor;
+                round->weight = norm_bound(round);
+            }
+        }
+    }
+}
+
+/* Whether the matrices leave the block no offset, and bound it by no more than `most`. */
+static bool bounds_by(Arena *arena, Domain *domain, const Cone *part, const ConeProof *trial, double most)
+{
     const Cone rest = without(arena, domain, *part, trial->round.items, trial->round.count);
     for (size_t row = 1; row <= rest.rank; row++) {
         if (trial->round.count == 0 || affine_largest_factor(rest.rows[row]) > COEFFICIENT_NOISE) {
             return false;
         }
     }
-    const double slant = -1 / sqrt((double)part->rank);
-    const Affine diagonal = cone_along(arena, part, (double[]){slant, slant, slant});
-    least = fmin(least, domain_support(arena, domain, diagonal, LP_PRECISION, point).value);
     const Affine cost = affine_scale(arena, -1, rest.rows[0]);
-    return domain_support(arena, domain, cost, LP_PRECISION, point).value <=
-           least + 10 * LP_PRECISION * domain->scale;
+    return domain_support(arena, domain, cost, LP_PRECISION, domain_point(arena, domain)).value <= most;
+}
+
+/* A block is round if its matrices cost nothing along the axes and a diagonal. */
+static bool is_round(Arena *arena, Domain *domain, const Block *block, const Cone *part, ConeProof *trial)
+{
+    const double margin = 10 * LP_PRECISION * domain->scale;
+    double *point = domain_point(arena, domain);
+    double least = INFINITY;
+    double most = -INFINITY;
+    for (size_t row = 0; row <= part->rank; row++) {
+        double direction[MOST_RANK] = {0};
+        for (size_t k = 0; k < part->rank; k++) {
+            direction[k] = row < part->rank ? k == row : -1 / sqrt((double)part->rank);
+        }
+        const Support support =
+            domain_support(arena, domain, cone_along(arena, part, direction), LP_PRECISION, point);
+        least = fmin(least, support.value);
+        most = fmax(most, support.value);
+        if (!(most <= least + margin) || isinf(most)) {
+            return false;
+        }
+        if (row < part->rank) {
+            add_matrix_row(arena, domain, support.multipliers, row, trial);
+        }
+    }
+    if (bounds_by(arena, domain, part, trial, least + margin)) {
+        return true;
+    }
+    spread_evenly(arena, domain, block, part, trial);
+    return bounds_by(arena, domain, part, trial, least + margin);
 }
 
 Cone take_out_round_blocks(Arena *arena, Domain *domain, const Cone *cone, ConeProof *proof)
@@ -112,7 +149,8 @@ Cone take_out_round_blocks(Arena *arena, Domain *domain, const Cone *cone, ConeP
             part.rows[row] = affine_in_block(scratch, &domain->blocks, touched.items[i], cone->rows[row]);
         }
         ConeProof trial = {.round = {0}};
-        const bool round = is_round(scratch, domain, &part, &trial);
+        const bool round =
+            is_round(scratch, domain, &domain->blocks.list.items[touched.items[i]], &part, &trial);
         for (size_t k = 0; round && k < trial.round.count; k++) {
             PUSH(arena, proof->round, trial.round.items[k]);
         }

@@ -103,7 +103,7 @@ double basis_express(Lp *lp, const Cut *cut)
     memset(column, 0, size * sizeof(double));
     add_normal(lp, cut, 1, normal);
     for (size_t i = 0; i < size; i++) {
-        for (size_t k = 0; k < size && normal[i] != 0; k++) {
+        for (size_t k = 0; k < size && fabs(normal[i]) > lp->noise[i]; k++) {
             column[k] += normal[i] * lp->basis.inverse[k * size + i];
         }
     }
@@ -188,18 +188,33 @@ double basis_refine_vertex(Lp *lp, const double *constants)
     return largest;
 }
 
+double basis_dual_residual(Lp *lp)
+{
+    memcpy(lp->work, lp->objective, lp->size * sizeof(double));
+    for (size_t k = 0; k < lp->size; k++) {
+        add_normal(lp, &lp->basis.cuts[k], -lp->basis.multipliers[k], lp->work);
+    }
+    double largest = 0;
+    for (size_t i = 0; i < lp->size; i++) {
+        largest = fabs(lp->work[i]) > largest ? fabs(lp->work[i]) : largest;
+    }
+    return largest;
+}
+
 void basis_refine_multipliers(Lp *lp)
 {
     Basis *basis = &lp->basis;
-    memcpy(lp->work, lp->objective, lp->size * sizeof(double));
-    for (size_t k = 0; k < lp->size; k++) {
-        add_normal(lp, &basis->cuts[k], -basis->multipliers[k], lp->work);
-    }
+    const double before = basis_dual_residual(lp);
+    memcpy(lp->column, basis->multipliers, lp->size * sizeof(double));
     for (size_t k = 0; k < lp->size; k++) {
         double multiplier = basis->multipliers[k];
         for (size_t i = 0; i < lp->size; i++) {
             multiplier += basis->inverse[k * lp->size + i] * lp->work[i];
         }
         basis->multipliers[k] = basis->cuts[k].kind == CUT_PIN || multiplier < 0 ? 0 : multiplier;
+    }
+    /* On a basis that is nearly singular, refining can do harm. */
+    if (!(basis_dual_residual(lp) <= before)) {
+        memcpy(basis->multipliers, lp->column, lp->size * sizeof(double));
     }
 }

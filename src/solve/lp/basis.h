@@ -46,10 +46,12 @@ struct Lp {
     Polygon polygon;
     double (*facet_normals)[2];
 
+    double *noise; /* for each unknown: a factor under this, in a cut's normal, is what cancelling left */
     double *objective, objective_size;
     Basis basis, start;
     double *vertex, *column, *work;
     double effort;
+    double caution; /* 1, or more after a stall: how much larger a pivot must be */
 };
 
 Basis basis_new(Arena *arena, size_t size);
@@ -68,6 +70,8 @@ bool basis_refactor(Lp *lp);
 
 /* One step of iterative refinement, which from a zero vertex computes it. Returns the largest residual. */
 double basis_refine_vertex(Lp *lp, const double *constants);
+/* Writes what the multipliers leave of the objective into lp->work, and returns its largest factor. */
+double basis_dual_residual(Lp *lp);
 void basis_refine_multipliers(Lp *lp);
 
 #endif

@@ -23,6 +23,8 @@ static void store_rows(Arena *arena, Lp *lp, const Cone *cones)
                 const size_t position = indices_find(lp->unknowns, form->terms[k].variable);
                 if (position < lp->size) {
                     PUSH(arena, matrix, (Term){position, form->terms[k].factor});
+                    lp->noise[position] =
+                        fmax(lp->noise[position], LP_MULTIPLIER * fabs(form->terms[k].factor));
                 } else {
                     PUSH(arena, data, form->terms[k]);
                 }
@@ -54,7 +56,9 @@ Lp *lp_new(Arena *arena, const Cone *cones, size_t count, Indices unknowns, Poly
                .zeros = NEW(arena, double, rows),
                .scale = cones_scale(cones, count),
                .polygon = polygon,
+               .caution = 1,
                .facet_normals = arena_allocate(arena, polygon.facets, sizeof *lp->facet_normals, NULL),
+               .noise = NEW(arena, double, size),
                .objective = NEW(arena, double, size),
                .basis = basis_new(arena, size),
                .start = basis_new(arena, size),

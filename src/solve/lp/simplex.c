@@ -9,7 +9,7 @@
 static const double MOST_WEAR = 1e5;
 /* After this many pivots for each unknown and cone, rounding is at fault, and the precision asked for is cut
  * tenfold; at most MOST_EASINGS times. */
-enum { PATIENCE = 200, MOST_EASINGS = 4 };
+enum { PATIENCE = 200, MOST_EASINGS = 4, MOST_ATTEMPTS = 7 };
 
 typedef enum { SEEK_BOUNDS, SEEK_OPTIMUM } Phase;
 
@@ -95,7 +95,8 @@ static size_t choose_leaving(const Lp *lp, double largest)
 {
     const Basis *basis = &lp->basis;
     const double *column = lp->column;
-    const double smallest_pivot = LP_PIVOT * largest;
+    const double smallest_pivot = LP_PIVOT * lp->caution * largest;
+    const double leeway = LP_MULTIPLIER * lp->caution * lp->caution * lp->objective_size;
     size_t leaving = lp->size;
     double firmest_pin = smallest_pivot;
     double longest_step = INFINITY;
@@ -104,7 +105,7 @@ static size_t choose_leaving(const Lp *lp, double largest)
             firmest_pin = fabs(column[k]);
             leaving = k;
         } else if (column[k] > smallest_pivot) {
-            const double step = (basis->multipliers[k] + LP_MULTIPLIER * lp->objective_size) / column[k];
+            const double step = (basis->multipliers[k] + leeway) / column[k];
             longest_step = step < longest_step ? step : longest_step;
         }
     }
@@ -203,12 +204,16 @@ static LpStatus run(Lp *lp, Phase phase, LpGoal goal)
         const LpStatus status = judge(lp, goal, violation, tolerance);
         bool doubtful = false;
         if (status != LP_STALLED) {
-            /* An answer stands only if the vertex really lies on its cuts. */
+            /* An answer stands only if the vertex lies on its cuts, and their multipliers make up the
+             * objective. */
             const double residual = basis_refine_vertex(lp, constants);
-            if (residual <= tolerance) {
-                return status;
+            const bool dual_holds =
+                lp->objective_size == 0 ||
+                basis_dual_residual(lp) <= LP_DUAL_LEEWAY * goal.precision * lp->objective_size;
+            if (residual <= tolerance && (dual_holds || lp->basis.wear == 0)) {
+                return dual_holds ? status : LP_STALLED;
             }
-            doubtful = residual > 100 * tolerance;
+            doubtful = residual > 100 * tolerance || !dual_holds;
         } else if (!pivot(lp, &cut, violation)) {
             if (lp->basis.wear == 0) {
                 return LP_INFEASIBLE;
@@ -248,15 +253,17 @@ bool lp_set_objective(Lp *lp, Affine objective)
     return bounded;
 }
 
-/* Discs that barely meet can lead the cuts into a basis too near singular to go on from. A fresh start with a
- * coarser precision takes another path. */
+/* A pivot that is only rounding error can lead into a basis too near singular to go on from. A fresh start
+ * takes another path: first with larger pivots, and then with a coarser precision too. */
 LpStatus lp_solve(Lp *lp, LpGoal goal)
 {
     LpStatus status = run(lp, SEEK_OPTIMUM, goal);
-    for (int easing = 0; easing < MOST_EASINGS && status == LP_STALLED; easing++) {
+    for (int attempt = 0; attempt < MOST_ATTEMPTS && status == LP_STALLED; attempt++) {
         lp_restart(lp);
-        goal.precision *= 10;
+        lp->caution = pow(10, attempt % 3 + (attempt > 0));
+        goal.precision *= attempt >= 2 ? 10 : 1;
         status = run(lp, SEEK_OPTIMUM, goal);
     }
+    lp->caution = 1;
     return status;
 }
