@@ -59,7 +59,7 @@ TEST(nor_any_rate_beyond_its_sampling_error)
         const ptol_simulation *results[2];
         for (size_t i = 0; i < 2; i++) {
             const char *text = random_mechanism(scratch, seed, i == 0 ? (Pose){0} : random_pose(&dice));
-            results[i] = simulated_with(scratch, model_of(scratch, "%scp: 0.35\n", text), options);
+            results[i] = simulated_with(scratch, model_of(scratch, "%scp: 0.22\n", text), options);
         }
         telling += assert_same_rate(results[0]->assembly, results[1]->assembly, options.samples);
         for (size_t i = 0; i < results[0]->requirement_count; i++) {
