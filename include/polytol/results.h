@@ -64,4 +64,8 @@ typedef struct ptol_parts {
 PTOL_API ptol_status ptol_parts_write(ptol_context *context, const ptol_parts *const *assemblies,
                                       size_t count, const char *path);
 
+/* The same for a model that is not a mechanism: a row for each assembly and variable. */
+PTOL_API ptol_status ptol_variables_write(ptol_context *context, const ptol_parts *const *assemblies,
+                                          size_t count, const char *path);
+
 #endif

@@ -12,6 +12,13 @@ typedef enum ptol_polygon {
     PTOL_POLYGON_MID = 2
 } ptol_polygon;
 
+/* The last two spread the samples evenly, which gains most on common failures and with few dimensions. */
+typedef enum ptol_sampling {
+    PTOL_SAMPLING_RANDOM = 0,
+    PTOL_SAMPLING_LATIN_HYPERCUBE = 1,
+    PTOL_SAMPLING_SOBOL = 2
+} ptol_sampling;
+
 typedef struct ptol_simulate_options {
     size_t size;
     uint64_t samples;
@@ -21,12 +28,15 @@ typedef struct ptol_simulate_options {
     ptol_polygon polygon;
     uint64_t statistics_samples; /* the first samples, whose values are kept; 0 to choose by their cost */
     size_t failures_kept;        /* how many failed samples to return the parts of */
+    ptol_sampling sampling;
+    bool contributors; /* costs one more run for each tolerance */
 } ptol_simulate_options;
 
 #define ptol_simulate_defaults()                                                                             \
     ((ptol_simulate_options){.size = sizeof(ptol_simulate_options), .samples = 1000000, .seed = 1})
 
-/* A share of all samples, with an exact (Clopper-Pearson) 95% interval. */
+/* A share of all samples, with an exact (Clopper-Pearson) 95% interval. Evenly spread samples take theirs
+ * from 16 independent replicates. */
 typedef struct ptol_rate {
     uint64_t count;
     double failure, low, high;
@@ -38,6 +48,33 @@ typedef struct ptol_statistics {
     const double *probabilities, *quantiles;
 } ptol_statistics;
 
+/* Whether the values could be normal, as Cp and Cpk assume. */
+typedef struct ptol_normality {
+    bool normal; /* Anderson and Darling's test does not reject it at 1% */
+    uint64_t samples;
+    double skewness, excess_kurtosis;
+    double anderson_darling, p_value;
+    /* The Henry line, value = intercept + slope * score, and some of the points that it is fitted to. */
+    double intercept, slope, r_squared;
+    size_t point_count;
+    const double *scores, *values;
+} ptol_normality;
+
+/* One tolerance of the drawing. docs/contributors.md defines the shares; one that does not exist is NaN. */
+typedef struct ptol_contributor {
+    const char *name, *tolerance;
+    double worst_case_share;
+    double variance_share;   /* for assembly, of the clearance */
+    const ptol_rate *halved; /* with this tolerance alone halved about its middle */
+    double change;           /* of that rate, relative to `as_drawn` */
+} ptol_contributor;
+
+typedef struct ptol_contributors {
+    const ptol_rate *as_drawn; /* on the same samples as the others, which may not be the simulation's own */
+    size_t count;
+    const ptol_contributor *const *list; /* the one that takes off most failures first */
+} ptol_contributors;
+
 typedef struct ptol_requirement_simulation {
     const char *name, *unit;
     double lower_limit, upper_limit;
@@ -48,6 +85,8 @@ typedef struct ptol_requirement_simulation {
     /* One figure for each assembly: the only end that is limited or given, or else the middle of the two. */
     const ptol_statistics *value;
     double cp, cpk;
+    const ptol_normality *normality;       /* of `value`; NULL if it does not vary, or few samples assemble */
+    const ptol_contributors *contributors; /* NULL unless asked for */
 } ptol_requirement_simulation;
 
 typedef struct ptol_jam {
@@ -72,6 +111,8 @@ typedef struct ptol_simulation {
     const ptol_jam *const *jams; /* the most frequent first */
     size_t failure_count;
     const ptol_parts *const *failures; /* the first failed samples */
+    ptol_sampling sampling;
+    const ptol_contributors *assembly_contributors; /* NULL unless asked for */
     /* How it ran. Unlike all above, these may differ between machines. */
     uint64_t solved; /* samples that needed a linear program */
     size_t threads;

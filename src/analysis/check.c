@@ -245,6 +245,14 @@ ptol_check_result *check_system(Arena *arena, const System *system)
     return result;
 }
 
+const ptol_extreme *nearer_extreme(const ptol_requirement_check *requirement)
+{
+    const double below = requirement->min->value - requirement->lower_limit;
+    const double above = requirement->upper_limit - requirement->max->value;
+    const bool lower = isfinite(requirement->lower_limit) && !(below >= above - LIMIT_ALLOWANCE);
+    return lower ? requirement->min : requirement->max;
+}
+
 ptol_status ptol_check(ptol_context *context, const ptol_model *model, const ptol_check_options *options,
                        ptol_check_result **result)
 {

@@ -8,4 +8,7 @@
 /* The result is a handle in `arena`. */
 ptol_check_result *check_system(Arena *arena, const System *system);
 
+/* The end that is nearer to its limit, or the max. */
+const ptol_extreme *nearer_extreme(const ptol_requirement_check *requirement);
+
 #endif

@@ -5,10 +5,9 @@
 #include <string.h>
 
 #include "analysis/results.h"
-#include "analysis/sampling/sampler.h"
-#include "analysis/sampling/statistics.h"
+#include "analysis/sampling/findings/contributors.h"
+#include "analysis/sampling/findings/statistics.h"
 #include "base/parallel.h"
-#include "stats/interval.h"
 
 enum { MOST_FACETS = 100000, MOST_FAILURES_KEPT = 100000, MOST_VALUES = 20000000, FRESH_STREAM = 2 };
 static const uint64_t MOST_SAMPLES = (uint64_t)1 << 53U;
@@ -24,6 +23,12 @@ static void check_options(const Arena *arena, const ptol_simulate_options *optio
     }
     if ((unsigned)options->polygon > PTOL_POLYGON_MID) {
         fail(arena, PTOL_BAD_INPUT, "unknown kind of polygon");
+    }
+    if ((unsigned)options->sampling > PTOL_SAMPLING_SOBOL) {
+        fail(arena, PTOL_BAD_INPUT, "unknown kind of sampling");
+    }
+    if (options->sampling == PTOL_SAMPLING_SOBOL && options->samples > MOST_SOBOL_SAMPLES) {
+        fail(arena, PTOL_BAD_INPUT, "Sobol sampling gives at most %" PRIu64 " samples", MOST_SOBOL_SAMPLES);
     }
     if (options->threads > MOST_THREADS) {
         fail(arena, PTOL_BAD_INPUT, "at most %d threads can be used, not %zu", MOST_THREADS,
@@ -63,14 +68,14 @@ static uint64_t samples_to_value(const Judge *judge, const ptol_simulate_options
     return (uint64_t)fmin(fmin((double)wanted, (double)most), (double)options->samples);
 }
 
-static const ptol_rate *rate_of(Arena *arena, uint64_t count, uint64_t samples)
+static const ptol_rate *rate_of(Arena *arena, const Tally *tally, size_t event)
 {
-    const Interval interval = binomial_interval(count, samples);
-    return KEEP(arena, ptol_rate, count, (double)count / (double)samples, interval.low, interval.high);
+    const ptol_rate rate = tally_rate(tally, event);
+    return COPY(arena, ptol_rate, &rate, 1);
 }
 
 static void report_requirements(Arena *arena, const System *system, const Tally *tally, uint64_t valued,
-                                ptol_simulation *result)
+                                const ptol_contributors *const *contributors, ptol_simulation *result)
 {
     const ptol_requirement_simulation **list =
         NEW(arena, const ptol_requirement_simulation *, system->outputs.count);
@@ -79,9 +84,10 @@ static void report_requirements(Arena *arena, const System *system, const Tally 
         ptol_requirement_simulation *requirement =
             KEEP(arena, ptol_requirement_simulation, .name = text_copy(arena, output->name),
                  .unit = output->unit, .lower_limit = output->min, .upper_limit = output->max,
-                 .rate = rate_of(arena, tally->broken_by_output[i], tally->samples));
+                 .rate = rate_of(arena, tally, EVENT_OUTPUT + i),
+                 .contributors = contributors != NULL ? contributors[1 + i] : NULL);
         result->statistics_samples = describe_values(
-            arena, tally->values[i], valued < tally->samples ? valued : tally->samples, requirement);
+            arena, output, tally->values[i], valued < tally->samples ? valued : tally->samples, requirement);
         list[i] = requirement;
     }
     result->requirement_count = system->outputs.count;
@@ -115,11 +121,16 @@ static void report_jams(Arena *arena, const System *system, const Tally *tally, 
     result->jams = jams.items;
 }
 
-static double *draw_one(Arena *arena, Stream stream, uint64_t sample, size_t count)
+/* From the design, unless that is NULL. */
+static double *draw_one(Arena *arena, const Design *design, Stream stream, uint64_t sample, size_t count)
 {
     float *batch = NEW(arena, float, (count + 3) * BATCH);
     double *numbers = NEW(arena, double, count);
-    kernel_at(0)->draw(stream, sample / BATCH, count, batch);
+    if (design != NULL) {
+        design_draw(design, sample / BATCH, batch);
+    } else {
+        kernel_at(0)->draw(stream, sample / BATCH, count, batch);
+    }
     for (size_t i = 0; i < count; i++) {
         numbers[i] = batch[i * BATCH + sample % BATCH];
     }
@@ -134,8 +145,9 @@ static void report_failures(Arena *arena, const Plan *plan, const Tally *tally, 
         Arena *scratch = arena_new(arena);
         const uint64_t sample = tally->failures.items[i];
         double *deviations = NEW(scratch, double, count);
-        plan_deviations(plan, draw_one(scratch, (Stream){result->seed, 0}, sample, plan->normal_count),
-                        draw_one(scratch, (Stream){result->seed, FRESH_STREAM}, sample, count), deviations);
+        plan_deviations(
+            plan, draw_one(scratch, tally->design, (Stream){result->seed, 0}, sample, plan->normal_count),
+            draw_one(scratch, NULL, (Stream){result->seed, FRESH_STREAM}, sample, count), deviations);
         PUSH(arena, failures,
              parts_at(arena, plan->system, deviations, text_format(scratch, "sample %" PRIu64, sample + 1)));
         arena_free(scratch);
@@ -144,11 +156,11 @@ static void report_failures(Arena *arena, const Plan *plan, const Tally *tally, 
     result->failures = failures.items;
 }
 
-static const ptol_summary *summarise_with_methods(Arena *arena, const Judge *judge, const Tally *tally)
+static const ptol_summary *summarise_with_methods(Arena *arena, const Judge *judge, const Tally *tally,
+                                                  Names notes)
 {
     System system = *judge->plan->system;
-    system.notes = (Names){COPY(arena, const char *, system.notes.items, system.notes.count),
-                           system.notes.count, system.notes.count};
+    system.notes = notes;
     judge_add_notes(arena, judge, &system.notes);
     if (tally->undefined > 0) {
         add_note(arena, &system.notes,
@@ -172,24 +184,33 @@ ptol_simulation *simulate_system(Arena *arena, const System *system, const ptol_
                                .threads = options->threads > 0 ? options->threads : available_cores(),
                                .valued = samples_to_value(judge, options),
                                .failures_kept = options->failures_kept,
-                               .kernel = kernel_at(0)};
-    const Screens *screens = screens_new(scratch, judge, (uint64_t)fmin((double)options->samples / 100, 1e5));
+                               .kernel = kernel_at(0),
+                               .design = options->sampling};
+    const Screens *screens = screens_new(scratch, judge, pilot_samples(options->samples));
     const Tally tally = run_samples(scratch, plan, screens, sampling);
 
+    Names notes = {COPY(scratch, const char *, system->notes.items, system->notes.count), system->notes.count,
+                   system->notes.count};
+    const ptol_contributors *const *contributors =
+        options->contributors ? find_contributors(arena, system, plan->polygon, sampling, &notes) : NULL;
+
     ptol_simulation *result = NEW_HANDLE(arena, ptol_simulation);
-    *result = (ptol_simulation){.summary = summarise_with_methods(arena, judge, &tally),
+    *result = (ptol_simulation){.summary = summarise_with_methods(arena, judge, &tally, notes),
                                 .samples = tally.samples,
                                 .seed = options->seed,
-                                .interrupted = tally.samples < options->samples,
+                                .interrupted = tally.samples < options->samples ||
+                                               (options->contributors && contributors == NULL),
+                                .sampling = options->sampling,
+                                .assembly_contributors = contributors != NULL ? contributors[0] : NULL,
                                 .facets = options->facets,
                                 .polygon = options->polygon,
-                                .assembly = rate_of(arena, tally.jammed, tally.samples),
-                                .function = rate_of(arena, tally.broken, tally.samples),
-                                .overall = rate_of(arena, tally.jammed + tally.broken, tally.samples),
+                                .assembly = rate_of(arena, &tally, EVENT_JAMMED),
+                                .function = rate_of(arena, &tally, EVENT_BROKEN),
+                                .overall = rate_of(arena, &tally, EVENT_EITHER),
                                 .solved = tally.solved,
                                 .threads = sampling.threads,
                                 .instructions = sampling.kernel->name};
-    report_requirements(arena, system, &tally, sampling.valued, result);
+    report_requirements(arena, system, &tally, sampling.valued, contributors, result);
     report_jams(arena, system, &tally, result);
     report_failures(arena, plan, &tally, result);
     arena_free(scratch);

@@ -23,7 +23,7 @@ static ExitStatus run(const Invocation *invocation)
     print_report(report);
     const char *witness = option_text(invocation, "--witness", NULL);
     if (witness != NULL) {
-        require(invocation, ptol_parts_write(context, result->witnesses, result->witness_count, witness));
+        write_parts(invocation, result->summary, result->witnesses, result->witness_count, witness);
     }
     const ExitStatus status = verdict_status(result->verdict);
     ptol_check_free(result);
@@ -38,7 +38,8 @@ const Command CHECK_COMMAND = {
     OPTIONS,
     "Examples:\n"
     "  polytol check polytopes/flange.yaml --set t=0.006\n"
-    "  polytol check polytopes/flange.yaml --witness bad-parts.csv\n\n"
+    "  polytol check polytopes/flange.yaml --witness bad-parts.csv\n"
+    "  polytol check polytopes/motor.csv --min 0 --max 0.2\n\n"
     "Exit status: 0 pass, 1 fail, 2 bad input, 3 undecided.\n",
     run,
 };

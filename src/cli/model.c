@@ -40,6 +40,13 @@ ptol_model *load_model(const Invocation *invocation)
     return model;
 }
 
+void write_parts(const Invocation *invocation, const ptol_summary *summary,
+                 const ptol_parts *const *assemblies, size_t count, const char *path)
+{
+    require(invocation, (summary->kind == PTOL_MODEL_MECHANISM ? ptol_parts_write : ptol_variables_write)(
+                            invocation->context, assemblies, count, path));
+}
+
 ExitStatus verdict_status(ptol_verdict verdict)
 {
     return verdict == PTOL_PASS ? EXIT_DONE : verdict == PTOL_FAIL ? EXIT_NOT_CONFORMING : EXIT_UNDECIDED;

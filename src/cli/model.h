@@ -14,6 +14,10 @@
 /* Reads the one operand, with the settings. The caller frees the model. */
 ptol_model *load_model(const Invocation *invocation);
 
+/* As measured parts for a mechanism, and otherwise as the values of the variables. */
+void write_parts(const Invocation *invocation, const ptol_summary *summary,
+                 const ptol_parts *const *assemblies, size_t count, const char *path);
+
 ExitStatus verdict_status(ptol_verdict verdict);
 
 #endif

@@ -12,6 +12,8 @@ static const Option OPTIONS[] = {
     {"--seed", "S", "the same seed gives the same counts on any machine (1)"},
     {"--threads", "T", "(every core)"},
     {"--method", "mc", "plain Monte Carlo"},
+    {"--sampling", "KIND", "random, lhs (Latin hypercube) or sobol (random)"},
+    {"--contributors", NULL, "say what each tolerance does, at one more run for each"},
     {"--facets", "N", "take round contacts as polygons of N facets (true circles)"},
     {"--polygon", "KIND", "outer, inner or mid (outer)"},
     {"--statistics", "N", "take means and quantiles from the first N samples (by their cost)"},
@@ -29,6 +31,9 @@ static ptol_simulate_options read_options(const Invocation *invocation)
     options.threads = option_count(invocation, "--threads", options.threads);
     options.facets = option_count(invocation, "--facets", options.facets);
     options.statistics_samples = option_count(invocation, "--statistics", options.statistics_samples);
+    options.sampling = (ptol_sampling)option_choice(
+        invocation, "--sampling", (const char *[]){"random", "lhs", "sobol", NULL}, options.sampling);
+    options.contributors = has_option(invocation, "--contributors");
     options.polygon = (ptol_polygon)option_choice(
         invocation, "--polygon", (const char *[]){"outer", "inner", "mid", NULL}, options.polygon);
     option_choice(invocation, "--method", (const char *[]){"mc", NULL}, 0);
@@ -65,7 +70,7 @@ static ExitStatus run(const Invocation *invocation)
     print_report(report);
     const char *failures = option_text(invocation, "--failures", NULL);
     if (failures != NULL) {
-        require(invocation, ptol_parts_write(context, result->failures, result->failure_count, failures));
+        write_parts(invocation, result->summary, result->failures, result->failure_count, failures);
     }
     const ExitStatus status = result->interrupted                      ? EXIT_UNDECIDED
                               : result->overall->failure > max_failure ? EXIT_NOT_CONFORMING

@@ -2,10 +2,12 @@
 #include <math.h>
 
 #include "polytol/simulate.h"
-#include "report/common.h"
+#include "report/simulation/findings.h"
 
 enum { MOST_JAMS_SHOWN = 12 };
 
+static const char *const SAMPLING_WORDS[] = {"random", "lhs", "sobol"};
+static const char *const SAMPLING_TITLES[] = {"", " Latin hypercube", " Sobol"};
 static const char *const POLYGON_WORDS[] = {"outer", "inner", "mid"};
 
 /* With enough digits for the failures to show. */
@@ -73,7 +75,8 @@ static void write_statistics(Text *text, const ptol_simulation *result)
             add_statistics(&table, requirement, ", lowest", lowest, highest == NULL ? capabilities : "");
         }
     }
-    text_add(text, "\nValues over the play of the first %s assemblies\n",
+    text_add(text, "\nValues%s of the first %s assemblies\n",
+             result->summary->kind >= PTOL_MODEL_CHAIN ? "" : " over the play",
              show_count(arena, result->statistics_samples));
     table_write(&table, text, 2);
 }
@@ -84,7 +87,8 @@ static void write_jams(Text *text, const ptol_simulation *result)
     for (size_t i = 0; i < result->jam_count && i < MOST_JAMS_SHOWN; i++) {
         table_row(&table, "%s\t%.1f%%", result->jams[i]->joint, 100 * result->jams[i]->share);
     }
-    text_add(text, "\nJoints that take part, in %s jams examined\n",
+    text_add(text, "\n%s that take part, in %s jams examined\n",
+             result->summary->kind == PTOL_MODEL_MECHANISM ? "Joints" : "Constraints",
              show_count(text->arena, result->jams_examined));
     table_write(&table, text, 2);
     if (result->jam_count > MOST_JAMS_SHOWN) {
@@ -95,32 +99,26 @@ static void write_jams(Text *text, const ptol_simulation *result)
 static const char *as_text(Arena *arena, const ptol_simulation *result)
 {
     Text text = {.arena = arena};
-    text_add(&text, "%s: %s samples%s, seed %" PRIu64 ", ", result->summary->name,
-             show_count(arena, result->samples), result->interrupted ? " (interrupted)" : "", result->seed);
+    text_add(&text, "%s: %s%s samples%s, seed %" PRIu64, result->summary->name,
+             show_count(arena, result->samples), SAMPLING_TITLES[result->sampling],
+             result->interrupted ? " (interrupted)" : "", result->seed);
     if (result->facets > 0) {
-        text_add(&text, "circles approximated by %s polygons of %zu facets\n", POLYGON_WORDS[result->polygon],
-                 result->facets);
+        text_add(&text, ", circles approximated by %s polygons of %zu facets\n",
+                 POLYGON_WORDS[result->polygon], result->facets);
     } else {
-        text_add(&text, "true circles\n");
+        text_add(&text, "%s\n", result->summary->kind == PTOL_MODEL_MECHANISM ? ", true circles" : "");
     }
     write_rates(&text, result);
     if (result->statistics_samples > 0) {
         write_statistics(&text, result);
+        write_normality(&text, result);
     }
     if (result->jams_examined > 0) {
         write_jams(&text, result);
     }
+    write_contributors(&text, result);
     write_notes(&text, result->summary);
     return text_string(&text);
-}
-
-static void put_rate(Json parent, const ptol_rate *rate)
-{
-    put_number(parent, "failure", rate->failure);
-    put_number(parent, "low", rate->low);
-    put_number(parent, "high", rate->high);
-    put_number(parent, "ppm", 1e6 * rate->failure);
-    put_count(parent, "count", rate->count);
 }
 
 static void put_statistics(Json parent, const ptol_statistics *statistics)
@@ -144,6 +142,8 @@ static void put_requirement(Json requirements, const ptol_requirement_simulation
     put_number(requirement, "cp", simulated->cp);
     put_number(requirement, "cpk", simulated->cpk);
     put_statistics(requirement, simulated->value);
+    put_normality(requirement, simulated->normality);
+    put_contributors(requirement, simulated->contributors);
     if (simulated->lowest != NULL) {
         put_statistics(put_object(requirement, "lowest"), simulated->lowest);
     }
@@ -158,6 +158,7 @@ static const char *as_json(Arena *arena, const ptol_simulation *result)
     put_summary(report, result->summary);
     put_text(report, "method", "mc");
     put_count(report, "samples", result->samples);
+    put_text(report, "sampling", SAMPLING_WORDS[result->sampling]);
     put_count(report, "seed", result->seed);
     put_bool(report, "interrupted", result->interrupted);
     if (result->facets > 0) {
@@ -166,6 +167,7 @@ static const char *as_json(Arena *arena, const ptol_simulation *result)
     }
     const Json assembly = put_object(report, "assembly");
     put_rate(assembly, result->assembly);
+    put_contributors(assembly, result->assembly_contributors);
     put_count(assembly, "jams_examined", result->jams_examined);
     const Json jams = put_object(assembly, "jams");
     for (size_t i = 0; i < result->jam_count; i++) {

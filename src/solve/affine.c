@@ -180,6 +180,15 @@ Cone cone_substitute(Arena *arena, Cone cone, Span span, const Affine *replaceme
     return cone;
 }
 
+Cones cones_substitute(Arena *arena, Cones cones, Span span, const Affine *replacements)
+{
+    Cones result = {0};
+    for (size_t i = 0; i < cones.count; i++) {
+        PUSH(arena, result, cone_substitute(arena, cones.items[i], span, replacements));
+    }
+    return result;
+}
+
 static int compare_indices(const void *first, const void *second)
 {
     const size_t a = *(const size_t *)first;

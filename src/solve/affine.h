@@ -78,6 +78,7 @@ void cone_heading(const Cone *cone, const double *point, double *heading);
 /* direction . offset - slack */
 Affine cone_along(Arena *arena, const Cone *cone, const double *direction);
 Cone cone_substitute(Arena *arena, Cone cone, Span span, const Affine *replacements);
+Cones cones_substitute(Arena *arena, Cones cones, Span span, const Affine *replacements);
 /* The variables of `span` that the cones use, in rising order. */
 Indices cones_variables(Arena *arena, const Cone *cones, size_t count, Span span);
 /* The largest constant, which is the size of the problem's solutions. */

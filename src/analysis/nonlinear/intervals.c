@@ -240,15 +240,15 @@ static Interval slope_of_one(Operation operation, Interval x, Interval value)
 
 static Slopes power_slopes(Interval base, Interval exponent, Interval value)
 {
+    const Interval growth = interval_multiply(value, interval_apply(OPERATION_LOG, base, ZERO));
     if (is_whole(exponent)) {
         const bool pole = exponent.low < 0 && base.low <= 0 && base.high >= 0;
         return (Slopes){pole ? EVERYTHING
                              : interval_multiply(exponent, power(base, interval_of(exponent.low - 1))),
-                        EVERYTHING};
+                        growth};
     }
     const Interval along = interval_multiply(exponent, power(base, interval_add(exponent, negated(ONE))));
-    return (Slopes){flat_beyond(along, base, 0, INFINITY),
-                    interval_multiply(value, interval_apply(OPERATION_LOG, base, ZERO))};
+    return (Slopes){flat_beyond(along, base, 0, INFINITY), growth};
 }
 
 static Slopes choice_slopes(bool always_left, bool always_right)

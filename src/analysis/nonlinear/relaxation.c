@@ -18,24 +18,15 @@ typedef struct {
     double *scores;
 } Relaxer;
 
-static Cones substituted(Arena *arena, Cones cones, Span span, const Affine *values)
-{
-    Cones result = {0};
-    for (size_t i = 0; i < cones.count; i++) {
-        PUSH(arena, result, cone_substitute(arena, cones.items[i], span, values));
-    }
-    return result;
-}
-
 static Question pose_with(Arena *arena, const Relaxer *relaxer, Cones zones, const Affine *values)
 {
     System linear = *relaxer->system;
     Query query = relaxer->query;
     linear.zones = zones;
-    linear.contacts = substituted(arena, linear.contacts, system_deviations(&linear), values);
+    linear.contacts = cones_substitute(arena, linear.contacts, system_deviations(&linear), values);
     if (query.output != NULL) {
         Output *output = COPY(arena, Output, query.output, 1);
-        output->pieces = substituted(arena, output->pieces, system_deviations(&linear), values);
+        output->pieces = cones_substitute(arena, output->pieces, system_deviations(&linear), values);
         query.output = output;
     }
     return pose_query(arena, &linear, query);

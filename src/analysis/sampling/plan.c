@@ -157,25 +157,27 @@ static const Affine *deviations_by_inputs(Arena *arena, Plan *plan, Rows rows)
     return values;
 }
 
-/* Writes the rows and the guess over the inputs. Returns the cost of a sample. */
-static double standardise(Arena *arena, Plan *plan, Rows rows)
+static Rows rows_with_guess(Arena *arena, const Plan *plan)
+{
+    Rows rows = rows_of(arena, plan);
+    for (size_t i = 0; i < plan->system->placements.end - plan->system->placements.first; i++) {
+        PUSH(arena, rows, &plan->guess[i]);
+    }
+    return rows;
+}
+
+/* Writes the rows over the inputs. */
+static void standardise(Arena *arena, Plan *plan, Rows rows)
 {
     const System *system = plan->system;
-    Rows all = {COPY(arena, Affine *, rows.items, rows.count), rows.count, rows.count};
-    for (size_t i = 0; i < system->placements.end - system->placements.first; i++) {
-        PUSH(arena, all, &plan->guess[i]);
-    }
     plan->input_count = 0;
     plan->combinations = NEW(arena, Affine, system->deviations.count);
     plan->workshop = workshop_new(arena, system);
     plan->inputs_are_normals = is_all_normal(system);
-    const Affine *values = deviations_by_inputs(arena, plan, all);
-    double terms = 0;
-    for (size_t i = 0; i < all.count; i++) {
-        *all.items[i] = affine_substitute(arena, *all.items[i], system_deviations(system), values);
-        terms += (double)all.items[i]->count;
+    const Affine *values = deviations_by_inputs(arena, plan, rows);
+    for (size_t i = 0; i < rows.count; i++) {
+        *rows.items[i] = affine_substitute(arena, *rows.items[i], system_deviations(system), values);
     }
-    return terms + DRAW_COST * (double)plan->input_count;
 }
 
 typedef LIST(double *) Directions;
@@ -275,15 +277,26 @@ Plan *plan_of_deviations(Arena *arena, const System *system, Polygon polygon)
     return plan;
 }
 
-Plan *plan_new(Arena *arena, const System *system, Polygon polygon)
+Plan *plan_uncondensed(Arena *arena, const System *system, Polygon polygon)
 {
     Plan *plan = plan_of_deviations(arena, system, polygon);
     double *nominal = NEW(arena, double, plan->point_size);
     for (size_t i = 0; i < plan->blocks.list.count; i++) {
         guess_block(arena, plan, &plan->blocks.list.items[i], nominal);
     }
+    standardise(arena, plan, rows_with_guess(arena, plan));
+    return plan;
+}
+
+Plan *plan_new(Arena *arena, const System *system, Polygon polygon)
+{
+    Plan *plan = plan_uncondensed(arena, system, polygon);
+    const Rows all = rows_with_guess(arena, plan);
+    double sparse_cost = DRAW_COST * (double)plan->input_count;
+    for (size_t i = 0; i < all.count; i++) {
+        sparse_cost += (double)all.items[i]->count;
+    }
     const Rows rows = rows_of(arena, plan);
-    const double sparse_cost = standardise(arena, plan, rows);
     if (plan->inputs_are_normals && (double)rows.count * (double)plan->input_count <= MOST_DENSE_ENTRIES) {
         condense(arena, plan, rows, sparse_cost);
     }

@@ -24,8 +24,8 @@ typedef struct {
     size_t input_count;
     size_t normal_count; /* no more than the inputs */
     bool inputs_are_normals;
-    LIST(ShapedInput)
-    shaped;             /* the first are the workshop's products, and have the numbers of their normals */
+    /* The first are the workshop's products, and have the numbers of their normals. */
+    LIST(ShapedInput) shaped;
     Workshop *workshop; /* for plan_deviations alone */
     size_t point_size;  /* every variable, and a spare one after them */
     Blocks blocks;      /* of the contacts */
@@ -37,6 +37,8 @@ typedef struct {
 } Plan;
 
 Plan *plan_new(Arena *arena, const System *system, Polygon polygon);
+/* Each normal is one deviation's own, so systems that differ only in their factors get the same samples. */
+Plan *plan_uncondensed(Arena *arena, const System *system, Polygon polygon);
 /* For a Judge alone: the inputs are the deviations themselves. */
 Plan *plan_of_deviations(Arena *arena, const System *system, Polygon polygon);
 

@@ -116,10 +116,24 @@ static void examine_jam(const Sampler *sampler, Worker *worker, size_t lane)
     }
 }
 
-static void keep_values(const Sampler *sampler, Worker *worker, uint64_t first, Mask assembled)
+static double least_clearance(Judge *judge)
+{
+    double least = INFINITY;
+    for (size_t i = 0; i < judge->plan->blocks.list.count; i++) {
+        least = fmin(least, judge_clearance(judge, i));
+    }
+    return least;
+}
+
+static void keep_values(const Sampler *sampler, Worker *worker, uint64_t first, Mask assembled,
+                        Mask undefined)
 {
     for (size_t lane = 0; lane < BATCH && first + lane < sampler->sampling.valued; lane++) {
         judge_take(worker->judge, worker->inputs, lane);
+        if (worker->tally.clearances != NULL) {
+            worker->tally.clearances[first + lane] =
+                (undefined >> lane & 1U) != 0 ? NAN : least_clearance(worker->judge);
+        }
         for (size_t i = 0; i < 2 * sampler->plan->system->outputs.count; i++) {
             double *values = worker->tally.values[i / 2][i % 2];
             if (values != NULL) {
@@ -130,6 +144,13 @@ static void keep_values(const Sampler *sampler, Worker *worker, uint64_t first, 
     }
 }
 
+static void count_by_replicate(Tally *tally, size_t event, Mask samples)
+{
+    if (tally->design != NULL) {
+        replicates_add(&tally->replicates[event], samples);
+    }
+}
+
 static void run_batch(const Sampler *sampler, Worker *worker, uint64_t batch, uint64_t most_examined)
 {
     const Sampling *sampling = &sampler->sampling;
@@ -137,7 +158,12 @@ static void run_batch(const Sampler *sampler, Worker *worker, uint64_t batch, ui
     const Mask present =
         sampling->samples - first >= BATCH ? ~(Mask)0 : ((Mask)1 << (sampling->samples - first)) - 1;
     Tally *tally = &worker->tally;
-    sampling->kernel->draw((Stream){sampling->seed, 0}, batch, sampler->plan->normal_count, worker->inputs);
+    if (tally->design != NULL) {
+        design_draw(tally->design, batch, worker->inputs);
+    } else {
+        sampling->kernel->draw((Stream){sampling->seed, 0}, batch, sampler->plan->normal_count,
+                               worker->inputs);
+    }
     const Outliers outliers =
         screens_prepare(sampler->screens, sampling->kernel, worker->judge, worker->inputs);
     worker->screened = ~outliers.far;
@@ -148,12 +174,16 @@ static void run_batch(const Sampler *sampler, Worker *worker, uint64_t batch, ui
     for (size_t output = 0; output < sampler->plan->system->outputs.count; output++) {
         const Mask own = break_output(sampler, worker, output, assembled, &solved);
         tally->broken_by_output[output] += count_of(own);
+        count_by_replicate(tally, EVENT_OUTPUT + output, own);
         broken |= own;
     }
     tally->jammed += count_of(present & ~assembled);
     tally->undefined += count_of(present & outliers.undefined);
     tally->broken += count_of(broken);
     tally->solved += count_of(solved);
+    count_by_replicate(tally, EVENT_JAMMED, present & ~assembled);
+    count_by_replicate(tally, EVENT_BROKEN, broken);
+    count_by_replicate(tally, EVENT_EITHER, (present & ~assembled) | broken);
 
     for (Mask left = (present & ~assembled) | broken; left != 0;) {
         const size_t lane = take_lane(&left);
@@ -165,7 +195,7 @@ static void run_batch(const Sampler *sampler, Worker *worker, uint64_t batch, ui
         }
     }
     if (first < sampling->valued) {
-        keep_values(sampler, worker, first, assembled);
+        keep_values(sampler, worker, first, assembled, outliers.undefined);
     }
 }
 
@@ -191,7 +221,8 @@ static bool run_chunk(Job *job, size_t index, uint64_t chunk)
 static Tally tally_new(Arena *arena, const System *system)
 {
     return (Tally){.broken_by_output = NEW(arena, uint64_t, system->outputs.count + CACHE_LINE),
-                   .jams_by_joint = NEW(arena, uint64_t, system->joint_count)};
+                   .jams_by_joint = NEW(arena, uint64_t, system->joint_count),
+                   .replicates = NEW(arena, ReplicateCounts, EVENT_OUTPUT + system->outputs.count)};
 }
 
 static Worker worker_new(Arena *arena, const Sampler *sampler, const Tally *total)
@@ -205,6 +236,8 @@ static Worker worker_new(Arena *arena, const Sampler *sampler, const Tally *tota
                      .tally = tally_new(arena, plan->system)};
     worker.tally.failures.items = NEW(arena, uint64_t, sampler->sampling.failures_kept);
     worker.tally.values = total->values;
+    worker.tally.clearances = total->clearances;
+    worker.tally.design = total->design;
     return worker;
 }
 
@@ -217,6 +250,10 @@ static void add_tally(Arena *arena, const System *system, Tally *total, const Ta
     total->jams_examined += part->jams_examined;
     for (size_t i = 0; i < system->outputs.count; i++) {
         total->broken_by_output[i] += part->broken_by_output[i];
+    }
+    for (size_t i = 0; i < (EVENT_OUTPUT + system->outputs.count) * REPLICATES; i++) {
+        total->replicates[i / REPLICATES].events[i % REPLICATES] +=
+            part->replicates[i / REPLICATES].events[i % REPLICATES];
     }
     for (size_t i = 0; i < system->joint_count; i++) {
         total->jams_by_joint[i] += part->jams_by_joint[i];
@@ -246,6 +283,12 @@ Tally run_samples(Arena *arena, const Plan *plan, const Screens *screens, Sampli
             total.values[i / 2][end] = NEW(arena, double, sampling.valued);
         }
     }
+    total.clearances = sampling.keeps_clearances ? NEW(arena, double, sampling.valued) : NULL;
+    if (sampling.design != PTOL_SAMPLING_RANDOM) {
+        total.design =
+            design_new(arena, sampling.design == PTOL_SAMPLING_SOBOL ? DESIGN_SOBOL : DESIGN_LATIN_HYPERCUBE,
+                       plan->normal_count, sampling.samples, sampling.seed);
+    }
     Arena *scratch = arena_new(arena);
     Sampler sampler = {{run_chunk}, arena->context, plan,
                        screens,     sampling,       NEW(scratch, Worker, sampling.threads)};
@@ -269,4 +312,18 @@ Tally run_samples(Arena *arena, const Plan *plan, const Screens *screens, Sampli
     }
     arena_free(scratch);
     return total;
+}
+
+ptol_rate tally_rate(const Tally *tally, size_t event)
+{
+    const uint64_t counts[] = {tally->jammed, tally->broken, tally->jammed + tally->broken};
+    const uint64_t count =
+        event < EVENT_OUTPUT ? counts[event] : tally->broken_by_output[event - EVENT_OUTPUT];
+    const Interval interval = tally->design != NULL
+                                  ? replicates_interval(&tally->replicates[event], tally->samples)
+                                  : binomial_interval(count, tally->samples);
+    return (ptol_rate){.count = count,
+                       .failure = (double)count / (double)tally->samples,
+                       .low = interval.low,
+                       .high = interval.high};
 }

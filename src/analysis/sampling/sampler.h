@@ -3,6 +3,8 @@
 #define ANALYSIS_SAMPLING_SAMPLER_H
 
 #include "analysis/sampling/screens.h"
+#include "polytol/simulate.h"
+#include "stats/design.h"
 
 typedef struct {
     uint64_t samples, seed;
@@ -10,7 +12,12 @@ typedef struct {
     uint64_t valued;      /* how many first samples to keep the outputs' values of */
     size_t failures_kept; /* how many first failed samples to keep the numbers of */
     const Kernel *kernel;
+    ptol_sampling design;
+    bool keeps_clearances; /* of the valued samples */
 } Sampling;
+
+/* What a sample can fail by. Output i is EVENT_OUTPUT + i. */
+enum { EVENT_JAMMED, EVENT_BROKEN, EVENT_EITHER, EVENT_OUTPUT };
 
 typedef struct {
     uint64_t samples, solved;
@@ -22,9 +29,20 @@ typedef struct {
     /* For each output and End, the value of each first sample, or NaN where it jams. NULL for an end that has
      * no limit and says little. */
     double *(*values)[2];
+    double *clearances;          /* likewise, even where it jams; NULL unless asked for */
+    const Design *design;        /* NULL for independent samples */
+    ReplicateCounts *replicates; /* for each event, if there is a design */
 } Tally;
 
 /* Stops early if the context is interrupted; the tally is then that of a shorter run. */
 Tally run_samples(Arena *arena, const Plan *plan, const Screens *screens, Sampling sampling);
+
+ptol_rate tally_rate(const Tally *tally, size_t event);
+
+/* How many samples to learn the screens from. */
+static inline uint64_t pilot_samples(uint64_t samples)
+{
+    return samples / 100 < 100000 ? samples / 100 : 100000;
+}
 
 #endif

@@ -1,4 +1,4 @@
-#include "report/check_chains.h"
+#include "report/check/chains.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -2,7 +2,8 @@
 
 #include <math.h>
 
-#include "report/check_chains.h"
+#include "analysis/check.h"
+#include "report/check/chains.h"
 
 enum { MOST_ROWS_SHOWN = 12 };
 
@@ -140,11 +141,9 @@ static void write_requirements(Text *text, const ptol_check_result *result)
             continue;
         }
         /* The end that is nearer to its limit, and the other if it is not settled. */
-        const double below = requirement->min->value - requirement->lower_limit;
-        const double above = requirement->upper_limit - requirement->max->value;
-        const bool lower = isfinite(requirement->lower_limit) && !(below >= above - 1e-9);
-        write_end(text, result->summary, requirement, lower ? requirement->min : requirement->max);
-        const ptol_extreme *other = lower ? requirement->max : requirement->min;
+        const ptol_extreme *nearer = nearer_extreme(requirement);
+        const ptol_extreme *other = nearer == requirement->min ? requirement->max : requirement->min;
+        write_end(text, result->summary, requirement, nearer);
         if (result->summary->kind != PTOL_MODEL_MECHANISM && shows_a_gap(arena, other)) {
             write_end(text, result->summary, requirement, other);
         }
