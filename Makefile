@@ -15,7 +15,7 @@ WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wstrict-prototypes -
 # No contraction into fused multiply-adds: a seed must give the same bits on every processor.
 LANGUAGE := -std=c11 -D_GNU_SOURCE -ffp-contract=off -fno-math-errno -Iinclude -Isrc
 COMPILE   = $(CC) $(LANGUAGE) $(WARNINGS) -fPIC -fvisibility=hidden -pthread -MMD -MP $(CPPFLAGS) $(CFLAGS)
-LIBS     := -lyaml -ljansson -lcsv -lgsl -lgslcblas -lcddgmp -lgmp -lqhull_r -lm -pthread
+LIBS     := -lyaml -ljansson -lcsv -lgsl -lgslcblas -lcddgmp -lgmp -lqhull_r -lcholmod -lm -pthread
 
 # The x86 kernels are compiled for their own instructions, and chosen at run time.
 FOREIGN := $(if $(filter x86_64%,$(shell $(CC) -dumpmachine 2>/dev/null || uname -m)),,%/avx2.c %/avx512.c)

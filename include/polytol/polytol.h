@@ -14,7 +14,9 @@
 #include "polytol/diagnose.h"
 #include "polytol/model.h"
 #include "polytol/polyhedron.h"
+#include "polytol/report.h"
 #include "polytol/resultant.h"
 #include "polytol/simulate.h"
+#include "polytol/surrogate.h"
 
 #endif

@@ -4,10 +4,13 @@
 
 #include "cli/command.h"
 
+extern const Command NEW_COMMAND;
 extern const Command CHECK_COMMAND;
 extern const Command SIMULATE_COMMAND;
 extern const Command DIAGNOSE_COMMAND;
 extern const Command ALLOCATE_COMMAND;
+extern const Command SURROGATE_COMMAND;
+extern const Command REPORT_COMMAND;
 extern const Command RESULTANT_COMMAND;
 extern const Command POLY_COMMAND;
 

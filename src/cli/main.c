@@ -4,13 +4,8 @@
 #include "cli/commands.h"
 
 static const Command *const COMMANDS[] = {
-    &CHECK_COMMAND,
-    &SIMULATE_COMMAND,
-    &DIAGNOSE_COMMAND,
-    &ALLOCATE_COMMAND,
-    &RESULTANT_COMMAND,
-    &POLY_COMMAND,
-    NULL,
+    &NEW_COMMAND,       &CHECK_COMMAND,  &SIMULATE_COMMAND,  &DIAGNOSE_COMMAND, &ALLOCATE_COMMAND,
+    &SURROGATE_COMMAND, &REPORT_COMMAND, &RESULTANT_COMMAND, &POLY_COMMAND,     NULL,
 };
 
 static void print_overview(FILE *stream)

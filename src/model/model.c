@@ -20,8 +20,8 @@ static void check_version(const Reader *reader, const Node *document)
 
 #define COMMON_KEYS                                                                                          \
     "polytol", "name", "units", "parameters", "requirements", "correlations", INHERITED_PROCESS_KEYS
-#define MECHANISM_KEYS "parts", "joints", "general_tolerances", "temperature"
-#define EQUATIONS_KEYS "variables", "gaps", "definitions", "constraints"
+#define MECHANISM_KEYS "parts", "joints", "general_tolerances", "temperature", "assembly"
+#define EQUATIONS_KEYS "variables", "gaps", "definitions", "constraints", "solver"
 
 /* Also refuses the keys of any other kind. */
 static ptol_model_kind kind_of(const Reader *reader, const Node *document)

@@ -1,0 +1,3 @@
+#include "cli/commands.h"
+
+const Command NEW_COMMAND = {.name = "new", .summary = ""};

@@ -1,0 +1,3 @@
+#include "cli/commands.h"
+
+const Command REPORT_COMMAND = {.name = "report", .summary = ""};

@@ -1,0 +1,3 @@
+#include "cli/commands.h"
+
+const Command SURROGATE_COMMAND = {.name = "surrogate", .summary = ""};
