@@ -3,12 +3,17 @@
 # make test     the tests;  make sanitize  runs them under ASan and UBSan
 # make lint     format, clang-tidy, warnings as errors, layering
 # make bench    speed and memory, beside the baselines
+# make mpi      build/polytol-mpi, the command for several machines;  make test-mpi  tests it
+# make test-browser   the HTML report in Chromium
+# make fuzz     each reader under libFuzzer, for FUZZ_SECONDS
 
 BUILD  ?= build
 CFLAGS ?= -O2 -g
 .DEFAULT_GOAL := all
 JOBS   ?= $(shell getconf _NPROCESSORS_ONLN)
 OBJCOPY ?= objcopy
+MPICC  ?= mpicc
+FUZZ_SECONDS ?= 600
 
 WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wstrict-prototypes -Wmissing-prototypes \
             -Wformat=2 -Wvla
@@ -16,6 +21,7 @@ WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wstrict-prototypes -
 LANGUAGE := -std=c11 -D_GNU_SOURCE -ffp-contract=off -fno-math-errno -Iinclude -Isrc
 COMPILE   = $(CC) $(LANGUAGE) $(WARNINGS) -fPIC -fvisibility=hidden -pthread -MMD -MP $(CPPFLAGS) $(CFLAGS)
 LIBS     := -lyaml -ljansson -lcsv -lgsl -lgslcblas -lcddgmp -lgmp -lqhull_r -lcholmod -lm -pthread
+SANITIZERS := -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
 
 # The x86 kernels are compiled for their own instructions, and chosen at run time.
 FOREIGN := $(if $(filter x86_64%,$(shell $(CC) -dumpmachine 2>/dev/null || uname -m)),,%/avx2.c %/avx512.c)
@@ -25,20 +31,24 @@ $(BUILD)/objects/%/avx512.o $(BUILD)/objects/%/avx512.tidy: FILE_FLAGS := -mavx5
 sources = $(filter-out $(FOREIGN),$(sort $(shell find $(1) -name '$(2)')))
 objects = $(patsubst %.c,$(BUILD)/objects/%.o,$(1))
 
-COMMAND_OBJECTS := $(call objects,$(call sources,src/cli,*.c))
-LIBRARY_OBJECTS := $(filter-out $(COMMAND_OBJECTS),$(call objects,$(call sources,src,*.c)))
-SUPPORT_OBJECTS := $(call objects,$(call sources,tests/support,*.c))
+CLI_OBJECTS     := $(call objects,$(call sources,src/cli,*.c))
+COMMAND_OBJECTS := $(filter-out %/team/mpi.o,$(CLI_OBJECTS))
+MPI_OBJECTS     := $(filter-out %/team/alone.o,$(CLI_OBJECTS))
+LIBRARY_OBJECTS := $(filter-out $(CLI_OBJECTS),$(call objects,$(call sources,src,*.c)))
+SUPPORT_OBJECTS := $(call objects,$(call sources,tests/support,*.c) tests/fuzz/readers.c)
 TIMING_OBJECTS  := $(call objects,$(wildcard benchmarks/support/*.c))
 TESTS           := $(patsubst %.c,$(BUILD)/%,$(call sources,tests,test_*.c))
 BENCHMARKS      := $(patsubst %.c,$(BUILD)/%,$(call sources,benchmarks,bench_*.c))
 C_FILES         := $(call sources,src tests benchmarks,*.c)
 HEADERS         := $(call sources,include src tests benchmarks,*.h)
+EMBEDDED        := $(filter-out %.c %.h,$(shell find src -type f))
 
 MAKEFLAGS += --no-print-directory
 # Packages are installed first; the build then runs on every core unless the caller chose a number.
 SUBMAKE_FLAGS = $(if $(filter -j%,$(MAKEFLAGS)),,-j$(JOBS))
 
-.PHONY: all demo test sanitize lint format bench clean products test-programs bench-programs lint-files
+.PHONY: all demo test sanitize lint format bench mpi test-mpi test-browser fuzz clean
+.PHONY: products test-programs bench-programs lint-files
 .SECONDARY:
 
 all:
@@ -56,11 +66,10 @@ test:
 	@POLYTOL=$(BUILD)/polytol scripts/run-tests $(JOBS) $(TESTS)
 
 sanitize:
-	@$(MAKE) test BUILD=$(BUILD)/sanitize \
-	    CFLAGS='-O1 -g -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all'
+	@$(MAKE) test BUILD=$(BUILD)/sanitize CFLAGS='-O1 -g $(SANITIZERS)'
 
 lint:
-	@scripts/dependencies build test lint
+	@scripts/dependencies build test mpi lint
 	clang-format --dry-run --Werror $(C_FILES) $(HEADERS)
 	scripts/check-layers
 	shellcheck scripts/* .ci/run
@@ -73,6 +82,24 @@ bench:
 	@scripts/dependencies build test bench
 	@$(MAKE) $(SUBMAKE_FLAGS) bench-programs
 	@status=0; for program in $(BENCHMARKS); do POLYTOL=$(BUILD)/polytol $$program || status=1; done; exit $$status
+
+mpi:
+	@scripts/dependencies build mpi
+	@$(MAKE) $(SUBMAKE_FLAGS) $(BUILD)/polytol $(BUILD)/polytol-mpi
+
+test-mpi: mpi
+	@POLYTOL=$(BUILD)/polytol POLYTOL_MPI=$(BUILD)/polytol-mpi tests/mpi/run
+
+test-browser:
+	@scripts/dependencies build browser
+	@$(MAKE) $(SUBMAKE_FLAGS) $(BUILD)/polytol
+	@POLYTOL=$(BUILD)/polytol tests/browser/run
+
+fuzz:
+	@scripts/dependencies build fuzz
+	@$(MAKE) $(SUBMAKE_FLAGS) $(BUILD)/fuzz/fuzzer BUILD=$(BUILD)/fuzz CC=clang \
+	    CFLAGS='-O1 -g $(SANITIZERS) -fsanitize=fuzzer-no-link'
+	@tests/fuzz/run $(BUILD)/fuzz $(FUZZ_SECONDS) $(READERS)
 
 clean:
 	rm -rf $(BUILD)
@@ -87,6 +114,11 @@ lint-files: $(patsubst %.o,%.tidy,$(call objects,$(C_FILES)))
 	@:
 
 $(BUILD)/objects/tests/% $(BUILD)/objects/benchmarks/%: FILE_FLAGS := -Itests -Ibenchmarks
+$(BUILD)/objects/%/team/mpi.o $(BUILD)/objects/%/team/mpi.tidy: \
+    FILE_FLAGS = $(patsubst -I%,-isystem %,$(shell $(MPICC) --showme:compile))
+
+# The assembler embeds style sheets, scripts and templates, so the compiler does not list them.
+$(foreach file,$(EMBEDDED),$(eval $(call objects,$(wildcard $(dir $(file))*.c)): $(file)))
 
 $(BUILD)/objects/%.o: %.c
 	@mkdir -p $(@D)
@@ -109,6 +141,13 @@ $(BUILD)/libpolytol.so: $(LIBRARY_OBJECTS)
 $(BUILD)/polytol: $(COMMAND_OBJECTS) $(BUILD)/libpolytol.a
 	@echo "  LINK  $@"
 	@$(CC) $(CFLAGS) $(LDFLAGS) $^ $(LIBS) -o $@
+
+$(BUILD)/polytol-mpi: $(MPI_OBJECTS) $(BUILD)/libpolytol.a
+	@echo "  LINK  $@"
+	@$(CC) $(CFLAGS) $(LDFLAGS) $^ $(shell $(MPICC) --showme:link) $(LIBS) -o $@
+
+$(BUILD)/fuzzer: $(call objects,tests/fuzz/fuzzer.c tests/fuzz/readers.c) $(LIBRARY_OBJECTS)
+	@$(CC) $(CFLAGS) $(LDFLAGS) -fsanitize=fuzzer $^ $(LIBS) -o $@
 
 # Tests and benchmarks also reach the internal functions.
 $(BUILD)/objects/internal.a: $(SUPPORT_OBJECTS) $(TIMING_OBJECTS) $(LIBRARY_OBJECTS)

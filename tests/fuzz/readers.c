@@ -1,0 +1,69 @@
+#include "fuzz/readers.h"
+
+#include "model/measured.h"
+#include "polytope/formats.h"
+#include "system/system.h"
+
+static const char MEASURED_MODEL[] =
+    "polytol: 1\n"
+    "parts:\n"
+    "  lower:\n"
+    "    features:\n"
+    "      pin: {type: shaft, at: [58, 0, 0], axis: [0, 0, 1], length: 0, diameter: 6 f6,\n"
+    "            pattern: {count: 5, at: [0, 0, 0], axis: [0, 0, 1]}}\n"
+    "  upper:\n"
+    "    features:\n"
+    "      face: {type: plane, at: [0, 0, 0], normal: [0, 0, -1], radius: 65}\n"
+    "      hole: {type: hole, at: [58, 0, 0], axis: [0, 0, 1], length: 0, diameter: 6 G8,\n"
+    "             pattern: {count: 5, at: [0, 0, 0], axis: [0, 0, 1]}}\n"
+    "joints:\n"
+    "  pins: {between: [lower.pin, upper.hole]}\n";
+
+static void release_model(void *model)
+{
+    ptol_model_free(*(ptol_model **)model);
+}
+
+static void pass_on(const Arena *arena, ptol_status status)
+{
+    if (status != PTOL_OK) {
+        fail(arena, status, "%s", ptol_context_error(arena->context));
+    }
+}
+
+/* As far as the system that every analysis starts from. Nothing here starts a model's external solver. */
+static void compile_model(Arena *arena, const char *path)
+{
+    ptol_model **model = NEW_RESOURCE(arena, ptol_model *, release_model);
+    pass_on(arena, ptol_model_read(arena->context, path, NULL, model));
+    system_compile(arena, *model, AS_DRAWN);
+    if ((*model)->mechanism != NULL) {
+        system_compile(arena, *model, AS_MEASURED);
+    }
+}
+
+static void read_measured_parts(Arena *arena, const char *path)
+{
+    ptol_model **model = NEW_RESOURCE(arena, ptol_model *, release_model);
+    pass_on(arena, ptol_model_parse(arena->context, "flange.yaml", MEASURED_MODEL, NULL, model));
+    read_measured(arena, *model, path, &(Names){0});
+}
+
+static void read_polytope(Arena *arena, const char *path)
+{
+    poly_listing_read(arena, path, PTOL_ARITHMETIC_EXACT);
+    poly_listing_read(arena, path, PTOL_ARITHMETIC_FLOAT);
+}
+
+const FileReader FILE_READERS[] = {
+    {"model", ".yaml", compile_model},         {"stack", ".csv", compile_model},
+    {"measured", ".csv", read_measured_parts}, {"cdd", ".ine", read_polytope},
+    {"ptop", ".ptop", read_polytope},          {0},
+};
+
+ptol_status file_reader_try(const FileReader *reader, ptol_context *context, const char *path)
+{
+    ENTER(context, arena);
+    reader->read(arena, path);
+    return LEAVE();
+}
