@@ -113,6 +113,12 @@ typedef struct ptol_simulation {
     const ptol_parts *const *failures; /* the first failed samples */
     ptol_sampling sampling;
     const ptol_contributors *assembly_contributors; /* NULL unless asked for */
+    /* Where joints or parts yield; otherwise NULL. What does not interfere fits freely. */
+    const ptol_rate *interfering; /* the rigid parts do not fit: `forced` and `assembly` together */
+    const ptol_rate *forced;      /* pressed home, within `max_force` */
+    const ptol_statistics
+        *force; /* in newtons, of the first samples that interfere, even beyond `max_force` */
+    double max_force;
     /* How it ran. Unlike all above, these may differ between machines. */
     uint64_t solved; /* samples that needed a linear program */
     size_t threads;

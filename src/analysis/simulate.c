@@ -54,7 +54,8 @@ static Polygon polygon_of(const ptol_simulate_options *options)
 static uint64_t samples_to_value(const Judge *judge, const ptol_simulate_options *options)
 {
     const size_t outputs = judge->plan->system->outputs.count;
-    uint64_t solves = 1;
+    const bool yields = system_yields(judge->plan->system);
+    uint64_t solves = yields ? 5 : 1;
     for (size_t i = 0; i < 2 * outputs; i++) {
         const Side *side = &judge->sides[i / 2][i % 2];
         for (size_t k = 0; k < side->reaches.count; k++) {
@@ -64,7 +65,7 @@ static uint64_t samples_to_value(const Judge *judge, const ptol_simulate_options
     }
     const uint64_t affordable = solves < 10 ? 100000 / solves : 10000;
     const uint64_t wanted = options->statistics_samples > 0 ? options->statistics_samples : affordable;
-    const uint64_t most = outputs > 0 ? MOST_VALUES / 2 / outputs : 0;
+    const uint64_t most = outputs > 0 || yields ? MOST_VALUES / (2 * outputs + yields) : 0;
     return (uint64_t)fmin(fmin((double)wanted, (double)most), (double)options->samples);
 }
 
@@ -92,6 +93,18 @@ static void report_requirements(Arena *arena, const System *system, const Tally 
     }
     result->requirement_count = system->outputs.count;
     result->requirements = list;
+}
+
+static void report_forces(Arena *arena, const System *system, const Tally *tally, uint64_t valued,
+                          ptol_simulation *result)
+{
+    if (system_yields(system)) {
+        result->interfering = rate_of(arena, tally, EVENT_INTERFERING);
+        result->forced = rate_of(arena, tally, EVENT_FORCED);
+        result->force = statistics_of(
+            arena, (Values){tally->forces, tally->forces, valued < tally->samples ? valued : tally->samples});
+        result->max_force = system->model->mechanism->max_force;
+    }
 }
 
 static int compare_jams(const void *first, const void *second)
@@ -211,6 +224,7 @@ ptol_simulation *simulate_system(Arena *arena, const System *system, const ptol_
                                 .threads = sampling.threads,
                                 .instructions = sampling.kernel->name};
     report_requirements(arena, system, &tally, sampling.valued, contributors, result);
+    report_forces(arena, system, &tally, sampling.valued, result);
     report_jams(arena, system, &tally, result);
     report_failures(arena, plan, &tally, result);
     arena_free(scratch);

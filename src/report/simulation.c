@@ -3,6 +3,7 @@
 
 #include "polytol/simulate.h"
 #include "report/simulation/findings.h"
+#include "report/simulation/pressing.h"
 
 enum { MOST_JAMS_SHOWN = 12 };
 
@@ -109,6 +110,7 @@ static const char *as_text(Arena *arena, const ptol_simulation *result)
         text_add(&text, "%s\n", result->summary->kind == PTOL_MODEL_MECHANISM ? ", true circles" : "");
     }
     write_rates(&text, result);
+    write_pressing(&text, result);
     if (result->statistics_samples > 0) {
         write_statistics(&text, result);
         write_normality(&text, result);
@@ -119,18 +121,6 @@ static const char *as_text(Arena *arena, const ptol_simulation *result)
     write_contributors(&text, result);
     write_notes(&text, result->summary);
     return text_string(&text);
-}
-
-static void put_statistics(Json parent, const ptol_statistics *statistics)
-{
-    put_number(parent, "mean", statistics->mean);
-    put_number(parent, "sigma", statistics->sigma);
-    const Json list = put_array(parent, "quantiles");
-    for (size_t i = 0; i < statistics->quantile_count; i++) {
-        const Json quantile = put_object(list, NULL);
-        put_number(quantile, "probability", statistics->probabilities[i]);
-        put_number(quantile, "value", statistics->quantiles[i]);
-    }
 }
 
 static void put_requirement(Json requirements, const ptol_requirement_simulation *simulated)
@@ -167,6 +157,7 @@ static const char *as_json(Arena *arena, const ptol_simulation *result)
     }
     const Json assembly = put_object(report, "assembly");
     put_rate(assembly, result->assembly);
+    put_pressing(assembly, result);
     put_contributors(assembly, result->assembly_contributors);
     put_count(assembly, "jams_examined", result->jams_examined);
     const Json jams = put_object(assembly, "jams");

@@ -104,6 +104,8 @@ typedef struct {
     Screw readers[6];
 } FeatureState;
 
+typedef struct Elasticity Elasticity;
+
 typedef struct {
     const ptol_model *model;
     double allowance;
@@ -132,6 +134,9 @@ typedef struct {
 
     FeatureState *features; /* NULL unless the model is a mechanism */
     Motion chain;           /* the sum of a chain's torsors */
+
+    /* All above is of rigid parts. This is what gives way when they interfere, or NULL if nothing does. */
+    const Elasticity *elasticity;
 } System;
 
 typedef enum {
@@ -150,6 +155,12 @@ bool system_derive(const System *system, double *point);
 static inline size_t system_basic_count(const System *system)
 {
     return system->deviations.count - system->derived.count;
+}
+
+/* Whether parts that interfere may still be pressed home. */
+static inline bool system_yields(const System *system)
+{
+    return system->elasticity != NULL;
 }
 
 static inline bool output_is_linear(const Output *output)

@@ -47,6 +47,7 @@ Judge *judge_new(Arena *arena, const Plan *plan)
 
 bool judge_take_normals(Judge *judge, const double *normals)
 {
+    judge->force = 0;
     for (size_t i = 0; i < judge->plan->normal_count; i++) {
         judge->point[i] = normals[i];
     }
@@ -116,6 +117,23 @@ bool judge_fits(Judge *judge, size_t block)
 double judge_clearance(Judge *judge, size_t block)
 {
     return solve_clearance(judge, block, lp_full_goal());
+}
+
+Fit judge_press(Judge *judge)
+{
+    judge->force = INFINITY;
+    return FIT_NONE;
+}
+
+Fit judge_assemble(Judge *judge)
+{
+    judge->force = 0;
+    for (size_t i = 0; i < judge->plan->blocks.list.count; i++) {
+        if (!judge_fits(judge, i)) {
+            return judge_press(judge);
+        }
+    }
+    return FIT_FREE;
 }
 
 bool judge_meets(Judge *judge, size_t output, End end)

@@ -17,6 +17,12 @@ typedef struct {
     Curved *curved;
 } Side;
 
+typedef enum {
+    FIT_FREE,   /* the rigid parts fit */
+    FIT_FORCED, /* they interfere, but yield enough to be pressed home */
+    FIT_NONE
+} Fit;
+
 typedef struct {
     const Plan *plan;
     double *point;
@@ -24,6 +30,8 @@ typedef struct {
     Side (*sides)[2]; /* for each output and End */
     bool stalled;
     Shaper *shaper; /* NULL if no input is shaped */
+    /* To press the present sample home, in newtons: 0 until judge_press, and infinite if no force will do. */
+    double force;
 } Judge;
 
 Judge *judge_new(Arena *arena, const Plan *plan);
@@ -42,6 +50,7 @@ bool judge_take_normals(Judge *judge, const double *normals);
 /* Takes the inputs of one sample of the batch that this judge's shaper saw last. */
 static inline void judge_take(Judge *judge, const float *inputs, size_t lane)
 {
+    judge->force = 0;
     for (size_t i = 0; i < judge->plan->input_count; i++) {
         judge->point[i] = inputs[i * BATCH + lane];
     }
@@ -50,11 +59,19 @@ static inline void judge_take(Judge *judge, const float *inputs, size_t lane)
     }
 }
 
+/* The verdict on the whole sample: judge_fits on every block, and then judge_press if one does not fit. */
+Fit judge_assemble(Judge *judge);
+/* For a sample whose rigid parts are known to interfere. Never FIT_FREE, and FIT_NONE unless system_yields.
+ */
+Fit judge_press(Judge *judge);
+
+/* These two are of the rigid parts, whether or not they yield. */
 bool judge_fits(Judge *judge, size_t block);
 /* Leaves the block's LP at its optimum, for its multipliers to be read. */
 double judge_clearance(Judge *judge, size_t block);
 
-/* These two are for a sample that fits in every block. */
+/* These two are for a sample that fits. After FIT_FORCED, and until the next sample is taken, they answer for
+ * the deformed parts. */
 bool judge_meets(Judge *judge, size_t output, End end);
 double judge_value(Judge *judge, size_t output, End end);
 

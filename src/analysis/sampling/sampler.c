@@ -1,6 +1,7 @@
 #include "analysis/sampling/sampler.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #include "base/parallel.h"
 #include "base/tolerances.h"
@@ -15,6 +16,7 @@ typedef struct {
     float *inputs;
     Mask screened;      /* the samples that the screens may speak for */
     Mask *fitting;      /* for each block, the samples proven to fit */
+    Mask *strained;     /* for each output, the samples pressed home that break it */
     uint64_t *last_jam; /* for each joint, the last jam that it was counted in */
     Tally tally;
     char apart[CACHE_LINE];
@@ -42,7 +44,7 @@ static uint64_t count_of(Mask mask)
     return mask != 0 ? (uint64_t)__builtin_popcountll(mask) : 0;
 }
 
-/* Returns the samples that assemble, and adds those that took an LP to `solved`. */
+/* Returns the samples that fit freely, and adds those that took an LP to `solved`. */
 static Mask assemble(const Sampler *sampler, Worker *worker, Mask present, Mask *solved)
 {
     const Kernel *kernel = sampler->sampling.kernel;
@@ -71,6 +73,29 @@ static Mask assemble(const Sampler *sampler, Worker *worker, Mask present, Mask 
     }
     *solved |= doubtful;
     return assembled;
+}
+
+/* Returns the samples that can be pressed home. No screen speaks for them, so their outputs are judged here.
+ */
+static Mask press(const Sampler *sampler, Worker *worker, Mask interfering, Mask *solved)
+{
+    const size_t outputs = sampler->plan->system->outputs.count;
+    Judge *judge = worker->judge;
+    Mask forced = 0;
+    memset(worker->strained, 0, outputs * sizeof(Mask));
+    for (Mask left = interfering; left != 0;) {
+        const size_t lane = take_lane(&left);
+        judge_take(judge, worker->inputs, lane);
+        if (judge_press(judge) == FIT_FORCED) {
+            forced |= (Mask)1 << lane;
+            for (size_t i = 0; i < outputs; i++) {
+                worker->strained[i] |=
+                    (Mask) !(judge_meets(judge, i, END_MIN) && judge_meets(judge, i, END_MAX)) << lane;
+            }
+        }
+    }
+    *solved |= interfering;
+    return forced;
 }
 
 static Mask break_output(const Sampler *sampler, Worker *worker, size_t output, Mask assembled, Mask *solved)
@@ -125,7 +150,7 @@ static double least_clearance(Judge *judge)
     return least;
 }
 
-static void keep_values(const Sampler *sampler, Worker *worker, uint64_t first, Mask assembled,
+static void keep_values(const Sampler *sampler, Worker *worker, uint64_t first, Mask assembled, Mask pressed,
                         Mask undefined)
 {
     for (size_t lane = 0; lane < BATCH && first + lane < sampler->sampling.valued; lane++) {
@@ -133,6 +158,13 @@ static void keep_values(const Sampler *sampler, Worker *worker, uint64_t first, 
         if (worker->tally.clearances != NULL) {
             worker->tally.clearances[first + lane] =
                 (undefined >> lane & 1U) != 0 ? NAN : least_clearance(worker->judge);
+        }
+        if ((pressed >> lane & 1U) != 0) {
+            judge_press(worker->judge);
+        }
+        if (worker->tally.forces != NULL) {
+            const double force = worker->judge->force;
+            worker->tally.forces[first + lane] = (pressed >> lane & 1U) != 0 && isfinite(force) ? force : NAN;
         }
         for (size_t i = 0; i < 2 * sampler->plan->system->outputs.count; i++) {
             double *values = worker->tally.values[i / 2][i % 2];
@@ -170,9 +202,13 @@ static void run_batch(const Sampler *sampler, Worker *worker, uint64_t batch, ui
 
     Mask solved = 0;
     Mask broken = 0;
-    const Mask assembled = assemble(sampler, worker, present & ~outliers.undefined, &solved);
+    const Mask loose = assemble(sampler, worker, present & ~outliers.undefined, &solved);
+    const Mask pressed = system_yields(sampler->plan->system) ? present & ~outliers.undefined & ~loose : 0;
+    const Mask forced = pressed != 0 ? press(sampler, worker, pressed, &solved) : 0;
+    const Mask assembled = loose | forced;
     for (size_t output = 0; output < sampler->plan->system->outputs.count; output++) {
-        const Mask own = break_output(sampler, worker, output, assembled, &solved);
+        const Mask own =
+            break_output(sampler, worker, output, loose, &solved) | (worker->strained[output] & forced);
         tally->broken_by_output[output] += count_of(own);
         count_by_replicate(tally, EVENT_OUTPUT + output, own);
         broken |= own;
@@ -180,10 +216,13 @@ static void run_batch(const Sampler *sampler, Worker *worker, uint64_t batch, ui
     tally->jammed += count_of(present & ~assembled);
     tally->undefined += count_of(present & outliers.undefined);
     tally->broken += count_of(broken);
+    tally->forced += count_of(forced);
     tally->solved += count_of(solved);
     count_by_replicate(tally, EVENT_JAMMED, present & ~assembled);
     count_by_replicate(tally, EVENT_BROKEN, broken);
     count_by_replicate(tally, EVENT_EITHER, (present & ~assembled) | broken);
+    count_by_replicate(tally, EVENT_FORCED, forced);
+    count_by_replicate(tally, EVENT_INTERFERING, present & ~loose);
 
     for (Mask left = (present & ~assembled) | broken; left != 0;) {
         const size_t lane = take_lane(&left);
@@ -195,7 +234,7 @@ static void run_batch(const Sampler *sampler, Worker *worker, uint64_t batch, ui
         }
     }
     if (first < sampling->valued) {
-        keep_values(sampler, worker, first, assembled, outliers.undefined);
+        keep_values(sampler, worker, first, assembled, pressed, outliers.undefined);
     }
 }
 
@@ -232,11 +271,13 @@ static Worker worker_new(Arena *arena, const Sampler *sampler, const Tally *tota
     Worker worker = {.judge = judge_new(arena, plan),
                      .inputs = (float *)(room + CACHE_LINE - (uintptr_t)room % CACHE_LINE),
                      .fitting = NEW(arena, Mask, plan->blocks.list.count),
+                     .strained = NEW(arena, Mask, plan->system->outputs.count),
                      .last_jam = NEW(arena, uint64_t, plan->system->joint_count),
                      .tally = tally_new(arena, plan->system)};
     worker.tally.failures.items = NEW(arena, uint64_t, sampler->sampling.failures_kept);
     worker.tally.values = total->values;
     worker.tally.clearances = total->clearances;
+    worker.tally.forces = total->forces;
     worker.tally.design = total->design;
     return worker;
 }
@@ -247,6 +288,7 @@ static void add_tally(Arena *arena, const System *system, Tally *total, const Ta
     total->jammed += part->jammed;
     total->undefined += part->undefined;
     total->broken += part->broken;
+    total->forced += part->forced;
     total->jams_examined += part->jams_examined;
     for (size_t i = 0; i < system->outputs.count; i++) {
         total->broken_by_output[i] += part->broken_by_output[i];
@@ -284,6 +326,7 @@ Tally run_samples(Arena *arena, const Plan *plan, const Screens *screens, Sampli
         }
     }
     total.clearances = sampling.keeps_clearances ? NEW(arena, double, sampling.valued) : NULL;
+    total.forces = system_yields(system) ? NEW(arena, double, sampling.valued) : NULL;
     if (sampling.design != PTOL_SAMPLING_RANDOM) {
         total.design =
             design_new(arena, sampling.design == PTOL_SAMPLING_SOBOL ? DESIGN_SOBOL : DESIGN_LATIN_HYPERCUBE,
@@ -316,7 +359,8 @@ Tally run_samples(Arena *arena, const Plan *plan, const Screens *screens, Sampli
 
 ptol_rate tally_rate(const Tally *tally, size_t event)
 {
-    const uint64_t counts[] = {tally->jammed, tally->broken, tally->jammed + tally->broken};
+    const uint64_t counts[] = {tally->jammed, tally->broken, tally->jammed + tally->broken, tally->forced,
+                               tally->jammed + tally->forced};
     const uint64_t count =
         event < EVENT_OUTPUT ? counts[event] : tally->broken_by_output[event - EVENT_OUTPUT];
     const Interval interval = tally->design != NULL

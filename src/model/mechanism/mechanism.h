@@ -143,6 +143,8 @@ typedef struct {
     LIST(Joint) joints;
     LIST(Requirement) requirements;
     size_t tolerance_count;
+    /* Pressing home takes `friction` times the sum of the contact forces, and no more than `max_force`. */
+    double friction, max_force;
 } Mechanism;
 
 /* A frame's `axes`, and its `torsor`, whose components start from the process `inherited`. */

@@ -109,3 +109,15 @@ void put_contributors(Json parent, const ptol_contributors *contributors)
         put_number(entry, "change", contributor->change);
     }
 }
+
+void put_statistics(Json parent, const ptol_statistics *statistics)
+{
+    put_number(parent, "mean", statistics->mean);
+    put_number(parent, "sigma", statistics->sigma);
+    const Json list = put_array(parent, "quantiles");
+    for (size_t i = 0; i < statistics->quantile_count; i++) {
+        const Json quantile = put_object(list, NULL);
+        put_number(quantile, "probability", statistics->probabilities[i]);
+        put_number(quantile, "value", statistics->quantiles[i]);
+    }
+}
