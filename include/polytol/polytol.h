@@ -18,5 +18,6 @@
 #include "polytol/resultant.h"
 #include "polytol/simulate.h"
 #include "polytol/surrogate.h"
+#include "polytol/team.h"
 
 #endif

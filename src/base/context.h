@@ -8,7 +8,7 @@
 #include <stdatomic.h>
 
 #include "base/arena.h"
-#include "polytol/context.h"
+#include "polytol/team.h"
 
 #define PRINTF_LIKE(format_at, first_at) __attribute__((format(printf, format_at, first_at)))
 
@@ -29,6 +29,7 @@ struct ptol_context {
     locale_t plain_locale; /* numbers are read and written with a decimal point, whatever the caller's is */
     atomic_bool interrupted;
     ptol_progress *progress;
+    ptol_team *team;
 };
 
 /* A position in a user's file, counted from 1. A zero line or column is left out of messages. */
