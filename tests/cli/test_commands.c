@@ -1,0 +1,176 @@
+#include "base/file.h"
+#include "support/markdown.h"
+#include "support/models.h"
+#include "support/program.h"
+
+#define FLANGE "polytopes/flange.yaml"
+
+static const char *scratch_path(Arena *arena, const char *name)
+{
+    return text_format(arena, "%s/%s", scratch_folder(arena), name);
+}
+
+TEST(help_gives_examples_and_exit_statuses)
+{
+    static const char *const NAMES[] = {"check", "simulate", "diagnose", "allocate", "resultant", "poly"};
+    const Run overview = run_polytol(arena, "--help");
+    assert_int_equal(overview.status, 0);
+    for (size_t i = 0; i < COUNT(NAMES); i++) {
+        assert_contains(overview.output, text_format(arena, "\n  %s ", NAMES[i]));
+        const Run help = run_polytol(arena, "%s --help", NAMES[i]);
+        assert_int_equal(help.status, 0);
+        assert_contains(help.output, text_format(arena, "Examples:\n  polytol %s ", NAMES[i]));
+        assert_contains(help.output, "Exit status: 0");
+        assert_string_equal(run_polytol(arena, "help %s", NAMES[i]).output, help.output);
+    }
+    assert_string_equal(run_polytol(arena, "--version").output, "polytol " PTOL_VERSION "\n");
+}
+
+TEST(the_exit_status_is_the_verdict)
+{
+    static const struct {
+        const char *arguments;
+        int status;
+    } CASES[] = {
+        {"check " FLANGE " --set t=0.007", 0},
+        {"check " FLANGE " --set=t=0.0071", 1},
+        {"simulate " FLANGE " --samples 1e4", 0},
+        {"simulate " FLANGE " --samples 1e4 --max-failure 0.2", 0},
+        {"simulate " FLANGE " --samples 1e4 --max-failure 0.05", 1},
+        {"diagnose " FLANGE " --measured polytopes/flange-measured.csv --assembly S-001", 0},
+        {"diagnose " FLANGE " --measured polytopes/flange-measured.csv", 1},
+        {"resultant polytopes/spindle.yaml --requirement nose_side --max-size 10", 3},
+    };
+    for (size_t i = 0; i < COUNT(CASES); i++) {
+        const Run run = run_polytol(arena, "%s", CASES[i].arguments);
+        if (run.status != CASES[i].status) {
+            fail_msg("status %d from %s\n%s", run.status, CASES[i].arguments, run.errors);
+        }
+    }
+}
+
+TEST(bad_usage_names_its_cause_and_prints_no_result)
+{
+    static const char *const CASES[][2] = {
+        {"", "Usage: polytol COMMAND"},
+        {"chekc " FLANGE, "unknown command 'chekc'; did you mean 'check'?"},
+        {"frobnicate", "unknown command 'frobnicate'\n"},
+        {FLANGE, "polytol check " FLANGE},
+        {"check", "name a model file"},
+        {"check " FLANGE " " FLANGE, "takes one model"},
+        {"check missing.yaml", "missing.yaml"},
+        {"check " FLANGE " --witnes w.csv", "unknown option '--witnes'; did you mean '--witness'?"},
+        {"check " FLANGE " --witness", "--witness needs a value"},
+        {"check " FLANGE " --witness --json", "--witness needs a value"},
+        {"check " FLANGE " --json=yes", "--json takes no value"},
+        {"check " FLANGE " --set t", "NAME=VALUE"},
+        {"check " FLANGE " --set tt=1", "'t'"},
+        {"check " FLANGE " --sweep t=0:0.01:2 --witness w.csv", "--witness does not go with --sweep"},
+        {"check " FLANGE " --csv", "--sweep"},
+        {"check polytopes/plug.yaml", "polytopes/plug.yaml:9:7: "},
+        {"simulate " FLANGE " --samples many", "--samples needs a number"},
+        {"simulate " FLANGE " --samples -5", "not negative"},
+        {"simulate " FLANGE " --facets 8 --polygon round", "choose from"},
+        {"diagnose " FLANGE, "--measured"},
+    };
+    for (size_t i = 0; i < COUNT(CASES); i++) {
+        const Run run = run_polytol(arena, "%s", CASES[i][0]);
+        assert_contains(run.errors, CASES[i][1]);
+        assert_int_equal(run.status, 2);
+        assert_string_equal(run.output, "");
+    }
+}
+
+/* The signal is sent once the process has had 20 ticks of the processor, however long that takes. */
+TEST(an_interrupt_prints_the_result_so_far)
+{
+    const Run run = run_shell(arena,
+                              "%s simulate " FLANGE " --samples 1e12 --threads 1 --json & "
+                              "while [ \"$(cut -d' ' -f14 /proc/$!/stat)\" -lt 20 ]; do sleep 0.05; done; "
+                              "kill -INT $!; wait $!",
+                              program_path());
+    assert_int_equal(run.status, 3);
+    const double samples = number_at(run, "samples");
+    assert_true(samples > 0 && samples < 1e12);
+    const Run whole = run_polytol(arena, "simulate " FLANGE " --samples %.0f --json", samples);
+    assert_near(number_at(run, "assembly.failure"), number_at(whole, "assembly.failure"), 0);
+}
+
+/* A pin of 5.990 in a hole of 6.004 has 0.007 of radial play, and the two zones take 0.015 each. */
+TEST(diagnose_reads_back_the_witness)
+{
+    const char *witness = scratch_path(arena, "witness.csv");
+    assert_int_equal(run_polytol(arena, "check " FLANGE " --witness %s", witness).status, 1);
+    const Run run = run_polytol(arena, "diagnose " FLANGE " --measured %s --json", witness);
+    assert_int_equal(run.status, 1);
+    assert_near(number_at(run, "assemblies.assembly.clearance"), 0.007 - 0.03, 1e-9);
+    assert_int_equal(json_array_size(value_at(run, "assemblies.assembly.out_of_tolerance")), 0);
+
+    /* The witness of an earlier design must not outlive its failure. */
+    assert_int_equal(run_polytol(arena, "check " FLANGE " --set t=0.007 --witness %s", witness).status, 0);
+    assert_int_equal(lines_of(arena, file_read_text(arena, witness, SIZE_MAX)).count, 1);
+}
+
+TEST(each_failed_sample_fails_again_in_diagnose)
+{
+    const char *failures = scratch_path(arena, "failures.csv");
+    const Run sampled = run_polytol(arena, "simulate " FLANGE " --samples 2000 --failures %s --json", failures);
+    const Run run = run_polytol(arena, "diagnose " FLANGE " --measured %s --json", failures);
+    assert_near(number_at(run, "count"), 2000 * number_at(sampled, "assembly.failure"), 1e-9);
+    assert_near(number_at(run, "fitting"), 0, 0);
+
+    run_polytol(arena, "simulate " FLANGE " --samples 2000 --failures %s --keep 7", failures);
+    assert_near(number_at(run_polytol(arena, "diagnose " FLANGE " --measured %s --json", failures), "count"), 7, 0);
+}
+
+TEST(a_name_like_a_formula_stays_text)
+{
+    const char *model =
+        scratch_file(arena, "m.yaml",
+                     "polytol: 1\nname: '=1+1 \"<b>\"'\nparts:\n"
+                     "  =bush: {features: {bore: {type: hole, at: [0, 0, 0], axis: [0, 0, 1], length: 0,\n"
+                     "                            diameter: 10 H7}}}\n"
+                     "  '@pin, long': {features: {tip: {type: shaft, at: [0, 0, 0], axis: [0, 0, 1], length: 0,\n"
+                     "                                  diameter: 10 k6}}}\n"
+                     "joints: {fit: {between: [=bush.bore, '@pin, long.tip']}}\n");
+    const char *witness = scratch_path(arena, "witness.csv");
+    const Run checked = run_polytol(arena, "check %s --witness %s --json", model, witness);
+    assert_string_equal(text_at(checked, "name"), "=1+1 \"<b>\"");
+    const char *table = file_read_text(arena, witness, SIZE_MAX);
+    assert_contains(table, ",'=bush.bore,");
+    assert_contains(table, ",\"'@pin, long.tip\",");
+    const Run run = run_polytol(arena, "diagnose %s --measured %s --json", model, witness);
+    assert_near(number_at(run, "assemblies.assembly.clearance"), -0.010 / 2, 1e-9);
+}
+
+TEST(a_full_disk_is_an_error)
+{
+    static const char *const CASES[] = {
+        "--help >/dev/full",
+        "check --help >/dev/full",
+        "check " FLANGE " --set t=0 >/dev/full",
+        "simulate " FLANGE " --samples 1000 --json >/dev/full",
+        "check " FLANGE " --witness /dev/full",
+        "simulate " FLANGE " --samples 1000 --failures /dev/full",
+    };
+    for (size_t i = 0; i < COUNT(CASES); i++) {
+        const Run run = run_polytol(arena, "%s", CASES[i]);
+        assert_contains(run.errors, "No space left on device");
+        assert_int_equal(run.status, 2);
+    }
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(help_gives_examples_and_exit_statuses),
+        cmocka_unit_test(the_exit_status_is_the_verdict),
+        cmocka_unit_test(bad_usage_names_its_cause_and_prints_no_result),
+        cmocka_unit_test(an_interrupt_prints_the_result_so_far),
+        cmocka_unit_test(diagnose_reads_back_the_witness),
+        cmocka_unit_test(each_failed_sample_fails_again_in_diagnose),
+        cmocka_unit_test(a_name_like_a_formula_stays_text),
+        cmocka_unit_test(a_full_disk_is_an_error),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
