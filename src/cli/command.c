@@ -8,6 +8,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "cli/spelling.h"
+
 static const Option COMMON_OPTIONS[] = {
     {"--json", NULL, "print the result as JSON"},
     {"--help", NULL, "print this help"},
@@ -67,21 +69,30 @@ static void print_options(const Option *options)
     }
 }
 
-static _Noreturn void print_help(const Command *command)
+void print_help(const Command *command)
 {
     printf("Usage: polytol %s %s [OPTION...]\n%s\n\nOptions:\n", command->name, command->operands,
            command->summary);
     print_options(command->options);
     print_options(COMMON_OPTIONS);
     printf("\n%s", command->details);
-    finish(EXIT_DONE);
 }
 
-static const Option *find_option(const Option *options, const char *word, size_t length)
+static bool is_spelt_as(const char *typed, size_t length, const char *name)
 {
-    for (const Option *option = options; option->name != NULL; option++) {
-        if (strlen(option->name) == length && strncmp(option->name, word, length) == 0) {
-            return option;
+    return strlen(name) == length && strncmp(name, typed, length) == 0;
+}
+
+/* By the part of `word` before any '='. */
+static const Option *find_option(const Command *command, const char *word,
+                                 bool (*matches)(const char *typed, size_t length, const char *name))
+{
+    const Option *const lists[] = {command->options, COMMON_OPTIONS};
+    for (size_t i = 0; i < 2; i++) {
+        for (const Option *option = lists[i]; option->name != NULL; option++) {
+            if (matches(word, strcspn(word, "="), option->name)) {
+                return option;
+            }
         }
     }
     return NULL;
@@ -92,16 +103,21 @@ static const Option *find_option(const Option *options, const char *word, size_t
 static int read_option(Invocation *invocation, const char *word, const char *next)
 {
     const size_t length = strcspn(word, "=");
-    const Option *option = find_option(invocation->command->options, word, length);
-    option = option != NULL ? option : find_option(COMMON_OPTIONS, word, length);
+    const Option *option = find_option(invocation->command, word, is_spelt_as);
     if (option == NULL) {
+        const Option *meant = find_option(invocation->command, word, is_slip_for);
+        if (meant != NULL) {
+            usage_error(invocation, "unknown option '%.*s'; did you mean '%s'?", (int)length, word,
+                        meant->name);
+        }
         usage_error(invocation, "unknown option '%.*s'", (int)length, word);
     }
     const bool attached = word[length] == '=';
     if (option->value == NULL && attached) {
         usage_error(invocation, "%s takes no value", option->name);
     }
-    if (option->value != NULL && !attached && next == NULL) {
+    if (option->value != NULL && !attached &&
+        (next == NULL || find_option(invocation->command, next, is_spelt_as) != NULL)) {
         usage_error(invocation, "%s needs a value: %s %s", option->name, option->name, option->value);
     }
     const char *value = attached ? word + length + 1 : next;
@@ -127,6 +143,7 @@ Invocation invocation_parse(const Command *command, ptol_context *context, int c
             i++;
         } else if (strcmp(words[i], "--help") == 0 || strcmp(words[i], "-h") == 0) {
             print_help(command);
+            finish(EXIT_DONE);
         } else {
             i += read_option(&invocation, words[i], i + 1 < count ? words[i + 1] : NULL);
         }

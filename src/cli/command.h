@@ -34,6 +34,8 @@ struct Command {
     ExitStatus (*run)(const Invocation *invocation);
 };
 
+void print_help(const Command *command);
+
 /* Sorts the words after the command's name into options and operands. */
 Invocation invocation_parse(const Command *command, ptol_context *context, int count, char **words);
 void invocation_free(Invocation *invocation);

@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "cli/commands.h"
+#include "cli/spelling.h"
 
 static const Command *const COMMANDS[] = {
     &NEW_COMMAND,       &CHECK_COMMAND,  &SIMULATE_COMMAND,  &DIAGNOSE_COMMAND, &ALLOCATE_COMMAND,
@@ -35,10 +36,32 @@ static ExitStatus run(const Command *command, int count, char **words)
     return status;
 }
 
+static const Command *find_command(const char *name)
+{
+    for (const Command *const *command = COMMANDS; *command != NULL; command++) {
+        if (strcmp((*command)->name, name) == 0) {
+            return *command;
+        }
+    }
+    fprintf(stderr, "polytol: unknown command '%s'", name);
+    const Command *const *meant = COMMANDS;
+    while (*meant != NULL && !is_slip_for(name, strlen(name), (*meant)->name)) {
+        meant++;
+    }
+    if (*meant != NULL) {
+        fprintf(stderr, "; did you mean '%s'?", (*meant)->name);
+    } else if (strchr(name, '.') != NULL) {
+        fprintf(stderr, "; a command comes first, as in 'polytol check %s'", name);
+    }
+    fputs("\nTry 'polytol --help'.\n", stderr);
+    return NULL;
+}
+
 static ExitStatus dispatch(int count, char **words)
 {
     const char *name = words[0];
-    if (strcmp(name, "--help") == 0 || strcmp(name, "-h") == 0 || strcmp(name, "help") == 0) {
+    const bool help = strcmp(name, "--help") == 0 || strcmp(name, "-h") == 0 || strcmp(name, "help") == 0;
+    if (help && count == 1) {
         print_overview(stdout);
         return EXIT_DONE;
     }
@@ -46,13 +69,15 @@ static ExitStatus dispatch(int count, char **words)
         printf("polytol %s\n", ptol_version());
         return EXIT_DONE;
     }
-    for (const Command *const *command = COMMANDS; *command != NULL; command++) {
-        if (strcmp((*command)->name, name) == 0) {
-            return run(*command, count - 1, words + 1);
-        }
+    const Command *command = find_command(help ? words[1] : name);
+    if (command == NULL) {
+        return EXIT_BAD_INPUT;
     }
-    fprintf(stderr, "polytol: unknown command '%s'\nTry 'polytol --help'.\n", name);
-    return EXIT_BAD_INPUT;
+    if (help) {
+        print_help(command);
+        return EXIT_DONE;
+    }
+    return run(command, count - 1, words + 1);
 }
 
 int main(int count, char **words)

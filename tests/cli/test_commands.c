@@ -65,7 +65,7 @@ TEST(bad_usage_names_its_cause_and_prints_no_result)
         {"check " FLANGE " --json=yes", "--json takes no value"},
         {"check " FLANGE " --set t", "NAME=VALUE"},
         {"check " FLANGE " --set tt=1", "'t'"},
-        {"check " FLANGE " --sweep t=0:0.01:2 --witness w.csv", "--witness does not go with --sweep"},
+        {"check " FLANGE " --sweep t=0:0.01:2 --witness w.csv", "--witness is for one run"},
         {"check " FLANGE " --csv", "--sweep"},
         {"check polytopes/plug.yaml", "polytopes/plug.yaml:9:7: "},
         {"simulate " FLANGE " --samples many", "--samples needs a number"},
@@ -114,25 +114,27 @@ TEST(diagnose_reads_back_the_witness)
 TEST(each_failed_sample_fails_again_in_diagnose)
 {
     const char *failures = scratch_path(arena, "failures.csv");
-    const Run sampled = run_polytol(arena, "simulate " FLANGE " --samples 2000 --failures %s --json", failures);
+    const Run sampled =
+        run_polytol(arena, "simulate " FLANGE " --samples 2000 --failures %s --json", failures);
     const Run run = run_polytol(arena, "diagnose " FLANGE " --measured %s --json", failures);
     assert_near(number_at(run, "count"), 2000 * number_at(sampled, "assembly.failure"), 1e-9);
     assert_near(number_at(run, "fitting"), 0, 0);
 
     run_polytol(arena, "simulate " FLANGE " --samples 2000 --failures %s --keep 7", failures);
-    assert_near(number_at(run_polytol(arena, "diagnose " FLANGE " --measured %s --json", failures), "count"), 7, 0);
+    assert_near(number_at(run_polytol(arena, "diagnose " FLANGE " --measured %s --json", failures), "count"),
+                7, 0);
 }
 
 TEST(a_name_like_a_formula_stays_text)
 {
-    const char *model =
-        scratch_file(arena, "m.yaml",
-                     "polytol: 1\nname: '=1+1 \"<b>\"'\nparts:\n"
-                     "  =bush: {features: {bore: {type: hole, at: [0, 0, 0], axis: [0, 0, 1], length: 0,\n"
-                     "                            diameter: 10 H7}}}\n"
-                     "  '@pin, long': {features: {tip: {type: shaft, at: [0, 0, 0], axis: [0, 0, 1], length: 0,\n"
-                     "                                  diameter: 10 k6}}}\n"
-                     "joints: {fit: {between: [=bush.bore, '@pin, long.tip']}}\n");
+    const char *model = scratch_file(
+        arena, "m.yaml",
+        "polytol: 1\nname: '=1+1 \"<b>\"'\nparts:\n"
+        "  =bush: {features: {bore: {type: hole, at: [0, 0, 0], axis: [0, 0, 1], length: 0,\n"
+        "                            diameter: 10 H7}}}\n"
+        "  '@pin, long': {features: {tip: {type: shaft, at: [0, 0, 0], axis: [0, 0, 1], length: 0,\n"
+        "                                  diameter: 10 k6}}}\n"
+        "joints: {fit: {between: [=bush.bore, '@pin, long.tip']}}\n");
     const char *witness = scratch_path(arena, "witness.csv");
     const Run checked = run_polytol(arena, "check %s --witness %s --json", model, witness);
     assert_string_equal(text_at(checked, "name"), "=1+1 \"<b>\"");

@@ -23,7 +23,8 @@ static const char *scratch_checkout(Arena *arena)
 {
     const char *folder = scratch_folder(arena);
     const Run copy = run_shell(
-        arena, "cp -r polytopes %s && ln -s \"$PWD/include\" %s && ln -s \"$(dirname \"$(realpath %s)\")\" %s/build",
+        arena,
+        "cp -r polytopes %s && ln -s \"$PWD/include\" %s && ln -s \"$(dirname \"$(realpath %s)\")\" %s/build",
         folder, folder, program_path(), folder);
     assert_int_equal(copy.status, 0);
     return folder;
@@ -59,9 +60,9 @@ static void run_command(Reading *reading, const Fence *fence, const char *inside
         expected = claim[strlen("exit ")] - '0';
     }
     /* A client must be built as the library was, with any sanitizers. */
-    const Run run = run_shell(arena, "cd %s/%s; PATH=%s/build:$PATH; cc() { command cc $CFLAGS \"$@\"; }; %s\n",
-                              reading->folder, inside, reading->folder,
-                              expected < 0 ? shortened(arena, command) : command);
+    const Run run = run_shell(
+        arena, "cd %s/%s; PATH=%s/build:$PATH; cc() { command cc $CFLAGS \"$@\"; }; %s\n", reading->folder,
+        inside, reading->folder, expected < 0 ? shortened(arena, command) : command);
     const bool verdict = strstr(command, "polytol ") != NULL && (run.status == 1 || run.status == 3);
     if (expected >= 0 ? run.status != expected : run.status != 0 && !verdict) {
         fail_msg("%s: status %d from\n%s\n%s%s", fence->place, run.status, command, run.output, run.errors);
