@@ -15,6 +15,9 @@ static ExitStatus run(const Invocation *invocation)
     if (has_option(invocation, "--sweep")) {
         return run_sweep(invocation, NULL);
     }
+    if (has_option(invocation, "--csv")) {
+        usage_error(invocation, "--csv prints the table of a sweep; add --sweep NAME=A:B:N, or use --json");
+    }
     ptol_model *model = load_model(invocation);
     ptol_check_result *result = NULL;
     char *report = NULL;
