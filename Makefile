@@ -1,11 +1,13 @@
-# make          the command and the library, in build/
-# make demo     check and simulate the five-pin flange
-# make test     the tests;  make sanitize  runs them under ASan and UBSan
-# make lint     format, clang-tidy, warnings as errors, layering
-# make bench    speed and memory, beside the baselines
-# make mpi      build/polytol-mpi, the command for several machines;  make test-mpi  tests it
-# make test-browser   the HTML report in Chromium
-# make fuzz     each reader under libFuzzer, for FUZZ_SECONDS
+# make                the command and the library, in build/
+# make demo           check and simulate the five-pin flange
+# make install        into PREFIX (/usr/local); also uninstall, dist and deb
+# make mpi            build/polytol-mpi, the command for several machines
+# make test           the tests; also test-browser, test-install and test-mpi, which need more packages
+# make sanitize       the tests under ASan and UBSan;  make sanitize-threads  for ThreadSanitizer
+# make fuzz           each reader (or READERS) under libFuzzer, for FUZZ_SECONDS
+# make lint           format, clang-tidy, mypy, shellcheck, warnings as errors, layering
+# make bench          speed and memory, beside the baselines
+# make pin-interface  records new symbols and JSON keys, which may then never go
 
 BUILD  ?= build
 CFLAGS ?= -O2 -g
@@ -14,6 +16,10 @@ JOBS   ?= $(shell getconf _NPROCESSORS_ONLN)
 OBJCOPY ?= objcopy
 MPICC  ?= mpicc
 FUZZ_SECONDS ?= 600
+
+VERSION := $(shell sed -n 's/^.define PTOL_VERSION "\(.*\)"/\1/p' include/polytol/context.h)
+SHARED  := libpolytol.so.$(VERSION)
+SONAME  := libpolytol.so.$(firstword $(subst ., ,$(VERSION)))
 
 WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wstrict-prototypes -Wmissing-prototypes \
             -Wformat=2 -Wvla
@@ -37,7 +43,7 @@ MPI_OBJECTS     := $(filter-out %/team/alone.o,$(CLI_OBJECTS))
 LIBRARY_OBJECTS := $(filter-out $(CLI_OBJECTS),$(call objects,$(call sources,src,*.c)))
 SUPPORT_OBJECTS := $(call objects,$(call sources,tests/support,*.c) tests/fuzz/readers.c)
 TIMING_OBJECTS  := $(call objects,$(wildcard benchmarks/support/*.c))
-TESTS           := $(patsubst %.c,$(BUILD)/%,$(call sources,tests,test_*.c))
+TESTS           := $(patsubst %.c,$(BUILD)/%,$(call sources,tests,$(or $(ONLY),test_*).c))
 BENCHMARKS      := $(patsubst %.c,$(BUILD)/%,$(call sources,benchmarks,bench_*.c))
 C_FILES         := $(call sources,src tests benchmarks,*.c)
 HEADERS         := $(call sources,include src tests benchmarks,*.h)
@@ -47,8 +53,9 @@ MAKEFLAGS += --no-print-directory
 # Packages are installed first; the build then runs on every core unless the caller chose a number.
 SUBMAKE_FLAGS = $(if $(filter -j%,$(MAKEFLAGS)),,-j$(JOBS))
 
-.PHONY: all demo test sanitize lint format bench mpi test-mpi test-browser fuzz clean
-.PHONY: products test-programs bench-programs lint-files
+.PHONY: all demo mpi test test-browser test-install test-mpi sanitize sanitize-threads fuzz lint format bench
+.PHONY: pin-interface clean
+.PHONY: products test-programs bench-programs lint-files lint-format lint-scripts
 .SECONDARY:
 
 all:
@@ -68,15 +75,16 @@ test:
 sanitize:
 	@$(MAKE) test BUILD=$(BUILD)/sanitize CFLAGS='-O1 -g $(SANITIZERS)'
 
+sanitize-threads:
+	@$(MAKE) test BUILD=$(BUILD)/threads CFLAGS='-O0 -g1 -fsanitize=thread' ONLY=test_threads
+
 lint:
 	@scripts/dependencies build test mpi lint
-	clang-format --dry-run --Werror $(C_FILES) $(HEADERS)
-	scripts/check-layers
-	shellcheck scripts/* .ci/run
-	@$(MAKE) $(SUBMAKE_FLAGS) -k lint-files BUILD=$(BUILD)/lint CFLAGS='-O2 -Werror'
+	@$(MAKE) $(SUBMAKE_FLAGS) -k lint-scripts lint-format lint-files \
+	    $(if $(filter -Werror,$(CFLAGS)),,BUILD=$(BUILD)/lint CFLAGS='-O2 -Werror')
 
 format:
-	clang-format -i $(C_FILES) $(HEADERS)
+	@clang-format -i $(C_FILES) $(HEADERS)
 
 bench:
 	@scripts/dependencies build test bench
@@ -95,6 +103,10 @@ test-browser:
 	@$(MAKE) $(SUBMAKE_FLAGS) $(BUILD)/polytol
 	@POLYTOL=$(BUILD)/polytol tests/browser/run
 
+test-install: dist deb
+	@scripts/dependencies install-test
+	@tests/install/run $(BUILD)/polytol-$(VERSION).tar.gz $(BUILD)/polytol_$(VERSION)_$$(dpkg --print-architecture).deb
+
 fuzz:
 	@scripts/dependencies build fuzz
 	@$(MAKE) $(SUBMAKE_FLAGS) $(BUILD)/fuzz/fuzzer BUILD=$(BUILD)/fuzz CC=clang \
@@ -106,12 +118,17 @@ clean:
 
 products: $(BUILD)/polytol $(BUILD)/libpolytol.a $(BUILD)/libpolytol.so
 	@:
-test-programs: $(BUILD)/polytol $(TESTS)
+test-programs: products $(TESTS)
 	@:
 bench-programs: $(BUILD)/polytol $(BENCHMARKS)
 	@:
 lint-files: $(patsubst %.o,%.tidy,$(call objects,$(C_FILES)))
 	@:
+lint-format:
+	@clang-format --dry-run --Werror $(C_FILES) $(HEADERS)
+lint-scripts:
+	@scripts/check-layers
+	@scripts/check-scripts
 
 $(BUILD)/objects/tests/% $(BUILD)/objects/benchmarks/%: FILE_FLAGS := -Itests -Ibenchmarks
 $(BUILD)/objects/%/team/mpi.o $(BUILD)/objects/%/team/mpi.tidy: \
@@ -135,8 +152,11 @@ $(BUILD)/libpolytol.a: $(LIBRARY_OBJECTS)
 	@$(OBJCOPY) --localize-hidden $(BUILD)/objects/polytol.o
 	@rm -f $@ && $(AR) rcs $@ $(BUILD)/objects/polytol.o
 
-$(BUILD)/libpolytol.so: $(LIBRARY_OBJECTS)
-	@$(CC) $(CFLAGS) $(LDFLAGS) -shared $^ $(LIBS) -o $@
+$(BUILD)/$(SHARED): $(LIBRARY_OBJECTS)
+	@$(CC) $(CFLAGS) $(LDFLAGS) -shared -Wl,-soname,$(SONAME) $^ $(LIBS) -o $@
+
+$(BUILD)/libpolytol.so: $(BUILD)/$(SHARED)
+	@ln -sf $(SHARED) $(BUILD)/$(SONAME) && ln -sf $(SONAME) $@
 
 $(BUILD)/polytol: $(COMMAND_OBJECTS) $(BUILD)/libpolytol.a
 	@echo "  LINK  $@"
@@ -157,4 +177,5 @@ $(TESTS) $(BENCHMARKS): $(BUILD)/%: $(BUILD)/objects/%.o $(BUILD)/objects/intern
 	@mkdir -p $(@D)
 	@$(CC) $(CFLAGS) $(LDFLAGS) $^ -lcmocka -lglpk $(LIBS) -o $@
 
+include packaging/rules.mk
 -include $(patsubst %.o,%.d,$(call objects,$(C_FILES)))
