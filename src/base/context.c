@@ -1,9 +1,12 @@
 #include "base/context.h"
 
+#include <ctype.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+
+#include "base/encoding.h"
 
 const char *ptol_version(void)
 {
@@ -81,6 +84,16 @@ ptol_status guard_succeed(Guard *guard)
     return guard_leave(guard);
 }
 
+/* A message quotes users' text, perhaps cut short. It must still be UTF-8, and must not steer a terminal. */
+static void make_printable(char *message)
+{
+    for (char *at = message; *at != '\0'; at += utf8_length(at)) {
+        if (utf8_length(at) == 0 || (iscntrl((unsigned char)*at) && *at != '\n' && *at != '\t')) {
+            *at = '?';
+        }
+    }
+}
+
 /* The message is built apart, because its arguments may quote the context's previous one. */
 static void record(ptol_context *context, const char *prefix, const char *format, va_list arguments)
     PRINTF_LIKE(3, 0);
@@ -90,6 +103,7 @@ static void record(ptol_context *context, const char *prefix, const char *format
     snprintf(message, sizeof message, "%s", prefix);
     const size_t used = strlen(message);
     vsnprintf(message + used, sizeof message - used, format, arguments);
+    make_printable(message);
     memcpy(context->message, message, sizeof message);
 }
 

@@ -2,7 +2,6 @@
 
 #include <errno.h>
 #include <fcntl.h>
-#include <iconv.h>
 #include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -12,7 +11,7 @@
 
 #include "base/text.h"
 
-enum { READ_STEP = 1 << 16, MEGABYTE = 1 << 20 };
+enum { READ_STEP = 1 << 16, MEGABYTE = 1 << 20, MOST_DRAFT_NAMES = 1000, MOST_LINKS = 40 };
 
 static void close_stream(void *memory)
 {
@@ -22,132 +21,128 @@ static void close_stream(void *memory)
     }
 }
 
+void expect_file_size(const Arena *arena, const char *path, size_t size, size_t most_bytes)
+{
+    if (size > most_bytes) {
+        fail_at(arena, (Place){.file = path}, "the file is larger than %zu MB, the limit",
+                most_bytes / MEGABYTE);
+    }
+}
+
 char *file_read_text(Arena *arena, const char *path, size_t most_bytes)
 {
     Arena *scratch = arena_new(arena);
     FILE **stream = NEW_RESOURCE(scratch, FILE *, close_stream);
     *stream = fopen(path, "rbe");
-    Text raw = {.arena = scratch};
-    while (*stream != NULL && !feof(*stream) && !ferror(*stream)) {
-        raw.bytes = arena_grow(scratch, raw.bytes, raw.length + READ_STEP, &raw.capacity, 1);
-        raw.length += fread(raw.bytes + raw.length, 1, READ_STEP, *stream);
-        if (raw.length > most_bytes) {
-            fail_at(arena, (Place){.file = path}, "the file is larger than the limit of %zu MB",
-                    most_bytes / MEGABYTE);
-        }
-    }
-    if (*stream == NULL || ferror(*stream)) {
+    struct stat status;
+    if (*stream == NULL || fstat(fileno(*stream), &status) != 0) {
         fail(arena, PTOL_IO_ERROR, "%s: cannot read the file: %s", path, strerror(errno));
     }
-    char *text = decode_text(arena, path, text_string(&raw), raw.length);
-    arena_free(scratch);
-    return text;
-}
-
-/* Without a byte-order mark, UTF-16 shows by the zero half of its first character. */
-static const char *marked_encoding(const char *bytes, size_t size)
-{
-    if (size < 2) {
-        return NULL;
-    }
-    if (memcmp(bytes, "\xFF\xFE", 2) == 0 || (bytes[0] != '\0' && bytes[1] == '\0')) {
-        return "UTF-16LE";
-    }
-    if (memcmp(bytes, "\xFE\xFF", 2) == 0 || (bytes[0] == '\0' && bytes[1] != '\0')) {
-        return "UTF-16BE";
-    }
-    return NULL;
-}
-
-/* Returns NULL if the bytes are not text in that encoding. */
-static char *convert(Arena *arena, const char *encoding, const char *bytes, size_t size)
-{
-    size_t room = 3 * size;
-    char *text = NEW(arena, char, room + 1);
-    iconv_t converter = iconv_open("UTF-8", encoding);
-    if ((intptr_t)converter == -1) {
-        fail(arena, PTOL_IO_ERROR, "this system cannot decode %s: %s", encoding, strerror(errno));
-    }
-    char *input = (char *)bytes;
-    char *output = text;
-    const size_t outcome = iconv(converter, &input, &size, &output, &room);
-    iconv_close(converter);
-    return outcome != (size_t)-1 && text + strlen(text) == output ? text : NULL;
-}
-
-char *decode_text(Arena *arena, const char *name, const char *bytes, size_t size)
-{
-    const char *marked = marked_encoding(bytes, size);
-    char *text = convert(arena, marked != NULL ? marked : "UTF-8", bytes, size);
-    if (text == NULL && marked == NULL) {
-        text = convert(arena, "WINDOWS-1252", bytes, size);
-    }
-    if (text == NULL) {
-        fail_at(arena, (Place){.file = name}, "this is not a text file; save it as plain text in UTF-8");
-    }
-    char *end = text;
-    for (const char *at = text + (text_starts_with(text, "\uFEFF") ? 3 : 0); *at != '\0'; at++) {
-        if (*at != '\r') {
-            *end++ = *at;
-        } else if (at[1] != '\n') {
-            *end++ = '\n';
+    /* A pipe does not tell its size, and a file may grow. */
+    const size_t expected = S_ISREG(status.st_mode) ? (size_t)status.st_size : READ_STEP;
+    expect_file_size(arena, path, S_ISREG(status.st_mode) ? expected : 0, most_bytes);
+    Text raw = {arena, NEW(arena, char, expected + 2), 0, expected + 2};
+    for (size_t step = expected + 1; !feof(*stream); step = READ_STEP) {
+        raw.bytes = arena_grow(arena, raw.bytes, raw.length + step, &raw.capacity, 1);
+        raw.length += fread(raw.bytes + raw.length, 1, step, *stream);
+        if (ferror(*stream)) {
+            fail(arena, PTOL_IO_ERROR, "%s: cannot read the file: %s", path, strerror(errno));
         }
+        expect_file_size(arena, path, raw.length, most_bytes);
     }
-    *end = '\0';
-    return text;
+    arena_free(scratch);
+    raw.bytes[raw.length] = '\0';
+    return decode_text_in_place(arena, path, raw.bytes, raw.length);
 }
 
-/* Writes and closes. Returns false with errno set. */
-static bool write_whole(int descriptor, const char *text)
+/* Each of these returns 0, or the errno of the step that failed. */
+
+static int write_all(int descriptor, const char *text)
 {
-    size_t left = strlen(text);
-    while (left > 0) {
+    for (size_t left = strlen(text); left > 0;) {
         const ssize_t written = write(descriptor, text, left);
         if (written < 0 && errno != EINTR) {
-            break;
+            return errno;
         }
         text += written > 0 ? written : 0;
         left -= written > 0 ? (size_t)written : 0;
     }
-    const int cause = errno;
-    if (close(descriptor) != 0) {
-        return false;
-    }
-    errno = cause;
-    return left == 0;
+    return 0;
 }
 
-static bool write_beside_and_rename(Arena *arena, const char *path, const char *text, mode_t mode)
+static int close_after(int descriptor, int fault)
 {
-    const char *draft = text_format(arena, "%s.%ld.part", path, (long)gettid());
-    const int descriptor = open(draft, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, mode);
-    if (descriptor < 0) {
-        return false;
+    return close(descriptor) != 0 && fault == 0 ? errno : fault;
+}
+
+static int folder_length(const char *path)
+{
+    const char *slash = strrchr(path, '/');
+    return slash != NULL ? (int)(slash + 1 - path) : 0;
+}
+
+/* `replaced` is the file that is there, or NULL. Its successor reaches the disk before it takes its place. */
+static int write_beside_and_rename(Arena *arena, const char *path, const char *text,
+                                   const struct stat *replaced)
+{
+    const char *draft = NULL;
+    int descriptor = -1;
+    for (int attempt = 0; descriptor < 0; attempt++) {
+        draft = text_format(arena, "%.*s.polytol-%ld-%d.part", folder_length(path), path, (long)gettid(),
+                            attempt);
+        descriptor = open(draft, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, replaced != NULL ? 0600 : 0666);
+        if (descriptor < 0 && (errno != EEXIST || attempt == MOST_DRAFT_NAMES)) {
+            return errno;
+        }
     }
-    if (write_whole(descriptor, text) && rename(draft, path) == 0) {
-        return true;
+    int fault = write_all(descriptor, text);
+    if (fault == 0 && replaced != NULL) {
+        fchmod(descriptor, replaced->st_mode & 0777U); /* some file systems have no modes */
+        fault = fsync(descriptor) != 0 && errno != EINVAL ? errno : 0;
     }
-    const int cause = errno;
-    unlink(draft);
-    errno = cause;
-    return false;
+    fault = close_after(descriptor, fault);
+    fault = fault == 0 && rename(draft, path) != 0 ? errno : fault;
+    if (fault != 0) {
+        unlink(draft);
+    }
+    return fault;
+}
+
+/* A link stays a link, even if what it names does not exist yet. */
+static const char *follow_links(Arena *arena, const char *path)
+{
+    char target[PATH_MAX];
+    ssize_t length = 0;
+    for (int i = 0; i < MOST_LINKS && (length = readlink(path, target, sizeof target)) > 0; i++) {
+        path = text_format(arena, "%.*s%.*s", target[0] == '/' ? 0 : folder_length(path), path, (int)length,
+                           target);
+    }
+    return path;
+}
+
+static int write_anywhere(Arena *arena, const char *path, const char *text)
+{
+    if (text_equal(path, "/dev/stdout")) { /* which may lead to a file that the shell has opened */
+        return write_all(STDOUT_FILENO, text);
+    }
+    struct stat present;
+    if (stat(path, &present) != 0) {
+        return errno != ENOENT ? errno
+                               : write_beside_and_rename(arena, follow_links(arena, path), text, NULL);
+    }
+    if (S_ISREG(present.st_mode)) {
+        return access(path, W_OK) != 0
+                   ? errno
+                   : write_beside_and_rename(arena, follow_links(arena, path), text, &present);
+    }
+    const int descriptor = open(path, O_WRONLY | O_CLOEXEC); /* a pipe or a device must not be replaced */
+    return descriptor < 0 ? errno : close_after(descriptor, write_all(descriptor, text));
 }
 
 void file_write_text(Arena *arena, const char *path, const char *text)
 {
-    struct stat present;
-    char target[PATH_MAX];
-    bool written = false;
-    if (stat(path, &present) != 0) {
-        written = write_beside_and_rename(arena, path, text, 0666);
-    } else if (S_ISREG(present.st_mode)) {
-        written = realpath(path, target) != NULL && access(target, W_OK) == 0 &&
-                  write_beside_and_rename(arena, target, text, present.st_mode & 0777U);
-    } else { /* a pipe or a device must not be replaced */
-        const int descriptor = open(path, O_WRONLY | O_CLOEXEC);
-        written = descriptor >= 0 && write_whole(descriptor, text);
-    }
-    if (!written) {
-        fail(arena, PTOL_IO_ERROR, "%s: cannot write the file: %s", path, strerror(errno));
+    const int fault = write_anywhere(arena, path, text);
+    if (fault != 0) {
+        fail(arena, PTOL_IO_ERROR, "%s: cannot write the file: %s", path, strerror(fault));
     }
 }

@@ -1,5 +1,6 @@
 #include "base/parallel.h"
 
+#include <locale.h>
 #include <pthread.h>
 #include <sched.h>
 #include <stdatomic.h>
@@ -8,6 +9,7 @@
 typedef struct {
     Job *job;
     uint64_t items;
+    locale_t locale; /* the caller's, since a new thread starts in the program's */
     atomic_uint_fast64_t next_item;
     atomic_size_t next_worker;
     atomic_bool stopped;
@@ -29,13 +31,14 @@ static void work(Queue *queue, size_t worker)
 static void *start_worker(void *argument)
 {
     Queue *queue = argument;
+    uselocale(queue->locale);
     work(queue, atomic_fetch_add(&queue->next_worker, 1));
     return NULL;
 }
 
 uint64_t parallel_for(Job *job, uint64_t items, size_t workers)
 {
-    Queue queue = {.job = job, .items = items, .next_worker = 1};
+    Queue queue = {.job = job, .items = items, .locale = uselocale((locale_t)0), .next_worker = 1};
     pthread_t threads[MOST_THREADS];
     size_t started = 0;
     /* If the system refuses a thread, the others take its share. */

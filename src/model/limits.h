@@ -1,16 +1,21 @@
-/* What a model may hold. docs/model.md states these; all are far above real use. */
+/* What a model may hold. docs/limits.md states these; all are far above real use. */
 #ifndef MODEL_LIMITS_H
 #define MODEL_LIMITS_H
 
 enum {
     MOST_MODEL_BYTES = 8 << 20,
-    MOST_NODES = 400000,
+    MOST_NODES = 300000,
     MOST_NESTING = 64, /* of YAML, of brackets in an expression, and of parameters that use one another */
     MOST_ANCHORS = 1000,
     MOST_EXPRESSION_STEPS = 20000,
+    MOST_DIMENSION_BYTES = 4000,
     MOST_FEATURES = 10000,
     MOST_POINTS = 1000,
     MOST_STACK_ROWS = 100000,
+    MOST_TABLE_BYTES = 64 << 20,
+    MOST_TABLE_CELLS = 10000000,
+    MOST_TABLE_COLUMNS = 1000,
+    MOST_TABLE_LINE_BYTES = 1 << 20,
     MOST_GAPS = 2000,
     MOST_CORRELATED = 500
 };

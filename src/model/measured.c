@@ -4,9 +4,9 @@
 #include <string.h>
 
 #include "base/file.h"
+#include "model/limits.h"
 #include "model/syntax/table.h"
 
-enum { MOST_MEASURED_BYTES = 64 << 20 };
 enum { ASSEMBLY = 6, FEATURE, DIAMETER, WIDTH };
 
 static const Column COLUMNS[] = {
@@ -105,8 +105,8 @@ static size_t *first_rows(Arena *arena, const Sheet *sheet)
 MeasuredAssemblies read_measured(Arena *arena, const ptol_model *model, const char *path, Names *notes)
 {
     Arena *scratch = arena_new(arena);
-    const Sheet sheet = sheet_parse(scratch, path, file_read_text(scratch, path, MOST_MEASURED_BYTES),
-                                    COLUMNS, COUNT(COLUMNS));
+    const Sheet sheet =
+        sheet_parse(scratch, path, file_read_text(scratch, path, MOST_TABLE_BYTES), COLUMNS, COUNT(COLUMNS));
     if (sheet.rows.count == 0) {
         fail_at(arena, sheet.header.items[0].place,
                 "there is no row below the header; add one for each measured feature");

@@ -4,6 +4,7 @@
 
 #include "base/file.h"
 #include "model/limits.h"
+#include "model/syntax/table.h"
 
 static void check_version(const Reader *reader, const Node *document)
 {
@@ -57,7 +58,7 @@ ptol_model *model_from_document(Arena *arena, const Node *document, const ptol_m
     const Node *name = node_find(document, "name");
     const Node *units = node_find(document, "units");
     const bool inches = units != NULL && read_choice(&reader, units, "unit", WORDS("mm", "in")) == 1;
-    model->name = name != NULL ? read_name(&reader, name, "") : document->place.file;
+    model->name = name != NULL ? read_name(&reader, name, "") : decode_path(arena, document->place.file);
     model->unit = inches ? "in" : "mm";
     model->millimetre = reader.millimetre = inches ? 1 / 25.4 : 1;
     model->document = document;
@@ -92,6 +93,7 @@ static ptol_model *model_from_sheet(Arena *arena, const char *file, const char *
                                     const ptol_model_options *options)
 {
     Reader reader = {.arena = arena, .millimetre = 1};
+    sheet_expect_rows(arena, file, text, MOST_STACK_ROWS);
     const Stack *stack = read_stack(&reader, file, text, options->stack_min, options->stack_max);
     const char **names = NEW(arena, const char *, options->setting_count);
     double *values = NEW(arena, double, options->setting_count);
@@ -102,7 +104,7 @@ static ptol_model *model_from_sheet(Arena *arena, const char *file, const char *
         values[i] = evaluate(&reader, place, setting->value);
     }
     ptol_model *model = NEW_HANDLE(arena, ptol_model);
-    *model = (ptol_model){.name = stack->title,
+    *model = (ptol_model){.name = decode_path(arena, stack->title),
                           .unit = stack->limits.unit,
                           .millimetre = reader.millimetre,
                           .notes = reader.notes,
@@ -168,6 +170,7 @@ ptol_status ptol_model_parse(ptol_context *context, const char *name, const char
                              const ptol_model_options *options, ptol_model **model)
 {
     ENTER(context, arena);
+    expect_file_size(arena, name, strlen(text), MOST_MODEL_BYTES);
     *model = model_from_text(arena, name, decode_text(arena, name, text, strlen(text)), options);
     return LEAVE();
 }

@@ -1,9 +1,8 @@
 #include "report/json.h"
 
 #include <math.h>
-#include <string.h>
 
-#include "base/file.h"
+#include "base/encoding.h"
 
 static void release_root(void *root)
 {
@@ -44,7 +43,7 @@ void put_text(Json parent, const char *key, const char *text)
 {
     json_t *string = json_string(text);
     if (string == NULL) { /* a path need not be UTF-8 */
-        string = json_string(decode_text(parent.arena, text, text, strlen(text)));
+        string = json_string(decode_path(parent.arena, text));
     }
     put(parent, key, string);
 }

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "model/limits.h"
 #include "model/standards.h"
 
 static const char NUMERALS[] = "0123456789.,";
@@ -151,6 +152,11 @@ static void refuse_limits_as_arithmetic(const Reader *reader, Place place, const
 
 Dimension dimension_parse(Reader *reader, Place place, const char *text)
 {
+    if (strlen(text) > MOST_DIMENSION_BYTES) {
+        fail_at(reader->arena, place,
+                "a dimension has more than %d characters, the limit; make a part of it a parameter",
+                MOST_DIMENSION_BYTES);
+    }
     text = tidy(reader->arena, text);
     const char *end = text + strlen(text);
 

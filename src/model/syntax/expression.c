@@ -5,6 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/encoding.h"
 #include "model/limits.h"
 
 static const char DIGITS[] = "0123456789";
@@ -30,12 +31,19 @@ static const struct {
     {"max", OPERATION_MAX, TWO_OR_MORE},
 };
 
+/* How the commas of a call were typed. One between digits is a decimal comma if another has a space
+ * after it, as in max(0,5, t), or if a spare zero follows it, as in max(t,0,05). */
+typedef struct {
+    bool between_digits, telling;
+} Arguments;
+
 typedef struct {
     Arena *arena;
     Place place;
     const char *text, *at;
     double millimetre;
-    size_t depth, open_calls;
+    size_t depth;
+    Arguments *arguments; /* of the innermost call that takes several; or NULL */
     Expression steps;
 } Parser;
 
@@ -69,6 +77,10 @@ static size_t emit_operation(Parser *parser, Operation operation, size_t left, s
 static bool accept(Parser *parser, const char *symbol)
 {
     parser->at += strspn(parser->at, " \t\n");
+    while (text_starts_with(parser->at, "\u00A0") || text_starts_with(parser->at, "\u202F")) {
+        parser->at += utf8_length(parser->at);
+        parser->at += strspn(parser->at, " \t\n");
+    }
     const bool found = text_starts_with(parser->at, symbol);
     parser->at += found ? strlen(symbol) : 0;
     return found;
@@ -92,13 +104,26 @@ bool is_value_name(const char *name)
     return name[0] != '\0' && name_length(name) == strlen(name) && !text_equal(name, "pi");
 }
 
-/* Outside a function's brackets, a comma between digits can only be a decimal comma. */
+/* Digits, a mark, digits and an exponent; any may be missing. */
+static size_t number_length(const char *text)
+{
+    const char *at = text + strspn(text, DIGITS);
+    at += *at == '.' || *at == ',' ? 1 + strspn(at + 1, DIGITS) : 0;
+    if (*at == 'e' || *at == 'E') {
+        at += at[1] == '+' || at[1] == '-' ? 2 : 1;
+        at += strspn(at, DIGITS);
+    }
+    return (size_t)(at - text);
+}
+
+/* Except among a function's arguments, a comma between digits can only be a decimal comma. */
 static size_t read_number(Parser *parser)
 {
     const size_t whole = strspn(parser->at, DIGITS);
-    char *digits = COPY(parser->arena, char, parser->at, strspn(parser->at, "0123456789.,eE+-") + 1);
-    digits[strspn(parser->at, "0123456789.,eE+-")] = '\0';
-    if (parser->open_calls == 0 && digits[whole] == ',' && isdigit((unsigned char)digits[whole + 1])) {
+    const size_t length = number_length(parser->at);
+    char *digits = COPY(parser->arena, char, parser->at, length + 1);
+    digits[length] = '\0';
+    if (parser->arguments == NULL && digits[whole] == ',' && isdigit((unsigned char)digits[whole + 1])) {
         if (digits[0] != '0' && whole <= 3 && strspn(digits + whole + 1, DIGITS) == 3) {
             refuse(parser,
                    "the comma could mark decimals or thousands; write a decimal point, or no separator");
@@ -112,6 +137,30 @@ static size_t read_number(Parser *parser)
     }
     parser->at += end - digits;
     return emit(parser, (Step){.operation = OPERATION_NUMBER, .number = number});
+}
+
+static bool accept_comma(Parser *parser)
+{
+    if (!accept(parser, ",")) {
+        return false;
+    }
+    const char *start = parser->at - 1;
+    while (start > parser->text && isdigit((unsigned char)start[-1])) {
+        start--;
+    }
+    const char *after = parser->at;
+    const bool between_digits = start < after - 1 && start[-1] != '.' && name_length(start - 1) == 0 &&
+                                isdigit((unsigned char)*after) && after[strspn(after, DIGITS)] != '.';
+    Arguments *arguments = parser->arguments;
+    arguments->between_digits = arguments->between_digits || between_digits;
+    arguments->telling = arguments->telling || *after == ' ' ||
+                         (between_digits && after[0] == '0' && isdigit((unsigned char)after[1]));
+    if (arguments->between_digits && arguments->telling) {
+        refuse(parser,
+               "this looks like a decimal comma, but here a comma parts two arguments; write decimals "
+               "with a point, and put a space after each comma");
+    }
+    return true;
 }
 
 static size_t read_sum(Parser *parser);
@@ -129,19 +178,21 @@ static size_t read_call(Parser *parser, const char *name)
                                    text_suggest(parser->arena, name, known, COUNT(known))));
     }
     const Arity arity = FUNCTIONS[found].arity;
-    parser->open_calls++;
+    Arguments arguments = {0};
+    Arguments *outer = parser->arguments;
+    parser->arguments = arity == ONE_ARGUMENT ? NULL : &arguments;
     size_t result = read_sum(parser);
     if (arity == ONE_ARGUMENT) {
         result = emit_operation(parser, FUNCTIONS[found].operation, result, result);
-    } else if (!accept(parser, ",")) {
+    } else if (!accept_comma(parser)) {
         refuse_here(parser, "a comma and a second argument");
     } else {
         do {
             const size_t next = read_sum(parser);
             result = emit_operation(parser, FUNCTIONS[found].operation, result, next);
-        } while (arity == TWO_OR_MORE && accept(parser, ","));
+        } while (arity == TWO_OR_MORE && accept_comma(parser));
     }
-    parser->open_calls--;
+    parser->arguments = outer;
     if (!accept(parser, ")")) {
         refuse_here(parser, "')'");
     }
@@ -244,44 +295,6 @@ Expression expression_parse(Arena *arena, Place place, const char *text, double 
         refuse_here(&parser, "an operator");
     }
     return parser.steps;
-}
-
-double operation_apply(Operation operation, double left, double right)
-{
-    static double (*const UNARY[])(double) = {
-        [OPERATION_SQRT] = sqrt,   [OPERATION_ABS] = fabs,    [OPERATION_EXP] = exp,
-        [OPERATION_LOG] = log,     [OPERATION_LOG10] = log10, [OPERATION_SIN] = sin,
-        [OPERATION_COS] = cos,     [OPERATION_TAN] = tan,     [OPERATION_ASIN] = asin,
-        [OPERATION_ACOS] = acos,   [OPERATION_ATAN] = atan,   [OPERATION_SINH] = sinh,
-        [OPERATION_COSH] = cosh,   [OPERATION_TANH] = tanh,   [OPERATION_CEIL] = ceil,
-        [OPERATION_FLOOR] = floor, [OPERATION_ROUND] = round};
-    switch (operation) {
-    case OPERATION_NUMBER:
-    case OPERATION_NAME:
-        return left;
-    case OPERATION_NEGATE:
-        return -left;
-    case OPERATION_ADD:
-        return left + right;
-    case OPERATION_SUBTRACT:
-        return left - right;
-    case OPERATION_MULTIPLY:
-        return left * right;
-    case OPERATION_DIVIDE:
-        return left / right;
-    case OPERATION_POWER:
-        return pow(left, right);
-    case OPERATION_ATAN2:
-        return atan2(left, right);
-    case OPERATION_HYPOT:
-        return hypot(left, right);
-    case OPERATION_MIN: /* unlike fmin and fmax, these pass a NaN on */
-        return left < right || isnan(left) ? left : right;
-    case OPERATION_MAX:
-        return left > right || isnan(left) ? left : right;
-    default:
-        return UNARY[operation](left);
-    }
 }
 
 const char *operation_name(Operation operation)

@@ -63,22 +63,38 @@ void expect_map(const Reader *reader, const Node *node, const char *what, const 
     }
 }
 
+static bool ends_in_whole_number(const char *text)
+{
+    const char *end = text + strlen(text);
+    const char *start = end;
+    while (start > text && isdigit((unsigned char)start[-1])) {
+        start--;
+    }
+    return start < end && (start == text || (!isalpha((unsigned char)start[-1]) && !strchr("._", start[-1])));
+}
+
+/* Nobody writes the numbers -0 or 05, but the halves of -0,5 and 1,05 look so. */
+static bool has_spare_zero(const char *before, const char *after)
+{
+    return (text_equal(before, "-0") && after[0] != '0') ||
+           (after[0] == '0' && isdigit((unsigned char)after[1]));
+}
+
 /* Finds [0,5, 1]: digits hard on both sides of one comma, in a list that has a space after another. */
 static void refuse_decimal_comma(const Reader *reader, const Node *list)
 {
     const Node *split = NULL;
-    bool spaced = false;
+    bool telling = false;
     for (size_t i = 1; i < list->items.count; i++) {
         const Node *before = list->items.items[i - 1];
         const Node *after = list->items.items[i];
-        const bool tight = after->place.line == before->place.line &&
-                           after->place.column == before->place.column + strlen(before->text) + 1;
-        const bool whole = before->text[strspn(before->text, "+-0123456789")] == '\0';
+        const bool tight = nodes_touch(before, after);
+        const bool whole = before->kind == NODE_SCALAR && ends_in_whole_number(before->text);
         const bool digits = isdigit((unsigned char)after->text[0]) && strchr(after->text, '.') == NULL;
-        spaced = spaced || !tight;
+        telling = telling || !tight || (whole && has_spare_zero(before->text, after->text));
         split = tight && whole && digits ? before : split;
     }
-    if (split != NULL && spaced) {
+    if (split != NULL && telling) {
         fail_at(
             reader->arena, split->place,
             "this looks like a decimal comma, but in a list a comma parts two numbers; write decimals with "
@@ -148,10 +164,10 @@ size_t read_choice(const Reader *reader, const Node *node, const char *what, con
 
 static Parameter *find_parameter(const Reader *reader, Place place, const char *name)
 {
-    for (size_t i = 0; i < reader->parameters.count; i++) {
-        if (text_equal(reader->parameters.items[i].name, name)) {
-            return &reader->parameters.items[i];
-        }
+    const size_t position =
+        reader->parameter_map != NULL ? node_position(reader->parameter_map, name) : SIZE_MAX;
+    if (position < reader->parameters.count) {
+        return &reader->parameters.items[position];
     }
     const char **known = NEW(reader->arena, const char *, reader->parameters.count);
     for (size_t i = 0; i < reader->parameters.count; i++) {
@@ -188,6 +204,7 @@ void read_parameters(Reader *reader, const Node *map, const ptol_setting *settin
     if (map != NULL) {
         expect_map(reader, map, "'parameters'", NULL);
     }
+    reader->parameter_map = map;
     for (size_t i = 0; map != NULL && i < map->keys.count; i++) {
         const Node *key = map->keys.items[i];
         if (!is_value_name(key->text)) {

@@ -19,6 +19,7 @@ typedef struct {
     Arena *arena;
     double millimetre; /* in the model's unit of length */
     LIST(Parameter) parameters;
+    const Node *parameter_map; /* whose keys they are */
     size_t depth;
     Names notes;
 } Reader;

@@ -15,8 +15,7 @@ typedef LIST(Cell) Cells;
 
 typedef struct {
     /* Ends with NULL. The first is used in messages. Headers are matched without case, accents, spaces, '_'
-     * or
-     * '.', so write these without them. */
+     * or '.', so write these without them. */
     const char *const *names;
     bool required;
 } Column;
@@ -50,7 +49,13 @@ static inline bool sheet_has(const Sheet *sheet, size_t column)
 /* Empty if the file has no such column, or the row ends before it. */
 Cell sheet_cell(const Sheet *sheet, size_t row, size_t column);
 
-/* The last step of sheet_parse. */
+/* Refuses more rows than `most` below a header, before any memory goes to them. */
+void sheet_expect_rows(const Arena *arena, const char *file, const char *text, size_t most);
+
+/* Steps of sheet_parse. `sheet_take_units` returns false unless the row holds units and nothing else. */
+void sheet_expect_lines(const Arena *arena, const char *file, const char *text);
+void sheet_expect_cells(const Arena *arena, const char *file, const char *text, char separator);
+bool sheet_take_units(Sheet *sheet, Cells row, size_t column_count);
 void sheet_find_decimal_marks(Sheet *sheet, char separator);
 
 /* The cell's text with decimal points, plain minus signs, and no separators of thousands. */

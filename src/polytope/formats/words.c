@@ -8,7 +8,12 @@
 #include "base/file.h"
 #include "polytope/formats.h"
 
-enum { LARGEST_FILE = 1 << 28, LONGEST_NUMBER = 20000, LARGEST_EXPONENT = 400 };
+enum {
+    LARGEST_FILE = 1 << 28,
+    LONGEST_NUMBER = 20000,
+    LARGEST_EXPONENT = 400,
+    MOST_WORDS_IN_A_LINE = 1000000
+};
 
 static const char DIGITS[] = "0123456789";
 static const char NO_BREAK_SPACE[] = "\xC2\xA0";
@@ -53,6 +58,10 @@ bool next_line(WordReader *reader)
         char *position = NULL;
         for (char *word = strtok_r(line, BLANKS, &position); word != NULL;
              word = strtok_r(NULL, BLANKS, &position)) {
+            if (reader->words.count == MOST_WORDS_IN_A_LINE) {
+                fail_at(reader->arena, line_place(reader), "this line has more than %d words, the limit",
+                        MOST_WORDS_IN_A_LINE);
+            }
             PUSH(reader->arena, reader->words, (Word){word, reader->line, (size_t)(word - line) + 1});
         }
     }
@@ -127,7 +136,7 @@ static const char *check_number(const WordReader *reader, Word word)
                     : "write it as -3, 2/5, 0.4 or 4e-1, with an exponent within 400");
     }
     if (end - word.text > LONGEST_NUMBER) {
-        fail_at(reader->arena, word_place(reader, word), "a number may have at most %d characters",
+        fail_at(reader->arena, word_place(reader, word), "this number has more than %d characters, the limit",
                 LONGEST_NUMBER);
     }
     return denominator;
@@ -161,14 +170,27 @@ static double read_double(const WordReader *reader, Word word, mpq_ptr scratch)
     return value;
 }
 
+/* A row is kept in whole numbers, so each of them grows as long as this. */
+static void widen_denominator(const WordReader *reader, Word word, mpq_srcptr value, mpz_ptr common)
+{
+    mpz_lcm(common, common, mpq_denref(value));
+    if (mpz_sizeinbase(common, 10) > LONGEST_NUMBER + LARGEST_EXPONENT) {
+        fail_at(reader->arena, word_place(reader, word),
+                "this row's common denominator has more than %d digits, the limit; use --float",
+                LONGEST_NUMBER);
+    }
+}
+
 Row words_add_row(const WordReader *reader, const Word *words, Rows *rows)
 {
     Arena *scratch = arena_new(reader->arena);
-    mpq_ptr rationals = big_rationals_new(scratch, rows->width + 1);
+    mpq_ptr rationals = big_rationals_new(scratch, rows->width + 2);
+    mpz_ptr denominator = mpq_denref(rationals + rows->width + 1);
     double *values = NEW(scratch, double, rows->width);
     for (size_t j = 0; j < rows->width; j++) {
         if (rows->exact) {
             read_rational(reader, words[j], rationals + j);
+            widen_denominator(reader, words[j], rationals + j, denominator);
         } else {
             values[j] = read_double(reader, words[j], rationals);
         }
@@ -184,8 +206,8 @@ static size_t significant_digits(const char *number)
 {
     size_t seen = 0;
     size_t digits = 0;
-    for (const char *at = number; strchr(number, '.') != NULL && *at != '\0' && !isalpha((unsigned char)*at);
-         at++) {
+    for (const char *at = strchr(number, '.') != NULL ? number : "";
+         *at != '\0' && !isalpha((unsigned char)*at); at++) {
         seen += isdigit((unsigned char)*at) && (seen > 0 || *at != '0');
         digits = *at >= '1' && *at <= '9' ? seen : digits;
     }

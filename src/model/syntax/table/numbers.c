@@ -54,8 +54,7 @@ static bool parts_thousands(const Sheet *sheet, Cell cell, const char *mark)
     if (!decimal) {
         fail_at(sheet->arena, cell.place,
                 "in '%.40s' the %s could mark decimals or thousands; use one decimal mark throughout, and no "
-                "separator "
-                "of thousands",
+                "separator of thousands",
                 cell.text, *mark == '.' ? "point" : "comma");
     }
     return false;
@@ -86,20 +85,55 @@ const char *sheet_plain(const Sheet *sheet, Cell cell)
     return plain;
 }
 
+static const struct {
+    const char *name;
+    Quantity quantity;
+    double factor;
+} UNITS[] = {
+    {"mm", QUANTITY_LENGTH, 1},          {"µm", QUANTITY_LENGTH, 1e-3},     {"μm", QUANTITY_LENGTH, 1e-3},
+    {"um", QUANTITY_LENGTH, 1e-3},       {"in", QUANTITY_LENGTH, 25.4},     {"\"", QUANTITY_LENGTH, 25.4},
+    {"inch", QUANTITY_LENGTH, 25.4},     {"inches", QUANTITY_LENGTH, 25.4}, {"cm", QUANTITY_LENGTH, 10},
+    {"rad", QUANTITY_ANGLE, 1},          {"mrad", QUANTITY_ANGLE, 1e-3},    {"µrad", QUANTITY_ANGLE, 1e-6},
+    {"deg", QUANTITY_ANGLE, M_PI / 180}, {"°", QUANTITY_ANGLE, M_PI / 180}};
+
+/* The unit that a cell holds, with or without brackets; or NULL. */
+static const char *unit_in(Arena *arena, const char *text)
+{
+    text += strspn(text, "([");
+    const char *name = text_format(arena, "%.*s", (int)strcspn(text, ")]"), text);
+    for (size_t i = 0; i < COUNT(UNITS); i++) {
+        if (strcasecmp(UNITS[i].name, name) == 0) {
+            return name;
+        }
+    }
+    return NULL;
+}
+
+bool sheet_take_units(Sheet *sheet, Cells row, size_t column_count)
+{
+    for (size_t i = 0; i < row.count; i++) {
+        const char *word = sheet_word(sheet->arena, row.items[i].text);
+        const bool label = text_starts_with(word, "unit") && word[strspn(word, "unites:")] == '\0';
+        const bool none = row.items[i].text[strspn(row.items[i].text, "-[]()")] == '\0';
+        if (!label && !none && unit_in(sheet->arena, row.items[i].text) == NULL) {
+            return false;
+        }
+    }
+    for (size_t column = 0; column < column_count; column++) {
+        const size_t position = sheet->positions[column];
+        const char *unit = position < row.count ? unit_in(sheet->arena, row.items[position].text) : NULL;
+        if (unit != NULL && sheet->units[column][0] != '\0' && strcasecmp(unit, sheet->units[column]) != 0) {
+            fail_at(sheet->arena, row.items[position].place,
+                    "the header says '%s' and this row '%s'; keep one unit", sheet->units[column], unit);
+        }
+        sheet->units[column] = unit != NULL ? unit : sheet->units[column];
+    }
+    return true;
+}
+
 double sheet_unit_factor(const Sheet *sheet, Place place, const char *unit, Quantity quantity,
                          double millimetre)
 {
-    static const struct {
-        const char *name;
-        Quantity quantity;
-        double factor;
-    } UNITS[] = {{"mm", QUANTITY_LENGTH, 1},          {"µm", QUANTITY_LENGTH, 1e-3},
-                 {"μm", QUANTITY_LENGTH, 1e-3},       {"um", QUANTITY_LENGTH, 1e-3},
-                 {"in", QUANTITY_LENGTH, 25.4},       {"\"", QUANTITY_LENGTH, 25.4},
-                 {"inch", QUANTITY_LENGTH, 25.4},     {"inches", QUANTITY_LENGTH, 25.4},
-                 {"cm", QUANTITY_LENGTH, 10},         {"rad", QUANTITY_ANGLE, 1},
-                 {"mrad", QUANTITY_ANGLE, 1e-3},      {"µrad", QUANTITY_ANGLE, 1e-6},
-                 {"deg", QUANTITY_ANGLE, M_PI / 180}, {"°", QUANTITY_ANGLE, M_PI / 180}};
     if (unit[0] == '\0') {
         return 1;
     }
@@ -127,7 +161,7 @@ double sheet_number(const Sheet *sheet, size_t row, size_t column, Quantity quan
     const double number = strtod(plain, &end);
     const char *unit = end + strspn(end, " ");
     if (end == plain || (size_t)(end - plain) > strspn(plain, "0123456789+-.eE") ||
-        strpbrk(unit, DIGITS) != NULL) {
+        strpbrk(unit, "0123456789+-") != NULL) {
         fail_at(sheet->arena, cell.place, "'%.40s' is not a number, which '%s' needs", cell.text, name);
     }
     if (fabs(number) > LARGEST_NUMBER) {

@@ -5,7 +5,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MOST_TITLE_LINES = 50, MOST_CELLS_IN_A_ROW = 1000 };
+#include "model/limits.h"
+
+enum { MOST_TITLE_LINES = 50 };
 
 typedef struct {
     Arena *arena;
@@ -23,7 +25,7 @@ static void release_splitter(void *splitter)
 static size_t space_length(const char *text)
 {
     static const char *const SPACES[] = {" ", "\t", "\n", "\u00A0", "\u202F", "\u200B"};
-    for (size_t i = 0; i < COUNT(SPACES); i++) {
+    for (size_t i = 0; i < COUNT(SPACES) && !isgraph((unsigned char)*text); i++) {
         if (text_starts_with(text, SPACES[i])) {
             return strlen(SPACES[i]);
         }
@@ -50,9 +52,9 @@ static const char *trimmed(char *text)
 static void take_cell(void *bytes, size_t size, void *data)
 {
     Splitter *splitter = data;
-    if (splitter->row.count == MOST_CELLS_IN_A_ROW) {
+    if (splitter->row.count == MOST_TABLE_COLUMNS) {
         fail_at(splitter->arena, splitter->place, "this row has more than %d cells, the limit",
-                MOST_CELLS_IN_A_ROW);
+                MOST_TABLE_COLUMNS);
     }
     Place place = splitter->place;
     place.column = splitter->row.count + 1;
@@ -248,11 +250,13 @@ Sheet sheet_parse(Arena *arena, const char *file, const char *text, const Column
         sheet.units[column] = "";
         usual_names[column] = columns[column].names[0];
     }
+    sheet_expect_lines(arena, file, text);
     const Layout layout = find_layout(arena, file, text, columns, column_count);
     if (layout.known == 0) {
         fail_at(arena, (Place){file, 1, 0}, "no row at the top is a header; name the columns, from %s",
                 text_join(arena, usual_names, column_count, "and"));
     }
+    sheet_expect_cells(arena, file, text, layout.separator);
     const Splitter *all = split(arena, file, text, layout.separator, SIZE_MAX);
     sheet.header = all->rows.items[layout.row];
     read_header(&sheet, column_count, usual_names);
@@ -261,6 +265,8 @@ Sheet sheet_parse(Arena *arena, const char *file, const char *text, const Column
         if (row < layout.row && sheet.title == NULL && cells.items[0].text[0] != '\0' &&
             !text_starts_with(cells.items[0].text, "sep=")) {
             sheet.title = cells.items[0].text;
+        } else if (row == layout.row + 1 && sheet_take_units(&sheet, cells, column_count)) {
+            continue;
         } else if (row > layout.row) {
             refuse_cells_without_header(&sheet, cells);
             PUSH(arena, sheet.rows, cells);

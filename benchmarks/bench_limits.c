@@ -1,0 +1,48 @@
+/* What it costs to refuse a file past each limit: the command's processor time and peak memory. */
+#include <sys/resource.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "support/excess.h"
+#include "support/program.h"
+#include "support/testing.h"
+#include "support/timing.h"
+
+static struct rusage cost_of_refusal(Arena *arena, const Excess *excess)
+{
+    const char *line =
+        text_format(arena, "exec %s %s 2>/dev/null", program_path(), excess_arguments(arena, excess));
+    const pid_t child = fork();
+    if (child == 0) {
+        execl("/bin/sh", "sh", "-c", line, NULL);
+        _exit(127);
+    }
+    int outcome = 0;
+    struct rusage usage;
+    assert_int_equal(wait4(child, &outcome, 0, &usage), child);
+    assert_true(WIFEXITED(outcome) && WEXITSTATUS(outcome) == 2);
+    return usage;
+}
+
+static double seconds_of(struct timeval time)
+{
+    return (double)time.tv_sec + 1e-6 * (double)time.tv_usec;
+}
+
+static void measure_refusals(Arena *arena)
+{
+    puts("Refusals past the limits");
+    for (const Excess *excess = EXCESSES; excess->what != NULL; excess++) {
+        Arena *scratch = arena_new(arena);
+        const struct rusage usage = cost_of_refusal(scratch, excess);
+        expect_at_most(excess->what, seconds_of(usage.ru_utime) + seconds_of(usage.ru_stime), 1, "s");
+        expect_at_most("", (double)usage.ru_maxrss / 1024, 100, "MB");
+        arena_free(scratch);
+    }
+}
+
+int main(void)
+{
+    run_guarded(measure_refusals);
+    return targets_missed();
+}
