@@ -113,6 +113,9 @@ fuzz:
 	    CFLAGS='-O1 -g $(SANITIZERS) -fsanitize=fuzzer-no-link'
 	@tests/fuzz/run $(BUILD)/fuzz $(FUZZ_SECONDS) $(READERS)
 
+pin-interface:
+	@PIN_INTERFACE=1 $(MAKE) test ONLY=test_pins
+
 clean:
 	rm -rf $(BUILD)
 
@@ -173,9 +176,11 @@ $(BUILD)/fuzzer: $(call objects,tests/fuzz/fuzzer.c tests/fuzz/readers.c) $(LIBR
 $(BUILD)/objects/internal.a: $(SUPPORT_OBJECTS) $(TIMING_OBJECTS) $(LIBRARY_OBJECTS)
 	@rm -f $@ && $(AR) rcsT $@ $^
 
+$(BUILD)/tests/interface/test_memory: LINK_FLAGS := $(foreach name,malloc calloc realloc reallocarray strdup free,-Wl,--wrap=$(name))
+
 $(TESTS) $(BENCHMARKS): $(BUILD)/%: $(BUILD)/objects/%.o $(BUILD)/objects/internal.a
 	@mkdir -p $(@D)
-	@$(CC) $(CFLAGS) $(LDFLAGS) $^ -lcmocka -lglpk $(LIBS) -o $@
+	@$(CC) $(CFLAGS) $(LDFLAGS) $(LINK_FLAGS) $^ -lcmocka -lglpk $(LIBS) -o $@
 
 include packaging/rules.mk
 -include $(patsubst %.o,%.d,$(call objects,$(C_FILES)))
