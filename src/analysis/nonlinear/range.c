@@ -185,8 +185,7 @@ void require_defined(Arena *arena, const System *system, Names *notes)
         if (!interval_is_defined(derived->operation, left.proven, right.proven)) {
             add_note(arena, notes,
                      "No parts were found for which '%s' has no value, but that is not proven. Its range is "
-                     "over the "
-                     "parts for which it has one.",
+                     "over the parts for which it has one.",
                      derived->owner);
         }
     }

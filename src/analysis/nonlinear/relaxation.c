@@ -58,7 +58,9 @@ static Affine linearise(Arena *arena, Relaxer *relaxer, size_t deviation, const 
         sum_add(&sum, chosen,
                 affine_within(values[box->operands.items[k]], system_deviations(relaxer->system)));
         rest = interval_add(rest, error);
-        relaxer->scores[k] += error.high;
+        /* A product's remainder is due to both sides alike, and only halving the wider shrinks both. */
+        relaxer->scores[k] +=
+            error.high * offset.high / relaxer->system->deviations.items[box->operands.items[k]].half_width;
         size += fabs(chosen) * offset.high;
     }
     const Interval natural = box->ranges[deviation];
@@ -172,8 +174,8 @@ static void assess(Search *search, Box *box)
     arena_free(arena);
 }
 
-/* The system with each derived deviation replaced by its tangent at the point. */
-static Question tangent_question(Arena *arena, Relaxer *relaxer, const double *point)
+/* Each derived deviation as its tangent at the point. */
+static Affine *tangents_at(Arena *arena, Relaxer *relaxer, const double *point)
 {
     Search *search = &relaxer->search;
     const Indices operands = search->box.operands;
@@ -195,7 +197,22 @@ static Question tangent_question(Arena *arena, Relaxer *relaxer, const double *p
         }
         values[deviation] = sum_finish(&sum);
     }
-    return pose_with(arena, relaxer, relaxer->system->zones, values);
+    return values;
+}
+
+/* The tangents say what bears on the extreme. They then lose their offsets, which are due to curvature and
+ * would be reported as play. */
+static void explain(Arena *arena, Relaxer *relaxer, Answer *answer)
+{
+    Affine *values = tangents_at(arena, relaxer, answer->outcome.point);
+    const Question question = pose_with(arena, relaxer, relaxer->system->zones, values);
+    const Outcome tangent = game_solve(arena, &question.game, INFINITY);
+    answer->outcome.given = tangent.given;
+    answer->outcome.wanted = tangent.wanted;
+    for (size_t i = 0; i < relaxer->felt.count; i++) {
+        values[relaxer->felt.items[i]].constant = 0;
+    }
+    answer->question = pose_with(arena, relaxer, relaxer->system->zones, values);
 }
 
 Answer answer_by_relaxation(Arena *arena, const System *system, Query query)
@@ -218,10 +235,7 @@ Answer answer_by_relaxation(Arena *arena, const System *system, Query query)
         answer.outcome.empty = answer.outcome.proven_bound == -INFINITY;
         answer.outcome.found = NAN;
     } else if (isfinite(answer.outcome.found)) {
-        answer.question = tangent_question(arena, &relaxer, answer.outcome.point);
-        const Outcome tangent = game_solve(arena, &answer.question.game, INFINITY);
-        answer.outcome.given = tangent.given;
-        answer.outcome.wanted = tangent.wanted;
+        explain(arena, &relaxer, &answer);
     }
     return answer;
 }
