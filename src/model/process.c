@@ -7,6 +7,7 @@
 #include "base/file.h"
 #include "model/limits.h"
 #include "model/syntax/table.h"
+#include "model/words.h"
 
 /* Beyond these, a Weibull distribution's moments overflow or cancel. */
 static const double LEAST_WEIBULL_SHAPE = 0.2, MOST_WEIBULL_SHAPE = 1000;
@@ -104,6 +105,17 @@ static const char *path_beside(Arena *arena, const char *model, const char *name
                                            : text_format(arena, "%.*s/%s", (int)(slash - model), model, name);
 }
 
+/* Inspection reports end with their statistics, or start with the limits, each named in the first column. */
+static bool is_summary(Arena *arena, Cells row)
+{
+    const char *label = sheet_word(arena, row.items[0].text);
+    return is_among(text_format(arena, "%.*s", (int)strcspn(label, ":"), label),
+                    WORDS("total", "sum", "count", "mean", "average", "avg", "median", "min", "minimum",
+                          "max", "maximum", "range", "sigma", "stdev", "stddev", "standarddeviation", "cp",
+                          "cpk", "nominal", "usl", "lsl", "somme", "moyenne", "mediane", "mini", "maxi",
+                          "etendue", "ecarttype", "ecart-type"));
+}
+
 static Distribution read_measured_values(Figures *figures)
 {
     Reader *reader = figures->reader;
@@ -119,7 +131,12 @@ static Distribution read_measured_values(Figures *figures)
     double *values = NEW(reader->arena, double, sheet.rows.count);
     size_t count = 0;
     for (size_t row = 0; row < sheet.rows.count; row++) {
-        if (sheet_cell(&sheet, row, 0).text[0] != '\0') {
+        const Cell cell = sheet_cell(&sheet, row, 0);
+        if (cell.text[0] != '\0' && is_summary(scratch, sheet.rows.items[row])) {
+            add_note(reader->arena, &reader->notes,
+                     "Line %zu of %s is taken for a summary of the measured values, and is left out.",
+                     cell.place.line, path);
+        } else if (cell.text[0] != '\0') {
             values[count++] = sheet_number(&sheet, row, 0, QUANTITY_ANY, reader->millimetre);
         }
     }

@@ -17,13 +17,13 @@ typedef enum {
 
 typedef struct {
     Place place;
-    Spread spread;
     const Distribution *given; /* by its own parameters, in place of `spread`; or NULL */
     double cp;
     double shift; /* of the mean, from the middle of the limits */
     double drift; /* how far the means of batches wander, as a share of half the tolerance */
-    bool scrap;   /* parts outside tolerance never reach assembly */
-    bool stated;  /* on this very dimension or zone, and not handed down */
+    Spread spread;
+    bool scrap;  /* parts outside tolerance never reach assembly */
+    bool stated; /* on this very dimension or zone, and not handed down */
 } Process;
 
 #define USUAL_PROCESS ((Process){.cp = 1, .drift = 0.25})

@@ -3,6 +3,8 @@
 
 /* A process of which less than this is within its limits is taken for a slip of the pen. */
 static const double LEAST_YIELD = 1e-6;
+/* So is one whose mean is this many sigmas beyond them, and not even of their size. */
+static const double STRAY_SIGMAS = 3;
 
 Distribution lognormal_with(Moments moments, double start)
 {
@@ -56,8 +58,25 @@ static Distribution fitted_distribution(const Arena *arena, const Process *proce
     }
 }
 
+/* Deviations in place of sizes, or microns in place of millimetres, would be sampled without a murmur. */
+static void refuse_stray(const Arena *arena, const Process *process, Dimension dimension)
+{
+    const Moments moments = distribution_moments(process->given);
+    const double off = fabs(moments.mean - dimension_middle(dimension));
+    if (off > (dimension.high - dimension.low) / 2 + STRAY_SIGMAS * moments.sigma &&
+        off > fabs(dimension_middle(dimension)) / 2) {
+        fail_at(arena, process->place,
+                "this distribution lies around %g, far from its limits, %g to %g; it is of the value itself, "
+                "not of its deviation, and in the model's unit",
+                moments.mean, dimension.low, dimension.high);
+    }
+}
+
 Distribution dimension_distribution(const Arena *arena, const Process *process, Dimension dimension)
 {
+    if (process->given != NULL && !is_unlimited(dimension, process)) {
+        refuse_stray(arena, process, dimension);
+    }
     Distribution distribution =
         process->given != NULL ? *process->given : fitted_distribution(arena, process, dimension);
     const bool fits = process->given == NULL && process->shift == 0 && !spread_takes_cp(process->spread);

@@ -24,6 +24,18 @@ static void allow(Element *element, Component component, double either_way)
     element->components[component].limits = (Dimension){DIMENSION_LIMITED, 0, -either_way, either_way};
 }
 
+/* A round zone's process is that of the length of its shift. What is left scatters evenly either way, so it
+ * is normal where that length is Rayleigh's or has a distribution of its own. */
+static void share_process(Process process, Element *element)
+{
+    Process even = process;
+    even.given = NULL;
+    even.spread = process.spread == SPREAD_RAYLEIGH ? SPREAD_NORMAL : process.spread;
+    for (size_t i = 0; i < 6; i++) {
+        element->components[i].process = element->round && i == TX ? process : even;
+    }
+}
+
 /* A zone of width t lets the feature shift by t / 2, and over a length L tilt by t / L. Its axis or normal is
  * z. */
 static void read_zone(Reader *reader, const Node *node, Element *element)
@@ -33,7 +45,11 @@ static void read_zone(Reader *reader, const Node *node, Element *element)
         (ZoneType)read_choice(reader, required(reader, node, "type", "this zone"), "zone type",
                               WORDS("disc", "ring", "band", "box", "cylinder", "tube", "plane"));
     const bool tilts = type != ZONE_DISC && type != ZONE_RING;
-    expect_map(reader, node, "this zone", tilts ? WORDS("type", "width", "length") : WORDS("type", "width"));
+    const bool round = type != ZONE_BAND && type != ZONE_BOX && type != ZONE_PLANE;
+    expect_map(reader, node, "this zone",
+               !tilts  ? WORDS("type", "width", INHERITED_PROCESS_KEYS, DISTRIBUTION_KEYS)
+               : round ? WORDS("type", "width", "length", INHERITED_PROCESS_KEYS, DISTRIBUTION_KEYS)
+                       : WORDS("type", "width", "length", INHERITED_PROCESS_KEYS));
     double width[2];
     double length[2] = {INFINITY, INFINITY};
     read_pair(reader, required(reader, node, "width", "this zone"), "'width'", type == ZONE_BOX ? 2 : 1,
@@ -55,14 +71,14 @@ static void read_zone(Reader *reader, const Node *node, Element *element)
         allow(element, TY, width[1] / 2);
         allow(element, RY, width[0] / length[0]);
         allow(element, RX, width[1] / length[0]);
-        element->round = type != ZONE_BOX && width[0] > 0;
+        element->round = round && width[0] > 0;
     }
     element->has_zone = true;
+    share_process(read_process(reader, node, element->components[TX].process), element);
     if (tilts) {
         add_note(reader->arena, &reader->notes,
                  "In a chain, a zone's shift and tilt each reach their own limit, whatever the other does. "
-                 "That is safe, "
-                 "and wider than the zone itself, which a mechanism model keeps to.");
+                 "That is safe, and wider than the zone itself, which a mechanism model keeps to.");
     }
 }
 

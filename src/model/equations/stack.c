@@ -6,14 +6,6 @@
 #include "model/equations/stack_sheet.h"
 #include "model/limits.h"
 
-static bool is_among(const char *word, const char *const *words)
-{
-    while (*words != NULL && !text_equal(word, *words)) {
-        words++;
-    }
-    return *words != NULL;
-}
-
 static const char *read_row_name(const StackSheet *table, size_t row)
 {
     static const StackColumn NAMES[] = {COLUMN_NAME, COLUMN_NOM, COLUMN_DIMENSION, COLUMN_DESCRIPTION};
@@ -74,8 +66,7 @@ static double read_sensitivity(const StackSheet *table, size_t row, Dimension li
         "is negative, as is its direction, which could mean one minus or two; keep the sign in one column");
     insist(table, row, COLUMN_NOMINAL, limits.nominal >= 0 || !lopsided || stated,
            "is negative with unequal deviations, which could be of the size or of the signed value; write "
-           "the size "
-           "without its sign, and - under 'direction'");
+           "the size without its sign, and - under 'direction'");
     return direction * sensitivity;
 }
 
@@ -96,8 +87,7 @@ static Spread read_spread(const StackSheet *table, size_t row)
     }
     insist(table, row, COLUMN_DISTRIBUTION, spread < COUNT(SPELLINGS) && strpbrk(text, "([") == NULL,
            "is not a distribution that limits can fix; write normal, truncated normal, uniform, triangular, "
-           "Rayleigh or "
-           "lognormal, or use a YAML model for one with parameters");
+           "Rayleigh or lognormal, or use a YAML model for one with parameters");
     return (Spread)spread;
 }
 
@@ -108,6 +98,14 @@ static void read_capability(const StackSheet *table, size_t row, double half, Pr
     process->cp = read_plain(table, row, COLUMN_CP, isnan(cpk) ? process->cp : cpk);
     insist(table, row, COLUMN_CPK, !(cpk <= 0), "is not a Cpk; it must be above zero");
     insist(table, row, COLUMN_CP, process->cp > 0, "is not a Cp; it must be above zero");
+    if (is_filled(table, row, COLUMN_SIGMA_LEVEL)) {
+        insist(table, row, COLUMN_SIGMA_LEVEL,
+               !is_filled(table, row, COLUMN_CP) && !is_filled(table, row, COLUMN_DEVIATION),
+               "sets the scatter, as does the row's Cp or standard deviation; keep one");
+        process->cp = read_plain(table, row, COLUMN_SIGMA_LEVEL, 3) / 3;
+        insist(table, row, COLUMN_SIGMA_LEVEL, process->cp > 0,
+               "is not a sigma level; it must be above zero");
+    }
     if (is_filled(table, row, COLUMN_DEVIATION)) {
         const double sigma = read_stack_length(table, row, COLUMN_DEVIATION);
         insist(table, row, COLUMN_DEVIATION, sigma > 0 && half > 0,
@@ -121,8 +119,7 @@ static void read_capability(const StackSheet *table, size_t row, double half, Pr
         process->drift = 1 - cpk / process->cp;
         add_note(table->sheet.arena, &table->reader->notes,
                  "A Cpk under Cp does not say to which side the mean is off, so only process tolerancing "
-                 "uses it. A column "
-                 "'shift' moves the mean everywhere.");
+                 "uses it. A column 'shift' moves the mean everywhere.");
     }
     if (!spread_takes_cp(process->spread) && process->cp != 1) {
         add_note(table->sheet.arena, &table->reader->notes,
@@ -143,11 +140,7 @@ static Process read_row_process(const StackSheet *table, size_t row, Dimension l
     process.drift = read_plain(table, row, COLUMN_DRIFT, process.drift);
     insist(table, row, COLUMN_DRIFT, process.drift >= 0 && process.drift <= 1,
            "is not a share of half the tolerance, from 0 to 1");
-    const char *scrap = sheet_word(table->sheet.arena, sheet_cell(&table->sheet, row, COLUMN_SCRAP).text);
-    process.scrap = is_among(scrap, WORDS("yes", "y", "true", "oui", "vrai", "1", "x"));
-    insist(table, row, COLUMN_SCRAP,
-           process.scrap || is_among(scrap, WORDS("", "no", "n", "false", "non", "faux", "0")),
-           "is not an answer; write yes or no");
+    process.scrap = is_filled(table, row, COLUMN_SCRAP) && read_stack_answer(table, row, COLUMN_SCRAP);
     return process;
 }
 
@@ -156,16 +149,7 @@ static void add_row(const StackSheet *table, size_t row, Stack *stack)
     Arena *arena = table->sheet.arena;
     const Cell first = table->sheet.rows.items[row].items[0];
     const char *name = read_row_name(table, row);
-    const bool comment =
-        first.text[0] == '#' && !is_filled(table, row, COLUMN_NOMINAL) && !is_filled(table, row, COLUMN_MAX);
-    if (comment) {
-        return;
-    }
-    if (is_among(sheet_word(arena, name),
-                 WORDS("total", "totals", "totaux", "sum", "somme", "result", "resultat"))) {
-        add_note(arena, &table->reader->notes,
-                 "Line %zu, '%s', is taken for a sum of the others, and is left out.", first.place.line,
-                 name);
+    if (is_left_out(table, row, name, stack)) {
         return;
     }
     StackRow read = {
@@ -173,6 +157,7 @@ static void add_row(const StackSheet *table, size_t row, Stack *stack)
             name, {first.place.file, first.place.line, 0}, read_stack_limits(table, row), {.cp = 1}}};
     read.sensitivity = read_sensitivity(table, row, read.dimension.limits);
     read.dimension.process = read_row_process(table, row, read.dimension.limits);
+    refuse_unmarked_sum(table, row, &read, stack);
     const double quantity = read_plain(table, row, COLUMN_QUANTITY, 1);
     insist(table, row, COLUMN_QUANTITY, quantity >= 1 && quantity == floor(quantity),
            "is not a whole number of parts");

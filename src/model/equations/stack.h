@@ -1,4 +1,4 @@
-/* A one-dimensional stack-up, as a spreadsheet saves it. docs/chains.md lists the columns. */
+/* A one-dimensional stack-up, as a spreadsheet saves it. docs/stack-ups.md lists the columns. */
 #ifndef MODEL_EQUATIONS_STACK_H
 #define MODEL_EQUATIONS_STACK_H
 

@@ -20,15 +20,19 @@ static const Column COLUMNS[STACK_COLUMNS] = {
                             "toleranceupper", "plus", "plustol", "plustolerance", "tolplus", "toleranceplus",
                             "tol+", "+tol", "tolerance+", "+tolerance", "+", "es", "sup", "superieur",
                             "superieure", "ecartsup", "ecartsuperieur", "tolsup", "tolerancesup",
-                            "tolerancesuperieure", "ecart+"),
+                            "tolerancesuperieure", "ecart+", "tolmax", "maxtol", "tolerancemax",
+                            "maxtolerance", "ecartmax", "ecartmaxi"),
                       false},
     [COLUMN_LOWER] = {WORDS("lower", "lowertol", "lowertolerance", "lowerdeviation", "lowerdev", "tollower",
                             "tolerancelower", "ei", "inf", "inferieur", "inferieure", "ecartinf",
-                            "ecartinferieur", "tolinf", "toleranceinf", "toleranceinferieure"),
+                            "ecartinferieur", "tolinf", "toleranceinf", "toleranceinferieure", "tolmin",
+                            "mintol", "tolerancemin", "mintolerance", "ecartmin", "ecartmini"),
                       false},
     [COLUMN_DIRECTION] = {WORDS("direction", "dir", "sign", "sense", "sens", "signe"), false},
     [COLUMN_SENSITIVITY] = {WORDS("sensitivity", "coefficient", "coef", "coeff", "factor", "multiplier",
-                                  "influence", "sensibilite", "facteur"),
+                                  "influence", "sensitivityfactor", "sensitivitycoefficient", "sensibilite",
+                                  "facteur", "coefficientdinfluence", "coefficientd'influence",
+                                  "coefficientdesensibilite"),
                             false},
     [COLUMN_DISTRIBUTION] = {WORDS("distribution", "dist", "distrib", "law", "loi", "repartition"), false},
     [COLUMN_CP] = {WORDS("cp", "capability", "capabilite", "pp"), false},
@@ -51,7 +55,9 @@ static const Column COLUMNS[STACK_COLUMNS] = {
     [COLUMN_SHIFT] = {WORDS("shift", "meanshift", "decalage", "decentrage"), false},
     [COLUMN_DRIFT] = {WORDS("drift", "derive"), false},
     [COLUMN_DEVIATION] = {WORDS("standarddeviation", "stddev", "stdev", "ecarttype", "ecart-type"), false},
+    [COLUMN_SIGMA_LEVEL] = {WORDS("sigmalevel", "nsigma", "numberofsigmas", "niveausigma"), false},
     [COLUMN_SCRAP] = {WORDS("scrap", "rebut"), false},
+    [COLUMN_INCLUDED] = {WORDS("included", "include", "active", "enabled", "inclus", "actif"), false},
     [COLUMN_PART] = {WORDS("part", "partname", "component", "piece", "composant"), false},
     [COLUMN_DESCRIPTION] = {WORDS("description", "desc"), false},
     [COLUMN_NUMBER] = {WORDS("reference", "ref", "id", "item", "no", "n°", "#", "number", "numero", "repere",
@@ -65,11 +71,22 @@ static const Column COLUMNS[STACK_COLUMNS] = {
 
 int direction_of(Arena *arena, const char *text)
 {
-    static const char *const SPELLINGS[][2] = {{"+", "-"},          {"1", "-1"},
-                                               {"+1", "-1"},        {"plus", "minus"},
-                                               {"plus", "moins"},   {"positive", "negative"},
-                                               {"pos", "neg"},      {"positif", "negatif"},
-                                               {"add", "subtract"}, {"add", "sub"}};
+    static const char *const SPELLINGS[][2] = {{"+", "-"},
+                                               {"1", "-1"},
+                                               {"+1", "-1"},
+                                               {"plus", "minus"},
+                                               {"plus", "moins"},
+                                               {"positive", "negative"},
+                                               {"pos", "neg"},
+                                               {"positif", "negatif"},
+                                               {"add", "subtract"},
+                                               {"add", "sub"},
+                                               {"increasing", "decreasing"},
+                                               {"augmentant", "diminuant"},
+                                               {"right", "left"},
+                                               {"→", "←"},
+                                               {"up", "down"},
+                                               {"↑", "↓"}};
     const char *word = strchr(text, '.') == NULL ? sheet_word(arena, text) : text;
     for (size_t i = 0; i < 2 * COUNT(SPELLINGS); i++) {
         if (text_equal(word, SPELLINGS[i / 2][i % 2])) {
@@ -77,6 +94,18 @@ int direction_of(Arena *arena, const char *text)
         }
     }
     return 0;
+}
+
+bool read_stack_answer(const StackSheet *table, size_t row, StackColumn column)
+{
+    const Cell cell = sheet_cell(&table->sheet, row, column);
+    const char *word = sheet_word(table->sheet.arena, cell.text);
+    const bool yes = is_among(word, WORDS("yes", "y", "true", "oui", "vrai", "1", "x"));
+    if (!yes && !is_among(word, WORDS("no", "n", "false", "non", "faux", "0"))) {
+        fail_at(table->sheet.arena, cell.place, "'%s' needs yes or no, not '%.40s'", COLUMNS[column].names[0],
+                cell.text);
+    }
+    return yes;
 }
 
 static const char *text_at(const Sheet *sheet, size_t row, size_t position)
@@ -133,8 +162,7 @@ static void move_column(Sheet *sheet, StackColumn from, StackColumn to)
     sheet->positions[from] = SIZE_MAX;
 }
 
-/* "Nom" is French for name and short for nominal; "Dimension" may be either; "+/-" is a tolerance or a sign.
- */
+/* "Nom" is a French name or a nominal, "Dimension" may be either, and "+/-" is a tolerance or a sign. */
 static void settle_meanings(Sheet *sheet)
 {
     const bool has_nominal = sheet_has(sheet, COLUMN_NOMINAL);
@@ -151,8 +179,7 @@ static void settle_meanings(Sheet *sheet)
     if (sheet_has(sheet, COLUMN_SIGMA)) {
         fail_at(sheet->arena, header_of(sheet, COLUMN_SIGMA).place,
                 "'%s' could be a standard deviation, or how many fit in the tolerance; call it 'standard "
-                "deviation', or "
-                "give 'Cp', which is 1 for three",
+                "deviation' or 'sigma level'",
                 header_of(sheet, COLUMN_SIGMA).text);
     }
     refuse_both(sheet, COLUMN_LOWER, COLUMN_MINUS, "lower deviation");
@@ -170,6 +197,16 @@ static void note_ignored(const StackSheet *table)
                         "the unknown column '%s' seems to hold directions; call it 'direction', or remove it",
                         header.text);
             }
+        }
+    }
+    for (size_t position = 0; position < sheet->header.count && !sheet_has(sheet, COLUMN_SENSITIVITY);
+         position++) {
+        const Cell header = sheet->header.items[position];
+        const char *word = sheet_word(sheet->arena, header.text);
+        if (strstr(word, "sensitiv") != NULL || strstr(word, "sensibil") != NULL) {
+            fail_at(sheet->arena, header.place,
+                    "the unknown column '%s' may hold sensitivities; call it 'sensitivity', or remove it",
+                    header.text);
         }
     }
     if (sheet->ignored.count > 0) {

@@ -11,6 +11,8 @@
 static const double NEAR_THE_NOMINAL = 0.25;
 /* Limits that are written twice must agree this well, relative to their width. */
 static const double SAME_LIMITS = 1e-3;
+/* 25.4 times its inverse is not quite 1. */
+static const double SAME_UNIT = 1e-12;
 
 typedef struct {
     const StackSheet *table;
@@ -199,7 +201,7 @@ static void read_nominal(const StackSheet *table, size_t row, Reading *reading)
     accept(&scanner, WORDS("Ø", "ø", "⌀", "∅"));
     const Figure nominal = read_figure(&scanner);
     reading->nominal = nominal.number * factor_of(&scanner, nominal);
-    reading->foreign = factor_of(&scanner, nominal) != 1;
+    reading->foreign = fabs(factor_of(&scanner, nominal) - 1) > SAME_UNIT;
     if (at_end(&scanner)) {
         return;
     }
@@ -233,7 +235,8 @@ static void read_two_deviations(const StackSheet *table, size_t row, Reading *re
     const double upper = read_deviation(table, row, COLUMN_UPPER, reading);
     const double lower = read_deviation(table, row, column, reading);
     const Scanner scanner = scan(table, row, column);
-    if (is_near(upper, reading->nominal) && is_near(lower, reading->nominal)) {
+    const bool around = lower > 0 && lower <= reading->nominal && reading->nominal <= upper;
+    if (around || (is_near(upper, reading->nominal) && is_near(lower, reading->nominal))) {
         refuse(&scanner,
                "could be a limit or a deviation; if these are limits, call the columns 'min' and 'max'");
     }

@@ -4,6 +4,7 @@
 
 #include "model/equations/stack.h"
 #include "model/syntax/table.h"
+#include "model/words.h"
 
 typedef enum {
     COLUMN_NAME,
@@ -26,7 +27,9 @@ typedef enum {
     COLUMN_SHIFT,
     COLUMN_DRIFT,
     COLUMN_DEVIATION,
+    COLUMN_SIGMA_LEVEL,
     COLUMN_SCRAP,
+    COLUMN_INCLUDED,
     COLUMN_PART,
     COLUMN_DESCRIPTION,
     COLUMN_NUMBER,
@@ -53,11 +56,19 @@ static inline bool is_filled(const StackSheet *table, size_t row, StackColumn co
     return sheet_cell(&table->sheet, row, column).text[0] != '\0';
 }
 
+/* Yes or no, in either language. */
+bool read_stack_answer(const StackSheet *table, size_t row, StackColumn column);
+
 /* 1 or -1 for a sign or a word that stands for one, and otherwise 0. */
 int direction_of(Arena *arena, const char *text);
 
 /* One length, in the model's unit. */
 double read_stack_length(const StackSheet *table, size_t row, StackColumn column);
 Dimension read_stack_limits(const StackSheet *table, size_t row);
+
+/* Whether the row is a comment, is switched off, or says by its name that it sums those of `above`. */
+bool is_left_out(const StackSheet *table, size_t row, const char *name, const Stack *above);
+/* Fails if only its name and its numbers suggest that the row, read as `last`, sums those of `above`. */
+void refuse_unmarked_sum(const StackSheet *table, size_t row, const StackRow *last, const Stack *above);
 
 #endif

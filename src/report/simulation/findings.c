@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+#include "base/tolerances.h"
+
 enum { MOST_CONTRIBUTORS_SHOWN = 20 };
 
 void write_normality(Text *text, const ptol_simulation *result)
@@ -26,13 +28,23 @@ void write_normality(Text *text, const ptol_simulation *result)
     table_write(&table, text, 2);
 }
 
+static bool is_felt(const ptol_contributor *entry, const ptol_rate *as_drawn)
+{
+    return entry->halved->count != as_drawn->count || fabs(entry->worst_case_share) > NEGLIGIBLE_SHARE ||
+           fabs(entry->variance_share) > NEGLIGIBLE_SHARE;
+}
+
 static void write_list(Text *text, const char *subject, const ptol_contributors *contributors)
 {
     Arena *arena = text->arena;
     Table table = {.arena = arena, .alignment = "lrrrrr"};
     table_row(&table, "Tolerance\tWorst case\tVariance\tIf halved, ppm\t95%% interval, ppm\tChange");
-    for (size_t i = 0; i < contributors->count && i < MOST_CONTRIBUTORS_SHOWN; i++) {
+    size_t felt = 0;
+    for (size_t i = 0; i < contributors->count; i++) {
         const ptol_contributor *entry = contributors->list[i];
+        if (!is_felt(entry, contributors->as_drawn) || ++felt > MOST_CONTRIBUTORS_SHOWN) {
+            continue;
+        }
         table_row(
             &table, "%s\t%s\t%s\t%s\t%s to %s\t%s", show_tolerance(arena, entry->name, entry->tolerance),
             show_percent(arena, entry->worst_case_share), show_percent(arena, entry->variance_share),
@@ -42,8 +54,8 @@ static void write_list(Text *text, const char *subject, const ptol_contributors 
     text_add(text, "\nContributors to %s, which fails at %s ppm on the same samples\n", subject,
              show_share(arena, 1e6 * contributors->as_drawn->failure));
     table_write(&table, text, 2);
-    if (contributors->count > MOST_CONTRIBUTORS_SHOWN) {
-        text_add(text, "  and %zu more\n", contributors->count - MOST_CONTRIBUTORS_SHOWN);
+    if (felt > MOST_CONTRIBUTORS_SHOWN) {
+        text_add(text, "  and %zu more\n", felt - MOST_CONTRIBUTORS_SHOWN);
     }
 }
 

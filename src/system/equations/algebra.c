@@ -26,8 +26,7 @@ static _Noreturn void refuse_gaps(const Algebra *algebra)
 {
     fail_at(algebra->arena, algebra->formula->place,
             "'%s' is not linear in the gaps, with constant coefficients; use a parameter for a lever, and "
-            "write a "
-            "round contact as hypot(a, b) <= r, with one hypot or abs of up to three terms",
+            "write a round contact as hypot(a, b) <= r, with one hypot or abs of up to three terms",
             algebra->formula->name);
 }
 

@@ -164,8 +164,7 @@ static void refuse_redrawn(const Copula *copula, Place place)
         if (indices_find(redrawn, copula->members.items[i]) < redrawn.count) {
             fail_at(copula->arena, place,
                     "'%s' gives its bonus to a zone whose parts are scrapped, so it cannot also be "
-                    "correlated; set "
-                    "'scrap: false' on that zone",
+                    "correlated; set 'scrap: false' on that zone",
                     system->deviations.items[copula->members.items[i]].name);
         }
     }
@@ -191,8 +190,7 @@ void correlate(Arena *arena, System *system)
         if (!factor_row(&copula, row)) {
             fail_at(arena, correlations.items[correlations.count - 1].place,
                     "the correlations of '%s' contradict one another; a pair that is not listed has none, so "
-                    "list "
-                    "it or weaken the others",
+                    "list it or weaken the others",
                     deviation->name);
         }
         Sum sum = {.arena = arena};

@@ -108,6 +108,11 @@ void shape_zone(Arena *arena, System *system, ZoneScatter zone, const Process *p
     } else if (!normal_error(&radial, sigma)) {
         return;
     }
+    if (process->given != NULL) {
+        add_note(arena, &system->notes,
+                 "A distribution given to a zone is that of the error as inspection reports it: the width of "
+                 "the smallest zone that holds the feature, which is twice its offset.");
+    }
     if (truncates) {
         scrap_outside(arena, process, 0, zone.width, &radial.error);
     }
