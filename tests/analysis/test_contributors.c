@@ -46,23 +46,27 @@ TEST(a_sum_has_exact_shares)
     assert_near(list->list[0]->change, tail(0.6 / hypot(0.3, 0.2)) / tail(0.6 / 0.5) - 1, 0.04);
 }
 
-/* Halving either factor of a product takes off three quarters of its variance. */
-TEST(a_curved_requirement_needs_no_slope_and_no_limits)
+/* Ishigami's function has the total indices 0.5576, 0.4424 and 0.2437. Its x3 acts only together with x1. */
+TEST(a_curved_requirement_is_shared_by_total_effects)
 {
+    static const double TOTALS[] = {0.5576, 0.4424, 0.2437};
     const ptol_contributors *list =
-        with_contributors(
-            arena,
-            model_of(arena,
-                     "polytol: 1\n"
-                     "variables: {a: {uniform: [-1, 1]}, b: {uniform: [-1, 1]}, c: {normal: [0, 1/3]}}\n"
-                     "requirements: {y: {value: a*b + c}}\n"),
-            SAMPLES)
+        with_contributors(arena, example_model(arena, "ishigami.yaml", ""), SAMPLES)
             ->requirements[0]
             ->contributors;
-    for (size_t i = 0; i < 3; i++) {
-        assert_near(list->list[i]->variance_share, 1.0 / 3, 0.02);
-        assert_true(isnan(list->list[i]->worst_case_share));
+    for (size_t i = 0; i < COUNT(TOTALS); i++) {
+        assert_near(named(list, text_format(arena, "x%zu", i + 1), "")->variance_share, TOTALS[i] / 1.2437,
+                    0.02);
     }
+}
+
+TEST(a_model_without_limits_has_no_shares_of_the_worst_case)
+{
+    const ptol_contributor *first = with_contributors(arena, example_model(arena, "analytic.yaml", ""), 2000)
+                                        ->requirements[0]
+                                        ->contributors->list[0];
+    assert_true(isnan(first->worst_case_share));
+    assert_true(first->variance_share > 0);
 }
 
 /* Two pins hold the plate twice along their line. They fit while the error in the pitch, e, is within the
@@ -84,16 +88,6 @@ static double jam_rate(double pin, double hole, double diameter)
     return 2 * tail(0.12 / sqrt(2 * pin * pin + 2 * hole * hole + diameter * diameter / 2));
 }
 
-/* Of twice the clearance, p - max(|e|, |d|), where d is half the difference of the plays. That maximum is the
- * mean of |e + d| and |e - d|, two normals of one variance whose correlation is r. */
-static double clearance_variance(double pin, double hole, double diameter)
-{
-    const double of_plays = diameter * diameter / 2;
-    const double of_both = 2 * pin * pin + 2 * hole * hole + of_plays;
-    const double r = 1 - 2 * of_plays / of_both;
-    return of_plays + of_both * (0.5 + (sqrt(1 - r * r) + r * asin(r)) / M_PI - M_2_PI);
-}
-
 TEST(an_over_constrained_mechanism_has_its_tolerances_named_as_drawn)
 {
     const ptol_contributors *list =
@@ -111,21 +105,33 @@ TEST(an_over_constrained_mechanism_has_its_tolerances_named_as_drawn)
     assert_near(pin->worst_case_share, 0.18 / 0.48, 1e-6);
     assert_near(hole->worst_case_share, 0.24 / 0.48, 1e-6);
     assert_near(diameter->worst_case_share, 0.06 / 0.48, 1e-6);
+}
 
-    const double drawn = clearance_variance(0.03, 0.04, 0.02);
-    const double falls[] = {drawn - clearance_variance(0.015, 0.04, 0.02),
-                            drawn - clearance_variance(0.03, 0.02, 0.02),
-                            drawn - clearance_variance(0.03, 0.04, 0.01)};
-    assert_near(pin->variance_share, falls[0] / (falls[0] + falls[1] + falls[2]), 0.02);
-    assert_near(diameter->variance_share, falls[2] / (falls[0] + falls[1] + falls[2]), 0.02);
+/* The total effect on |e| of a term with that share of e's variance: 1 - E|e e'|, for e' with the term drawn
+ * again. */
+static double folded_effect(double share)
+{
+    const double r = 1 - share;
+    return 1 - M_2_PI * (sqrt(1 - r * r) + r * asin(r));
+}
+
+/* With exact diameters, the clearance is (p - |e|) / 2. */
+TEST(the_variance_of_the_clearance_is_shared_too)
+{
+    const ptol_model *model = model_of(arena, "%s", edited(arena, PLATE, " ±0.06", ""));
+    assert_near(named(with_contributors(arena, model, 10000)->assembly_contributors, "base.pin", "position")
+                    ->variance_share,
+                folded_effect(0.36) / (folded_effect(0.36) + folded_effect(0.64)), 0.02);
 }
 
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_sum_has_exact_shares),
-        cmocka_unit_test(a_curved_requirement_needs_no_slope_and_no_limits),
+        cmocka_unit_test(a_curved_requirement_is_shared_by_total_effects),
+        cmocka_unit_test(a_model_without_limits_has_no_shares_of_the_worst_case),
         cmocka_unit_test(an_over_constrained_mechanism_has_its_tolerances_named_as_drawn),
+        cmocka_unit_test(the_variance_of_the_clearance_is_shared_too),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

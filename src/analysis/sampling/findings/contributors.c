@@ -9,21 +9,15 @@
 #include "analysis/chains/chains.h"
 #include "analysis/check.h"
 #include "analysis/results.h"
-#include "analysis/sampling/findings/statistics.h"
+#include "analysis/sampling/findings/effects.h"
 #include "base/tolerances.h"
 
-enum { MOST_HALVED = 50, MOST_VALUED = 20000 };
-
-/* Of assembly, or of one output. */
-typedef struct {
-    ptol_rate rate;
-    double variance;
-} Finding;
+enum { MOST_HALVED = 50 };
 
 typedef struct {
     size_t source;
     double weight;
-    const Finding *findings; /* with the source halved */
+    const ptol_rate *rates; /* with the source halved */
 } Trial;
 
 typedef LIST(Trial) Trials;
@@ -52,24 +46,18 @@ static System with_source_halved(Arena *arena, const System *system, size_t sour
 }
 
 /* For assembly, and then for each output. */
-static const Finding *run(Arena *arena, const System *system, Polygon polygon, Sampling sampling)
+static const ptol_rate *run(Arena *arena, const System *system, Polygon polygon, Sampling sampling)
 {
     Arena *scratch = arena_new(arena);
     const Plan *plan = plan_uncondensed(scratch, system, polygon);
     const Screens *screens = screens_new(scratch, judge_new(scratch, plan), pilot_samples(sampling.samples));
     const Tally tally = run_samples(scratch, plan, screens, sampling);
-    const size_t valued = sampling.valued < tally.samples ? sampling.valued : tally.samples;
-    Finding *findings = NEW(arena, Finding, 1 + system->outputs.count);
-    findings[0] = (Finding){
-        tally_rate(&tally, EVENT_JAMMED),
-        pow(statistics_of(scratch, (Values){tally.clearances, tally.clearances, valued})->sigma, 2)};
-    for (size_t i = 0; i < system->outputs.count; i++) {
-        const Values values = values_that_matter(&system->outputs.items[i], tally.values[i], valued);
-        findings[1 + i] =
-            (Finding){tally_rate(&tally, EVENT_OUTPUT + i), pow(statistics_of(scratch, values)->sigma, 2)};
+    ptol_rate *rates = NEW(arena, ptol_rate, 1 + system->outputs.count);
+    for (size_t i = 0; i <= system->outputs.count; i++) {
+        rates[i] = tally_rate(&tally, i == 0 ? EVENT_JAMMED : EVENT_OUTPUT + i - 1);
     }
     arena_free(scratch);
-    return findings;
+    return rates;
 }
 
 static void weigh(const System *system, const Cone *cone, double *weights)
@@ -155,27 +143,34 @@ static double worst_case_share(const ptol_extreme *extreme, const Source *source
             return contribution->share;
         }
     }
-    return extreme != NULL && isfinite(extreme->value) ? 0 : NAN;
+    return extreme != NULL && extreme->contribution_count > 0 ? 0 : NAN;
 }
 
-/* Halving a term of a sum takes off three quarters of its variance. Elsewhere, that fall is what a share
- * means. */
-static double *variance_shares(Arena *arena, const System *system, Trials trials, const Finding *base,
-                               size_t subject)
+/* By subject and source: exact for a sum, and otherwise sampled. */
+static double *const *variance_shares(Arena *arena, const System *system, Polygon polygon, Sampling sampling,
+                                      Trials trials)
 {
-    const Output *output = subject > 0 ? &system->outputs.items[subject - 1] : NULL;
-    const bool exact = output != NULL && output_is_a_sum(system, output);
-    double *shares = exact ? variance_by_source(arena, system, output->pieces.items[0].rows[0])
-                           : NEW(arena, double, system->sources.count);
-    for (size_t i = 0; !exact && i < trials.count; i++) {
-        shares[trials.items[i].source] = base[subject].variance - trials.items[i].findings[subject].variance;
+    bool all_sums = system->contacts.count == 0;
+    for (size_t i = 0; i < system->outputs.count; i++) {
+        all_sums = all_sums && output_is_a_sum(system, &system->outputs.items[i]);
     }
-    double total = 0;
-    for (size_t i = 0; i < system->sources.count; i++) {
-        total += exact ? shares[i] : fabs(shares[i]);
+    Indices sources = {0};
+    for (size_t i = 0; !all_sums && i < trials.count; i++) {
+        PUSH(arena, sources, trials.items[i].source);
     }
-    for (size_t i = 0; i < system->sources.count; i++) {
-        shares[i] /= total;
+    double **shares = total_effects(arena, system, polygon, sampling, sources);
+    for (size_t subject = 0; subject <= system->outputs.count; subject++) {
+        const Output *output = subject > 0 ? &system->outputs.items[subject - 1] : NULL;
+        if (output != NULL && output_is_a_sum(system, output)) {
+            shares[subject] = variance_by_source(arena, system, output->pieces.items[0].rows[0]);
+        }
+        double total = 0;
+        for (size_t i = 0; i < system->sources.count; i++) {
+            total += shares[subject][i];
+        }
+        for (size_t i = 0; i < system->sources.count; i++) {
+            shares[subject][i] /= total;
+        }
     }
     return shares;
 }
@@ -193,38 +188,38 @@ static int compare_contributors(const void *first, const void *second)
 }
 
 static const ptol_contributors *list_for(Arena *arena, const System *system, Trials trials,
-                                         const Finding *base, const ptol_extreme *worst, size_t subject)
+                                         const ptol_rate *base, const double *shares,
+                                         const ptol_extreme *worst, size_t subject)
 {
-    const double *shares = variance_shares(arena, system, trials, base, subject);
     const ptol_contributor **list = NEW(arena, const ptol_contributor *, trials.count);
     for (size_t i = 0; i < trials.count; i++) {
         const Source *source = &system->sources.items[trials.items[i].source];
-        const ptol_rate *halved = &trials.items[i].findings[subject].rate;
+        const ptol_rate *halved = &trials.items[i].rates[subject];
         list[i] = KEEP(
             arena, ptol_contributor, .name = text_copy(arena, source->feature),
             .tolerance = text_copy(arena, source->key), .worst_case_share = worst_case_share(worst, source),
             .variance_share = shares[trials.items[i].source], .halved = COPY(arena, ptol_rate, halved, 1),
-            .change = halved->failure / base[subject].rate.failure - 1);
+            .change = halved->failure / base[subject].failure - 1);
     }
     qsort(list, trials.count, sizeof *list, compare_contributors);
-    return KEEP(arena, ptol_contributors, COPY(arena, ptol_rate, &base[subject].rate, 1), trials.count, list);
+    return KEEP(arena, ptol_contributors, COPY(arena, ptol_rate, &base[subject], 1), trials.count, list);
 }
 
 const ptol_contributors *const *find_contributors(Arena *arena, const System *system, Polygon polygon,
                                                   Sampling sampling, Names *notes)
 {
-    sampling.valued = sampling.samples < MOST_VALUED ? sampling.samples : MOST_VALUED;
-    sampling.keeps_clearances = true;
+    sampling.valued = 0;
     sampling.failures_kept = 0;
     const Trials trials = choose_trials(arena, system, notes);
-    const Finding *base = run(arena, system, polygon, sampling);
+    const ptol_rate *base = run(arena, system, polygon, sampling);
     for (size_t i = 0; i < trials.count && !is_interrupted(arena->context); i++) {
         Arena *scratch = arena_new(arena);
         const System halved = with_source_halved(scratch, system, trials.items[i].source);
-        trials.items[i].findings = run(arena, &halved, polygon, sampling);
+        trials.items[i].rates = run(arena, &halved, polygon, sampling);
         arena_free(scratch);
     }
     Arena *scratch = arena_new(arena);
+    double *const *shares = variance_shares(scratch, system, polygon, sampling, trials);
     ptol_check_result **check = NEW_RESOURCE(scratch, ptol_check_result *, release_check);
     if (try_check(arena->context, system, check) != PTOL_OK) {
         add_note(arena, notes, "There are no shares of the worst case. %s",
@@ -233,7 +228,8 @@ const ptol_contributors *const *find_contributors(Arena *arena, const System *sy
     const ptol_contributors **lists = NEW(arena, const ptol_contributors *, 1 + system->outputs.count);
     const bool whole = !is_interrupted(arena->context);
     for (size_t subject = 0; whole && subject <= system->outputs.count; subject++) {
-        lists[subject] = list_for(arena, system, trials, base, worst_case_of(*check, subject), subject);
+        lists[subject] =
+            list_for(arena, system, trials, base, shares[subject], worst_case_of(*check, subject), subject);
     }
     arena_free(scratch);
     return whole ? lists : NULL;
