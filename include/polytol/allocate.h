@@ -7,7 +7,7 @@
 
 /* A parameter to widen. Its value in the model is where the search starts. */
 typedef struct ptol_varied {
-    const char *name;
+    const char *name; /* in a stack-up, "*" is every other row that has a tolerance */
     double low, high; /* 0 and infinity for no bounds */
     const char *cost; /* an expression in the parameter, by its name or as x; NULL for its reciprocal */
 } ptol_varied;

@@ -10,7 +10,8 @@ enum { MOST_VARIABLES = 200, LONGEST_NAME = 200 };
 
 static const Option OPTIONS[] = {
     MODEL_OPTIONS,
-    {"--vary", "NAME[=LOW:HIGH]", "a parameter to widen, with any bounds; more may follow"},
+    {"--vary", "NAME[=LOW:HIGH]",
+     "a parameter to widen, with any bounds; more may follow, or '*' for all rows"},
     {"--cost", "NAME=EXPRESSION", "what it costs to hold a parameter (1/NAME); may be repeated"},
     {"--rule", "RULE", "cheapest, equal, proportional or pseudo-inverse (cheapest)"},
     {"--max-failure", "P", "the share that may fail to assemble or to work (none, at worst case)"},

@@ -24,13 +24,16 @@ bool read_colon_numbers(const char *text, double *numbers, size_t count)
 
 static void refuse_companions(const Invocation *invocation)
 {
-    static const char *const FOR_ONE_RUN[] = {"--witness", "--failures"};
+    static const char *const FOR_ONE_RUN[] = {"--witness", "--failures", "--contributors"};
     size_t sweeps = 0;
     for (size_t i = 0; i < invocation->given_count; i++) {
         const char *name = invocation->given[i].name;
         sweeps += strcmp(name, "--sweep") == 0;
-        if (strcmp(name, FOR_ONE_RUN[0]) == 0 || strcmp(name, FOR_ONE_RUN[1]) == 0) {
-            usage_error(invocation, "%s is for one run; choose a value with --set instead of --sweep", name);
+        for (size_t k = 0; k < sizeof FOR_ONE_RUN / sizeof *FOR_ONE_RUN; k++) {
+            if (strcmp(name, FOR_ONE_RUN[k]) == 0) {
+                usage_error(invocation, "%s is for one run; choose a value with --set instead of --sweep",
+                            name);
+            }
         }
     }
     if (sweeps > 1) {

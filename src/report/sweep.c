@@ -22,9 +22,13 @@ static Cells check_cells(Arena *arena, const ptol_check_result *check)
 {
     Cells cells = {0};
     const ptol_extreme *assembly = check->assembly;
+    const bool has_contacts =
+        check->summary->kind != PTOL_MODEL_STACK && check->summary->kind != PTOL_MODEL_CHAIN;
     PUSH(arena, cells, (Cell){.key = "verdict", .word = verdict_word(check->verdict)});
     PUSH(arena, cells, (Cell){NULL, "assembly", "verdict", 0, verdict_word(assembly->verdict), NOT_FOR_TEXT});
-    PUSH(arena, cells, (Cell){NULL, "assembly", "clearance", assembly->value, NULL, FOR_EVERY_FORMAT});
+    PUSH(arena, cells,
+         (Cell){NULL, "assembly", "clearance", assembly->value, NULL,
+                has_contacts ? FOR_EVERY_FORMAT : NOT_FOR_TEXT});
     PUSH(arena, cells, (Cell){NULL, "assembly", "clearance_bound", assembly->bound, NULL, NOT_FOR_TEXT});
     for (size_t i = 0; i < check->requirement_count; i++) {
         const ptol_requirement_check *requirement = check->requirements[i];

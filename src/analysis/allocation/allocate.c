@@ -55,8 +55,7 @@ static ptol_simulate_options choose_sampling(const Arena *arena, const ptol_allo
     if ((double)sampling.samples * options->max_failure < FAILURES_NEEDED) {
         fail(arena, given ? PTOL_BAD_INPUT : PTOL_LIMIT,
              "%.3g samples cannot show a failure rate of %g; ask for at least %.3g with --samples, or "
-             "allocate at "
-             "worst case",
+             "allocate at worst case",
              (double)sampling.samples, options->max_failure, FAILURES_NEEDED / options->max_failure);
     }
     return sampling;
@@ -170,8 +169,7 @@ static void refuse_runaways(const Arena *arena, const Study *study, const ptol_v
         if (isinf(variables[i]->high) && found->values[i] > study->highs[i] / 2) {
             fail(arena, PTOL_BAD_INPUT,
                  "nothing limits '%s': the model still passes with it at %g; vary a tolerance that acts on a "
-                 "fit "
-                 "or on a requirement with limits, or give an upper bound, as in --vary %s=0:%g",
+                 "fit or on a requirement with limits, or give an upper bound, as in --vary %s=0:%g",
                  study->names[i], found->values[i], study->names[i], 10 * study->starts[i]);
         }
     }
@@ -247,14 +245,47 @@ static ptol_allocation *allocate(Arena *arena, Arena *scratch, Study *study,
     return result;
 }
 
+typedef LIST(const ptol_varied *) VariedList;
+
+/* Puts in place of "*" each row of a stack-up that has a tolerance, and is not named on its own. */
+static VariedList with_every_row(Arena *arena, const ptol_model *model, const ptol_varied *const *variables,
+                                 size_t count)
+{
+    VariedList list = {0};
+    for (size_t i = 0; i < count; i++) {
+        if (!text_equal(variables[i]->name, "*")) {
+            PUSH(arena, list, variables[i]);
+            continue;
+        }
+        if (model->stack == NULL) {
+            fail(arena, PTOL_BAD_INPUT,
+                 "'*' is for the rows of a stack-up; name the parameters that are tolerances");
+        }
+        for (const Parameter *row = model->parameters; row < model->parameters + model->parameter_count;
+             row++) {
+            bool named = false;
+            for (size_t k = 0; k < count; k++) {
+                named = named || text_equal(variables[k]->name, row->name);
+            }
+            if (!named && row->value > 0) {
+                PUSH(arena, list,
+                     KEEP(arena, ptol_varied, row->name, variables[i]->low, variables[i]->high,
+                          variables[i]->cost));
+            }
+        }
+    }
+    return list;
+}
+
 ptol_status ptol_allocate(ptol_context *context, const ptol_model *model, const ptol_varied *const *variables,
                           size_t count, const ptol_allocate_options *options, ptol_allocation **result)
 {
     ENTER(context, arena);
     ptol_allocate_options chosen = ptol_allocate_defaults();
     copy_options(arena, &chosen, options);
-    Study study = study_new(arena, model, variables, count, &chosen);
-    *result = allocate(arena_new(arena), arena, &study, variables, chosen.rule);
+    const VariedList varied = with_every_row(arena, model, variables, count);
+    Study study = study_new(arena, model, varied.items, varied.count, &chosen);
+    *result = allocate(arena_new(arena), arena, &study, varied.items, chosen.rule);
     handle_release(*result);
     return LEAVE();
 }

@@ -7,6 +7,8 @@
 /* About a second of work. */
 static const double RANGE_EFFORT = 4e7;
 static const double RANGE_PRECISION = 1e-10;
+/* Halving comes this near to the end of a side, and may never reach it. */
+static const double AT_A_LIMIT = 1 - 1e-6;
 /* A box is charged this much besides, which also bounds the memory. */
 static const double BOX_EFFORT = 100;
 enum { CLIMBING_HALVINGS = 40 };
@@ -111,7 +113,7 @@ static Multipliers multipliers_at(Ranger *ranger)
         const size_t deviation = system->zones.items[i].rows[1].terms[0].variable;
         const double slope = interval_middle(search->box.slopes[deviation]);
         if (isfinite(slope) && slope * ranger->point[deviation] > 0 &&
-            fabs(ranger->point[deviation]) == system->deviations.items[deviation].half_width) {
+            fabs(ranger->point[deviation]) >= AT_A_LIMIT * system->deviations.items[deviation].half_width) {
             PUSH(search->arena, multipliers, (Multiplier){i, fabs(slope), {slope}});
         }
     }

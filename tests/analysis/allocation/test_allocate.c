@@ -124,6 +124,16 @@ TEST(the_rows_of_a_spreadsheet_are_its_parameters)
     assert_contains(run_polytol(arena, "allocate %s --vary shin", path).errors, "did you mean 'shim'");
 }
 
+TEST(a_star_stands_for_every_other_row_with_a_tolerance)
+{
+    const char *path =
+        scratch_file(arena, "s.csv", "name,nominal,tol\na,1,0.1\nb,2,0.3\nc,4,0.2\ndatum,9,0\n");
+    const Run run =
+        run_polytol(arena, "allocate %s --max 16.25 --vary '*' c=0.05:0.05 --rule proportional --json", path);
+    assert_allocated(run, (const double[]){0.05, 0.15, 0.05}, 1e-5);
+    assert_int_equal(json_object_size(value_at(run, "parameters")), 3);
+}
+
 TEST(what_blocks_every_value_is_named)
 {
     Run run = allocate_stack(arena, LEVERS, "--vary a");
@@ -149,6 +159,7 @@ TEST(misuse_is_explained)
     static const char *const CASES[][2] = {
         {"", "as in --vary t"},
         {"--vary unuse", "did you mean 'unused'"},
+        {"--vary '*'", "for the rows of a stack-up"},
         {"--vary a a", "twice"},
         {"--vary a=3", "NAME=LOW:HIGH"},
         {"--vary a=3:2", "the lower first"},
@@ -179,6 +190,7 @@ int main(void)
         cmocka_unit_test(a_failure_rate_is_met_on_fresh_samples),
         cmocka_unit_test(the_flange_gets_the_fixed_fastener_formula),
         cmocka_unit_test(the_rows_of_a_spreadsheet_are_its_parameters),
+        cmocka_unit_test(a_star_stands_for_every_other_row_with_a_tolerance),
         cmocka_unit_test(what_blocks_every_value_is_named),
         cmocka_unit_test(a_value_that_spoils_the_model_is_a_limit),
         cmocka_unit_test(misuse_is_explained),

@@ -173,6 +173,12 @@ TEST(the_limits_decide_the_status)
     assert_int_equal(check_sheet(arena, text, "--min 2 --max 1").status, 2);
 }
 
+TEST(a_long_size_does_not_hide_its_tolerance)
+{
+    const char *path = scratch_file(arena, "s.csv", "name,nominal,tol\nbeam,1250,0.025\n");
+    assert_contains(run_polytol(arena, "check %s", path).output, "1249.975");
+}
+
 /* The sizes cancel in pairs, so only rounding could move the middle. */
 TEST(a_limit_met_exactly_by_thousands_of_rows_is_met)
 {
@@ -194,6 +200,7 @@ int main(void)
         cmocka_unit_test(the_scatter_is_read_from_any_of_its_columns),
         cmocka_unit_test(what_is_ambiguous_is_named),
         cmocka_unit_test(the_limits_decide_the_status),
+        cmocka_unit_test(a_long_size_does_not_hide_its_tolerance),
         cmocka_unit_test(a_limit_met_exactly_by_thousands_of_rows_is_met),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
