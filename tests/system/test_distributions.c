@@ -209,6 +209,23 @@ TEST(a_correlation_is_that_of_the_dimensions_themselves)
     }
 }
 
+/* Pins from one bar are all too large together, so three jam no more often than one. */
+TEST(the_sizes_of_a_pattern_are_correlated_by_one_name)
+{
+    const char *text =
+        "polytol: 1\nparts:\n"
+        "  a: {features: {pin: {type: shaft, at: [9, 0, 0], axis: [0, 0, 1], length: 0, diameter: 4.9 ±0.3,\n"
+        "                       pattern: {count: 3, at: [0, 0, 0], axis: [0, 0, 1]}}}}\n"
+        "  b: {features: {hole: {type: hole, at: [9, 0, 0], axis: [0, 0, 1], length: 0, diameter: 5,\n"
+        "                        pattern: {count: 3, at: [0, 0, 0], axis: [0, 0, 1]}}}}\n"
+        "joints: {pins: {between: [a.pin, b.hole]}}\n";
+    const ptol_model *tied =
+        model_of(arena, "%scorrelations: [{between: [a.pin.diameter], coefficient: 1}]\n", text);
+    assert_rate(simulated(arena, tied, 10000)->assembly, gsl_cdf_ugaussian_Q(1), 10000);
+    assert_rate(simulated(arena, model_of(arena, "%s", text), 10000)->assembly,
+                1 - pow(gsl_cdf_ugaussian_P(1), 3), 10000);
+}
+
 TEST(faults_are_named)
 {
     static const char *const CASES[][2] = {
@@ -240,6 +257,7 @@ int main(void)
         cmocka_unit_test(measured_values_are_drawn_as_they_are),
         cmocka_unit_test(the_transform_keeps_its_digits_in_the_far_tails),
         cmocka_unit_test(a_correlation_is_that_of_the_dimensions_themselves),
+        cmocka_unit_test(the_sizes_of_a_pattern_are_correlated_by_one_name),
         cmocka_unit_test(faults_are_named),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
