@@ -38,12 +38,12 @@ typedef struct ptol_rework {
 
 typedef struct ptol_diagnosed_assembly {
     const char *name;
-    bool fits;
+    bool fits;        /* freely, or where parts yield, with no more than the greatest force allowed */
     double clearance; /* the most by which all floating contacts can be cleared; negative, the interference */
     size_t contact_count;
     const ptol_contact *const *contacts; /* that set it */
-    /* How far apart the joints' polytopes of placements are: zero if the parts fit. With d the root mean
-     * square, over a joint's contacts, of how far they must give, it is the least of sqrt(2 * the sum of
+    /* How far apart the joints' polytopes of placements are: zero if the parts fit freely. With d the root
+     * mean square, over a joint's contacts, of how far they must give, it is the least of sqrt(2 * the sum of
      * d^2), which for two joints is the distance between their polytopes. The nearest points differ by
      * `gives` at `nearest`. */
     double distance;
@@ -54,13 +54,21 @@ typedef struct ptol_diagnosed_assembly {
     const ptol_breach *const *breaches;
     size_t range_count; /* zero if the parts do not fit */
     const ptol_range *const *ranges;
-    const ptol_rework *rework; /* NULL if the parts fit, or if no feature may be reworked */
+    const ptol_rework *rework; /* NULL if the parts fit freely, or if no feature may be reworked */
+    /* Where parts yield, all above but `fits` and the ranges is still of the rigid parts. */
+    bool interferes;
+    double force; /* to press home, in newtons: zero if they fit freely, and infinite if no force will do */
+    size_t load_count;
+    const ptol_contact *const *loads; /* the contacts that bear once they are home, the heaviest first */
+    double total_load;                /* the sum of their forces, which `share` divides */
 } ptol_diagnosed_assembly;
 
 typedef struct ptol_diagnosis {
     const ptol_summary *summary;
     size_t assembly_count, fitting_count;
     const ptol_diagnosed_assembly *const *assemblies;
+    bool yields;      /* some joint or part has a stiffness */
+    double max_force; /* if so */
 } ptol_diagnosis;
 
 typedef struct ptol_diagnose_options {

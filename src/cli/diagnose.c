@@ -54,6 +54,6 @@ const Command DIAGNOSE_COMMAND = {
     "  polytol diagnose polytopes/flange.yaml --measured polytopes/flange-measured.csv\n"
     "  polytol diagnose polytopes/flange.yaml --measured polytopes/flange-measured.csv --rework "
     "upper.hole\n\n"
-    "Exit status: 0 all fit, 1 some do not, 2 bad input.\n",
+    "Exit status: 0 all fit, freely or pressed home, 1 some do not, 2 bad input.\n",
     run,
 };

@@ -44,7 +44,8 @@ static ptol_model_kind kind_of(const Reader *reader, const Node *document)
     return PTOL_MODEL_MECHANISM;
 }
 
-ptol_model *model_from_document(Arena *arena, const Node *document, const ptol_model_options *options)
+ptol_model *model_from_document(Arena *arena, const Node *document, const ptol_model_options *options,
+                                const Mechanism *earlier)
 {
     Reader reader = {.arena = arena, .millimetre = 1};
     check_version(&reader, document);
@@ -67,7 +68,7 @@ ptol_model *model_from_document(Arena *arena, const Node *document, const ptol_m
     read_parameters(&reader, node_find(document, "parameters"), options->settings, options->setting_count);
     const Process process = read_inherited_process(&reader, document, USUAL_PROCESS);
     if (kind == PTOL_MODEL_MECHANISM) {
-        model->mechanism = read_mechanism(&reader, document);
+        model->mechanism = read_mechanism(&reader, document, earlier);
     } else if (kind == PTOL_MODEL_CHAIN) {
         model->chain = read_chain(&reader, document, process, model->unit);
     } else {
@@ -142,7 +143,7 @@ const ptol_model *model_with_values(Arena *arena, const ptol_model *model, const
     for (size_t i = 0; i < count; i++) {
         settings[options.setting_count++] = (ptol_setting){names[i], text_format(arena, "%.17g", values[i])};
     }
-    return model_from_document(arena, model->document, &options);
+    return model_from_document(arena, model->document, &options, model->mechanism);
 }
 
 static ptol_model *model_from_text(Arena *arena, const char *name, const char *text,
@@ -152,8 +153,9 @@ static ptol_model *model_from_text(Arena *arena, const char *name, const char *t
     copy_options(arena, &options, given);
     Arena *own = arena_new(arena);
     const char *file = text_copy(own, name);
-    ptol_model *model = is_sheet(name, text) ? model_from_sheet(own, file, text, &options)
-                                             : model_from_document(own, yaml_read(own, file, text), &options);
+    ptol_model *model = is_sheet(name, text)
+                            ? model_from_sheet(own, file, text, &options)
+                            : model_from_document(own, yaml_read(own, file, text), &options, NULL);
     handle_release(model);
     return model;
 }

@@ -24,8 +24,10 @@ struct ptol_model {
     const Stack *stack;
 };
 
-/* Reads a model from a parsed document, which must outlive it. The arena must be the model's own. */
-ptol_model *model_from_document(Arena *arena, const Node *document, const ptol_model_options *options);
+/* Reads a model from a parsed document, which must outlive it. The arena must be the model's own.
+ * `earlier` is as for read_mechanism. */
+ptol_model *model_from_document(Arena *arena, const Node *document, const ptol_model_options *options,
+                                const Mechanism *earlier);
 
 /* The same model, read again with other values for some of its parameters. It borrows from the first.
  * The parameters of a stack-up are its rows: each is half the width of that row's limits. */

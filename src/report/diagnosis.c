@@ -36,18 +36,42 @@ static void write_rework(Text *text, const ptol_rework *rework, const char *unit
     write_ranges(text, rework->ranges, rework->range_count, "Then ");
 }
 
-static void write_assembly(Text *text, const ptol_diagnosed_assembly *assembly, const char *unit)
+static void write_loads(Text *text, const ptol_diagnosed_assembly *assembly, double max_force)
 {
     Arena *arena = text->arena;
+    if (isinf(assembly->force)) {
+        text_add(text, "  No force will press it home: contacts that cannot yield interfere.\n");
+        return;
+    }
+    text_add(text, "  Pressing it home takes %s N", show_number(arena, assembly->force));
+    if (isfinite(max_force)) {
+        text_add(text, ", %s the %s N allowed", assembly->fits ? "within" : "OVER",
+                 show_number(arena, max_force));
+    }
+    text_add(text, ". The contacts then bear:\n");
+    Table table = {.arena = arena, .alignment = "lrl"};
+    for (size_t i = 0; i < assembly->load_count; i++) {
+        const ptol_contact *load = assembly->loads[i];
+        table_row(&table, "%s\t%s N\tat %s", load->joint,
+                  show_number(arena, load->share * assembly->total_load),
+                  show_vector(arena, load->point, 1e-2));
+    }
+    table_write(&table, text, 4);
+}
+
+static void write_assembly(Text *text, const ptol_diagnosis *result, const ptol_diagnosed_assembly *assembly)
+{
+    Arena *arena = text->arena;
+    const char *unit = result->summary->unit;
     if (assembly->clearance == INFINITY) {
         text_add(text, "\n%s fits\n", assembly->name);
     } else {
         text_add(text, "\n%s %s %s %s\n", assembly->name,
-                 assembly->fits ? "fits, with a clearance of" : "interferes by",
+                 assembly->interferes ? "interferes by" : "fits, with a clearance of",
                  show_number(arena, fabs(assembly->clearance)), unit);
     }
     write_contacts(text, assembly->contacts, assembly->contact_count);
-    if (!assembly->fits) {
+    if (assembly->interferes) {
         Names gives = {0};
         for (size_t i = 0; i < assembly->nearest_count; i++) {
             const double *point = assembly->nearest[i]->point;
@@ -60,6 +84,9 @@ static void write_assembly(Text *text, const ptol_diagnosed_assembly *assembly, 
         for (size_t i = 0; i < gives.count; i++) {
             text_add(text, "    %s\n", gives.items[i]);
         }
+    }
+    if (assembly->interferes && result->yields) {
+        write_loads(text, assembly, result->max_force);
     }
     for (size_t i = 0; i < assembly->breach_count; i++) {
         const ptol_breach *breach = assembly->breaches[i];
@@ -75,8 +102,9 @@ static void write_assembly(Text *text, const ptol_diagnosed_assembly *assembly, 
 static void write_overview(Text *text, const ptol_diagnosis *result)
 {
     Arena *arena = text->arena;
-    Table table = {.arena = arena, .alignment = "llrllr"};
-    table_row(&table, "Assembly\tFits\tClearance\tTightest at\tRequirements\tOut of tolerance");
+    Table table = {.arena = arena, .alignment = result->yields ? "llrrllr" : "llrllr"};
+    table_row(&table, "Assembly\tFits%s\tClearance\tTightest at\tRequirements\tOut of tolerance",
+              result->yields ? "\tForce, N" : "");
     for (size_t i = 0; i < result->assembly_count; i++) {
         const ptol_diagnosed_assembly *assembly = result->assemblies[i];
         Names broken = {0};
@@ -85,7 +113,11 @@ static void write_overview(Text *text, const ptol_diagnosis *result)
                 PUSH(arena, broken, assembly->ranges[k]->name);
             }
         }
-        table_row(&table, "%s\t%s\t%s\t%s\t%s%s\t%zu", assembly->name, assembly->fits ? "yes" : "NO",
+        table_row(&table, "%s\t%s%s\t%s\t%s\t%s%s\t%zu", assembly->name,
+                  !assembly->fits        ? "NO"
+                  : assembly->interferes ? "pressed"
+                                         : "yes",
+                  result->yields ? text_format(arena, "\t%s", show_number(arena, assembly->force)) : "",
                   show_number(arena, assembly->clearance),
                   assembly->contact_count > 0 ? assembly->contacts[0]->joint : "-",
                   broken.count > 0            ? "FAIL: "
@@ -108,7 +140,7 @@ static const char *as_text(Arena *arena, const ptol_diagnosis *result)
     size_t detailed = 0;
     for (size_t i = 0; i < result->assembly_count && detailed < MOST_DETAILED; i++) {
         if (result->assembly_count <= MOST_DETAILED || !result->assemblies[i]->fits) {
-            write_assembly(&text, result->assemblies[i], result->summary->unit);
+            write_assembly(&text, result, result->assemblies[i]);
             detailed++;
         }
     }
@@ -174,9 +206,23 @@ static void put_rework(Json parent, const ptol_rework *rework)
     put_ranges(parent, rework->ranges, rework->range_count);
 }
 
-static void put_assembly(Json parent, const ptol_diagnosed_assembly *assembly)
+static void put_loads(Json parent, const ptol_diagnosed_assembly *assembly)
+{
+    put_bool(parent, "interferes", assembly->interferes);
+    put_number(parent, "force", assembly->force);
+    const Json loads = put_array(parent, "loads");
+    for (size_t i = 0; i < assembly->load_count; i++) {
+        put_number(put_contact(loads, assembly->loads[i]), "force",
+                   assembly->loads[i]->share * assembly->total_load);
+    }
+}
+
+static void put_assembly(Json parent, const ptol_diagnosis *result, const ptol_diagnosed_assembly *assembly)
 {
     put_bool(parent, "fits", assembly->fits);
+    if (result->yields) {
+        put_loads(parent, assembly);
+    }
     put_number(parent, "clearance", assembly->clearance);
     put_joints(parent, assembly);
     put_number(parent, "distance", assembly->distance);
@@ -203,9 +249,12 @@ static const char *as_json(Arena *arena, const ptol_diagnosis *result)
     put_summary(report, result->summary);
     put_count(report, "count", result->assembly_count);
     put_count(report, "fitting", result->fitting_count);
+    if (result->yields) {
+        put_number(report, "max_force", result->max_force);
+    }
     const Json assemblies = put_object(report, "assemblies");
     for (size_t i = 0; i < result->assembly_count; i++) {
-        put_assembly(put_object(assemblies, result->assemblies[i]->name), result->assemblies[i]);
+        put_assembly(put_object(assemblies, result->assemblies[i]->name), result, result->assemblies[i]);
     }
     return json_to_text(report);
 }

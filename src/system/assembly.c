@@ -1,6 +1,7 @@
 #include "system/assembly.h"
 
 #include "base/tolerances.h"
+#include "system/joints/sites.h"
 
 static size_t part_of(const Assembly *assembly, size_t joint, size_t side)
 {
@@ -91,14 +92,38 @@ void place_parts(Assembly *assembly)
     require_one_piece(assembly, joints_of, placed);
 }
 
+static Motion own_motion(const Assembly *assembly, size_t feature)
+{
+    return motion_add(assembly->arena, assembly->system->features[feature].motion, 1,
+                      assembly->strains[feature]);
+}
+
 Motion relative_motion(const Assembly *assembly, size_t of, size_t from)
 {
     Arena *arena = assembly->arena;
     const Feature *features = assembly->mechanism->features.items;
-    const FeatureState *states = assembly->system->features;
     const Motion parts =
         motion_add(arena, assembly->parts[features[of].part], -1, assembly->parts[features[from].part]);
-    return motion_add(arena, parts, 1, motion_add(arena, states[of].motion, -1, states[from].motion));
+    return motion_add(arena, parts, 1,
+                      motion_add(arena, own_motion(assembly, of), -1, own_motion(assembly, from)));
+}
+
+Motion motion_on_part(const Assembly *assembly, size_t feature, size_t part)
+{
+    Arena *arena = assembly->arena;
+    const Feature *own = &assembly->mechanism->features.items[feature];
+    const Motion parts = motion_add(arena, assembly->parts[own->part], -1, assembly->parts[part]);
+    return motion_plus(arena, motion_add(arena, parts, 1, own_motion(assembly, feature)), affine_constant(1),
+                       twist_along(thermal_growth(assembly->mechanism, own, own->at)));
+}
+
+Cone offset_across(Arena *arena, Motion motion, Vector point, Vector axis)
+{
+    Vector across[2];
+    vector_complete(axis, across);
+    return (Cone){2,
+                  {affine_constant(0), motion_measure(arena, motion, wrench_along(point, across[0])),
+                   motion_measure(arena, motion, wrench_along(point, across[1]))}};
 }
 
 Affine apply_law(const Assembly *assembly, const size_t features[2], Motion relative, Affine row)

@@ -1,5 +1,6 @@
 #include "base/tolerances.h"
 #include "system/assembly.h"
+#include "system/elastic/cylindricity.h"
 #include "system/joints/sites.h"
 
 /* Of `of` relative to `from`, at the requirement's point, with their thermal growth. */
@@ -17,15 +18,6 @@ static Motion measured_motion(const Assembly *assembly, const Requirement *requi
 static void add_linear(const Assembly *assembly, Affine value, Output *output)
 {
     PUSH(assembly->arena, output->pieces, (Cone){0, {affine_scale(assembly->arena, -1, value)}});
-}
-
-static Cone offset_across(Arena *arena, Motion motion, Vector point, Vector axis)
-{
-    Vector across[2];
-    vector_complete(axis, across);
-    return (Cone){2,
-                  {affine_constant(0), motion_measure(arena, motion, wrench_along(point, across[0])),
-                   motion_measure(arena, motion, wrench_along(point, across[1]))}};
 }
 
 /* The gap is the clearance that a floating joint between the two planes would have. */
@@ -90,17 +82,38 @@ static void compile_common_zone(const Assembly *assembly, const Requirement *req
         const size_t index = requirement->features.items[i];
         const Feature *feature = &mechanism->features.items[index];
         require_coaxial(assembly, requirement, what, first, feature);
-        Motion motion = motion_add(arena, assembly->parts[feature->part], -1, assembly->parts[first->part]);
-        motion = motion_add(arena, motion_add(arena, motion, 1, assembly->system->features[index].motion), -1,
-                            cylinder);
-        motion = motion_plus(arena, motion, affine_constant(1),
-                             twist_along(thermal_growth(mechanism, feature, feature->at)));
+        const Motion motion = motion_add(arena, motion_on_part(assembly, index, first->part), -1, cylinder);
         PUSH(arena, output->pieces, offset_across(arena, motion, feature->at, axis));
         if (feature->length > 0) {
             const Vector end = vector_add(feature->at, feature->length, feature->direction.unit);
             PUSH(arena, output->pieces, offset_across(arena, motion, end, axis));
         }
     }
+}
+
+static void compile_cylindricity(const Assembly *assembly, const Requirement *requirement, const char *what,
+                                 Output *output)
+{
+    const Mechanism *mechanism = assembly->mechanism;
+    const Feature *first = &mechanism->features.items[requirement->features.items[0]];
+    for (size_t i = 0; i < requirement->features.count; i++) {
+        const Feature *feature = &mechanism->features.items[requirement->features.items[i]];
+        if (feature->type != FEATURE_SHAFT && feature->type != FEATURE_HOLE) {
+            fail_at(assembly->arena, requirement->place,
+                    "in %s, the %s '%s' is no cylinder; list shafts or holes", what,
+                    feature_class(feature)->name, feature->name);
+        }
+        require_coaxial(assembly, requirement, what, first, feature);
+        if (fabs(feature->size.nominal - first->size.nominal) > mechanism->rounding) {
+            fail_at(assembly->arena, requirement->place,
+                    "in %s, '%s' and '%s' have the diameters %g and %g, so they are not one cylinder; use "
+                    "'common_zone' "
+                    "for their axes",
+                    what, first->name, feature->name, first->size.nominal, feature->size.nominal);
+        }
+    }
+    output->scale = 2;
+    output->pieces = cylindricity_pieces(assembly, requirement);
 }
 
 /* Each facet is scaled so that its excess is a length: a translation, or else a rotation across the
@@ -173,6 +186,9 @@ Output compile_requirement(const Assembly *assembly, const Requirement *requirem
         break;
     case REQUIREMENT_POLYTOPE:
         compile_polytope(assembly, requirement, &output);
+        break;
+    case REQUIREMENT_CYLINDRICITY:
+        compile_cylindricity(assembly, requirement, what, &output);
         break;
     case REQUIREMENT_INTERFERENCE:
         add_linear(assembly, interference(assembly, requirement), &output);

@@ -4,6 +4,7 @@
 #include "base/tolerances.h"
 #include "solve/elimination.h"
 #include "system/assembly.h"
+#include "system/elastic/strains.h"
 #include "system/equations/compile.h"
 #include "system/features/features.h"
 #include "system/scatter/scatter.h"
@@ -189,8 +190,10 @@ static void compile_mechanism(Arena *arena, System *system, Reading reading)
     system->origin = mechanism->origin;
     compile_features(arena, system, reading);
 
-    Assembly assembly = {arena, system, mechanism, NEW(arena, JointLaw, mechanism->joints.count),
-                         NULL,  {0, 0}};
+    Assembly assembly = {.arena = arena,
+                         .system = system,
+                         .mechanism = mechanism,
+                         .laws = NEW(arena, JointLaw, mechanism->joints.count)};
     size_t held = 0;
     for (size_t j = 0; j < mechanism->joints.count; j++) {
         const Joint *joint = &mechanism->joints.items[j];
@@ -199,17 +202,23 @@ static void compile_mechanism(Arena *arena, System *system, Reading reading)
         held += assembly.laws[j].held;
     }
     place_parts(&assembly);
+    strain_features(&assembly);
 
     const JointEquations equations = write_joints(&assembly);
     Reduction reduction = {
         .span = assembly.placements,
         .rigid = eliminate(arena, equations.forms.items, equations.forms.count, assembly.placements)};
+    Affine *held_strains = NEW(arena, Affine, reduction.rigid.leftovers.count);
     for (size_t i = 0; i < reduction.rigid.leftovers.count && equations.joints.count > 0; i++) {
+        held_strains[i] = split_strain(&assembly, &reduction.rigid.leftovers.items[i].form);
         settle_leftover(&assembly, &equations, reduction.rigid.leftovers.items[i], reading);
     }
     reduce_contacts(&assembly, &reduction);
     for (size_t i = 0; i < mechanism->requirements.count; i++) {
         add_output(&assembly, &reduction, &mechanism->requirements.items[i]);
+    }
+    if (mechanism->yields) {
+        system->elasticity = split_elasticity(&assembly, held_strains, reduction.rigid.leftovers.count);
     }
     system->joint_count = mechanism->joints.count;
     const size_t rank = reduction.rigid.rank + reduction.held.rank;

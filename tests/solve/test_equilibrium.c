@@ -6,7 +6,8 @@
 enum { CASES = 3000, SPARE = 20 };
 static const double PLAY = 0.01, LEAST_COMPLIANCE = 1e-7;
 
-static Affine random_row(Arena *arena, Dice *dice, const ContactProblem *problem, double constant, double size)
+static Affine random_row(Arena *arena, Dice *dice, const ContactProblem *problem, double constant,
+                         double size)
 {
     Sum sum = {.arena = arena, .constant = constant};
     for (size_t k = 0; k < problem->unknowns.count; k++) {
@@ -39,7 +40,8 @@ static ContactProblem random_problem(Arena *arena, Dice *dice)
         }
         cone = i > 0 && roll_integer(dice, 0, 9) == 0 ? problem.cones.items[i - 1] : cone;
         PUSH(arena, problem.cones, cone);
-        compliances[i] = roll_integer(dice, 1, 4) <= rigid ? 0 : LEAST_COMPLIANCE * pow(10, roll_between(dice, 0, 4));
+        compliances[i] =
+            roll_integer(dice, 1, 4) <= rigid ? 0 : LEAST_COMPLIANCE * pow(10, roll_between(dice, 0, 4));
     }
     problem.compliances = compliances;
     return problem;
@@ -100,7 +102,9 @@ TEST(random_contacts_are_in_equilibrium_and_complementary)
         if (status == EQUILIBRIUM_STALLED) {
             fail_msg("case %zu stalled", (size_t)seed);
         }
-        bool yields = cones_variables(scratch, problem.cones.items, problem.cones.count, (Span){0, problem.mode_count}).count > 0;
+        bool yields =
+            cones_variables(scratch, problem.cones.items, problem.cones.count, (Span){0, problem.mode_count})
+                .count > 0;
         for (size_t i = 0; i < problem.cones.count; i++) {
             yields = yields || problem.compliances[i] > 0;
         }

@@ -111,6 +111,29 @@ static void find_clearance(Arena *arena, const Diagnoser *diagnoser, ptol_diagno
     assembly->contacts = contacts.items;
 }
 
+/* A misfit between joints that have no play is not something that a contact could take up. */
+static void press_home(const Diagnoser *diagnoser, ptol_diagnosed_assembly *assembly)
+{
+    Judge *judge = diagnoser->judge;
+    const Closure *closure = NULL;
+    assembly->force = INFINITY;
+    if (worst_closure(diagnoser, &closure) < 0) {
+        return;
+    }
+    assembly->fits = judge_press(judge) == FIT_FORCED;
+    assembly->force = judge->force;
+    Arena *scratch = arena_new(diagnoser->work);
+    Multipliers forces = {0};
+    for (size_t i = 0; i < diagnoser->system->contacts.count && isfinite(judge->force); i++) {
+        PUSH(scratch, forces, press_contact_force(judge->press, i));
+        assembly->total_load += forces.items[i].weight;
+    }
+    const Contacts loads = bearing_contacts(diagnoser->arena, diagnoser->system, forces);
+    assembly->load_count = loads.count;
+    assembly->loads = loads.items;
+    arena_free(scratch);
+}
+
 static const ptol_range *const *find_ranges(const Diagnoser *diagnoser)
 {
     Judge *judge = diagnoser->judge;
@@ -161,10 +184,16 @@ static const ptol_diagnosed_assembly *diagnose_one(const Diagnoser *diagnoser,
     assembly->breach_count = breaches.count;
     assembly->breaches = breaches.items;
     find_clearance(arena, diagnoser, assembly);
+    assembly->interferes = !assembly->fits;
+    if (assembly->interferes) {
+        press_home(diagnoser, assembly);
+    }
     if (assembly->fits) {
         assembly->range_count = system->outputs.count;
         assembly->ranges = find_ranges(diagnoser);
-    } else {
+    }
+    judge_release(diagnoser->judge);
+    if (assembly->interferes) {
         const Closure *closure = NULL;
         find_separation(arena, diagnoser->separation, point, diagnoser->jammed, assembly);
         assembly->distance = hypot(assembly->distance, fmin(0, worst_closure(diagnoser, &closure)));
@@ -216,6 +245,8 @@ static ptol_diagnosis *diagnose(Arena *work, const ptol_model *model, const char
                 text_suggest(work, options->assembly, names, measured.count));
     }
     result->assemblies = assemblies;
+    result->yields = system_yields(system);
+    result->max_force = model->mechanism->max_force;
     judge_add_notes(work, diagnoser.judge, &system->notes);
     result->summary = summarise(diagnoser.arena, system);
     return result;

@@ -160,23 +160,37 @@ static double precision_of(const Curved *curved)
     return isnan(curved->limit) ? fmax(pow(curved->plan->value_gap, 2), LP_PRECISION) : LP_PRECISION;
 }
 
+double pieces_excess(Cones pieces, const double *point)
+{
+    double excess = -INFINITY;
+    for (size_t i = 0; i < pieces.count; i++) {
+        excess = fmax(excess, cone_excess(&pieces.items[i], point));
+    }
+    return excess;
+}
+
+static double excess_of(Curved *curved, const double *point, double precision)
+{
+    if (curved->own == NULL) {
+        return pieces_excess(curved->pieces, point);
+    }
+    lp_load(curved->own, point, 0);
+    curved->free.stalled |= lp_solve(curved->own, (LpGoal){-INFINITY, INFINITY, precision}) != LP_OPTIMAL;
+    return -lp_value(curved->own);
+}
+
+double curved_in_place(Curved *curved, const double *point)
+{
+    return excess_of(curved, point, LP_PRECISION);
+}
+
 static double excess_at(Curved *curved, const double *coordinates)
 {
     along_coordinates(curved, coordinates, curved->aim);
     for (size_t i = 0; i < curved->variables.count; i++) {
         curved->point[curved->aim[i].variable] = curved->aim[i].factor;
     }
-    if (curved->own != NULL) {
-        lp_load(curved->own, curved->point, 0);
-        curved->free.stalled |=
-            lp_solve(curved->own, (LpGoal){-INFINITY, INFINITY, precision_of(curved)}) != LP_OPTIMAL;
-        return -lp_value(curved->own);
-    }
-    double excess = -INFINITY;
-    for (size_t i = 0; i < curved->pieces.count; i++) {
-        excess = fmax(excess, cone_excess(&curved->pieces.items[i], curved->point));
-    }
-    return excess;
+    return excess_of(curved, curved->point, precision_of(curved));
 }
 
 /* Finds the boundary's point in the direction of `reach`, and returns the excess there. */

@@ -17,6 +17,11 @@ void curved_restart(Curved *curved);
  * NaN for a limit, returns the excess to a few digits. Overwrites the placements in `point`. */
 double curved_most(Curved *curved, double *point, double limit);
 
+/* The excess in the one position that `point` holds. */
+double curved_in_place(Curved *curved, const double *point);
+/* The same for pieces that have no variables of their own. */
+double pieces_excess(Cones pieces, const double *point);
+
 bool curved_is_searched_locally(const Curved *curved);
 bool curved_has_stalled(const Curved *curved);
 

@@ -42,12 +42,16 @@ Judge *judge_new(Arena *arena, const Plan *plan)
     for (size_t i = 0; i < 2 * outputs; i++) {
         judge->sides[i / 2][i % 2] = side_new(arena, plan, &plan->outputs[i / 2], (End)(i % 2));
     }
+    if (system_yields(plan->system)) {
+        judge->press = press_new(arena, plan);
+        judge->deformed = judge_new(arena, press_deformed_plan(judge->press));
+    }
     return judge;
 }
 
 bool judge_take_normals(Judge *judge, const double *normals)
 {
-    judge->force = 0;
+    judge_release(judge);
     for (size_t i = 0; i < judge->plan->normal_count; i++) {
         judge->point[i] = normals[i];
     }
@@ -68,11 +72,14 @@ void judge_restart(Judge *judge)
             curved_restart(side->curved);
         }
     }
+    if (judge->deformed != NULL) {
+        judge_restart(judge->deformed);
+    }
 }
 
 bool judge_has_stalled(const Judge *judge)
 {
-    bool stalled = judge->stalled;
+    bool stalled = judge->stalled || (judge->deformed != NULL && judge_has_stalled(judge->deformed));
     for (size_t i = 0; i < 2 * judge->plan->system->outputs.count; i++) {
         const Side *side = &judge->sides[i / 2][i % 2];
         for (size_t k = 0; k < side->reaches.count; k++) {
@@ -93,6 +100,10 @@ void judge_add_notes(Arena *arena, const Judge *judge, Names *notes)
                      "could miss it slightly.",
                      judge->plan->outputs[i / 2].name);
         }
+    }
+    if (judge->press != NULL && judge->plan->polygon.facets > 0) {
+        add_note(arena, notes,
+                 "Polygons decide only which parts fit freely. The rest are pressed with true circles.");
     }
 }
 
@@ -122,12 +133,21 @@ double judge_clearance(Judge *judge, size_t block)
 Fit judge_press(Judge *judge)
 {
     judge->force = INFINITY;
-    return FIT_NONE;
+    judge->pressed = false;
+    if (judge->press != NULL) {
+        const EquilibriumStatus status = press_solve(judge->press, judge->point, judge->deformed->point);
+        judge->stalled |= status == EQUILIBRIUM_STALLED;
+        if (status == EQUILIBRIUM_FOUND) {
+            judge->force = press_force(judge->press);
+            judge->pressed = judge->force <= judge->plan->system->model->mechanism->max_force;
+        }
+    }
+    return judge->pressed ? FIT_FORCED : FIT_NONE;
 }
 
 Fit judge_assemble(Judge *judge)
 {
-    judge->force = 0;
+    judge_release(judge);
     for (size_t i = 0; i < judge->plan->blocks.list.count; i++) {
         if (!judge_fits(judge, i)) {
             return judge_press(judge);
@@ -136,11 +156,27 @@ Fit judge_assemble(Judge *judge)
     return FIT_FREE;
 }
 
+/* What judge_value would find for an output that has only the one position in `point`, before its scale. */
+static double most_in_place(Judge *judge, size_t index, End end)
+{
+    const Output *output = &judge->plan->outputs[index];
+    const bool faces_excess = judge->sides[index][end].scale == output->scale;
+    Curved *curved = judge->sides[index][faces_excess ? end : END_MAX - end].curved;
+    const double excess =
+        curved != NULL ? curved_in_place(curved, judge->point) : pieces_excess(output->pieces, judge->point);
+    return faces_excess ? excess : -excess;
+}
+
 bool judge_meets(Judge *judge, size_t output, End end)
 {
     Side *side = &judge->sides[output][end];
     if (side->threshold == INFINITY) {
         return true;
+    }
+    if (judge->pressed) {
+        return press_holds_output(judge->press, output)
+                   ? most_in_place(judge->deformed, output, end) <= side->threshold
+                   : judge_meets(judge->deformed, output, end);
     }
     for (size_t i = 0; i < side->reaches.count; i++) {
         if (reach_solve(&side->reaches.items[i], judge->point, side->threshold, LP_PRECISION) >
@@ -155,6 +191,11 @@ bool judge_meets(Judge *judge, size_t output, End end)
 double judge_value(Judge *judge, size_t output, End end)
 {
     Side *side = &judge->sides[output][end];
+    if (judge->pressed) {
+        return press_holds_output(judge->press, output)
+                   ? side->scale * most_in_place(judge->deformed, output, end)
+                   : judge_value(judge->deformed, output, end);
+    }
     double most = side->curved != NULL ? curved_most(side->curved, judge->point, NAN) : -INFINITY;
     for (size_t i = 0; i < side->reaches.count; i++) {
         most = fmax(most, reach_solve(&side->reaches.items[i], judge->point, most,

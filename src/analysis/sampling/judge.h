@@ -3,6 +3,7 @@
 #ifndef ANALYSIS_SAMPLING_JUDGE_H
 #define ANALYSIS_SAMPLING_JUDGE_H
 
+#include "analysis/elastic/press.h"
 #include "analysis/extremes.h"
 #include "analysis/sampling/curved.h"
 #include "analysis/sampling/shaper.h"
@@ -23,7 +24,9 @@ typedef enum {
     FIT_NONE
 } Fit;
 
-typedef struct {
+typedef struct Judge Judge;
+
+struct Judge {
     const Plan *plan;
     double *point;
     Clearance *blocks;
@@ -32,7 +35,10 @@ typedef struct {
     Shaper *shaper; /* NULL if no input is shaped */
     /* To press the present sample home, in newtons: 0 until judge_press, and infinite if no force will do. */
     double force;
-} Judge;
+    bool pressed;    /* the present sample is FIT_FORCED */
+    Press *press;    /* NULL unless the system yields */
+    Judge *deformed; /* likewise: for the outputs of the parts as the press leaves them */
+};
 
 Judge *judge_new(Arena *arena, const Plan *plan);
 /* Makes what follows independent of the samples judged so far. */
@@ -43,6 +49,13 @@ bool judge_has_stalled(const Judge *judge);
 /* Tells of any output that is not judged exactly. */
 void judge_add_notes(Arena *arena, const Judge *judge, Names *notes);
 
+/* Forgets that the present sample was pressed. Taking a sample does this, and so does judge_assemble. */
+static inline void judge_release(Judge *judge)
+{
+    judge->force = 0;
+    judge->pressed = false;
+}
+
 /* Takes the inputs from the plan's `normal_count` standard normals, in double precision. Returns false if an
  * expression then has no value: such parts count as not assembling, and nothing more may be asked of them. */
 bool judge_take_normals(Judge *judge, const double *normals);
@@ -50,7 +63,7 @@ bool judge_take_normals(Judge *judge, const double *normals);
 /* Takes the inputs of one sample of the batch that this judge's shaper saw last. */
 static inline void judge_take(Judge *judge, const float *inputs, size_t lane)
 {
-    judge->force = 0;
+    judge_release(judge);
     for (size_t i = 0; i < judge->plan->input_count; i++) {
         judge->point[i] = inputs[i * BATCH + lane];
     }

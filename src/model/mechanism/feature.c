@@ -57,7 +57,7 @@ static FeatureType read_type(const Description *reading)
 
 static void check_keys(const Description *reading)
 {
-    static const char *const COMMON[] = {"type", "at", "pattern", "scatter", INHERITED_PROCESS_KEYS};
+    static const char *const COMMON[] = {"type", "at", "pattern", "scatter", "nodes", INHERITED_PROCESS_KEYS};
     Arena *scratch = arena_new(reading->reader->arena);
     const FeatureType type = reading->feature->type;
     Names keys = {0};

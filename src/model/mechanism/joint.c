@@ -28,6 +28,8 @@ static void read_conditions(Reader *reader, const Node *node, Joint *joint)
     const Node *contact = node_find(node, "contact");
     const Node *load = node_find(node, "load");
     const Node *interference = node_find(node, "interference");
+    const Node *stiffness = node_find(node, "stiffness");
+    joint->stiffness = stiffness != NULL ? read_positive(reader, stiffness, "'stiffness'") : 0;
     if (contact != NULL) {
         joint->contact = (ContactType)read_choice(reader, contact, "contact",
                                                   WORDS("fixed", "sliding", "floating", "press"));
@@ -54,7 +56,7 @@ void read_joint(Reader *reader, Mechanism *mechanism, const Node *key, const Nod
 {
     Joint joint = {.callout = read_name(reader, key, "[]"), .place = key->place, .contact = CONTACT_USUAL};
     const char *what = text_format(reader->arena, "the joint '%s'", joint.callout);
-    expect_map(reader, node, what, WORDS("between", "contact", "load", "interference"));
+    expect_map(reader, node, what, WORDS("between", "contact", "load", "interference", "stiffness"));
     read_conditions(reader, node, &joint);
 
     const Node *between = required(reader, node, "between", what);

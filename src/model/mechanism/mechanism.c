@@ -43,6 +43,16 @@ double rounding_at(const Mechanism *mechanism, const Feature *feature, Vector po
     return mechanism->rounding + feature->direction.doubt * vector_distance(feature->at, point);
 }
 
+const char *read_path(const Reader *reader, const Node *name)
+{
+    const char *model = name->place.file;
+    const char *slash = strrchr(model, '/');
+    const char *path = read_text(reader, name);
+    return path[0] == '/' || slash == NULL
+               ? path
+               : text_format(reader->arena, "%.*s/%s", (int)(slash - model), model, path);
+}
+
 static Defaults read_defaults(Reader *reader, const Node *map, Defaults defaults)
 {
     const Node *general = node_find(map, "general_tolerances");
@@ -88,7 +98,8 @@ static void read_part(Reader *reader, Mechanism *mechanism, Defaults defaults, c
                  .features.first = mechanism->features.count};
     const char *what = text_format(reader->arena, "the part '%s'", part.name);
     expect_map(reader, node, what,
-               WORDS("features", INHERITED_PROCESS_KEYS, "general_tolerances", "temperature", "expansion"));
+               WORDS("features", INHERITED_PROCESS_KEYS, "general_tolerances", "temperature", "expansion",
+                     "stiffness"));
     defaults = read_defaults(reader, node, defaults);
     part.strain = read_strain(reader, node, &part, defaults);
 
@@ -127,7 +138,7 @@ static void read_section(Reader *reader, Mechanism *mechanism, const Node *docum
     }
 }
 
-const Mechanism *read_mechanism(Reader *reader, const Node *document)
+const Mechanism *read_mechanism(Reader *reader, const Node *document, const Mechanism *earlier)
 {
     Mechanism *mechanism = NEW(reader->arena, Mechanism, 1);
     mechanism->rounding = reader->millimetre == 1 ? ALIGNMENT_MILLIMETRES : ALIGNMENT_INCHES;
@@ -145,5 +156,6 @@ const Mechanism *read_mechanism(Reader *reader, const Node *document)
     read_section(reader, mechanism, document, "joints", read_joint);
     read_section(reader, mechanism, document, "requirements", read_requirement);
     align_mechanism(reader, mechanism);
+    read_yielding(reader, mechanism, document, earlier);
     return mechanism;
 }

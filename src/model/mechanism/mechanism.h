@@ -88,11 +88,14 @@ typedef struct {
     } scatter;
 } Feature;
 
+typedef struct Flexibility Flexibility;
+
 typedef struct {
     const char *name;
     Place place;
     FeatureRange features;
-    double strain; /* thermal */
+    double strain;                  /* thermal */
+    const Flexibility *flexibility; /* NULL if it is rigid */
 } Part;
 
 typedef enum { CONTACT_FIXED, CONTACT_SLIDING, CONTACT_FLOATING, CONTACT_PRESS, CONTACT_USUAL } ContactType;
@@ -104,7 +107,8 @@ typedef struct {
     size_t features[2];
     ContactType contact;
     bool loaded;
-    Direction load; /* on the second feature, against the first */
+    Direction load;   /* on the second feature, against the first */
+    double stiffness; /* force for a unit of penetration; zero if it is rigid */
 } Joint;
 
 typedef enum {
@@ -114,6 +118,7 @@ typedef enum {
     REQUIREMENT_GAP,
     REQUIREMENT_COMMON_ZONE,
     REQUIREMENT_POLYTOPE,
+    REQUIREMENT_CYLINDRICITY,
     REQUIREMENT_INTERFERENCE
 } RequirementType;
 
@@ -126,7 +131,7 @@ typedef struct {
     const char *name;
     Place place;
     RequirementType type;
-    LIST(size_t) features; /* `of`, then `from`; or the axes of a common zone */
+    LIST(size_t) features; /* `of`, then `from`; or the cylinders of a common zone */
     Vector at;
     Direction direction;
     LIST(TorsorLimit) polytope;
@@ -143,6 +148,7 @@ typedef struct {
     LIST(Joint) joints;
     LIST(Requirement) requirements;
     size_t tolerance_count;
+    bool yields; /* some joint or part has a stiffness */
     /* Pressing home takes `friction` times the sum of the contact forces, and no more than `max_force`. */
     double friction, max_force;
 } Mechanism;
@@ -152,7 +158,8 @@ void read_axes(Reader *reader, const Node *node, Vector axes[3]);
 void read_torsor(Reader *reader, const Node *node, Process inherited, Dimension torsor[6],
                  Process processes[6]);
 
-const Mechanism *read_mechanism(Reader *reader, const Node *document);
+/* `earlier` is NULL, or a reading of the same document whose condensed matrices may be borrowed. */
+const Mechanism *read_mechanism(Reader *reader, const Node *document, const Mechanism *earlier);
 
 static inline const FeatureClass *feature_class(const Feature *feature)
 {

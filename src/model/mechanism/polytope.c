@@ -1,17 +1,9 @@
 #include "model/mechanism/polytope.h"
 
-#include <string.h>
-
+#include "model/mechanism/reading.h"
 #include "polytope/formats.h"
 
 enum { TORSOR_AXES = 6, MOST_FUNCTIONAL_FACETS = 10000 };
-
-static const char *path_beside(Arena *arena, const char *model, const char *name)
-{
-    const char *slash = strrchr(model, '/');
-    return name[0] == '/' || slash == NULL ? name
-                                           : text_format(arena, "%.*s/%s", (int)(slash - model), model, name);
-}
 
 /* Under a guard of its own, so that the model's place can be put before the cause. */
 static ptol_status try_reading(Arena *arena, const char *path, const Polyhedron **polyhedron)
@@ -44,7 +36,7 @@ static void add_limits(Arena *arena, Requirement *requirement, const Rows *rows,
 void read_functional_polytope(const Reader *reader, const Node *name, Requirement *requirement)
 {
     Arena *scratch = arena_new(reader->arena);
-    const char *path = path_beside(scratch, name->place.file, read_text(reader, name));
+    const char *path = read_path(reader, name);
     const Polyhedron *polyhedron = NULL;
     const ptol_status status = try_reading(scratch, path, &polyhedron);
     if (status != PTOL_OK || polyhedron == NULL) {

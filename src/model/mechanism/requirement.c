@@ -11,6 +11,7 @@ static const char *const *keys_of(RequirementType type)
         [REQUIREMENT_GAP] = {"type", "of", "from", "min", "max"},
         [REQUIREMENT_COMMON_ZONE] = {"type", "of", "min", "max"},
         [REQUIREMENT_POLYTOPE] = {"type", "of", "from", "at", "file"},
+        [REQUIREMENT_CYLINDRICITY] = {"type", "of", "min", "max"},
     };
     return KEYS[type];
 }
@@ -39,7 +40,8 @@ static void read_features(const Reader *reader, const Mechanism *mechanism, cons
                           const char *what, Requirement *requirement)
 {
     const Node *of = required(reader, node, "of", what);
-    const bool zone = requirement->type == REQUIREMENT_COMMON_ZONE;
+    const bool form = requirement->type == REQUIREMENT_CYLINDRICITY;
+    const bool zone = form || requirement->type == REQUIREMENT_COMMON_ZONE;
     if (zone ||
         (requirement->type == REQUIREMENT_GAP && node_find(node, "from") == NULL && of->kind == NODE_LIST)) {
         expect_list(reader, of, "'of'", zone ? 1 : 2, zone ? MOST_POINTS : 2);
@@ -60,7 +62,8 @@ static void read_features(const Reader *reader, const Mechanism *mechanism, cons
         PUSH(reader->arena, requirement->features,
              find_feature(reader->arena, mechanism, from->place, read_text(reader, from)));
     }
-    if (requirement->features.count < 2 || requirement->features.items[0] == requirement->features.items[1]) {
+    if (requirement->features.count < 2 ? !form
+                                        : requirement->features.items[0] == requirement->features.items[1]) {
         fail_at(reader->arena, of->place, "%s compares a feature with itself; name two different ones", what);
     }
 }
@@ -71,9 +74,9 @@ void read_requirement(Reader *reader, Mechanism *mechanism, const Node *key, con
         .name = read_name(reader, key, ""), .place = key->place, .min = -INFINITY, .max = INFINITY};
     const char *what = text_format(reader->arena, "the requirement '%s'", requirement.name);
     expect_map(reader, node, what, NULL);
-    requirement.type =
-        (RequirementType)read_choice(reader, required(reader, node, "type", what), "requirement type",
-                                     WORDS("shift", "rotation", "radial", "gap", "common_zone", "polytope"));
+    requirement.type = (RequirementType)read_choice(
+        reader, required(reader, node, "type", what), "requirement type",
+        WORDS("shift", "rotation", "radial", "gap", "common_zone", "polytope", "cylindricity"));
     expect_map(reader, node, what, keys_of(requirement.type));
     read_features(reader, mechanism, node, what, &requirement);
 

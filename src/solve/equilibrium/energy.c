@@ -31,14 +31,14 @@ Energy energy_new(Arena *arena, Cones cones, Indices unknowns, size_t mode_count
                      .contacts = NEW(arena, SoftContact, cones.count),
                      .unknowns = NEW(arena, double, size),
                      .imbalances = NEW(arena, double, size),
-                     .hessian = NEW(arena, double, size * size),
+                     .hessian = NEW(arena, double, size *size),
                      .step = NEW(arena, double, size),
                      .work = NEW(arena, double, 2 * size)};
     for (size_t i = 0; i < cones.count; i++) {
         energy.contacts[i] = (SoftContact){.rank = cones.items[i].rank, .first_row = energy.row_count};
         energy.row_count += 1 + cones.items[i].rank;
     }
-    energy.slopes = NEW(arena, double, energy.row_count * size);
+    energy.slopes = NEW(arena, double, energy.row_count *size);
     energy.values = NEW(arena, double, energy.row_count);
     energy.forces = NEW(arena, double, energy.row_count);
     energy.changes = NEW(arena, double, energy.row_count);
@@ -65,8 +65,8 @@ static inline Response respond(const SoftContact *contact, double softening, con
     const double length = sqrt(squares);
     const double compliance = contact->compliance + softening;
     if (length * compliance <= -values[0] * softening) {
-        return (Response){CONTACT_TIGHT_ALL_ROUND, -values[0] / compliance, {0}, 1 / compliance,
-                          1 / softening};
+        return (Response){
+            CONTACT_TIGHT_ALL_ROUND, -values[0] / compliance, {0}, 1 / compliance, 1 / softening};
     }
     Response response = {.state = CONTACT_TOUCHES, .normal = 1 / (compliance + softening)};
     const double inverse = 1 / length;
@@ -88,7 +88,8 @@ void energy_find_forces(Energy *energy)
         const SoftContact *contact = &energy->contacts[i];
         const Response response = respond(contact, energy->softening, energy->values + contact->first_row);
         for (size_t row = contact->first_row; row <= contact->first_row + contact->rank; row++) {
-            const double force = row == contact->first_row ? -response.force : response.across * energy->values[row];
+            const double force =
+                row == contact->first_row ? -response.force : response.across * energy->values[row];
             energy->forces[row] = force;
             for (size_t k = 0; k < size && force != 0; k++) {
                 energy->imbalances[k] -= force * energy->slopes[row * size + k];
@@ -139,8 +140,8 @@ static void add_contact(Energy *energy, const SoftContact *contact, const Respon
     }
 }
 
-/* L D L' in place, over the unknowns from `first`, with 1 / D on the diagonal. A pivot under `floor` is raised
- * to it. Returns whether none was. */
+/* L D L' in place, over the unknowns from `first`, with 1 / D on the diagonal. A pivot under `floor` is
+ * raised to it. Returns whether none was. */
 static bool factor(Energy *energy, size_t first, double floor)
 {
     const size_t size = energy->size;
@@ -191,7 +192,8 @@ static void find_newton_step(Energy *energy)
     for (size_t i = 0; i < energy->contact_count; i++) {
         const SoftContact *contact = &energy->contacts[i];
         if (energy->forces[contact->first_row] != 0) {
-            const Response response = respond(contact, energy->softening, energy->values + contact->first_row);
+            const Response response =
+                respond(contact, energy->softening, energy->values + contact->first_row);
             add_contact(energy, contact, &response);
         }
     }
@@ -216,7 +218,8 @@ static Profile profile_at(const Energy *energy, double share)
 {
     Profile profile = {0, 0};
     for (size_t i = 0; i < energy->mode_count; i++) {
-        profile.slope += energy->stiffness * (energy->unknowns[i] + share * energy->step[i]) * energy->step[i];
+        profile.slope +=
+            energy->stiffness * (energy->unknowns[i] + share * energy->step[i]) * energy->step[i];
         profile.curvature += energy->stiffness * energy->step[i] * energy->step[i];
     }
     for (size_t i = 0; i < energy->contact_count; i++) {

@@ -1,6 +1,6 @@
-/* The energy that one round of the method of multipliers minimises. Each contact is softened by a compliance m
- * in every row, and preloaded by its force (f, p) of the round before: with s = slack - m f and
- * u = offset + m p, it stores the least of
+/* The energy that one round of the method of multipliers minimises. Each contact is softened by a compliance
+ * m in every row, and preloaded by its force (f, p) of the round before: with s = slack - m f and u = offset
+ * + m p, it stores the least of
  *
  *     ds^2 / (2 (compliance + m)) + |du|^2 / (2 m)     where  |u - du| <= s + ds.
  *
@@ -22,8 +22,8 @@ typedef struct {
     double *slopes; /* of each row, by the unknowns */
 
     double *unknowns;
-    double *values; /* of each row, with its preload */
-    double *forces; /* on each row: the energy's slope there */
+    double *values;     /* of each row, with its preload */
+    double *forces;     /* on each row: the energy's slope there */
     double *imbalances; /* on each unknown: the force that is left over */
 
     double *hessian, *step, *changes, *work; /* `changes` are those of the rows along `step` */

@@ -43,7 +43,8 @@ Equilibrium *equilibrium_new(Arena *arena, ContactProblem problem)
 {
     Equilibrium *solver = NEW(arena, Equilibrium, 1);
     solver->problem = problem;
-    solver->energy = energy_new(arena, problem.cones, problem.unknowns, problem.mode_count, problem.stiffness);
+    solver->energy =
+        energy_new(arena, problem.cones, problem.unknowns, problem.mode_count, problem.stiffness);
     solver->preloads = NEW(arena, double, solver->energy.row_count);
     Cones hard = {0};
     for (size_t i = 0; i < problem.cones.count; i++) {
@@ -57,7 +58,8 @@ Equilibrium *equilibrium_new(Arena *arena, ContactProblem problem)
         solver->energy.stiffness = 1 / solver->compliance;
     }
     if (hard.count > 0) {
-        solver->hard = clearance_new(arena, hard.items, hard.count, problem.unknowns, problem.spare, TRUE_CIRCLES);
+        solver->hard =
+            clearance_new(arena, hard.items, hard.count, problem.unknowns, problem.spare, TRUE_CIRCLES);
     }
     return solver;
 }
@@ -157,8 +159,9 @@ EquilibriumStatus equilibrium_solve(Equilibrium *solver, double *point)
             return EQUILIBRIUM_FOUND;
         }
         const bool slow = error > before / 10;
-        const EquilibriumStatus status =
-            (slow && round <= USUAL_ROUNDS) || round == USUAL_ROUNDS + 1 ? check_hard_contacts(solver, point) : EQUILIBRIUM_FOUND;
+        const EquilibriumStatus status = (slow && round <= USUAL_ROUNDS) || round == USUAL_ROUNDS + 1
+                                             ? check_hard_contacts(solver, point)
+                                             : EQUILIBRIUM_FOUND;
         if (status != EQUILIBRIUM_FOUND) {
             return status;
         }

@@ -180,6 +180,13 @@ JointLaw joint_law(Arena *arena, const Mechanism *mechanism, const Joint *joint,
 {
     Builder builder = {.arena = arena, .mechanism = mechanism, .joint = joint, .what = what};
     const ContactType contact = meet(&builder);
+    if (joint->stiffness > 0 && (contact != CONTACT_FLOATING || joint->loaded)) {
+        fail_at(
+            arena, joint->place,
+            "only a floating contact without a 'load' can yield; remove the 'stiffness' of %s, or give it "
+            "'contact: floating' alone",
+            what);
+    }
     for (size_t i = 0; i < 6; i++) {
         builder.motion.components[i] = affine_variable(arena, builder.meeting.swapped ? -1 : 1, i);
     }

@@ -1,0 +1,41 @@
+/* A part as a finite-element program sees it: a matrix, whose rows are matched to the nodes of a mesh. */
+#ifndef MODEL_STIFFNESS_BODY_H
+#define MODEL_STIFFNESS_BODY_H
+
+#include "model/stiffness/matrix.h"
+#include "model/stiffness/mesh.h"
+
+#define NO_ROW SIZE_MAX
+
+/* The node is a position in the mesh's list, or that list's count for a freedom inside an element. */
+typedef struct {
+    size_t node, direction;
+} RowMeaning;
+
+typedef struct {
+    StiffnessMatrix matrix;
+    Mesh mesh;
+    bool held; /* by supports in the finite-element model, so that the matrix is definite */
+    RowMeaning *rows;
+    size_t (*row_of)[6]; /* for each node and direction */
+    Vector centre;
+    double extent;
+} Body;
+
+typedef struct {
+    const char *file; /* NULL if each node has three rows, in the mesh's order */
+    Freedoms list;
+} RowNames;
+
+/* Refuses a matrix that does not match its nodes. Unless `held`, it must let them move as a rigid body.
+ * `rounding` is the distance that the nodes' printed digits may hide. */
+Body body_new(Arena *arena, StiffnessMatrix matrix, Mesh mesh, RowNames names, bool held, double rounding);
+
+/* How far a row moves in a unit of rigid motion: turns of 1 / extent about x, y and z through the body's
+ * centre, and then shifts along them. */
+double body_rigid_motion(const Body *body, size_t row, size_t motion);
+
+/* "node 12 along z" */
+const char *body_row_name(Arena *arena, const Body *body, size_t row);
+
+#endif

@@ -1,0 +1,174 @@
+#include "system/elastic/elasticity.h"
+
+#include "base/tolerances.h"
+#include "system/elastic/cylindricity.h"
+#include "system/elastic/strains.h"
+
+/* A mode that moves a row less than this, beyond what the others do, is 1e12 times stiffer there. */
+static const double FAINTEST_MODE = 1e-6;
+
+/* Orthonormal combinations of the parts' modes. */
+typedef LIST(double *) Basis;
+
+static void extend(const Assembly *assembly, Basis *basis, Affine strain)
+{
+    const size_t size = assembly->modes.end - assembly->modes.first;
+    if (strain.count == 0) {
+        return;
+    }
+    double *rest = NEW(assembly->arena, double, size);
+    double length = 0;
+    for (size_t i = 0; i < strain.count; i++) {
+        rest[strain.terms[i].variable - assembly->modes.first] = strain.terms[i].factor;
+    }
+    for (size_t pass = 0; pass < 2 * basis->count; pass++) {
+        const double *known = basis->items[pass % basis->count];
+        double overlap = 0;
+        for (size_t k = 0; k < size; k++) {
+            overlap += known[k] * rest[k];
+        }
+        for (size_t k = 0; k < size && overlap != 0; k++) {
+            rest[k] -= overlap * known[k];
+        }
+    }
+    for (size_t k = 0; k < size; k++) {
+        length = hypot(length, rest[k]);
+    }
+    if (length > FAINTEST_MODE) {
+        for (size_t k = 0; k < size; k++) {
+            rest[k] /= length;
+        }
+        PUSH(assembly->arena, *basis, rest);
+    }
+}
+
+/* Only what the joints leave free and some contact feels can ever be strained. Returns each of the parts'
+ * modes by those that are kept. */
+static const Affine *keep_modes(const Assembly *assembly, const Affine *held, size_t held_count,
+                                Elasticity *elasticity)
+{
+    Basis basis = {0};
+    for (size_t i = 0; i < held_count; i++) {
+        extend(assembly, &basis, held[i]);
+    }
+    const size_t first = basis.count;
+    for (size_t i = 0; i < elasticity->contacts.count; i++) {
+        for (size_t row = 0; row <= elasticity->contacts.items[i].rank; row++) {
+            extend(assembly, &basis, elasticity->contacts.items[i].rows[row]);
+        }
+    }
+    elasticity->mode_count = basis.count - first;
+    Affine *modes = NEW(assembly->arena, Affine, assembly->modes.end - assembly->modes.first);
+    for (size_t k = 0; k < assembly->modes.end - assembly->modes.first; k++) {
+        Sum sum = {.arena = assembly->arena};
+        for (size_t i = first; i < basis.count; i++) {
+            sum_add_term(&sum, basis.items[i][k], i - first);
+        }
+        modes[k] = sum_finish(&sum);
+    }
+    return modes;
+}
+
+static Cone in_kept_modes(const Assembly *assembly, const Affine *modes, Cone cone)
+{
+    cone = cone_substitute(assembly->arena, cone, assembly->modes, modes);
+    for (size_t row = 0; row <= cone.rank; row++) {
+        cone.rows[row] = affine_prune(assembly->arena, cone.rows[row], COEFFICIENT_NOISE);
+    }
+    return cone;
+}
+
+static Cones split_output(const Assembly *assembly, const Affine *modes, size_t mode_count, size_t index)
+{
+    Arena *arena = assembly->arena;
+    const Requirement *requirement = &assembly->mechanism->requirements.items[index];
+    const Cones rigid = assembly->system->outputs.items[index].pieces;
+    Cones pieces = {COPY(arena, Cone, rigid.items, rigid.count), rigid.count, rigid.count};
+    const size_t first = assembly->modes.end;
+    const size_t count = piece_row_variable(0, rigid.count, 0);
+    Affine *renumbered = NEW(arena, Affine, count);
+    for (size_t i = 0; i < rigid.count; i++) {
+        for (size_t row = 0; row <= rigid.items[i].rank; row++) {
+            pieces.items[i].rows[row] =
+                affine_add(arena, split_strain(assembly, &rigid.items[i].rows[row]), 1,
+                           affine_variable(arena, 1, piece_row_variable(first, i, row)));
+            renumbered[piece_row_variable(0, i, row)] =
+                affine_variable(arena, 1, piece_row_variable(mode_count, i, row));
+        }
+    }
+    if (requirement->type == REQUIREMENT_CYLINDRICITY) {
+        pieces = cylindricity_at_nodes(assembly, requirement, pieces);
+    }
+    /* Both kinds of variable at once, since their new numbers may be old ones. */
+    const size_t raw_count = assembly->modes.end - assembly->modes.first;
+    Affine *values = NEW(arena, Affine, raw_count + count);
+    for (size_t i = 0; i < raw_count + count; i++) {
+        values[i] = i < raw_count ? modes[i] : renumbered[i - raw_count];
+    }
+    return cones_substitute(arena, pieces, (Span){assembly->modes.first, first + count}, values);
+}
+
+/* The points at which a joint touches share its stiffness. */
+static double *spring_compliances(const Assembly *assembly)
+{
+    const System *system = assembly->system;
+    double *compliances = NEW(assembly->arena, double, system->contacts.count);
+    for (size_t i = 0; i < system->contacts.count; i++) {
+        const size_t joint = system->contact_origins.items[i].joint;
+        const double stiffness = assembly->mechanism->joints.items[joint].stiffness;
+        compliances[i] = stiffness > 0 ? (double)assembly->laws[joint].contacts.count / stiffness : 0;
+    }
+    return compliances;
+}
+
+static void add_notes(const Assembly *assembly)
+{
+    Arena *arena = assembly->arena;
+    const Mechanism *mechanism = assembly->mechanism;
+    add_note(
+        arena, &assembly->system->notes,
+        "Parts yield only in sampled or measured assemblies. A worst case or a resultant polytope takes them "
+        "as rigid, and so covers only the assemblies that fit freely.");
+    Names uncounted = {0};
+    for (size_t i = 0; i < mechanism->joints.count; i++) {
+        const Joint *joint = &mechanism->joints.items[i];
+        const bool guides = joint->contact == CONTACT_SLIDING &&
+                            feature_class(&mechanism->features.items[joint->features[0]])->size_key != NULL;
+        if ((guides || joint->loaded) && (i == 0 || joint[-1].callout != joint->callout)) {
+            PUSH(arena, uncounted, joint->callout);
+        }
+    }
+    if (uncounted.count > 0) {
+        add_note(
+            arena, &assembly->system->notes,
+            "The force to press home leaves out the friction in %s: a sliding or loaded joint holds rigidly, "
+            "and only floating contacts are counted.",
+            text_join(arena, uncounted.items, uncounted.count, "and"));
+    }
+}
+
+const Elasticity *split_elasticity(const Assembly *assembly, const Affine *held, size_t held_count)
+{
+    Arena *arena = assembly->arena;
+    System *system = assembly->system;
+    Elasticity *elasticity = NEW(arena, Elasticity, 1);
+    *elasticity = (Elasticity){.stiffness = assembly->stiffness,
+                               .compliances = spring_compliances(assembly),
+                               .outputs = NEW(arena, Cones, system->outputs.count)};
+    for (size_t i = 0; i < system->contacts.count; i++) {
+        Cone strain = {.rank = system->contacts.items[i].rank};
+        for (size_t row = 0; row <= strain.rank; row++) {
+            strain.rows[row] = split_strain(assembly, &system->contacts.items[i].rows[row]);
+        }
+        PUSH(arena, elasticity->contacts, strain);
+    }
+    const Affine *modes = keep_modes(assembly, held, held_count, elasticity);
+    for (size_t i = 0; i < system->contacts.count; i++) {
+        elasticity->contacts.items[i] = in_kept_modes(assembly, modes, elasticity->contacts.items[i]);
+    }
+    for (size_t i = 0; i < system->outputs.count; i++) {
+        elasticity->outputs[i] = split_output(assembly, modes, elasticity->mode_count, i);
+    }
+    add_notes(assembly);
+    return elasticity;
+}
