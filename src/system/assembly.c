@@ -94,8 +94,9 @@ void place_parts(Assembly *assembly)
 
 static Motion own_motion(const Assembly *assembly, size_t feature)
 {
-    return motion_add(assembly->arena, assembly->system->features[feature].motion, 1,
-                      assembly->strains[feature]);
+    const Motion made = assembly->system->features[feature].motion;
+    return assembly->strains != NULL ? motion_add(assembly->arena, made, 1, assembly->strains[feature])
+                                     : made;
 }
 
 Motion relative_motion(const Assembly *assembly, size_t of, size_t from)

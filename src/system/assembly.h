@@ -15,7 +15,7 @@ typedef struct {
     Span modes;
     size_t *first_modes; /* for each part */
     double stiffness;
-    Motion *strains; /* for each feature */
+    Motion *strains; /* for each feature; NULL to take all as rigid */
 } Assembly;
 
 /* Gives each part its motion. Fails if the joints do not hold the parts in one piece. */

@@ -93,6 +93,10 @@ void network_link_mechanism(Arena *arena, Network *network)
 {
     const Mechanism *mechanism = network->system->model->mechanism;
     const Requirement *requirement = &mechanism->requirements.items[network->output];
+    if (requirement->features.count < 2) {
+        fail_at(arena, requirement->place, "a resultant relates two features, and '%s' has only one",
+                requirement->name);
+    }
     network->requirement = requirement;
     network->of_name = mechanism->features.items[requirement->features.items[0]].name;
     network->from_name = mechanism->features.items[requirement->features.items[1]].name;

@@ -17,7 +17,7 @@ static const Feature *listed(const Assembly *assembly, const Requirement *requir
 
 static Affine mean_bulge(const Assembly *assembly, size_t feature)
 {
-    const FeatureStrain *strain = feature_strain(assembly->mechanism, feature);
+    const FeatureStrain *strain = feature_strain(assembly, feature);
     Sum sum = {.arena = assembly->arena};
     for (size_t i = 0; strain != NULL && i < strain->form.count; i++) {
         sum_add(&sum, 1 / (double)strain->form.count, strain->form.items[i].bulge);
@@ -114,7 +114,7 @@ Cones cylindricity_at_nodes(const Assembly *assembly, const Requirement *require
     const Cone *own = pieces.items;
     for (size_t i = 0; i < requirement->features.count; i++) {
         const Feature *feature = listed(assembly, requirement, i);
-        const FeatureStrain *strain = feature_strain(assembly->mechanism, requirement->features.items[i]);
+        const FeatureStrain *strain = feature_strain(assembly, requirement->features.items[i]);
         const size_t node_count = strain != NULL ? strain->form.count : 0;
         const size_t piece_count = feature->length > 0 ? 4 : 2;
         const Affine swell = mean_bulge(assembly, requirement->features.items[i]);

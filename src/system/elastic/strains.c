@@ -2,10 +2,13 @@
 
 #include "system/features/probes.h"
 
-const FeatureStrain *feature_strain(const Mechanism *mechanism, size_t feature)
+const FeatureStrain *feature_strain(const Assembly *assembly, size_t feature)
 {
+    const Mechanism *mechanism = assembly->mechanism;
     const Part *part = &mechanism->parts.items[mechanism->features.items[feature].part];
-    return part->flexibility != NULL ? &part->flexibility->features[feature - part->features.first] : NULL;
+    return assembly->strains != NULL && part->flexibility != NULL
+               ? &part->flexibility->features[feature - part->features.first]
+               : NULL;
 }
 
 Affine strain_in_assembly(const Assembly *assembly, size_t part, Affine form)
@@ -64,9 +67,12 @@ void strain_features(Assembly *assembly)
         }
     }
     assembly->stiffness = compliance > 0 ? 1 / compliance : 0;
+    if (assembly->modes.end == assembly->modes.first) {
+        return;
+    }
     assembly->strains = NEW(assembly->arena, Motion, mechanism->features.count);
     for (size_t i = 0; i < mechanism->features.count; i++) {
-        const FeatureStrain *strain = feature_strain(mechanism, i);
+        const FeatureStrain *strain = feature_strain(assembly, i);
         if (strain != NULL) {
             require_enough_nodes(assembly, i, strain);
             assembly->strains[i] = strained_motion(assembly, mechanism->features.items[i].part, strain);

@@ -11,7 +11,7 @@ void strain_features(Assembly *assembly);
 /* A form over one part's own modes, in the assembly's variables. */
 Affine strain_in_assembly(const Assembly *assembly, size_t part, Affine form);
 /* NULL if the feature's part is rigid. */
-const FeatureStrain *feature_strain(const Mechanism *mechanism, size_t feature);
+const FeatureStrain *feature_strain(const Assembly *assembly, size_t feature);
 
 /* Takes the modes out of a form, and returns them. */
 Affine split_strain(const Assembly *assembly, Affine *form);
