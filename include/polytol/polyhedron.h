@@ -135,14 +135,17 @@ PTOL_API ptol_status ptol_polyhedron_support(ptol_context *context, const ptol_p
 /* The margin is the least distance by which `inner` stays behind a facet of `outer`, negative if it crosses.
  * `point` is where, and `direction` that facet's outward normal. */
 PTOL_API ptol_status ptol_polyhedron_contains(ptol_context *context, const ptol_polyhedron *outer,
-                                              const ptol_polyhedron *inner, ptol_polyhedron_answer **answer);
+                                              const ptol_polyhedron *inner,
+                                              const ptol_polyhedron_options *options,
+                                              ptol_polyhedron_answer **answer);
 
 /* The nearest `point` of the first set and `other_point` of the second, by Wolfe's method in floating point.
  * The distance is the length of their difference with each coordinate multiplied by its weight. Without
  * weights, pass NULL and 0. */
 PTOL_API ptol_status ptol_polyhedron_distance(ptol_context *context, const ptol_polyhedron *first,
                                               const ptol_polyhedron *second, const double *weights,
-                                              size_t count, ptol_polyhedron_answer **answer);
+                                              size_t count, const ptol_polyhedron_options *options,
+                                              ptol_polyhedron_answer **answer);
 
 PTOL_API void ptol_polyhedron_answer_free(ptol_polyhedron_answer *answer);
 

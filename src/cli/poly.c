@@ -174,7 +174,8 @@ static ExitStatus run_contains(const Request *request)
     ptol_polyhedron *outer = read_operand(request, 0);
     ptol_polyhedron *inner = read_partner(request, 1, outer);
     ptol_polyhedron_answer *answer = NULL;
-    require(request->invocation, ptol_polyhedron_contains(request->context, outer, inner, &answer));
+    require(request->invocation,
+            ptol_polyhedron_contains(request->context, outer, inner, &request->options, &answer));
     ptol_polyhedron_free(outer);
     ptol_polyhedron_free(inner);
     return reply(request, answer);
@@ -186,9 +187,9 @@ static ExitStatus run_distance(const Request *request)
     ptol_polyhedron *first = read_operand(request, 0);
     ptol_polyhedron *second = read_partner(request, 1, first);
     ptol_polyhedron_answer *answer = NULL;
-    require(request->invocation,
-            ptol_polyhedron_distance(request->context, first, second,
-                                     weights.count > 0 ? weights.numbers : NULL, weights.count, &answer));
+    require(request->invocation, ptol_polyhedron_distance(request->context, first, second,
+                                                          weights.count > 0 ? weights.numbers : NULL,
+                                                          weights.count, &request->options, &answer));
     ptol_polyhedron_free(first);
     ptol_polyhedron_free(second);
     return reply(request, answer);

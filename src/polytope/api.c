@@ -198,18 +198,21 @@ ptol_status ptol_polyhedron_support(ptol_context *context, const ptol_polyhedron
 }
 
 ptol_status ptol_polyhedron_contains(ptol_context *context, const ptol_polyhedron *outer,
-                                     const ptol_polyhedron *inner, ptol_polyhedron_answer **answer)
+                                     const ptol_polyhedron *inner, const ptol_polyhedron_options *options,
+                                     ptol_polyhedron_answer **answer)
 {
     ENTER(context, arena);
-    *answer = publish_answer(arena, polyhedron_contains(arena, outer, inner));
+    const PolyBudget budget = poly_budget(arena, options);
+    *answer = publish_answer(arena, polyhedron_contains(arena, &budget, outer, inner));
     return LEAVE();
 }
 
 ptol_status ptol_polyhedron_distance(ptol_context *context, const ptol_polyhedron *first,
                                      const ptol_polyhedron *second, const double *weights, size_t count,
-                                     ptol_polyhedron_answer **answer)
+                                     const ptol_polyhedron_options *options, ptol_polyhedron_answer **answer)
 {
     ENTER(context, arena);
+    const PolyBudget budget = poly_budget(arena, options);
     if (weights != NULL) {
         check_vector(arena, "the weights", weights, count, first);
         for (size_t j = 0; j < count; j++) {
@@ -218,7 +221,7 @@ ptol_status ptol_polyhedron_distance(ptol_context *context, const ptol_polyhedro
             }
         }
     }
-    *answer = publish_answer(arena, polyhedron_distance(arena, first, second, weights));
+    *answer = publish_answer(arena, polyhedron_distance(arena, &budget, first, second, weights));
     return LEAVE();
 }
 

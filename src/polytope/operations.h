@@ -22,10 +22,11 @@ Polyhedron *polyhedron_move(Arena *arena, const Polyhedron *torsors, const doubl
 
 ptol_polyhedron_answer polyhedron_support(Arena *arena, const Polyhedron *polyhedron,
                                           const double *direction);
-ptol_polyhedron_answer polyhedron_contains(Arena *arena, const Polyhedron *outer, const Polyhedron *inner);
+ptol_polyhedron_answer polyhedron_contains(Arena *arena, const PolyBudget *budget, const Polyhedron *outer,
+                                           const Polyhedron *inner);
 /* `weights` may be NULL. */
-ptol_polyhedron_answer polyhedron_distance(Arena *arena, const Polyhedron *first, const Polyhedron *second,
-                                           const double *weights);
+ptol_polyhedron_answer polyhedron_distance(Arena *arena, const PolyBudget *budget, const Polyhedron *first,
+                                           const Polyhedron *second, const double *weights);
 double polyhedron_volume(Arena *arena, const PolyBudget *budget, const Polyhedron *polyhedron);
 
 typedef enum { SUPPORT_AT_POINT, SUPPORT_UNBOUNDED, SUPPORT_OF_NOTHING } SupportKind;

@@ -66,8 +66,8 @@ TEST(exact_arithmetic_sees_what_doubles_cannot)
 {
     const Polyhedron *third = parsed(arena, "begin\n2 2 rational\n0 1\n1/3 -1\nend");
     const Polyhedron *longer = parsed(arena, "begin\n2 2 rational\n0 1\n0.333333333333333333333334 -1\nend");
-    assert_true(polyhedron_contains(arena, longer, third).holds);
-    const ptol_polyhedron_answer answer = polyhedron_contains(arena, third, longer);
+    assert_true(polyhedron_contains(arena, usual_budget(arena), longer, third).holds);
+    const ptol_polyhedron_answer answer = polyhedron_contains(arena, usual_budget(arena), third, longer);
     assert_false(answer.holds);
     assert_near(answer.value, -2e-24 / 3, 1e-38);
 }
@@ -76,10 +76,10 @@ TEST(inclusion_has_a_margin_and_a_witness)
 {
     const Polyhedron *square = parsed(arena, "begin\n4 3 integer\n0 1 0\n8 -2 0\n0 0 1\n4 0 -1\nend");
     const Polyhedron *inside = parsed(arena, "V-representation\nbegin\n2 3 rational\n1 1 1\n1 7/2 2\nend");
-    const ptol_polyhedron_answer kept = polyhedron_contains(arena, square, inside);
+    const ptol_polyhedron_answer kept = polyhedron_contains(arena, usual_budget(arena), square, inside);
     assert_true(kept.holds && kept.value == 0.5 && kept.point[0] == 3.5 && kept.direction[0] == 1);
     const Polyhedron *ray = parsed(arena, "V-representation\nbegin\n2 3 integer\n1 1 1\n0 0 1\nend");
-    const ptol_polyhedron_answer escaped = polyhedron_contains(arena, square, ray);
+    const ptol_polyhedron_answer escaped = polyhedron_contains(arena, usual_budget(arena), square, ray);
     assert_true(!escaped.holds && escaped.value == -INFINITY && escaped.point[0] == 1 &&
                 escaped.point[1] > 4);
 }
@@ -90,10 +90,37 @@ TEST(skew_lines_are_nearest_on_their_common_perpendicular)
         parsed(arena, "V-representation\nlinearity 1 2\nbegin\n2 4 real\n1 -9 1 0\n0 1 0 0\nend");
     const Polyhedron *second =
         parsed(arena, "V-representation\nlinearity 1 2\nbegin\n2 4 real\n1 7 6 3\n0 1 1 0\nend");
-    const ptol_polyhedron_answer answer = polyhedron_distance(arena, first, second, (double[]){1, 5, 10});
+    const ptol_polyhedron_answer answer =
+        polyhedron_distance(arena, usual_budget(arena), first, second, (double[]){1, 5, 10});
     assert_near(answer.value, 30, 1e-12);
     assert_near(answer.point[0], 2, 1e-12);
     assert_near(answer.other_point[1], 1, 1e-12);
+}
+
+static const Polyhedron *unit_points(Arena *arena, size_t dimension)
+{
+    PolyListing listing = poly_listing(arena, PTOL_GENERATORS, dimension, false);
+    for (size_t i = 1; i <= dimension; i++) {
+        double *point = NEW(arena, double, dimension + 1);
+        point[0] = point[i] = 1;
+        poly_listing_add(&listing, point, NULL);
+    }
+    return built(arena, &listing);
+}
+
+TEST(a_simplex_of_many_dimensions_is_converted_and_questions_obey_the_limit)
+{
+    const Polyhedron *simplex = unit_points(arena, 150);
+    assert_true(simplex->info.vertices == 150 && simplex->info.facets == 150 && simplex->info.equations == 1);
+    ptol_polyhedron_options hurried = ptol_polyhedron_defaults();
+    hurried.max_seconds = 1e-9;
+    ptol_polyhedron_answer *answer = NULL;
+    assert_int_equal(ptol_polyhedron_contains(arena->context, simplex, simplex, &hurried, &answer),
+                     PTOL_LIMIT);
+    hurried.max_seconds = 0.1;
+    assert_int_equal(ptol_polyhedron_distance(arena->context, simplex, simplex, NULL, 0, &hurried, &answer),
+                     PTOL_LIMIT);
+    assert_contains(ptol_context_error(arena->context), "--max-seconds");
 }
 
 static size_t origin_count(const Polyhedron *polyhedron, size_t facet)
@@ -180,6 +207,7 @@ int main(void)
         cmocka_unit_test(thin_small_and_far_boxes_keep_their_corners),
         cmocka_unit_test(exact_arithmetic_sees_what_doubles_cannot),
         cmocka_unit_test(inclusion_has_a_margin_and_a_witness),
+        cmocka_unit_test(a_simplex_of_many_dimensions_is_converted_and_questions_obey_the_limit),
         cmocka_unit_test(skew_lines_are_nearest_on_their_common_perpendicular),
         cmocka_unit_test(each_facet_of_a_sum_names_the_half_spaces_around_its_faces),
         cmocka_unit_test(the_check_of_incidences_notices_a_lost_vertex),

@@ -123,9 +123,9 @@ static void check_erosion(Pair *pair)
         const Polyhedron *a = arithmetics[k][0];
         const Polyhedron *b = arithmetics[k][1];
         eroded[k] = polyhedron_erode(pair->arena, &pair->budget, a, b);
-        assert_true(
-            polyhedron_contains(pair->arena, a, polyhedron_sum(pair->arena, &pair->budget, eroded[k], b))
-                .holds);
+        assert_true(polyhedron_contains(pair->arena, usual_budget(pair->arena), a,
+                                        polyhedron_sum(pair->arena, &pair->budget, eroded[k], b))
+                        .holds);
         if (!b->info.empty && b->info.rays + b->info.lines == 0) {
             const Polyhedron *sum = polyhedron_sum(pair->arena, &pair->budget, a, b);
             assert_same_set(pair->arena, polyhedron_erode(pair->arena, &pair->budget, sum, b), a);
@@ -147,7 +147,8 @@ static void check_meeting(Pair *pair)
     const Polyhedron *common = polyhedron_intersect(arena, &pair->budget, pair->exact[0], pair->exact[1]);
     assert_same_set(arena, common,
                     polyhedron_intersect(arena, &pair->budget, pair->rounded[0], pair->rounded[1]));
-    const ptol_polyhedron_answer answer = polyhedron_distance(arena, pair->exact[0], pair->exact[1], NULL);
+    const ptol_polyhedron_answer answer =
+        polyhedron_distance(arena, usual_budget(arena), pair->exact[0], pair->exact[1], NULL);
     assert_int_equal(answer.holds, !common->info.empty);
     if (answer.holds || isinf(answer.value)) {
         return;

@@ -144,9 +144,9 @@ TEST(moving_torsors_gives_the_zone_as_seen_from_the_new_point)
     const Polyhedron *moved = polyhedron_move(arena, built(arena, &here), offset);
     const Polyhedron *expected = built(arena, &there);
     assert_same_sizes(moved, expected);
-    assert_true(polyhedron_contains(arena, moved, expected).holds);
-    assert_true(polyhedron_contains(arena, expected, moved).holds);
-    assert_false(polyhedron_contains(arena, built(arena, &here), moved).holds);
+    assert_true(polyhedron_contains(arena, usual_budget(arena), moved, expected).holds);
+    assert_true(polyhedron_contains(arena, usual_budget(arena), expected, moved).holds);
+    assert_false(polyhedron_contains(arena, usual_budget(arena), built(arena, &here), moved).holds);
 }
 
 int main(void)

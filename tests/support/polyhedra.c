@@ -61,6 +61,12 @@ void roll_direction(Dice *dice, size_t dimension, double *direction)
     }
 }
 
+const PolyBudget *usual_budget(Arena *arena)
+{
+    const PolyBudget budget = poly_budget(arena, NULL);
+    return COPY(arena, PolyBudget, &budget, 1);
+}
+
 Polyhedron *built(Arena *arena, const PolyListing *listing)
 {
     const PolyBudget budget = poly_budget(arena, NULL);
@@ -226,6 +232,6 @@ void check_same_support(double actual, double expected, double margin, const cha
 void assert_same_set(Arena *arena, const Polyhedron *first, const Polyhedron *second)
 {
     assert_same_sizes(first, second);
-    assert_true(polyhedron_contains(arena, first, second).holds);
-    assert_true(polyhedron_contains(arena, second, first).holds);
+    assert_true(polyhedron_contains(arena, usual_budget(arena), first, second).holds);
+    assert_true(polyhedron_contains(arena, usual_budget(arena), second, first).holds);
 }

@@ -14,6 +14,7 @@ PolyListing rounded_listing(Arena *arena, const PolyListing *listing);
 PolyListing listing_of(Arena *arena, const Polyhedron *polyhedron, ptol_description description);
 void roll_direction(Dice *dice, size_t dimension, double *direction);
 
+const PolyBudget *usual_budget(Arena *arena);
 /* With the default limits. */
 Polyhedron *built(Arena *arena, const PolyListing *listing);
 /* Reads the text of an .ine or .ext file. */

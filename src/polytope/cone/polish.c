@@ -1,9 +1,13 @@
 #include "polytope/cone/cone.h"
 
+/* The cost grows as the fourth power of the width, and cannot be stopped. Wider rays stay as they were found.
+ */
+enum { WIDEST_POLISHED = 32 };
+
 /* Elimination with complete pivoting picks the best conditioned of the ray's rows. */
 void cone_polish_ray(const Cone *cone, size_t index, Rows *basis)
 {
-    if (cone->rays->exact) {
+    if (cone->rays->exact || cone->rays->width > WIDEST_POLISHED) {
         return;
     }
     const Row ray = rows_at(cone->rays, index);

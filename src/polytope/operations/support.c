@@ -94,14 +94,16 @@ static double inclusion_slack(const Probe *outer, const Probe *inner, Row normal
 }
 
 /* The witness is the deepest crossing beyond its own tolerance, or else the nearest approach. */
-static void compare_with_facets(Arena *arena, Arena *scratch, const Polyhedron *outer,
-                                const Polyhedron *inner, ptol_polyhedron_answer *answer)
+static void compare_with_facets(Arena *arena, Arena *scratch, const PolyBudget *budget,
+                                const Polyhedron *outer, const Polyhedron *inner,
+                                ptol_polyhedron_answer *answer)
 {
     const Rows *rows = bounding_half_spaces(scratch, outer);
     const Probe outside = probe_new(scratch, outer, 0);
     Probe probe = probe_new(scratch, inner, fmax(outer->info.tolerance, inner->info.tolerance));
     for (size_t i = 0; i < rows->count && answer->value > -INFINITY; i++) {
         const Row row = rows_at(rows, i);
+        poly_budget_check(arena, budget, 0);
         probe_lowest(&probe, row_tail(row));
         const bool escapes = probe.escape_way != 0;
         const double margin = escapes ? -INFINITY : value_at(scratch, row, probe.vertex);
@@ -119,7 +121,8 @@ static void compare_with_facets(Arena *arena, Arena *scratch, const Polyhedron *
     }
 }
 
-ptol_polyhedron_answer polyhedron_contains(Arena *arena, const Polyhedron *outer, const Polyhedron *inner)
+ptol_polyhedron_answer polyhedron_contains(Arena *arena, const PolyBudget *budget, const Polyhedron *outer,
+                                           const Polyhedron *inner)
 {
     Arena *scratch = arena_new(arena);
     polyhedra_match(scratch, &outer, &inner);
@@ -130,7 +133,7 @@ ptol_polyhedron_answer polyhedron_contains(Arena *arena, const Polyhedron *outer
         answer.value = -INFINITY;
         answer.point = scaled_copy(arena, row_tail(rows_at(inner->generators, 0)), 1);
     } else if (!inner->info.empty) {
-        compare_with_facets(arena, scratch, outer, inner, &answer);
+        compare_with_facets(arena, scratch, budget, outer, inner, &answer);
     }
     arena_free(scratch);
     return answer;
