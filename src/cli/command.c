@@ -8,13 +8,19 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "cli/colour.h"
 #include "cli/spelling.h"
+
+enum { HELP_COLUMN = 26 };
 
 static const Option COMMON_OPTIONS[] = {
     {"--json", NULL, "print the result as JSON"},
     {"--help", NULL, "print this help"},
     {0},
 };
+
+/* Whether reports are for a person at a terminal. The one command line of the process settles it. */
+static bool in_colour;
 
 ExitStatus flush_output(ExitStatus status)
 {
@@ -57,15 +63,20 @@ void require(const Invocation *invocation, ptol_status status)
 
 void print_report(char *text)
 {
-    fputs(text, stdout);
+    if (in_colour) {
+        print_in_colour(text);
+    } else {
+        fputs(text, stdout);
+    }
     ptol_text_free(text);
 }
 
 static void print_options(const Option *options)
 {
     for (const Option *option = options; option->name != NULL; option++) {
-        const int width = printf("  %s %s", option->name, option->value != NULL ? option->value : "");
-        printf("%*s%s\n", width < 26 ? 26 - width : 1, "", option->help);
+        const int width = option->value != NULL ? printf("  %s %s", option->name, option->value)
+                                                : printf("  %s", option->name);
+        printf("%*s%s\n", width < HELP_COLUMN - 2 ? HELP_COLUMN - width : 2, "", option->help);
     }
 }
 
@@ -148,6 +159,8 @@ Invocation invocation_parse(const Command *command, ptol_context *context, int c
             i += read_option(&invocation, words[i], i + 1 < count ? words[i + 1] : NULL);
         }
     }
+    in_colour =
+        colour_is_welcome() && !has_option(&invocation, "--json") && !has_option(&invocation, "--csv");
     return invocation;
 }
 

@@ -55,7 +55,7 @@ _Noreturn void usage_error(const Invocation *invocation, const char *format, ...
 _Noreturn void out_of_memory(void);
 /* Returns only if `status` is PTOL_OK. */
 void require(const Invocation *invocation, ptol_status status);
-/* Prints text that the library returned, and frees it. */
+/* Prints text that the library returned, in colour on a terminal, and frees it. */
 void print_report(char *text);
 /* Returns `status`, unless the standard output could not be written. */
 ExitStatus flush_output(ExitStatus status);

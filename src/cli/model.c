@@ -2,6 +2,20 @@
 
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
+
+static void refuse_writing_over(const Invocation *invocation, const char *model)
+{
+    static const char *const OUTPUTS[] = {"-o", "--witness", "--failures"};
+    struct stat input;
+    struct stat output;
+    for (size_t i = 0; i < sizeof OUTPUTS / sizeof *OUTPUTS; i++) {
+        if (stat(option_text(invocation, OUTPUTS[i], ""), &output) == 0 && stat(model, &input) == 0 &&
+            S_ISREG(input.st_mode) && input.st_dev == output.st_dev && input.st_ino == output.st_ino) {
+            usage_error(invocation, "%s would write over the model; name another file", OUTPUTS[i]);
+        }
+    }
+}
 
 ptol_model *load_model(const Invocation *invocation)
 {
@@ -11,6 +25,7 @@ ptol_model *load_model(const Invocation *invocation)
     if (invocation->operand_count > 1) {
         usage_error(invocation, "takes one model, but '%s' follows it", invocation->operands[1]);
     }
+    refuse_writing_over(invocation, invocation->operands[0]);
     ptol_setting *settings = calloc(invocation->given_count + 1, sizeof *settings);
     ptol_model_options options = ptol_model_defaults();
     for (size_t i = 0; i < invocation->given_count; i++) {

@@ -9,14 +9,14 @@
 
 static const Option OPTIONS[] = {
     MODEL_OPTIONS,
-    {"--requirement", "NAME", "gives the two features and the point (the only one)"},
-    {"--facets", "N", "of the outer polygon that stands for each circle (8)"},
+    {"--requirement", "NAME", "gives the two features and the point; needed if there are several"},
+    {"--facets", "N", "take each circle as an outer polygon of N facets (8)"},
     {"--deflection", "MM", "or as many facets as keep each polygon this close to its circle"},
     {"-o", "FILE", "write the resultant as .ine, .ext or .ptop"},
     {"--operands", "DIR", "write each operand of the expression as DIR/NAME.ine"},
     {"--max-size", "N", "stop at this many vertices or facets (1000000)"},
     {"--max-seconds", "S", "stop after this long (50)"},
-    {"--threads", "T", "(every core)"},
+    {"--threads", "T", "how many threads to use (every core)"},
     {0},
 };
 

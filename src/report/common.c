@@ -5,6 +5,8 @@
 #include <string.h>
 
 enum { LINE_WIDTH = 100 };
+/* A contact that bears this little beside the first only steadies the solver's tangents. */
+static const double LEAST_SHOWN_SHARE = 1e-3;
 
 const char *show_number(Arena *arena, double number)
 {
@@ -102,6 +104,9 @@ void write_contacts(Text *text, const ptol_contact *const *contacts, size_t coun
         const double *direction = contacts[i]->direction;
         if (i == 0) {
             table_row(&table, "Contact\tAt\tPushing along\tShare");
+        }
+        if (i > 0 && contacts[i]->share < LEAST_SHOWN_SHARE * contacts[0]->share) {
+            continue;
         }
         table_row(&table, "%s\t%s\t%s\t%.1f%%", contacts[i]->joint,
                   show_vector(text->arena, contacts[i]->point, 1e-2),

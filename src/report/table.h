@@ -4,7 +4,8 @@
 
 #include "base/text.h"
 
-/* Start from `(Table){.arena = arena, .alignment = "lrr"}`: a letter a column, for left or right. */
+/* Start from `(Table){.arena = arena, .alignment = "ldr"}`: a letter a column, for left, right, or on the
+ * decimal point below a heading. */
 typedef struct {
     Arena *arena;
     const char *alignment;

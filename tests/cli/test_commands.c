@@ -12,7 +12,7 @@ static const char *scratch_path(Arena *arena, const char *name)
 
 TEST(help_gives_examples_and_exit_statuses)
 {
-    static const char *const NAMES[] = {"check", "simulate", "diagnose", "allocate", "resultant", "poly"};
+    static const char *const NAMES[] = {"new", "check", "simulate", "diagnose", "allocate", "resultant", "poly"};
     const Run overview = run_polytol(arena, "--help");
     assert_int_equal(overview.status, 0);
     for (size_t i = 0; i < COUNT(NAMES); i++) {
@@ -72,6 +72,8 @@ TEST(bad_usage_names_its_cause_and_prints_no_result)
         {"simulate " FLANGE " --samples -5", "not negative"},
         {"simulate " FLANGE " --facets 8 --polygon round", "choose from"},
         {"diagnose " FLANGE, "--measured"},
+        {"new", "mechanism, stack"},
+        {"new chain c.yaml", "use -o c.yaml"},
     };
     for (size_t i = 0; i < COUNT(CASES); i++) {
         const Run run = run_polytol(arena, "%s", CASES[i][0]);
@@ -145,11 +147,47 @@ TEST(a_name_like_a_formula_stays_text)
     assert_near(number_at(run, "assemblies.assembly.clearance"), -0.010 / 2, 1e-9);
 }
 
+TEST(no_output_replaces_the_model)
+{
+    const char *text = example_text(arena, "flange.yaml");
+    const char *model = scratch_file(arena, "m.yaml", text);
+    assert_contains(run_polytol(arena, "check %s --witness %s", model, model).errors, "write over the model");
+    assert_contains(run_polytol(arena, "new mechanism -o %s", model).errors, "it exists");
+    assert_string_equal(file_read_text(arena, model, SIZE_MAX), text);
+}
+
+/* Each range is added up by hand from the model's limits. */
+TEST(each_starting_model_runs)
+{
+    static const struct {
+        const char *kind, *file, *options, *key;
+        double value;
+    } CASES[] = {
+        {"mechanism", "m.yaml", "", "requirements.centring.max", (0.038 + 0.012 + 0.01 + 0.02) / 2},
+        {"stack", "s.csv", "--min 0.1 --max 0.6", "requirements.stack.min", 50 - 15 - 34.85},
+        {"chain", "c.yaml", "", "requirements.height.max", 0.02 + 180 * 0.0001 + 0.01 + 80 * 0.02 / 80},
+        {"equations", "e.yaml", "", "requirements.pointer.max", (0.033 + 0.041) / 2 + 0.03},
+    };
+    for (size_t i = 0; i < COUNT(CASES); i++) {
+        const char *path = scratch_path(arena, CASES[i].file);
+        assert_int_equal(run_polytol(arena, "new %s -o %s", CASES[i].kind, path).status, 0);
+        const char *text = file_read_text(arena, path, SIZE_MAX);
+        assert_string_equal(run_polytol(arena, "new %s", CASES[i].kind).output, text);
+        assert_string_equal(text_at(run_polytol(arena, "new %s --json", CASES[i].kind), "text"), text);
+        const Run checked = run_polytol(arena, "check %s %s --json", path, CASES[i].options);
+        assert_int_equal(checked.status, 0);
+        assert_string_equal(text_at(checked, "kind"), CASES[i].kind);
+        assert_near(number_at(checked, CASES[i].key), CASES[i].value, 1e-9);
+        assert_int_equal(run_polytol(arena, "simulate %s %s --samples 1000", path, CASES[i].options).status, 0);
+    }
+}
+
 TEST(a_full_disk_is_an_error)
 {
     static const char *const CASES[] = {
         "--help >/dev/full",
         "check --help >/dev/full",
+        "new mechanism >/dev/full",
         "check " FLANGE " --set t=0 >/dev/full",
         "simulate " FLANGE " --samples 1000 --json >/dev/full",
         "check " FLANGE " --witness /dev/full",
@@ -172,6 +210,8 @@ int main(void)
         cmocka_unit_test(diagnose_reads_back_the_witness),
         cmocka_unit_test(each_failed_sample_fails_again_in_diagnose),
         cmocka_unit_test(a_name_like_a_formula_stays_text),
+        cmocka_unit_test(no_output_replaces_the_model),
+        cmocka_unit_test(each_starting_model_runs),
         cmocka_unit_test(a_full_disk_is_an_error),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -5,7 +5,7 @@
 #include "analysis/check.h"
 #include "report/check/chains.h"
 
-enum { MOST_ROWS_SHOWN = 12 };
+enum { MOST_ROWS_SHOWN = 12, AMOUNT_DIGITS = 4 };
 
 static const char *loud_verdict(ptol_verdict verdict)
 {
@@ -26,27 +26,43 @@ static void write_binding_constraints(Text *text, const ptol_extreme *extreme)
     table_write(&table, text, 2);
 }
 
-static void write_causes(Text *text, const ptol_summary *summary, const ptol_extreme *extreme)
+/* One number of decimals for all the amounts: a few digits of the largest, less any zeros that all end in. */
+static int amount_decimals(const ptol_extreme *extreme)
 {
+    const double largest = extreme->contribution_count > 0 ? fabs(extreme->contributions[0]->amount) : 1;
+    const int most = (int)fmin(15, fmax(0, AMOUNT_DIGITS - 1 - floor(log10(largest))));
+    int decimals = 0;
+    for (size_t i = 0; i < extreme->contribution_count; i++) {
+        const double digits = round(extreme->contributions[i]->amount * pow(10, most));
+        while (decimals < most && fmod(digits, pow(10, most - decimals)) != 0) {
+            decimals++;
+        }
+    }
+    return decimals;
+}
+
+static void write_causes(Text *text, const ptol_summary *summary, const ptol_extreme *extreme, const char *unit)
+{
+    const int decimals = amount_decimals(extreme);
     Table table = {.arena = text->arena, .alignment = "lrr"};
     double rest[2] = {0};
     for (size_t i = 0; i < extreme->contribution_count; i++) {
         const ptol_contribution *contribution = extreme->contributions[i];
         if (i == 0) {
-            table_row(&table, "Due to\tAmount\tShare");
+            table_row(&table, "Due to\tAmount%s%s\tShare", unit[0] != '\0' ? ", " : "", unit);
         }
         if (i < MOST_ROWS_SHOWN) {
-            table_row(&table, "%s\t%s\t%.1f%%",
+            table_row(&table, "%s\t%.*f\t%.1f%%",
                       show_tolerance(text->arena, contribution->name, contribution->tolerance),
-                      show_number(text->arena, contribution->amount), 100 * contribution->share);
+                      decimals, contribution->amount, 100 * contribution->share);
         } else {
             rest[0] += contribution->amount;
             rest[1] += contribution->share;
         }
     }
     if (extreme->contribution_count > MOST_ROWS_SHOWN) {
-        table_row(&table, "%zu more\t%s\t%.1f%%", extreme->contribution_count - MOST_ROWS_SHOWN,
-                  show_number(text->arena, rest[0]), 100 * rest[1]);
+        table_row(&table, "%zu more\t%.*f\t%.1f%%", extreme->contribution_count - MOST_ROWS_SHOWN,
+                  decimals, rest[0], 100 * rest[1]);
     }
     table_write(&table, text, 2);
     if (summary->kind == PTOL_MODEL_MECHANISM) {
@@ -91,7 +107,7 @@ static void write_assembly(Text *text, const ptol_check_result *result)
     } else {
         text_add(text, "  That is proven to be the worst (%s).\n", assembly->method);
     }
-    write_causes(text, result->summary, assembly);
+    write_causes(text, result->summary, assembly, unit);
 }
 
 static void write_end(Text *text, const ptol_summary *summary, const ptol_requirement_check *requirement,
@@ -114,14 +130,14 @@ static void write_end(Text *text, const ptol_summary *summary, const ptol_requir
             text_add(text, " (proven not beyond %s)", show_number(arena, extreme->bound));
         }
         text_add(text, "\n");
-        write_causes(text, summary, extreme);
+        write_causes(text, summary, extreme, requirement->unit);
     }
 }
 
 static void write_requirements(Text *text, const ptol_check_result *result)
 {
     Arena *arena = text->arena;
-    Table table = {.arena = arena, .alignment = "lrrlrll"};
+    Table table = {.arena = arena, .alignment = "lddldll"};
     table_row(&table, "Requirement\tMin\tMax\tLimits\tMargin\tUnit\tVerdict");
     for (size_t i = 0; i < result->requirement_count; i++) {
         const ptol_requirement_check *requirement = result->requirements[i];

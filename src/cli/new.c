@@ -1,3 +1,0 @@
-#include "cli/commands.h"
-
-const Command NEW_COMMAND = {.name = "new", .summary = ""};
