@@ -12,7 +12,8 @@ static const char *scratch_path(Arena *arena, const char *name)
 
 TEST(help_gives_examples_and_exit_statuses)
 {
-    static const char *const NAMES[] = {"new", "check", "simulate", "diagnose", "allocate", "resultant", "poly"};
+    static const char *const NAMES[] = {"new",      "check",     "simulate", "diagnose",
+                                        "allocate", "resultant", "poly"};
     const Run overview = run_polytol(arena, "--help");
     assert_int_equal(overview.status, 0);
     for (size_t i = 0; i < COUNT(NAMES); i++) {
@@ -178,7 +179,8 @@ TEST(each_starting_model_runs)
         assert_int_equal(checked.status, 0);
         assert_string_equal(text_at(checked, "kind"), CASES[i].kind);
         assert_near(number_at(checked, CASES[i].key), CASES[i].value, 1e-9);
-        assert_int_equal(run_polytol(arena, "simulate %s %s --samples 1000", path, CASES[i].options).status, 0);
+        assert_int_equal(run_polytol(arena, "simulate %s %s --samples 1000", path, CASES[i].options).status,
+                         0);
     }
 }
 

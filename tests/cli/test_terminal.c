@@ -11,7 +11,8 @@ static const char *on_terminal(Arena *arena, const char *environment, const char
 {
     const int terminal = posix_openpt(O_RDWR | O_NOCTTY);
     assert_true(terminal >= 0 && grantpt(terminal) == 0 && unlockpt(terminal) == 0);
-    run_shell(arena, "env -u NO_COLOR %s %s %s >%s", environment, program_path(), arguments, ptsname(terminal));
+    run_shell(arena, "env -u NO_COLOR %s %s %s >%s", environment, program_path(), arguments,
+              ptsname(terminal));
     Text shown = {.arena = arena};
     for (char byte = 0; read(terminal, &byte, 1) == 1;) {
         text_add(&shown, "%.*s", byte != '\r', &byte);
@@ -51,7 +52,9 @@ TEST(only_verdicts_are_coloured_and_only_on_a_terminal)
 
 TEST(json_is_never_coloured)
 {
-    const char *model = scratch_file(arena, "m.yaml", "polytol: 1\nname: 'a FAIL: b'\nvariables: {x: 1 ±1}\n");
+    const char *model =
+        scratch_file(arena, "m.yaml",
+                     "polytol: 1\nname: 'a FAIL: b'\nvariables: {x: 1 ±1}\nrequirements: {y: {value: x}}\n");
     const char *shown = on_terminal(arena, "TERM=xterm", text_format(arena, "check %s --json", model));
     assert_contains(shown, "\"a FAIL: b\"");
 }

@@ -41,7 +41,8 @@ static int amount_decimals(const ptol_extreme *extreme)
     return decimals;
 }
 
-static void write_causes(Text *text, const ptol_summary *summary, const ptol_extreme *extreme, const char *unit)
+static void write_causes(Text *text, const ptol_summary *summary, const ptol_extreme *extreme,
+                         const char *unit)
 {
     const int decimals = amount_decimals(extreme);
     Table table = {.arena = text->arena, .alignment = "lrr"};
@@ -53,16 +54,16 @@ static void write_causes(Text *text, const ptol_summary *summary, const ptol_ext
         }
         if (i < MOST_ROWS_SHOWN) {
             table_row(&table, "%s\t%.*f\t%.1f%%",
-                      show_tolerance(text->arena, contribution->name, contribution->tolerance),
-                      decimals, contribution->amount, 100 * contribution->share);
+                      show_tolerance(text->arena, contribution->name, contribution->tolerance), decimals,
+                      contribution->amount, 100 * contribution->share);
         } else {
             rest[0] += contribution->amount;
             rest[1] += contribution->share;
         }
     }
     if (extreme->contribution_count > MOST_ROWS_SHOWN) {
-        table_row(&table, "%zu more\t%.*f\t%.1f%%", extreme->contribution_count - MOST_ROWS_SHOWN,
-                  decimals, rest[0], 100 * rest[1]);
+        table_row(&table, "%zu more\t%.*f\t%.1f%%", extreme->contribution_count - MOST_ROWS_SHOWN, decimals,
+                  rest[0], 100 * rest[1]);
     }
     table_write(&table, text, 2);
     if (summary->kind == PTOL_MODEL_MECHANISM) {
