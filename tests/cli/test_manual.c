@@ -132,12 +132,6 @@ static void load_model(Reading *reading, const Fence *fence)
     reading->models++;
 }
 
-static bool is_whole_model(const Fence *fence)
-{
-    return text_equal(fence->language, "yaml") &&
-           (text_starts_with(fence->text, "polytol:") || strstr(fence->text, "\npolytol:") != NULL);
-}
-
 TEST(every_command_model_and_output_of_the_manual_is_true)
 {
     const Names pages = manual_pages(arena);

@@ -57,3 +57,9 @@ Fences fences_of(Arena *arena, const char *page)
     }
     return fences;
 }
+
+bool is_whole_model(const Fence *fence)
+{
+    return text_equal(fence->language, "yaml") &&
+           (text_starts_with(fence->text, "polytol:") || strstr(fence->text, "\npolytol:") != NULL);
+}

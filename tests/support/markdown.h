@@ -19,5 +19,6 @@ Names manual_pages(Arena *arena);
 
 Names lines_of(Arena *arena, const char *text);
 Fences fences_of(Arena *arena, const char *page);
+bool is_whole_model(const Fence *fence);
 
 #endif

@@ -5,17 +5,13 @@
 #include <sys/wait.h>
 
 #include "base/file.h"
+#include "support/schema.h"
 #include "support/testing.h"
 
 const char *program_path(void)
 {
     const char *path = getenv("POLYTOL");
     return path != NULL ? path : "build/polytol";
-}
-
-static void release_json(void *json)
-{
-    json_decref(*(json_t **)json);
 }
 
 static Run run_line(Arena *arena, const char *line)
@@ -29,8 +25,7 @@ static Run run_line(Arena *arena, const char *line)
     if (strstr(run.errors, "Sanitizer") != NULL || strstr(run.errors, "runtime error") != NULL) {
         fail_msg("%s\n%s", line, run.errors);
     }
-    json_t **json = NEW_RESOURCE(arena, json_t *, release_json);
-    run.json = *json = json_loads(run.output, 0, NULL);
+    run.json = json_kept(arena, json_loads(run.output, 0, NULL));
     return run;
 }
 
