@@ -1,0 +1,135 @@
+#include "analysis/review/functional.h"
+
+#include "analysis/extremes.h"
+#include "base/tolerances.h"
+#include "system/assembly.h"
+
+enum { FUNCTIONAL_FACETS = 64 };
+
+Affine component_form(Arena *arena, const TorsorComponent *component, const Affine torsor[TORSOR_SIZE])
+{
+    Sum sum = {.arena = arena};
+    for (int axis = 0; axis < 3; axis++) {
+        sum_add(&sum, vector_dot(component->direction, vector_unit(axis)),
+                torsor[(component->turns ? 0 : 3) + axis]);
+    }
+    return affine_prune(arena, sum_finish(&sum), COEFFICIENT_NOISE);
+}
+
+/* A global axis is taken in its own sense, so that the component is plain tx or ry. */
+static Vector in_positive_sense(Vector direction)
+{
+    const bool backward = fmin(direction.x, fmin(direction.y, direction.z)) < GEOMETRY_NOISE - 1;
+    return backward ? vector_scale(-1, direction) : direction;
+}
+
+static void list_components(Functional *functional, Vector direction, bool turns)
+{
+    Vector axes[3] = {direction};
+    vector_complete(direction, axes + 1);
+    for (size_t i = 0; i < TORSOR_SIZE; i++) {
+        functional->components[i] =
+            (TorsorComponent){.turns = (i < 3) == turns, .direction = in_positive_sense(axes[i % 3])};
+    }
+}
+
+/* Its pieces are forms of the torsor, and of its own variables after that. There are none if it also depends
+ * on sizes or on a third feature. */
+static Output of_mechanism(Arena *arena, const Network *network, Functional *functional)
+{
+    const Requirement *requirement = network->requirement;
+    const Mechanism *mechanism = network->system->model->mechanism;
+    const size_t *pair = requirement->features.items;
+    const Vector direction = requirement->type <= REQUIREMENT_RADIAL ? requirement->direction.unit
+                             : requirement->type == REQUIREMENT_POLYTOPE
+                                 ? vector_unit(0)
+                                 : mechanism->features.items[pair[0]].direction.unit;
+    list_components(functional, vector_length(direction) > 0 ? direction : vector_unit(0),
+                    requirement->type == REQUIREMENT_ROTATION);
+    const FeatureState *states = network->system->features;
+    const bool sized =
+        requirement->type == REQUIREMENT_GAP && states[pair[0]].size.count + states[pair[1]].size.count > 0;
+    if (sized || requirement->features.count > 2 || requirement->type == REQUIREMENT_INTERFERENCE) {
+        return (Output){0};
+    }
+    /* Nothing moves but the first feature, and by the torsor, which already holds the thermal growth. */
+    System still = {.model = network->system->model,
+                    .features = NEW(arena, FeatureState, mechanism->features.count)};
+    still.features[pair[0]].motion = motion_plus(arena, network_torsor(arena, network, network->at, 0),
+                                                 affine_constant(-1), twist_along(network->growth));
+    return compile_requirement(&(Assembly){arena, &still, mechanism,
+                                           .parts = NEW(arena, Motion, mechanism->parts.count),
+                                           .placements = {0, TORSOR_SIZE}},
+                               requirement);
+}
+
+static Output of_chain(Arena *arena, const Network *network, Functional *functional)
+{
+    const Measure *measure = &network->system->model->chain->requirements.items[network->output];
+    const bool turns = measure->type == MEASURE_ROTATION;
+    list_components(functional, measure->direction, turns);
+    const Affine *torsor = functional->lift.torsor;
+    const TorsorComponent backward = {.turns = turns, .direction = vector_scale(-1, measure->direction)};
+    const Cone piece =
+        measure->type != MEASURE_RADIAL
+            ? (Cone){0, {component_form(arena, &backward, torsor)}}
+            : (Cone){2,
+                     {affine_constant(0), component_form(arena, &functional->components[1], torsor),
+                      component_form(arena, &functional->components[2], torsor)}};
+    return (Output){.min = measure->limits.min,
+                    .max = measure->limits.max,
+                    .scale = turns ? 1 / network->lever : 1,
+                    .pieces = {COPY(arena, Cone, &piece, 1), 1, 1}};
+}
+
+/* Only the convex side of a curved requirement makes a polytope. */
+static Cones within_limits(Arena *arena, const Output *output)
+{
+    const double ceiling = (output->scale > 0 ? output->max : output->min) / output->scale;
+    const double floor = (output->scale > 0 ? output->min : output->max) / output->scale;
+    Cones cones = isfinite(ceiling) ? pieces_under(arena, output, affine_constant(ceiling)) : (Cones){0};
+    if (output_is_linear(output) && isfinite(floor)) {
+        PUSH(arena, cones,
+             (Cone){0, {affine_add(arena, affine_constant(-floor), -1, output->pieces.items[0].rows[0])}});
+    }
+    return cones;
+}
+
+static bool depends_on(const Output *output, const TorsorComponent *component)
+{
+    double step[TORSOR_SIZE + MOST_OWN_VARIABLES] = {0};
+    vector_store(component->direction, step + (component->turns ? 0 : 3));
+    for (size_t i = 0; i < output->pieces.count; i++) {
+        const Cone *piece = &output->pieces.items[i];
+        for (size_t row = 0; row <= piece->rank; row++) {
+            if (fabs(affine_value(piece->rows[row], step) - piece->rows[row].constant) > GEOMETRY_NOISE) {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
+Functional functional_of(Arena *arena, const Network *network)
+{
+    Functional functional = {
+        .lift = {.variable_count = TORSOR_SIZE + MOST_OWN_VARIABLES, .facets = FUNCTIONAL_FACETS}};
+    for (size_t i = 0; i < TORSOR_SIZE; i++) {
+        functional.lift.torsor[i] = affine_variable(arena, 1, i);
+    }
+    const Output output =
+        (network->requirement != NULL ? of_mechanism : of_chain)(arena, network, &functional);
+    if (output.pieces.count > 0) {
+        functional.lift.cones = within_limits(arena, &output);
+    }
+    size_t limited = 0;
+    for (size_t i = 0; i < TORSOR_SIZE; i++) {
+        TorsorComponent component = functional.components[i];
+        component.limited = depends_on(&output, &component);
+        for (size_t k = i; component.limited && k > limited; k--) {
+            functional.components[k] = functional.components[k - 1];
+        }
+        functional.components[component.limited ? limited++ : i] = component;
+    }
+    return functional;
+}

@@ -1,0 +1,18 @@
+/* The functional polytope: the torsors that meet a requirement. */
+#ifndef ANALYSIS_REVIEW_FUNCTIONAL_H
+#define ANALYSIS_REVIEW_FUNCTIONAL_H
+
+#include "analysis/resultant/lift.h"
+#include "analysis/review/resultant_view.h"
+
+typedef struct {
+    Lift lift; /* no cones if there is no limit, or the torsor alone does not decide */
+    TorsorComponent components[TORSOR_SIZE]; /* in the requirement's own axes, the most telling first */
+} Functional;
+
+Functional functional_of(Arena *arena, const Network *network);
+
+/* The component as a form of the torsor's six forms, with a rotation multiplied by the lever. */
+Affine component_form(Arena *arena, const TorsorComponent *component, const Affine torsor[TORSOR_SIZE]);
+
+#endif

@@ -1,0 +1,48 @@
+/* A requirement's resultant polytope and its functional one, projected on up to three components of the
+ * torsor.
+ *
+ * The projection is found from the support function of the whole mechanism. It never needs the
+ * six-dimensional set, and so can afford much finer polygons than that could. */
+#ifndef ANALYSIS_REVIEW_RESULTANT_VIEW_H
+#define ANALYSIS_REVIEW_RESULTANT_VIEW_H
+
+#include "analysis/resultant/network.h"
+#include "analysis/review/sketch.h"
+
+typedef struct {
+    bool turns; /* a rotation about `direction`, or else a translation along it */
+    Vector direction;
+    bool limited;     /* the requirement depends on it */
+    double min, max;  /* over the resultant; infinite where it is free */
+    double low, high; /* of the view, if it is shown */
+} TorsorComponent;
+
+typedef struct {
+    Vector normal;   /* outward */
+    Vectors corners; /* in order */
+} Face;
+
+/* In the view's coordinates, which run from -1 to 1 and cut off what is beyond. A flat solid has no faces. */
+typedef struct {
+    Vectors vertices;
+    LIST(Face) faces;
+} Solid;
+
+typedef struct {
+    const char *of, *from;
+    Vector point;
+    size_t facets;                           /* of the outer polygons; 0 if there is no circle */
+    TorsorComponent components[TORSOR_SIZE]; /* those shown come first */
+    size_t shown;                            /* 2 or 3 */
+    Solid resultant;
+    Solid functional; /* without its faces on the view's border; no vertices if it is not known */
+    bool partial;     /* the requirement also depends on a component that is not shown */
+    bool crosses;     /* the resultant reaches outside the functional solid */
+    Solid conforming; /* then, what is inside both, with only the faces that lie on the resultant's */
+} ResultantView;
+
+/* Returns NULL, with a `cause` in a few words, if there is nothing to draw or it takes over `seconds`. */
+const ResultantView *view_resultant(Arena *arena, const System *system, size_t output, double seconds,
+                                    const char **cause);
+
+#endif

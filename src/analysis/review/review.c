@@ -1,0 +1,218 @@
+#include "analysis/review/review.h"
+
+#include "analysis/check.h"
+#include "analysis/results.h"
+#include "analysis/sampling/findings/contributors.h"
+#include "base/parallel.h"
+
+enum { MOST_DETAILED = 40 };
+enum {
+    FEWEST_CONTRIBUTOR_SAMPLES = 2000,
+    MOST_CONTRIBUTOR_SAMPLES = 200000,
+    VALUED_FOR_CONTRIBUTORS = 20000
+};
+/* Samples x tolerances x rows x questions, for a few seconds of linear programs. */
+static const double CONTRIBUTOR_EFFORT = 6e5;
+
+static void release_handle(void *held)
+{
+    handle_free(*(void **)held);
+}
+
+/* A place for a public function to leave its result, which is then freed with the arena. */
+#define HOLDER(arena, type) NEW_RESOURCE(arena, type *, release_handle)
+
+static void insist(Arena *arena, ptol_status status)
+{
+    if (status != PTOL_OK) {
+        fail(arena, status, "%s", ptol_context_error(arena->context));
+    }
+    if (is_interrupted(arena->context)) {
+        fail(arena, PTOL_LIMIT, "interrupted before the report was complete");
+    }
+}
+
+/* The cause of a failure that the report can do without, or NULL if there was none. */
+static const char *excuse(Arena *arena, ptol_status status)
+{
+    insist(arena, status == PTOL_NO_MEMORY ? status : PTOL_OK);
+    return status != PTOL_OK ? text_copy(arena, ptol_context_error(arena->context)) : NULL;
+}
+
+static void adopt_notes(Arena *arena, Review *review, const ptol_summary *summary)
+{
+    for (size_t i = 0; i < summary->note_count; i++) {
+        add_note(arena, &review->notes, "%s", summary->notes[i]);
+    }
+}
+
+static void add_worst_case(Arena *arena, Review *review)
+{
+    ptol_check_result **check = HOLDER(arena, ptol_check_result);
+    const char *cause = excuse(arena, ptol_check(arena->context, review->model, NULL, check));
+    if (cause != NULL) {
+        review->no_check = text_format(arena, "There is no worst case: %s.", cause);
+        return;
+    }
+    review->check = *check;
+    adopt_notes(arena, review, review->check->summary);
+    for (size_t i = 0; i < review->requirements.count; i++) {
+        review->requirements.items[i].check = review->check->requirements[i];
+    }
+}
+
+static Sampling sampling_of(const ptol_simulate_options *options, uint64_t samples)
+{
+    return (Sampling){.samples = samples < options->samples ? samples : options->samples,
+                      .seed = options->seed,
+                      .threads = options->threads > 0 ? options->threads : available_cores(),
+                      .kernel = kernel_at(0)};
+}
+
+static void add_simulation(Arena *arena, Review *review, const System *system,
+                           const ptol_simulate_options *options)
+{
+    ptol_simulation **simulation = HOLDER(arena, ptol_simulation);
+    insist(arena, ptol_simulate(arena->context, review->model, options, simulation));
+    review->simulation = *simulation;
+    review->function = review->simulation->function;
+    adopt_notes(arena, review, review->simulation->summary);
+    const Histograms histograms =
+        sample_histograms(arena, system, sampling_of(options, histogram_samples(system)));
+    review->clearance = histograms.clearance;
+    review->force = histograms.force;
+    review->can_jam = system->contacts.count > 0 || review->simulation->assembly->failure > 0;
+    for (size_t i = 0; i < review->requirements.count; i++) {
+        RequirementReview *requirement = &review->requirements.items[i];
+        requirement->simulation = review->simulation->requirements[i];
+        requirement->rate = requirement->simulation->rate;
+        requirement->statistics = requirement->simulation->value;
+        requirement->histogram = histograms.outputs[i];
+    }
+}
+
+/* The first samples cost a linear program for each question, and the rest next to nothing. */
+static uint64_t contributor_samples(const System *system)
+{
+    const double work = (double)(system->sources.count + 1) * (double)system->contacts.count *
+                        (double)(system->outputs.count + 1);
+    const double affordable = 1000 * round(CONTRIBUTOR_EFFORT / 1000 / fmax(work, 1));
+    return affordable >= VALUED_FOR_CONTRIBUTORS ? MOST_CONTRIBUTOR_SAMPLES
+                                                 : (uint64_t)fmax(affordable, FEWEST_CONTRIBUTOR_SAMPLES);
+}
+
+static void add_contributors(Arena *arena, Review *review, const System *system, Sampling sampling)
+{
+    Names notes = {0};
+    const ptol_contributors *const *lists = find_contributors(arena, system, TRUE_CIRCLES, sampling, &notes);
+    insist(arena, PTOL_OK);
+    for (size_t i = 0; i < notes.count; i++) {
+        if (!text_starts_with(notes.items[i], "There are no shares of the worst case")) {
+            add_note(arena, &review->notes, "%s", notes.items[i]);
+        }
+    }
+    review->contributor_samples = sampling.samples;
+    review->assembly_contributors = lists[0];
+    for (size_t i = 0; i < review->requirements.count; i++) {
+        review->requirements.items[i].contributors = lists[1 + i];
+    }
+}
+
+static void add_resultants(Arena *arena, Review *review, const System *system, double seconds)
+{
+    const double deadline = clock_seconds() + seconds;
+    for (size_t i = 0; i < review->detailed; i++) {
+        RequirementReview *requirement = &review->requirements.items[i];
+        const char *cause = "the model has no worst case";
+        if (review->check != NULL) {
+            const double share = (deadline - clock_seconds()) / (double)(review->detailed - i);
+            requirement->resultant = view_resultant(arena, system, i, share, &cause);
+            insist(arena, PTOL_OK);
+        }
+        if (requirement->resultant == NULL) {
+            requirement->no_resultant =
+                text_format(arena, "The resultant of %s is left out: %s.", requirement->name, cause);
+        }
+    }
+}
+
+static void add_sweep(Arena *arena, Review *review, const ptol_swept *swept,
+                      const ptol_simulate_options *sampling)
+{
+    if (swept->count < 2) {
+        fail(arena, PTOL_BAD_INPUT, "the sweep of '%s' needs at least two values", swept->parameter);
+    }
+    ptol_sweep_result **simulated = HOLDER(arena, ptol_sweep_result);
+    ptol_sweep_result **checked = HOLDER(arena, ptol_sweep_result);
+    insist(arena, ptol_sweep(arena->context, review->model, swept->parameter, swept->values, swept->count,
+                             sampling, simulated));
+    const char *cause = excuse(arena, ptol_sweep(arena->context, review->model, swept->parameter,
+                                                 swept->values, swept->count, NULL, checked));
+    const char *no_check =
+        cause != NULL && review->check != NULL
+            ? text_format(arena, "The sweep of %s has no worst case: %s.", swept->parameter, cause)
+            : NULL;
+    PUSH(arena, review->sweeps, (SweepReview){*simulated, *checked, no_check});
+}
+
+static void add_diagnosis(Arena *arena, Review *review, const ptol_report_options *options)
+{
+    ptol_diagnosis **diagnosis = HOLDER(arena, ptol_diagnosis);
+    insist(arena, ptol_diagnose(arena->context, review->model, options->measured_path, options->diagnosing,
+                                diagnosis));
+    review->measured_path = options->measured_path;
+    review->diagnosis = *diagnosis;
+    adopt_notes(arena, review, review->diagnosis->summary);
+}
+
+static const char *path_of(const ptol_model *model)
+{
+    return model->stack != NULL ? model->stack->rows.items[0].dimension.place.file
+                                : model->document->place.file;
+}
+
+const Review *review_model(Arena *arena, const ptol_model *model, const ptol_report_options *options)
+{
+    if (!(options->resultant_seconds >= 0)) {
+        fail(arena, PTOL_BAD_INPUT, "the time for resultants cannot be %g s", options->resultant_seconds);
+    }
+    ptol_simulate_options sampling = ptol_simulate_defaults();
+    copy_options(arena, &sampling, options->sampling);
+    sampling.contributors = false;
+    if (sampling.facets != 0) {
+        fail(arena, PTOL_BAD_INPUT, "a report samples on true circles, so it takes no facets");
+    }
+    const System *system = system_compile(arena, model, AS_DRAWN);
+    Review *review =
+        KEEP(arena, Review, .model = model, .summary = summarise(arena, system), .path = path_of(model),
+             .seed = sampling.seed, .graph = graph_of(arena, model), .sketch = sketch_of(arena, model));
+    adopt_notes(arena, review, review->summary);
+    for (size_t i = 0; i < system->outputs.count; i++) {
+        const Output *output = &system->outputs.items[i];
+        PUSH(arena, review->requirements,
+             (RequirementReview){.name = output->name,
+                                 .unit = output->unit,
+                                 .lower_limit = output->min,
+                                 .upper_limit = output->max});
+    }
+    review->detailed = system->outputs.count < MOST_DETAILED ? system->outputs.count : MOST_DETAILED;
+    /* First what a slip of the user's can spoil, so that the refusal comes soon. */
+    if (options->measured_path != NULL) {
+        add_diagnosis(arena, review, options);
+    }
+    add_worst_case(arena, review);
+    for (size_t i = 0; i < options->sweep_count; i++) {
+        add_sweep(arena, review, options->sweeps[i], &sampling);
+    }
+    add_simulation(arena, review, system, &sampling);
+    if (options->contributors) {
+        const uint64_t asked = options->contributor_samples;
+        sampling.samples = asked > 0 ? asked : sampling.samples;
+        add_contributors(arena, review, system,
+                         sampling_of(&sampling, asked > 0 ? asked : contributor_samples(system)));
+    }
+    if (review->sketch != NULL) {
+        add_resultants(arena, review, system, options->resultant_seconds);
+    }
+    return review;
+}

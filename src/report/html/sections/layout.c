@@ -1,0 +1,115 @@
+#include "report/html/sections/sections.h"
+
+static void write_graph(Page *page)
+{
+    static const Figure FIGURES[] = {
+        [PTOL_MODEL_MECHANISM] = {NULL, "graph", "The joint graph",
+                                  "Each joint and each requirement is tied to its parts."},
+        [PTOL_MODEL_EQUATIONS] =
+            {NULL, "graph", "What depends on what",
+             "Each constraint and each requirement is tied to the variables and gaps that it uses."},
+        [PTOL_MODEL_CHAIN] = {NULL, "graph", "The chain",
+                              "Each requirement measures the sum of the elements' torsors."}};
+    const Review *review = page->review;
+    const Plot *plot =
+        plot_graph(page->arena, review->graph, review->check != NULL ? review->check->assembly : NULL);
+    if (plot != NULL) {
+        page_figure(page, plot, FIGURES[review->graph->kind]);
+    } else {
+        page_omit(page, "The graph is left out: it has too many nodes to be read.");
+    }
+}
+
+static const char *explain_marks(Arena *arena, const Review *review, const Marks *marks)
+{
+    Text text = {.arena = arena};
+    if (marks->contact_count > 0) {
+        text_add(&text,
+                 "Arrows mark where the worst parts %s, and point the way that the joint's second feature is "
+                 "pushed. ",
+                 marks->interfering ? "interfere" : "are tightest");
+    }
+    if (marks->jam_count > 0) {
+        text_add(
+            &text,
+            "A red disc and its figure give the share of the simulated jams that the joint takes part in. ");
+    }
+    const Names far_away = review->sketch->far_away;
+    if (far_away.count > 0) {
+        text_add(&text, "Too far away to be drawn: %s.",
+                 text_join(arena, far_away.items, far_away.count, "and"));
+    }
+    return text_string(&text);
+}
+
+static void write_drawings(Page *page)
+{
+    static const Figure PLANS[] = {{NULL, "top", "From above", NULL},
+                                   {NULL, "front", "From the front", NULL},
+                                   {NULL, "side", "From the right", NULL}};
+    Arena *arena = page->arena;
+    const Review *review = page->review;
+    const char *unit = review->summary->unit;
+    const bool mechanism = review->model->mechanism != NULL;
+    Marks marks = {.jams = review->simulation->jams, .jam_count = review->simulation->jam_count};
+    if (review->check != NULL) {
+        marks.contacts = review->check->assembly->contacts;
+        marks.contact_count = review->check->assembly->contact_count;
+        marks.interfering = review->check->assembly->verdict == PTOL_FAIL;
+    }
+    page_figure(page, plot_mechanism(arena, review->sketch, &marks, VIEW_TURNING, unit),
+                (Figure){NULL, "mechanism",
+                         mechanism ? "The features, in their nominal places" : "The elements' frames",
+                         explain_marks(arena, review, &marks)});
+    if (mechanism) {
+        page_abreast(page);
+        for (View view = VIEW_TOP; view <= VIEW_SIDE; view++) {
+            page_figure(page, plot_mechanism(arena, review->sketch, &marks, view, unit),
+                        PLANS[view - VIEW_TOP]);
+        }
+        page_end(page);
+    }
+}
+
+static void write_loop(Page *page)
+{
+    const Plot *plot = plot_loop(page->arena, page->review->model->stack);
+    if (plot != NULL) {
+        page_figure(page, plot,
+                    (Figure){NULL, "loop", "The loop of dimensions",
+                             "Each is taken at the middle of its limits, times its sensitivity."});
+    } else {
+        page_omit(page, "The loop of dimensions is left out: it has too many rows to be read.");
+    }
+}
+
+void write_layout(Page *page)
+{
+    static const char *const TITLES[] = {[PTOL_MODEL_MECHANISM] = "The mechanism",
+                                         [PTOL_MODEL_EQUATIONS] = "The equations",
+                                         [PTOL_MODEL_CHAIN] = "The chain",
+                                         [PTOL_MODEL_STACK] = "The stack-up"};
+    Arena *arena = page->arena;
+    const Review *review = page->review;
+    const Mechanism *mechanism = review->model->mechanism;
+    page_section(page, TITLES[review->summary->kind]);
+    if (mechanism != NULL) {
+        page_paragraph(
+            page,
+            "It has %s and %s. Its mobility, the number of motions that no joint limits, is %zu. Its "
+            "hyperstatic degree, the number of freedoms that are held more than once, is %zu.",
+            show_several(arena, mechanism->parts.count, "part"),
+            show_several(arena, mechanism->joints.count, "joint"), review->summary->mobility,
+            review->summary->hyperstatic_degree);
+    }
+    if (review->graph != NULL) {
+        write_graph(page);
+    }
+    if (review->sketch != NULL) {
+        write_drawings(page);
+    }
+    if (review->model->stack != NULL) {
+        write_loop(page);
+    }
+    page_end_section(page);
+}

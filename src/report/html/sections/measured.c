@@ -1,0 +1,113 @@
+#include "report/html/sections/sections.h"
+
+enum { MOST_DETAILED = 6 };
+
+static const char *requirements_met(Arena *arena, const ptol_diagnosed_assembly *assembly)
+{
+    Names broken = {0};
+    for (size_t i = 0; i < assembly->range_count; i++) {
+        const ptol_range *range = assembly->ranges[i];
+        if (range->verdict != PTOL_PASS) {
+            PUSH(arena, broken,
+                 text_format(arena, "%s (%s)", range->name,
+                             show_range(arena, range->min, range->max, range->unit)));
+        }
+    }
+    return broken.count > 0
+               ? text_format(arena, "breaks %s", text_join(arena, broken.items, broken.count, "and"))
+           : assembly->range_count > 0 ? "all met"
+                                       : "-";
+}
+
+static const char *breaches_of(Arena *arena, const ptol_diagnosed_assembly *assembly)
+{
+    Names breaches = {0};
+    for (size_t i = 0; i < assembly->breach_count; i++) {
+        const ptol_breach *breach = assembly->breaches[i];
+        PUSH(arena, breaches,
+             text_format(arena, "%s by %.2g", show_tolerance(arena, breach->feature, breach->tolerance),
+                         breach->excess));
+    }
+    return breaches.count > 0 ? text_join(arena, breaches.items, breaches.count, "and") : "none";
+}
+
+static void write_rework(Page *page, const ptol_rework *rework)
+{
+    Arena *arena = page->arena;
+    if (!rework->possible) {
+        page_paragraph(page, "No rework of the features named makes the parts fit.");
+        return;
+    }
+    page_table(page, "nrlv",
+               CELLS("Least rework", axis_title(arena, "Take off", page->review->summary->unit), "Leaving",
+                     "In tolerance"));
+    for (size_t i = 0; i < rework->removal_count; i++) {
+        const ptol_removal *removal = rework->removals[i];
+        page_row(page, CELLS(removal->feature, show_number(arena, removal->amount),
+                             removal->size_name != NULL
+                                 ? text_format(arena, "a %s of %.7g", removal->size_name, removal->size)
+                                 : "a skimmed face",
+                             removal->in_tolerance ? "Yes" : "No"));
+    }
+    page_end_table(page);
+}
+
+static void write_misfit(Page *page, const ptol_diagnosed_assembly *assembly)
+{
+    Arena *arena = page->arena;
+    const char *unit = page->review->summary->unit;
+    const Marks marks = {
+        .contacts = assembly->contacts, .contact_count = assembly->contact_count, .interfering = true};
+    page_heading(page, assembly->name);
+    page_paragraph(page, "The parts interfere by %s, and the joints' polytopes are %s apart.",
+                   show_amount(arena, -assembly->clearance, unit),
+                   show_amount(arena, assembly->distance, unit));
+    page_figure(page, plot_mechanism(arena, page->review->sketch, &marks, VIEW_TURNING, unit),
+                (Figure){assembly->name, "interference",
+                         text_format(arena, "Where %s interferes", assembly->name), NULL});
+    write_contact_table(page, assembly->contacts, assembly->contact_count);
+    if (assembly->rework != NULL) {
+        write_rework(page, assembly->rework);
+    }
+}
+
+static void write_assemblies(Page *page, const ptol_diagnosis *diagnosis)
+{
+    Arena *arena = page->arena;
+    page_table(page, page->review->requirements.count > 0 ? "nvrlll" : "nvrl-l",
+               CELLS("Assembly", "Result", axis_title(arena, "Clearance", diagnosis->summary->unit),
+                     "Tightest at", "Requirements", "Out of tolerance"));
+    for (size_t i = 0; i < diagnosis->assembly_count; i++) {
+        const ptol_diagnosed_assembly *assembly = diagnosis->assemblies[i];
+        page_row(page, CELLS(assembly->name, assembly->fits ? "Fits" : "Jams",
+                             show_number(arena, assembly->clearance),
+                             assembly->contact_count > 0 ? assembly->contacts[0]->joint : "-",
+                             requirements_met(arena, assembly), breaches_of(arena, assembly)));
+    }
+    page_end_table(page);
+}
+
+void write_measured(Page *page)
+{
+    const ptol_diagnosis *diagnosis = page->review->diagnosis;
+    if (diagnosis == NULL) {
+        return;
+    }
+    page_section(page, "Measured assemblies");
+    page_paragraph(page, "Assemblies that fit: %zu of the %zu in %s.", diagnosis->fitting_count,
+                   diagnosis->assembly_count, page->review->measured_path);
+    write_assemblies(page, diagnosis);
+    size_t misfits = 0;
+    for (size_t i = 0; i < diagnosis->assembly_count; i++) {
+        if (!diagnosis->assemblies[i]->fits && ++misfits <= MOST_DETAILED) {
+            write_misfit(page, diagnosis->assemblies[i]);
+        }
+    }
+    if (misfits > MOST_DETAILED) {
+        page_omit(page,
+                  text_format(page->arena,
+                              "Only the first %d of the %zu measured assemblies that do not fit are drawn.",
+                              MOST_DETAILED, misfits));
+    }
+    page_end_section(page);
+}

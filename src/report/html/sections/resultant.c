@@ -1,0 +1,108 @@
+#include "report/html/sections/sections.h"
+
+/* What the picture shows, and how far that agrees with the verdict on true circles. */
+static const char *interpret(const RequirementReview *requirement)
+{
+    const ResultantView *view = requirement->resultant;
+    const ptol_verdict verdict = requirement->check->verdict;
+    if (view->functional.vertices.count == 0) {
+        return !is_limited(requirement) ? "The requirement has no limits, so there is no functional polytope."
+                                        : "No functional polytope is drawn: it is not a convex set of these "
+                                          "torsors alone, or lies outside the view.";
+    }
+    if (view->crosses) {
+        return verdict == PTOL_FAIL ? "It reaches outside the functional polytope, so the requirement fails."
+               : verdict == PTOL_PASS
+                   ? "Only the polygons' corners reach outside the functional polytope: on true circles the "
+                     "requirement is met."
+                   : "It reaches outside the functional polytope, perhaps only by the polygons' corners.";
+    }
+    if (view->partial) {
+        return verdict == PTOL_PASS
+                   ? "It lies inside the functional polytope, also in the components that are not drawn."
+                   : "It lies inside the functional polytope as drawn, but the requirement also limits "
+                     "components that are not drawn, and does not pass.";
+    }
+    return verdict == PTOL_PASS ? "It lies inside the functional polytope, so the requirement is met."
+                                : "It lies inside the functional polytope as drawn, but the requirement does "
+                                  "not pass: go by the verdict.";
+}
+
+static void write_components(Page *page, const ResultantView *view)
+{
+    Arena *arena = page->arena;
+    page_group(page);
+    page_table(page, "nll", CELLS("Component", "Over the resultant", "Drawn from"));
+    for (size_t i = 0; i < TORSOR_SIZE; i++) {
+        const TorsorComponent *component = &view->components[i];
+        const bool free = isinf(component->min) && isinf(component->max);
+        page_row(page,
+                 CELLS(component_name(arena, component),
+                       free ? "free"
+                            : show_range(arena, component->min, component->max,
+                                         component->turns ? "rad" : page->review->summary->unit),
+                       i < view->shown ? text_format(arena, "%.2g to %.2g", component->low, component->high)
+                                       : "-"));
+    }
+    page_end_table(page);
+    page_remark(page, "t is a translation, and r a rotation.");
+    if (view->facets > 0) {
+        page_remark(page, text_format(arena,
+                                      "Here each circle is an outer polygon of %zu facets, whose corners "
+                                      "stand %.2g%% of the radius outside it. "
+                                      "The verdicts rest on true circles.",
+                                      view->facets, 100 / cos(M_PI / (double)view->facets) - 100));
+    }
+    page_end(page);
+}
+
+static void write_projection(Page *page, const RequirementReview *requirement, size_t first, size_t second)
+{
+    Arena *arena = page->arena;
+    const ResultantView *view = requirement->resultant;
+    page_figure(
+        page, plot_projection(arena, view, first, second, page->review->summary->unit),
+        (Figure){requirement->name, "projection",
+                 text_format(arena, "Projected on %s and %s", component_name(arena, &view->components[first]),
+                             component_name(arena, &view->components[second])),
+                 NULL});
+}
+
+void write_resultant(Page *page, const RequirementReview *requirement)
+{
+    Arena *arena = page->arena;
+    const ResultantView *view = requirement->resultant;
+    if (view == NULL) {
+        if (requirement->no_resultant != NULL) {
+            page_omit(page, requirement->no_resultant);
+        }
+        return;
+    }
+    page_heading(page, "Resultant polytope");
+    page_paragraph(
+        page,
+        "The resultant holds every displacement of %s relative to %s, at %s, that the tolerances%s allow. %s",
+        view->of, view->from, show_point(arena, view->point),
+        page->review->model->mechanism != NULL ? " and the play" : "", interpret(requirement));
+    page_abreast(page);
+    if (view->shown == 3) {
+        page_figure(page, plot_polytopes(arena, view, page->review->summary->unit),
+                    (Figure){requirement->name, "polytope",
+                             text_format(arena, "The resultant of %s", requirement->name),
+                             view->functional.vertices.count > 0
+                                 ? "The functional polytope holds the displacements that meet the "
+                                   "requirement, and is cut off at the box."
+                                 : NULL});
+    } else {
+        write_projection(page, requirement, 0, 1);
+    }
+    write_components(page, view);
+    page_end(page);
+    if (view->shown == 3) {
+        page_abreast(page);
+        write_projection(page, requirement, 0, 1);
+        write_projection(page, requirement, 0, 2);
+        write_projection(page, requirement, 1, 2);
+        page_end(page);
+    }
+}

@@ -1,0 +1,249 @@
+#include <gsl/gsl_sort_double.h>
+
+#include "report/common.h"
+#include "report/plot/canvas/scene.h"
+#include "report/plot/plots.h"
+
+enum { MOST_LABELS = 24, MOST_ARROWS = 24, MOST_PARTS_NAMED = 14, MOST_STROKES = 3000, LABEL_ROW = 19 };
+
+typedef struct {
+    Scene scene;
+    const Sketch *sketch;
+    const Marks *marks;
+    double scale; /* pixels to a unit of length */
+} Drawing;
+
+typedef struct {
+    const char *text, *style;
+    Vector at;
+} Label;
+
+typedef LIST(Label) Labels;
+
+static Vector placed(const Drawing *drawing, Vector point)
+{
+    return vector_scale(drawing->scale, vector_from(drawing->sketch->centre, point));
+}
+
+static void draw_strokes(const Drawing *drawing)
+{
+    static const struct {
+        const char *paint;
+        Outline outline;
+    } LOOKS[] = {[STROKE_FACE] = {"wash", OUTLINE_CLOSED},
+                 [STROKE_RIM] = {"line thin", OUTLINE_CLOSED},
+                 [STROKE_BODY] = {"wash", OUTLINE_HULL},
+                 [STROKE_LINE] = {"line thick", OUTLINE_OPEN},
+                 [STROKE_AXIS] = {"line thin centreline", OUTLINE_OPEN},
+                 [STROKE_POINT] = {"solid"}};
+    const Sketch *sketch = drawing->sketch;
+    for (size_t i = 0; i < sketch->strokes.count; i++) {
+        const Stroke *stroke = &sketch->strokes.items[i];
+        if (sketch->strokes.count > MOST_STROKES && stroke->kind == STROKE_RIM) {
+            continue;
+        }
+        Arena *scratch = arena_new(drawing->scene.plot->arena);
+        const char *style = text_format(scratch, "%s %s", colour_of(stroke->part), LOOKS[stroke->kind].paint);
+        Vector *points = NEW(scratch, Vector, stroke->points.count);
+        for (size_t k = 0; k < stroke->points.count; k++) {
+            points[k] = placed(drawing, stroke->points.items[k]);
+        }
+        if (stroke->kind == STROKE_POINT) {
+            scene_dot(&drawing->scene, style, points[0], 3);
+        } else {
+            scene_outline(&drawing->scene, style, LOOKS[stroke->kind].outline, points, stroke->points.count);
+        }
+        arena_free(scratch);
+    }
+}
+
+static double jam_share(const Marks *marks, const char *joint)
+{
+    for (size_t i = 0; i < marks->jam_count; i++) {
+        if (text_equal(marks->jams[i]->joint, joint)) {
+            return marks->jams[i]->share;
+        }
+    }
+    return 0;
+}
+
+static bool is_marked(const Marks *marks, const char *joint)
+{
+    for (size_t i = 0; i < marks->contact_count; i++) {
+        if (text_equal(marks->contacts[i]->joint, joint)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* A disc's area is the joint's share of the jams. An arrow ends on its contact, and is as long as its load.
+ */
+static void draw_marks(const Drawing *drawing, double size)
+{
+    const Marks *marks = drawing->marks;
+    const Landmarks joints = drawing->sketch->joints;
+    const char *colour = marks->interfering ? "bad" : "tight";
+    for (size_t i = 0; i < joints.count; i++) {
+        const double share = jam_share(marks, joints.items[i].name);
+        if (share > 0) {
+            scene_dot(&drawing->scene, "bad tint bare", placed(drawing, joints.items[i].at),
+                      24 * size * sqrt(share));
+        }
+    }
+    for (size_t i = 0; i < marks->contact_count && i < MOST_ARROWS; i++) {
+        const ptol_contact *contact = marks->contacts[i];
+        const Vector at = placed(drawing, (Vector){contact->point[0], contact->point[1], contact->point[2]});
+        const Vector push = {contact->direction[0], contact->direction[1], contact->direction[2]};
+        const double length = size * (24 + 22 * contact->share / marks->contacts[0]->share);
+        if (vector_length(push) > 0) {
+            scene_arrow(&drawing->scene, colour, vector_add(at, -length, vector_normalise(push)), at);
+        }
+        scene_dot(&drawing->scene, colour, at, vector_length(push) > 0 ? 2 : 5);
+    }
+}
+
+/* The marked joints, and then as many of the others as there is room for, a pattern's first before its rest.
+ */
+static Labels choose_labels(Arena *arena, const Drawing *drawing)
+{
+    const Landmarks joints = drawing->sketch->joints;
+    const Landmarks requirements = drawing->sketch->requirements;
+    Labels labels = {0};
+    for (size_t i = 0; i < requirements.count && i < MOST_LABELS / 4; i++) {
+        PUSH(arena, labels, (Label){requirements.items[i].name, "good", requirements.items[i].at});
+    }
+    for (size_t i = 0; i < 3 * joints.count && labels.count < MOST_LABELS; i++) {
+        const Landmark *joint = &joints.items[i % joints.count];
+        const double share = jam_share(drawing->marks, joint->name);
+        const bool marked = is_marked(drawing->marks, joint->name);
+        const bool leads = joint == joints.items || !text_equal(joint[-1].callout, joint->callout);
+        if (i / joints.count == (marked ? 0U : leads ? 1U : 2U)) {
+            const char *name = label_within(arena, joint->name, 120);
+            PUSH(arena, labels,
+                 (Label){share > 0 ? text_format(arena, "%s, %.0f%%", name, 100 * share) : name,
+                         share > 0 || (marked && drawing->marks->interfering) ? "bad" : "", joint->at});
+        }
+    }
+    return labels;
+}
+
+/* In a column at `x`, each as near to the height of its point as its neighbours allow. */
+static void draw_column(const Drawing *drawing, Labels labels, double x, double reach)
+{
+    Arena *arena = drawing->scene.plot->arena;
+    double *heights = NEW(arena, double, labels.count);
+    size_t *order = NEW(arena, size_t, labels.count);
+    for (size_t i = 0; i < labels.count; i++) {
+        const Point seen = scene_project(&drawing->scene, placed(drawing, labels.items[i].at));
+        heights[i] = seen.y / fmax(0.4, fabs(seen.x / x)) * 0.8 + 1e-3 * (double)i;
+    }
+    gsl_sort_index(order, heights, 1, labels.count);
+    double y = -reach - LABEL_ROW;
+    for (size_t k = 0; k < labels.count; k++) {
+        const Label *label = &labels.items[order[k]];
+        y = fmin(fmax(y + LABEL_ROW, heights[order[k]]), reach - LABEL_ROW * (double)(labels.count - 1 - k));
+        scene_leader(&drawing->scene, "slate thin", placed(drawing, label->at), (Point){x, y});
+        scene_dot(&drawing->scene, text_equal(label->style, "good") ? "good" : "slate",
+                  placed(drawing, label->at), 1.5);
+        plot_text(drawing->scene.plot, text_format(arena, "halo %s %s", label->style, x < 0 ? "end" : ""),
+                  (Point){x + copysign(5, x), y}, label_within(arena, label->text, 160));
+    }
+}
+
+static void draw_labels(Arena *arena, const Drawing *drawing, double x, double reach)
+{
+    const Labels labels = choose_labels(arena, drawing);
+    Labels sides[2] = {0};
+    for (size_t i = 0; i < labels.count; i++) {
+        size_t side = scene_project(&drawing->scene, placed(drawing, labels.items[i].at)).x >= 0;
+        side = sides[side].count < 2 * MOST_LABELS / 3 ? side : 1 - side;
+        PUSH(arena, sides[side], labels.items[i]);
+    }
+    draw_column(drawing, sides[0], -x, reach);
+    draw_column(drawing, sides[1], x, reach);
+}
+
+static void draw_axes(const Scene *scene, Point centre, double length)
+{
+    static const char *const NAMES[] = {"x", "y", "z"};
+    scene_open(scene, centre);
+    for (int axis = 0; axis < 3; axis++) {
+        const Point seen = scene_project(scene, vector_unit(axis));
+        if (hypot(seen.x, seen.y) > 0.1) {
+            scene_outline(scene, "slate line", OUTLINE_OPEN,
+                          (Vector[]){{0, 0, 0}, vector_scale(length, vector_unit(axis))}, 2);
+            scene_text(scene, "soft middle", vector_scale(length + 8, vector_unit(axis)), NAMES[axis]);
+        }
+    }
+    scene_close(scene);
+}
+
+static void draw_scale_bar(const Drawing *drawing, const char *unit)
+{
+    Plot *plot = drawing->scene.plot;
+    const double power = pow(10, floor(log10(80 / drawing->scale)));
+    const double length = power * (5 * power * drawing->scale <= 80   ? 5
+                                   : 2 * power * drawing->scale <= 80 ? 2
+                                                                      : 1);
+    const Point end = {plot->width - 8, plot->height - 6};
+    plot_line(plot, "slate thick", (Point){end.x - length * drawing->scale, end.y}, end);
+    plot_text(plot, "soft small end", (Point){end.x, end.y - 10}, show_amount(plot->arena, length, unit));
+}
+
+static void add_legend(Plot *plot, const Sketch *sketch, const Marks *marks)
+{
+    for (size_t i = 0; i < sketch->parts.count && sketch->parts.count <= MOST_PARTS_NAMED; i++) {
+        plot_key(plot, text_format(plot->arena, "%s tint", colour_of(i)), sketch->parts.items[i]);
+    }
+    if (marks->jam_count > 0) {
+        plot_key(plot, "bad tint bare", "share of the jams");
+    }
+    if (marks->contact_count > 0) {
+        plot_line_key(plot, marks->interfering ? "bad thick" : "tight thick",
+                      marks->interfering ? "interference" : "tightest contact");
+    }
+}
+
+/* The least that a view along an axis must hold, in half its width and half its height. */
+static Point half_extent(const Sketch *sketch)
+{
+    Vector half = {0};
+    for (size_t i = 0; i < sketch->strokes.count; i++) {
+        const Vectors points = sketch->strokes.items[i].points;
+        for (size_t k = 0; k < points.count; k++) {
+            const Vector offset = vector_from(sketch->centre, points.items[k]);
+            half = (Vector){fmax(half.x, fabs(offset.x)), fmax(half.y, fabs(offset.y)),
+                            fmax(half.z, fabs(offset.z))};
+        }
+    }
+    return (Point){fmax(fmax(half.x, half.y), sketch->radius / 4),
+                   fmax(fmax(half.y, half.z), sketch->radius / 4)};
+}
+
+Plot *plot_mechanism(Arena *arena, const Sketch *sketch, const Marks *marks, View view, const char *unit)
+{
+    enum { RADIUS = 215, HALF_ROOM = 115 };
+    const Camera cameras[] = {OBLIQUE, {0, M_PI / 2}, {0, 0}, {M_PI / 2, 0}};
+    const bool turns = view == VIEW_TURNING;
+    const Point half = half_extent(sketch);
+    const double scale = turns ? RADIUS / sketch->radius : HALF_ROOM / fmax(half.x, half.y);
+    Plot *plot = plot_new(arena, turns ? FULL_WIDTH : THIRD_WIDTH, 2 * half.y * scale + 70);
+    const Drawing drawing = {{plot, cameras[view], turns}, sketch, marks, scale};
+    if (turns) {
+        add_legend(plot, sketch, marks);
+        plot->height = plot->next_key.y + 2 * RADIUS + 20;
+    }
+    scene_open(&drawing.scene,
+               (Point){plot->width / 2, turns ? plot->height - RADIUS - 6 : plot->height / 2 - 10});
+    draw_strokes(&drawing);
+    draw_marks(&drawing, turns ? 1 : 0.55);
+    if (turns) {
+        draw_labels(arena, &drawing, RADIUS + 55, RADIUS - 20);
+    }
+    scene_close(&drawing.scene);
+    draw_axes(&drawing.scene, turns ? (Point){44, plot->height - 44} : (Point){10, plot->height - 10},
+              turns ? 28 : 18);
+    draw_scale_bar(&drawing, unit);
+    return plot;
+}
