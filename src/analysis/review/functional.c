@@ -4,7 +4,8 @@
 #include "base/tolerances.h"
 #include "system/assembly.h"
 
-enum { FUNCTIONAL_FACETS = 64 };
+/* A common zone is a sum of discs, whose faces grow as the square of this. */
+enum { FUNCTIONAL_FACETS = 64, COMMON_ZONE_FACETS = 24 };
 
 Affine component_form(Arena *arena, const TorsorComponent *component, const Affine torsor[TORSOR_SIZE])
 {
@@ -112,13 +113,13 @@ static bool depends_on(const Output *output, const TorsorComponent *component)
 
 Functional functional_of(Arena *arena, const Network *network)
 {
-    Functional functional = {
-        .lift = {.variable_count = TORSOR_SIZE + MOST_OWN_VARIABLES, .facets = FUNCTIONAL_FACETS}};
+    Functional functional = {.lift = {.variable_count = TORSOR_SIZE + MOST_OWN_VARIABLES}};
     for (size_t i = 0; i < TORSOR_SIZE; i++) {
         functional.lift.torsor[i] = affine_variable(arena, 1, i);
     }
     const Output output =
         (network->requirement != NULL ? of_mechanism : of_chain)(arena, network, &functional);
+    functional.lift.facets = output.own_variable_count > 0 ? COMMON_ZONE_FACETS : FUNCTIONAL_FACETS;
     if (output.pieces.count > 0) {
         functional.lift.cones = within_limits(arena, &output);
     }

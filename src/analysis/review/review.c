@@ -46,8 +46,15 @@ static void adopt_notes(Arena *arena, Review *review, const ptol_summary *summar
     }
 }
 
-static void add_worst_case(Arena *arena, Review *review)
+static void add_worst_case(Arena *arena, Review *review, const System *system)
 {
+    const char *unbounded = system->no_worst_case.cause;
+    if (unbounded != NULL) { /* its advice is for 'check' */
+        review->no_check = text_format(arena, "This report is statistical only: %.*s.",
+                                       (int)strcspn(unbounded, ";"), unbounded);
+        return;
+    }
+
     ptol_check_result **check = HOLDER(arena, ptol_check_result);
     const char *cause = excuse(arena, ptol_check(arena->context, review->model, NULL, check));
     if (cause != NULL) {
@@ -200,7 +207,7 @@ const Review *review_model(Arena *arena, const ptol_model *model, const ptol_rep
     if (options->measured_path != NULL) {
         add_diagnosis(arena, review, options);
     }
-    add_worst_case(arena, review);
+    add_worst_case(arena, review, system);
     for (size_t i = 0; i < options->sweep_count; i++) {
         add_sweep(arena, review, options->sweeps[i], &sampling);
     }

@@ -25,6 +25,9 @@ const char *show_range(Arena *arena, double min, double max, const char *unit)
         return text_format(arena, "%s or %s", show_amount(arena, isinf(min) ? max : min, unit),
                            isinf(min) ? "less" : "more");
     }
+    if (text_equal(show_number(arena, min), show_number(arena, max))) {
+        return show_amount(arena, max, unit);
+    }
     return text_format(arena, "%s to %s", show_number(arena, min), show_amount(arena, max, unit));
 }
 
@@ -115,18 +118,17 @@ static void add_worst_values(Text *text, const RequirementReview *requirement)
     const char *range = show_range(arena, check->min->value, check->max->value, requirement->unit);
     const char *limits = show_limits_in(arena, requirement);
     if (isnan(check->min->value) || isnan(check->max->value)) {
-        text_add(text, "%s has no worst case, since no parts were found that assemble. ", requirement->name);
+        text_add(text, "It has no worst case, since no parts were found that assemble. ");
     } else if (!is_limited(requirement)) {
-        text_add(text, "%s has no limits. At worst case it is %s. ", requirement->name, range);
+        text_add(text, "It has no limits. At worst case it is %s. ", range);
     } else if (check->verdict == PTOL_UNDECIDED) {
-        text_add(text, "%s must be %s. The worst parts found give %s, but all that is proven is %s. ",
-                 requirement->name, limits, range,
-                 show_range(arena, check->min->bound, check->max->bound, requirement->unit));
+        text_add(text, "It must be %s. The worst parts found give %s, but all that is proven is %s. ", limits,
+                 range, show_range(arena, check->min->bound, check->max->bound, requirement->unit));
     } else {
         const char *margin =
             isinf(check->margin) ? "any amount" : show_amount(arena, fabs(check->margin), requirement->unit);
-        text_add(text, "%s must be %s. At worst case it is %s, which %s %s%s. ", requirement->name, limits,
-                 range, check->verdict == PTOL_PASS ? "passes with" : "fails by", margin,
+        text_add(text, "It must be %s. At worst case it is %s, which %s %s%s. ", limits, range,
+                 check->verdict == PTOL_PASS ? "passes with" : "fails by", margin,
                  check->verdict == PTOL_PASS ? " to spare" : "");
     }
 }
@@ -137,8 +139,7 @@ const char *describe_requirement(Arena *arena, const Review *review, const Requi
     if (requirement->check != NULL) {
         add_worst_values(&text, requirement);
     } else {
-        text_add(&text, "%s %s%s. ", requirement->name,
-                 is_limited(requirement) ? "must be " : "has no limits",
+        text_add(&text, "It %s%s. ", is_limited(requirement) ? "must be " : "has no limits",
                  is_limited(requirement) ? show_limits_in(arena, requirement) : "");
     }
     if (is_limited(requirement)) {

@@ -87,19 +87,20 @@ static void draw_marks(const Drawing *drawing, double size)
     for (size_t i = 0; i < joints.count; i++) {
         const double share = jam_share(marks, joints.items[i].name);
         if (share > 0) {
-            scene_dot(&drawing->scene, "bad tint bare", placed(drawing, joints.items[i].at),
-                      24 * size * sqrt(share));
+            scene_dot(&drawing->scene, "bad haze", placed(drawing, joints.items[i].at),
+                      26 * size * sqrt(share));
         }
     }
     for (size_t i = 0; i < marks->contact_count && i < MOST_ARROWS; i++) {
         const ptol_contact *contact = marks->contacts[i];
         const Vector at = placed(drawing, (Vector){contact->point[0], contact->point[1], contact->point[2]});
         const Vector push = {contact->direction[0], contact->direction[1], contact->direction[2]};
-        const double length = size * (24 + 22 * contact->share / marks->contacts[0]->share);
+        const double length = size * (30 + 28 * contact->share / marks->contacts[0]->share);
         if (vector_length(push) > 0) {
             scene_arrow(&drawing->scene, colour, vector_add(at, -length, vector_normalise(push)), at);
+        } else {
+            scene_dot(&drawing->scene, colour, at, 5);
         }
-        scene_dot(&drawing->scene, colour, at, vector_length(push) > 0 ? 2 : 5);
     }
 }
 
@@ -197,7 +198,7 @@ static void add_legend(Plot *plot, const Sketch *sketch, const Marks *marks)
         plot_key(plot, text_format(plot->arena, "%s tint", colour_of(i)), sketch->parts.items[i]);
     }
     if (marks->jam_count > 0) {
-        plot_key(plot, "bad tint bare", "share of the jams");
+        plot_key(plot, "bad haze", "share of the jams");
     }
     if (marks->contact_count > 0) {
         plot_line_key(plot, marks->interfering ? "bad thick" : "tight thick",

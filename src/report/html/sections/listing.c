@@ -64,6 +64,16 @@ static void add_block(Text *text, const Node *node, int indent)
     }
 }
 
+/* Stops counting once there are too many. */
+static size_t nodes_under(const Node *node)
+{
+    size_t count = 1;
+    for (size_t i = 0; i < node->items.count && count <= MOST_NODES; i++) {
+        count += nodes_under(node->items.items[i]);
+    }
+    return count;
+}
+
 void write_listing(Page *page)
 {
     const Node *document = page->review->model->document;
@@ -71,7 +81,7 @@ void write_listing(Page *page)
         return;
     }
     page_section(page, "The model");
-    if (document->weight > MOST_NODES) {
+    if (nodes_under(document) > MOST_NODES) {
         page_omit(page, "The model's text is left out: it is too long.");
     } else {
         Text text = {.arena = page->arena};

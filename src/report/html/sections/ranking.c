@@ -107,7 +107,7 @@ void write_ranking(Page *page, const char *subject, const ptol_extreme *worst,
     page_abreast(page);
     page_figure(
         page, plot_shares(arena, remedies ? HALF_WIDTH : FULL_WIDTH, bars, names, "share"),
-        (Figure){subject, "contributors", text_format(arena, "What %s is due to", subject),
+        (Figure){subject, "contributors", text_format(arena, "Contributors to %s", subject),
                  text_format(arena, "%s%s", negative ? "A negative share works against the worst case. " : "",
                              entries.count > bars.count
                                  ? text_format(arena, "The largest %zu of %zu.", bars.count, entries.count)

@@ -73,25 +73,25 @@ static void write_cards(Page *page)
             page, diagnosis->fitting_count == diagnosis->assembly_count ? "pass" : "fail",
             "Measured assemblies",
             text_format(page->arena, "%zu of %zu", diagnosis->fitting_count, diagnosis->assembly_count),
-            "fit");
+            "go together");
     }
     page_end(page);
 }
 
-/* Only where the samples tell the two rates apart. */
-static void add_best_remedy(Arena *arena, Names *findings, const char *subject,
-                            const ptol_contributors *contributors)
+/* The remedy is given only where the samples tell its rate from the present one. */
+static void write_finding(Page *page, const char *subject, const char *finding,
+                          const ptol_contributors *contributors)
 {
-    if (contributors == NULL || contributors->count == 0 ||
-        !(contributors->list[0]->halved->high < contributors->as_drawn->low)) {
-        return;
+    Arena *arena = page->arena;
+    const ptol_contributor *best =
+        contributors != NULL && contributors->count > 0 ? contributors->list[0] : NULL;
+    markup(&page->body, "<li><b>%s.</b> %s", subject, finding);
+    if (best != NULL && best->halved->high < contributors->as_drawn->low) {
+        markup(&page->body, " Halving one tolerance, %s, would bring that to %s%s.",
+               show_tolerance(arena, best->name, best->tolerance), best->halved->failure > 0 ? "about " : "",
+               show_estimate(arena, best->halved));
     }
-    const ptol_contributor *best = contributors->list[0];
-    const char **last = &findings->items[findings->count - 1];
-    *last =
-        text_format(arena, "%s Halving the tolerance of %s does most for %s: it brings that rate to %s%s.",
-                    *last, show_tolerance(arena, best->name, best->tolerance), subject,
-                    best->halved->failure > 0 ? "about " : "", show_estimate(arena, best->halved));
+    markup(&page->body, "</li>\n");
 }
 
 static bool is_troubled(const RequirementReview *requirement)
@@ -105,22 +105,21 @@ static void write_findings(Page *page)
 {
     Arena *arena = page->arena;
     const Review *review = page->review;
-    Names findings = {0};
+    markup(&page->body, "<ul>\n");
     if (review->can_jam) {
-        PUSH(arena, findings, describe_assembly(arena, review));
-        add_best_remedy(arena, &findings, "it", review->assembly_contributors);
+        write_finding(page, "Assembly", describe_assembly(arena, review), review->assembly_contributors);
+    } else if (review->summary->kind == PTOL_MODEL_MECHANISM) {
+        write_finding(page, "Assembly", "The parts always go together: no joint can jam.", NULL);
     }
-    for (size_t i = 0; i < review->requirements.count && findings.count <= MOST_DESCRIBED; i++) {
+    for (size_t i = 0, described = 0; i < review->requirements.count && described < MOST_DESCRIBED; i++) {
         const RequirementReview *requirement = &review->requirements.items[i];
         if (review->requirements.count <= MOST_DESCRIBED || is_troubled(requirement)) {
-            PUSH(arena, findings, describe_requirement(arena, review, requirement));
-            add_best_remedy(arena, &findings, "it", requirement->contributors);
+            write_finding(page, requirement->name, describe_requirement(arena, review, requirement),
+                          requirement->contributors);
+            described++;
         }
     }
-    if (!review->can_jam && review->summary->kind == PTOL_MODEL_MECHANISM) {
-        PUSH(arena, findings, "The parts always go together: no joint can jam.");
-    }
-    page_list(page, findings);
+    markup(&page->body, "</ul>\n");
     if (review->no_check != NULL) {
         page_omit(page, review->no_check);
     }

@@ -1,11 +1,12 @@
 #include "report/plot/canvas/canvas.h"
 
+#include <ctype.h>
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 EMBED(PLOT_CSS, "src/report/plot/canvas/plot.css");
 
-static const double LETTER_WIDTH = 6.6;
 enum { KEY_WIDTH = 16, KEY_HEIGHT = 17 };
 
 Plot *plot_new(Arena *arena, double width, double height)
@@ -71,7 +72,7 @@ static Point add_key_label(Plot *plot, const char *label)
     }
     const Point at = plot->next_key;
     plot_text(plot, "soft", (Point){at.x + KEY_WIDTH + 5, at.y}, shown);
-    plot->next_key.x += width + 6;
+    plot->next_key.x += width + 14;
     return at;
 }
 
@@ -121,9 +122,27 @@ Points convex_hull(Arena *arena, Points points)
     return (Points){hull, count, 2 * points.count};
 }
 
+/* Near enough for Arial and its like. A byte that goes on with a character has no width, and one that starts
+ * a character of three or four bytes may be of a square script. */
+static double byte_width(char byte)
+{
+    const unsigned char code = (unsigned char)byte;
+    if (code >= 0x80) {
+        return code < 0xC0 ? 0 : code < 0xE0 ? 8 : 12;
+    }
+    return strchr(" .,:;!|'()[]/-fijlrtI", byte) != NULL ? 3.7
+           : strchr("mwMW%@", byte) != NULL              ? 10.7
+           : isupper(code)                               ? 8.6
+                                                         : 6.8;
+}
+
 double label_width(const char *text)
 {
-    return LETTER_WIDTH * (double)text_width(text);
+    double width = 0;
+    for (; *text != '\0'; text++) {
+        width += byte_width(*text);
+    }
+    return width;
 }
 
 const char *label_within(Arena *arena, const char *text, double width)
@@ -132,10 +151,8 @@ const char *label_within(Arena *arena, const char *text, double width)
         return text;
     }
     const char *end = text;
-    for (size_t letters = 2; (double)letters * LETTER_WIDTH <= width; letters++) {
-        do {
-            end++;
-        } while (((unsigned char)*end & 0xC0U) == 0x80);
+    for (double used = label_width("…"); byte_width(*end) == 0 || used + byte_width(*end) <= width; end++) {
+        used += byte_width(*end);
     }
     return text_format(arena, "%.*s…", (int)(end - text), text);
 }

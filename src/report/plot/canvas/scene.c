@@ -1,7 +1,7 @@
 #include "report/plot/canvas/scene.h"
 
-enum { HEAD_SIDES = 8, HEAD_LENGTH = 10 };
-static const double HEAD_RADIUS = 4;
+enum { HEAD_SIDES = 8, HEAD_LENGTH = 12 };
+static const double HEAD_RADIUS = 4.5;
 
 /* To the right, upward, and toward the viewer. */
 static Vector seen_by(Camera camera, Vector point)
