@@ -4,8 +4,8 @@
 #include "base/tolerances.h"
 #include "system/assembly.h"
 
-/* A common zone is a sum of discs, whose faces grow as the square of this. */
-enum { FUNCTIONAL_FACETS = 64, COMMON_ZONE_FACETS = 24 };
+/* A cylinder is drawn as a prism. A common zone is curved both ways, and keeps its true circles. */
+enum { CYLINDER_FACETS = 64 };
 
 Affine component_form(Arena *arena, const TorsorComponent *component, const Affine torsor[TORSOR_SIZE])
 {
@@ -119,7 +119,7 @@ Functional functional_of(Arena *arena, const Network *network)
     }
     const Output output =
         (network->requirement != NULL ? of_mechanism : of_chain)(arena, network, &functional);
-    functional.lift.facets = output.own_variable_count > 0 ? COMMON_ZONE_FACETS : FUNCTIONAL_FACETS;
+    functional.lift.facets = output.own_variable_count > 0 ? 0 : CYLINDER_FACETS;
     if (output.pieces.count > 0) {
         functional.lift.cones = within_limits(arena, &output);
     }

@@ -1,12 +1,12 @@
 #include "analysis/review/resultant_view.h"
 
+#include <string.h>
+
 #include "analysis/review/functional.h"
 #include "analysis/review/solid.h"
 #include "base/parallel.h"
 
-/* Coarser polygons are tried while a projection has more faces than are worth drawing. */
-static const size_t FACET_CHOICES[] = {48, 24, 8};
-enum { MOST_FACES = 1500 };
+enum { MOST_FACES = 10000, SPHERE_FACETS = 96 };
 static const double VIEW_MARGIN = 0.12;
 static const double VIEW_NOISE = 1e-9;
 
@@ -14,6 +14,7 @@ typedef struct {
     const Network *network;
     PolyBudget budget;
     Functional functional;
+    ptol_verdict verdict;
 } Viewer;
 
 /* A set of torsors, seen in a view's coordinates: y = slopes . torsor - offsets. */
@@ -21,6 +22,9 @@ typedef struct {
     SupportOracle base;
     SupportOracle *torsors;
     double slopes[3][TORSOR_SIZE], offsets[3];
+    double sag;
+    Arena *arena;
+    Vectors answers;
 } Projector;
 
 static double lever_of(const Viewer *viewer, const TorsorComponent *component)
@@ -28,9 +32,30 @@ static double lever_of(const Viewer *viewer, const TorsorComponent *component)
     return component->turns ? viewer->network->lever : 1;
 }
 
+/* An earlier answer that falls short by less than the sag does as well, which ends the refinement of a curved
+ * surface. Along an axis the answer is exact. */
+static Vector settle(Projector *projector, Vector direction, Vector found)
+{
+    const bool along_axis = fmax(fabs(direction.x), fmax(fabs(direction.y), fabs(direction.z))) == 1;
+    double shortfall = along_axis ? 0 : projector->sag;
+    const Vector *stand_in = NULL;
+    for (const Vector *answer = projector->answers.items;
+         answer != projector->answers.items + projector->answers.count; answer++) {
+        if (shortfall > 0 && vector_dot(direction, vector_from(*answer, found)) < shortfall) {
+            shortfall = vector_dot(direction, vector_from(*answer, found));
+            stand_in = answer;
+        }
+    }
+    if (stand_in != NULL) {
+        return *stand_in;
+    }
+    PUSH(projector->arena, projector->answers, found);
+    return found;
+}
+
 static SupportKind project(SupportOracle *base, const double *direction, double *found)
 {
-    const Projector *projector = (const Projector *)base;
+    Projector *projector = (Projector *)base;
     double lifted[TORSOR_SIZE] = {0};
     double length = 0;
     for (size_t j = 0; j < TORSOR_SIZE; j++) {
@@ -44,19 +69,27 @@ static SupportKind project(SupportOracle *base, const double *direction, double 
     }
     double torsor[TORSOR_SIZE] = {0};
     const SupportKind kind = projector->torsors->maximise(projector->torsors, lifted, torsor);
-    for (size_t k = 0; k < base->dimension; k++) {
-        found[k] = kind == SUPPORT_AT_POINT ? -projector->offsets[k] : 0;
+    double image[3];
+    for (size_t k = 0; k < 3; k++) {
+        image[k] = kind == SUPPORT_AT_POINT ? -projector->offsets[k] : 0;
         for (size_t j = 0; j < TORSOR_SIZE; j++) {
-            found[k] += projector->slopes[k][j] * torsor[j];
+            image[k] += projector->slopes[k][j] * torsor[j];
         }
     }
+    if (kind == SUPPORT_AT_POINT) {
+        const Vector heading = {direction[0], direction[1], base->dimension > 2 ? direction[2] : 0};
+        vector_store(settle(projector, heading, (Vector){image[0], image[1], image[2]}), image);
+    }
+    memcpy(found, image, base->dimension * sizeof *found);
     return kind;
 }
 
 /* What of the set lies within the view. */
-static const Polyhedron *projection(Arena *arena, const Viewer *viewer, const ResultantView *view, Lift lift)
+static const Polyhedron *projection(Arena *arena, const Viewer *viewer, const ResultantView *view, Lift lift,
+                                    bool round)
 {
-    Projector projector = {.base = {view->shown, VIEW_NOISE, project}};
+    Projector projector = {
+        .base = {view->shown, VIEW_NOISE, project}, .sag = round ? 2 * RESULTANT_SAG : 0, .arena = arena};
     lift.cones =
         (Cones){COPY(arena, Cone, lift.cones.items, lift.cones.count), lift.cones.count, lift.cones.count};
     for (size_t k = 0; k < view->shown; k++) {
@@ -134,16 +167,18 @@ static void choose_components(Arena *arena, const Viewer *viewer, const Lift *li
 static void add_solids(Arena *arena, Arena *scratch, const Viewer *viewer, const Lift *lift,
                        ResultantView *view)
 {
-    const Polyhedron *resultant = projection(scratch, viewer, view, *lift);
+    const Polyhedron *resultant = projection(scratch, viewer, view, *lift, view->round);
     view->resultant = solid_of(arena, resultant, FACES_ALL, NULL);
     Lift everything = viewer->functional.lift;
     if (everything.cones.count == 0) {
         return;
     }
     everything.cones = (Cones){0};
-    const Polyhedron *functional = projection(scratch, viewer, view, viewer->functional.lift);
-    view->functional = solid_of(arena, functional, FACES_OFF, projection(scratch, viewer, view, everything));
-    view->crosses = solid_leaves(&view->resultant, functional);
+    const Polyhedron *functional =
+        projection(scratch, viewer, view, viewer->functional.lift, viewer->functional.lift.facets == 0);
+    view->functional =
+        solid_of(arena, functional, FACES_OFF, projection(scratch, viewer, view, everything, false));
+    view->crosses = viewer->verdict != PTOL_PASS && solid_leaves(&view->resultant, functional);
     if (view->crosses) {
         view->conforming =
             solid_of(arena, polyhedron_intersect(scratch, &viewer->budget, resultant, functional), FACES_ON,
@@ -151,51 +186,48 @@ static void add_solids(Arena *arena, Arena *scratch, const Viewer *viewer, const
     }
 }
 
-static ptol_status try_view(Arena *arena, const System *system, size_t output, PolyBudget budget,
+static ptol_status try_view(Arena *arena, const System *system, size_t output, Viewer viewer,
                             ResultantView *view)
 {
     ENTER(arena->context, scratch);
     const Network *network = network_new(scratch, system, output);
-    const Viewer viewer = {network, budget, functional_of(scratch, network)};
+    viewer.network = network;
+    viewer.functional = functional_of(scratch, network);
     Indices links = {0};
     for (size_t i = 0; i < network->links.count; i++) {
         PUSH(scratch, links, i);
     }
-    const Lift lift = lift_links(scratch, network, links, network->from, network->of, view->facets);
+    const Lift lift = lift_links(scratch, network, links, network->from, network->of,
+                                 network->has_spheres ? SPHERE_FACETS : 0);
     *view = (ResultantView){.of = text_copy(arena, network->of_name),
                             .from = text_copy(arena, network->from_name),
                             .point = vector_add(system->origin, 1, network->at),
-                            .facets = network->largest_circle > 0 ? view->facets : 0};
+                            .round = network->largest_circle > 0};
     choose_components(scratch, &viewer, &lift, view);
-    if (view->shown >= 2) {
+    if (view->shown >= 2 && !isnan(view->components[0].min)) {
         add_solids(arena, scratch, &viewer, &lift, view);
     }
     return LEAVE();
 }
 
-const ResultantView *view_resultant(Arena *arena, const System *system, size_t output, double seconds,
-                                    const char **cause)
+const ResultantView *view_resultant(Arena *arena, const System *system, size_t output, ptol_verdict verdict,
+                                    double seconds, const char **cause)
 {
-    const double deadline = clock_seconds() + seconds;
-    *cause = "it would take longer than the time allowed";
-    for (size_t i = 0; i < COUNT(FACET_CHOICES) && seconds > 0 && clock_seconds() < deadline; i++) {
-        /* The coarser choices keep half of the time that is left. */
-        const double allowed = (deadline - clock_seconds()) / (i + 1 < COUNT(FACET_CHOICES) ? 2 : 1);
-        const PolyBudget budget = {arena->context, MOST_FACES, 1, allowed, clock_seconds() + allowed};
-        ResultantView view = {.facets = FACET_CHOICES[i]};
-        const ptol_status status = try_view(arena, system, output, budget, &view);
-        if (status == PTOL_OK) {
-            *cause = isnan(view.components[0].min) ? "no parts within tolerance assemble"
-                                                   : "fewer than two of its components vary within bounds";
-            return view.shown >= 2 && !isnan(view.components[0].min) ? COPY(arena, ResultantView, &view, 1)
-                                                                     : NULL;
-        }
-        if (status == PTOL_NO_MEMORY) {
-            fail_without_memory(arena);
-        }
-        *cause = clock_seconds() > budget.deadline ? "it would take longer than the time allowed"
-                 : status == PTOL_LIMIT ? "it has too many faces to draw, or rounding hides its shape"
-                                        : text_copy(arena, ptol_context_error(arena->context));
+    const PolyBudget budget = {arena->context, MOST_FACES, 1, seconds, clock_seconds() + seconds};
+    ResultantView *view = NEW(arena, ResultantView, 1);
+    const ptol_status status =
+        seconds > 0 ? try_view(arena, system, output, (Viewer){.budget = budget, .verdict = verdict}, view)
+                    : PTOL_LIMIT;
+    if (status == PTOL_NO_MEMORY) {
+        fail_without_memory(arena);
     }
-    return NULL;
+    if (status == PTOL_OK) {
+        *cause = isnan(view->components[0].min) ? "no parts within tolerance assemble"
+                                                : "fewer than two of its components vary within bounds";
+    } else if (clock_seconds() >= budget.deadline) {
+        *cause = "it would take longer than the time allowed";
+    } else {
+        *cause = text_copy(arena, ptol_context_error(arena->context));
+    }
+    return status == PTOL_OK && view->resultant.vertices.count > 0 ? view : NULL;
 }

@@ -1,13 +1,16 @@
 /* A requirement's resultant polytope and its functional one, projected on up to three components of the
  * torsor.
  *
- * The projection is found from the support function of the whole mechanism. It never needs the
- * six-dimensional set, and so can afford much finer polygons than that could. */
+ * The projection is found from the support function of the whole mechanism, on true circles, and refined only
+ * as far as a drawing can show. It never needs the six-dimensional set. */
 #ifndef ANALYSIS_REVIEW_RESULTANT_VIEW_H
 #define ANALYSIS_REVIEW_RESULTANT_VIEW_H
 
 #include "analysis/resultant/network.h"
 #include "analysis/review/sketch.h"
+
+/* As a share of the width of the view. */
+#define RESULTANT_SAG 0.002
 
 typedef struct {
     bool turns; /* a rotation about `direction`, or else a translation along it */
@@ -31,7 +34,7 @@ typedef struct {
 typedef struct {
     const char *of, *from;
     Vector point;
-    size_t facets;                           /* of the outer polygons; 0 if there is no circle */
+    bool round; /* it has circles, so its faces only come within RESULTANT_SAG of it */
     TorsorComponent components[TORSOR_SIZE]; /* those shown come first */
     size_t shown;                            /* 2 or 3 */
     Solid resultant;
@@ -42,7 +45,7 @@ typedef struct {
 } ResultantView;
 
 /* Returns NULL, with a `cause` in a few words, if there is nothing to draw or it takes over `seconds`. */
-const ResultantView *view_resultant(Arena *arena, const System *system, size_t output, double seconds,
-                                    const char **cause);
+const ResultantView *view_resultant(Arena *arena, const System *system, size_t output, ptol_verdict verdict,
+                                    double seconds, const char **cause);
 
 #endif

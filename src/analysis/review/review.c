@@ -1,6 +1,7 @@
 #include "analysis/review/review.h"
 
-#include "analysis/check.h"
+#include <string.h>
+
 #include "analysis/results.h"
 #include "analysis/sampling/findings/contributors.h"
 #include "base/parallel.h"
@@ -133,7 +134,8 @@ static void add_resultants(Arena *arena, Review *review, const System *system, d
         const char *cause = "the model has no worst case";
         if (review->check != NULL) {
             const double share = (deadline - clock_seconds()) / (double)(review->detailed - i);
-            requirement->resultant = view_resultant(arena, system, i, share, &cause);
+            requirement->resultant =
+                view_resultant(arena, system, i, requirement->check->verdict, share, &cause);
             insist(arena, PTOL_OK);
         }
         if (requirement->resultant == NULL) {

@@ -28,6 +28,9 @@ const char *show_range(Arena *arena, double min, double max, const char *unit)
     if (text_equal(show_number(arena, min), show_number(arena, max))) {
         return show_amount(arena, max, unit);
     }
+    if (text_equal(show_number(arena, -min), show_number(arena, max))) {
+        return text_format(arena, "±%s", show_amount(arena, max, unit));
+    }
     return text_format(arena, "%s to %s", show_number(arena, min), show_amount(arena, max, unit));
 }
 
@@ -38,10 +41,24 @@ bool is_limited(const RequirementReview *requirement)
 
 const char *show_limits_in(Arena *arena, const RequirementReview *requirement)
 {
+    if (isfinite(requirement->upper_limit) && requirement->lower_limit == -requirement->upper_limit) {
+        return text_format(arena, "within ±%s",
+                           show_amount(arena, requirement->upper_limit, requirement->unit));
+    }
     const bool bare = !is_limited(requirement) || requirement->unit[0] == '\0';
     return text_format(arena, "%s%s%s",
                        show_limits(arena, requirement->lower_limit, requirement->upper_limit),
                        bare ? "" : " ", bare ? "" : requirement->unit);
+}
+
+const char *show_roughly(Arena *arena, double amount, const char *unit)
+{
+    const char *space = unit[0] != '\0' ? " " : "";
+    if (!(fabs(amount) >= 1e-9 && fabs(amount) < 1e-4)) {
+        return text_format(arena, "%s%s%s", fabs(amount) < 1e-9 ? "0" : show_share(arena, amount), space,
+                           unit);
+    }
+    return text_format(arena, "%.*f%s%s", 1 - (int)floor(log10(fabs(amount))), amount, space, unit);
 }
 
 const char *show_point(Arena *arena, Vector point)
@@ -126,7 +143,7 @@ static void add_worst_values(Text *text, const RequirementReview *requirement)
                  range, show_range(arena, check->min->bound, check->max->bound, requirement->unit));
     } else {
         const char *margin =
-            isinf(check->margin) ? "any amount" : show_amount(arena, fabs(check->margin), requirement->unit);
+            isinf(check->margin) ? "any amount" : show_roughly(arena, fabs(check->margin), requirement->unit);
         text_add(text, "It must be %s. At worst case it is %s, which %s %s%s. ", limits, range,
                  check->verdict == PTOL_PASS ? "passes with" : "fails by", margin,
                  check->verdict == PTOL_PASS ? " to spare" : "");

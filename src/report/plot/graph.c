@@ -112,17 +112,22 @@ static Point port_of(const Layout *layout, size_t near, size_t far)
                             : (Point){centre.x + way * node_width(&nodes[near]), centre.y};
 }
 
+/* It runs straight from its second node, and bends only on nearing its first, to keep clear of those between.
+ */
 static void draw_edge(Plot *plot, const Layout *layout, GraphEdge edge)
 {
     const Point from = port_of(layout, edge.first, edge.second);
     const Point to = port_of(layout, edge.second, edge.first);
-    const Point middle = {(from.x + to.x) / 2, (from.y + to.y) / 2};
-    const Point first = layout->downward ? (Point){from.x, middle.y} : (Point){middle.x, from.y};
-    const Point second = layout->downward ? (Point){to.x, middle.y} : (Point){middle.x, to.y};
-    markup(&plot->body, "<path class=\"%s\" d=\"M%.1f %.1fC%.1f %.1f %.1f %.1f %.1f %.1f\"/>\n",
-           layout->graph->nodes.items[edge.second].role == ROLE_REQUIREMENT ? "good line dashed"
-                                                                            : "slate line",
-           from.x, from.y, first.x, first.y, second.x, second.y, to.x, to.y);
+    const GraphNode *ends[] = {&layout->graph->nodes.items[edge.first],
+                               &layout->graph->nodes.items[edge.second]};
+    const double bend = 1 / fmax(1, 2 * fabs((double)ends[0]->rank - (double)ends[1]->rank) - 1);
+    const Point reach =
+        layout->downward ? (Point){0, bend * (to.y - from.y)} : (Point){bend * (to.x - from.x), 0};
+    const Point knee = layout->downward ? (Point){to.x, from.y + reach.y} : (Point){from.x + reach.x, to.y};
+    markup(&plot->body, "<path class=\"%s\" d=\"M%.1f %.1fC%.1f %.1f %.1f %.1f %.1f %.1fL%.1f %.1f\"/>\n",
+           ends[1]->role == ROLE_REQUIREMENT ? "good line dashed" : "slate line", from.x, from.y,
+           from.x + reach.x / 2, from.y + reach.y / 2, knee.x - reach.x / 2, knee.y - reach.y / 2, knee.x,
+           knee.y, to.x, to.y);
 }
 
 static bool bears_a_jam(const GraphNode *node, const ptol_extreme *worst)

@@ -152,14 +152,13 @@ static void draw_column(const Drawing *drawing, Labels labels, double x, double 
     }
 }
 
-static void draw_labels(Arena *arena, const Drawing *drawing, double x, double reach)
+static void draw_labels(const Drawing *drawing, Labels labels, double x, double reach)
 {
-    const Labels labels = choose_labels(arena, drawing);
     Labels sides[2] = {0};
     for (size_t i = 0; i < labels.count; i++) {
         size_t side = scene_project(&drawing->scene, placed(drawing, labels.items[i].at)).x >= 0;
-        side = sides[side].count < 2 * MOST_LABELS / 3 ? side : 1 - side;
-        PUSH(arena, sides[side], labels.items[i]);
+        side = sides[side].count < (2 * labels.count + 2) / 3 ? side : 1 - side;
+        PUSH(drawing->scene.plot->arena, sides[side], labels.items[i]);
     }
     draw_column(drawing, sides[0], -x, reach);
     draw_column(drawing, sides[1], x, reach);
@@ -206,45 +205,63 @@ static void add_legend(Plot *plot, const Sketch *sketch, const Marks *marks)
     }
 }
 
-/* The least that a view along an axis must hold, in half its width and half its height. */
-static Point half_extent(const Sketch *sketch)
+/* Half the width and the height that hold the sketch from every side at this pitch; or along every axis, if
+ * the view does not turn. */
+static Point half_extent(const Sketch *sketch, const Scene *scene)
 {
-    Vector half = {0};
+    Point half = {sketch->radius / 4, sketch->radius / 4};
     for (size_t i = 0; i < sketch->strokes.count; i++) {
         const Vectors points = sketch->strokes.items[i].points;
         for (size_t k = 0; k < points.count; k++) {
-            const Vector offset = vector_from(sketch->centre, points.items[k]);
-            half = (Vector){fmax(half.x, fabs(offset.x)), fmax(half.y, fabs(offset.y)),
-                            fmax(half.z, fabs(offset.z))};
+            const Vector at = vector_from(sketch->centre, points.items[k]);
+            const double reach = hypot(at.x, at.y);
+            const Point own =
+                scene->turns
+                    ? (Point){reach, reach * sin(scene->camera.pitch) + fabs(at.z) * cos(scene->camera.pitch)}
+                    : (Point){fmax(fabs(at.x), fabs(at.y)), fmax(fabs(at.y), fabs(at.z))};
+            half = (Point){fmax(half.x, own.x), fmax(half.y, own.y)};
         }
     }
-    return (Point){fmax(fmax(half.x, half.y), sketch->radius / 4),
-                   fmax(fmax(half.y, half.z), sketch->radius / 4)};
+    return half;
+}
+
+static void draw_turning(Drawing *drawing, Point half)
+{
+    enum { HALF_ACROSS = 245, HALF_UP = 200, LABEL_COLUMN = 270, MARGIN = 26 };
+    Plot *plot = drawing->scene.plot;
+    const Labels labels = choose_labels(plot->arena, drawing);
+    drawing->scale = fmin(HALF_ACROSS / half.x, HALF_UP / half.y);
+    const double reach = fmax(half.y * drawing->scale, fmax(60, LABEL_ROW * (double)labels.count / 3 + 30));
+    add_legend(plot, drawing->sketch, drawing->marks);
+    plot->height = plot->next_key.y + 2 * (reach + MARGIN);
+    scene_open(&drawing->scene, (Point){plot->width / 2, plot->height - reach - MARGIN});
+    draw_strokes(drawing);
+    draw_marks(drawing, 1);
+    draw_labels(drawing, labels, LABEL_COLUMN, reach - 30);
+    scene_close(&drawing->scene);
+    draw_axes(&drawing->scene, (Point){40, plot->height - 24}, 26);
+}
+
+static void draw_plan(Drawing *drawing, Point half)
+{
+    enum { HALF_ROOM = 115 };
+    Plot *plot = drawing->scene.plot;
+    drawing->scale = HALF_ROOM / fmax(half.x, half.y);
+    plot->height = 2 * half.y * drawing->scale + 64;
+    scene_open(&drawing->scene, (Point){plot->width / 2, plot->height / 2 - 14});
+    draw_strokes(drawing);
+    draw_marks(drawing, 0.5);
+    scene_close(&drawing->scene);
+    draw_axes(&drawing->scene, (Point){10, plot->height - 10}, 16);
 }
 
 Plot *plot_mechanism(Arena *arena, const Sketch *sketch, const Marks *marks, View view, const char *unit)
 {
-    enum { RADIUS = 215, HALF_ROOM = 115 };
     const Camera cameras[] = {OBLIQUE, {0, M_PI / 2}, {0, 0}, {M_PI / 2, 0}};
     const bool turns = view == VIEW_TURNING;
-    const Point half = half_extent(sketch);
-    const double scale = turns ? RADIUS / sketch->radius : HALF_ROOM / fmax(half.x, half.y);
-    Plot *plot = plot_new(arena, turns ? FULL_WIDTH : THIRD_WIDTH, 2 * half.y * scale + 70);
-    const Drawing drawing = {{plot, cameras[view], turns}, sketch, marks, scale};
-    if (turns) {
-        add_legend(plot, sketch, marks);
-        plot->height = plot->next_key.y + 2 * RADIUS + 20;
-    }
-    scene_open(&drawing.scene,
-               (Point){plot->width / 2, turns ? plot->height - RADIUS - 6 : plot->height / 2 - 10});
-    draw_strokes(&drawing);
-    draw_marks(&drawing, turns ? 1 : 0.55);
-    if (turns) {
-        draw_labels(arena, &drawing, RADIUS + 55, RADIUS - 20);
-    }
-    scene_close(&drawing.scene);
-    draw_axes(&drawing.scene, turns ? (Point){44, plot->height - 44} : (Point){10, plot->height - 10},
-              turns ? 28 : 18);
+    Drawing drawing = {
+        {plot_new(arena, turns ? FULL_WIDTH : THIRD_WIDTH, 0), cameras[view], turns}, sketch, marks, 0};
+    (turns ? draw_turning : draw_plan)(&drawing, half_extent(sketch, &drawing.scene));
     draw_scale_bar(&drawing, unit);
-    return plot;
+    return drawing.scene.plot;
 }

@@ -1,6 +1,6 @@
 #include "report/html/sections/sections.h"
 
-/* What the picture shows, and how far that agrees with the verdict on true circles. */
+/* What the picture shows, and how far that agrees with the verdict. */
 static const char *interpret(const RequirementReview *requirement)
 {
     const ResultantView *view = requirement->resultant;
@@ -11,11 +11,9 @@ static const char *interpret(const RequirementReview *requirement)
                                           "torsors alone, or lies outside the view.";
     }
     if (view->crosses) {
-        return verdict == PTOL_FAIL ? "It reaches outside the functional polytope, so the requirement fails."
-               : verdict == PTOL_PASS
-                   ? "Only the polygons' corners reach outside the functional polytope: on true circles the "
-                     "requirement is met."
-                   : "It reaches outside the functional polytope, perhaps only by the polygons' corners.";
+        return verdict == PTOL_FAIL
+                   ? "It reaches outside the functional polytope, so the requirement fails."
+                   : "It reaches outside the functional polytope as drawn, but no failure is proven.";
     }
     if (view->partial) {
         return verdict == PTOL_PASS
@@ -46,12 +44,11 @@ static void write_components(Page *page, const ResultantView *view)
     }
     page_end_table(page);
     page_remark(page, "t is a translation, and r a rotation.");
-    if (view->facets > 0) {
+    if (view->round) {
         page_remark(page, text_format(arena,
-                                      "Here each circle is an outer polygon of %zu facets, whose corners "
-                                      "stand %.2g%% of the radius outside it. "
-                                      "The verdicts rest on true circles.",
-                                      view->facets, 100 / cos(M_PI / (double)view->facets) - 100));
+                                      "Curved surfaces are drawn as facets, to about %g%% of the box's side. "
+                                      "The verdicts do not rest on the drawing.",
+                                      100 * RESULTANT_SAG));
     }
     page_end(page);
 }
