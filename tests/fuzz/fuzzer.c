@@ -1,4 +1,5 @@
 /* libFuzzer's entry points. usage: fuzzer --reader=NAME [libFuzzer's options] [CORPUS...] */
+#include <ctype.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -9,6 +10,8 @@
 
 int LLVMFuzzerInitialize(const int *count, char **const *words);
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size);
+size_t LLVMFuzzerCustomMutator(uint8_t *bytes, size_t size, size_t room, unsigned seed);
+size_t LLVMFuzzerMutate(uint8_t *bytes, size_t size, size_t room);
 
 static const FileReader *reader;
 static char path[64];
@@ -35,6 +38,33 @@ int LLVMFuzzerInitialize(const int *count, char **const *words)
     descriptor = mkstemps(path, (int)strlen(reader->ending));
     atexit(remove_input);
     return 0;
+}
+
+/* Most changes to bytes break the syntax and get no further. So every other change swaps a number for an
+ * awkward one, which reaches the arithmetic. */
+size_t LLVMFuzzerCustomMutator(uint8_t *bytes, size_t size, size_t room, unsigned seed)
+{
+    static const char *const NUMBERS[] = {"0",        "1",    "-1",   "2",     "3",      "0.5",
+                                          "0.999999", "1e-3", "1e-7", "1e-12", "1e-160", "1e-320",
+                                          "90",       "1e4",  "1e9",  "-1e9"};
+    size_t start = size > 0 && rand_r(&seed) % 2 == 0 ? (size_t)rand_r(&seed) % size : size;
+    while (start < size &&
+           !(isdigit(bytes[start]) && start > 0 && !isalnum(bytes[start - 1]) && bytes[start - 1] != '.')) {
+        start++;
+    }
+    size_t end = start;
+    while (end < size && (isdigit(bytes[end]) || bytes[end] == '.')) {
+        end++;
+    }
+    const char *number = NUMBERS[(size_t)rand_r(&seed) % COUNT(NUMBERS)];
+    const size_t length = strlen(number);
+    if (start == end || size + length > room) {
+        return LLVMFuzzerMutate(bytes, size, room);
+    }
+    memmove(bytes + start + length, bytes + end, size - end);
+    memcpy(bytes + start, number,
+           length); /* NOLINT(bugprone-not-null-terminated-result): bytes, not a string */
+    return size + length - (end - start);
 }
 
 /* Beside the sanitizers' checks: a refusal must say why, and small input must not exhaust memory. */
