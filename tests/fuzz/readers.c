@@ -1,6 +1,10 @@
 #include "fuzz/readers.h"
 
+#include <string.h>
+
+#include "base/file.h"
 #include "model/measured.h"
+#include "model/stiffness/body.h"
 #include "polytol/simulate.h"
 #include "polytope/formats.h"
 #include "system/system.h"
@@ -78,14 +82,25 @@ static void read_polytope(Arena *arena, const char *path)
     poly_listing_read(arena, path, PTOL_ARITHMETIC_FLOAT);
 }
 
+/* Three files in one, parted by form feeds: the matrix, the mesh and, if there is one, the list of freedoms.
+ */
+static void read_stiffness(Arena *arena, const char *path)
+{
+    char *rest = file_read_text(arena, path, MOST_MATRIX_BYTES);
+    const StiffnessMatrix matrix = parse_matrix(arena, path, strsep(&rest, "\f"));
+    const Mesh mesh = parse_mesh(arena, path, rest != NULL ? strsep(&rest, "\f") : "");
+    if (mesh.members.count > 0) {
+        mesh_set(arena, &mesh, "B", (Place){.file = path});
+    }
+    const RowNames names = rest != NULL ? (RowNames){path, parse_freedoms(arena, path, rest)} : (RowNames){0};
+    body_new(arena, matrix, mesh, names, rest == NULL, 1e-6);
+}
+
 const FileReader FILE_READERS[] = {
-    {"model", ".yaml", compile_model},
-    {"simulation", ".yaml", analyse_model},
-    {"stack", ".csv", compile_model},
-    {"measured", ".csv", read_measured_parts},
-    {"cdd", ".ine", read_polytope},
-    {"ptop", ".ptop", read_polytope},
-    {0},
+    {"model", ".yaml", compile_model},     {"simulation", ".yaml", analyse_model},
+    {"stack", ".csv", compile_model},      {"measured", ".csv", read_measured_parts},
+    {"cdd", ".ine", read_polytope},        {"ptop", ".ptop", read_polytope},
+    {"stiffness", ".txt", read_stiffness}, {0},
 };
 
 ptol_status file_reader_try(const FileReader *reader, ptol_context *context, const char *path)
