@@ -97,6 +97,43 @@ TEST(skew_lines_are_nearest_on_their_common_perpendicular)
     assert_near(answer.other_point[1], 1, 1e-12);
 }
 
+static const Polyhedron *distant_parallelepiped(Arena *arena, Dice *dice, double distance)
+{
+    double edges[4][3];
+    for (size_t i = 0; i < 12; i++) {
+        edges[i / 3][i % 3] = roll_between(dice, -1, 1) * (i < 9 ? 1 : distance);
+    }
+    PolyListing listing = poly_listing(arena, PTOL_GENERATORS, 3, false);
+    for (unsigned corner = 0; corner < 8; corner++) {
+        double point[4] = {1, edges[3][0], edges[3][1], edges[3][2]};
+        for (size_t i = 0; i < 9; i++) {
+            point[1 + i % 3] += (corner >> i / 3 & 1U) * edges[i / 3][i % 3];
+        }
+        poly_listing_add(&listing, point, NULL);
+    }
+    round_listing(&listing, 8);
+    return built(arena, &listing);
+}
+
+/* Six segments in general position sum to a zonotope of 32 vertices. Rounding may split its facets. */
+TEST(a_sum_of_eight_digit_data_far_from_the_origin_keeps_its_vertices_and_supports)
+{
+    Dice dice = {8};
+    for (int trial = 0; trial < 12; trial++) {
+        const Polyhedron *first = distant_parallelepiped(arena, &dice, pow(10, 1 + trial % 3));
+        const Polyhedron *second = distant_parallelepiped(arena, &dice, pow(10, 1 + trial % 3));
+        const Polyhedron *sum = polyhedron_sum(arena, usual_budget(arena), first, second);
+        assert_int_equal(sum->info.vertices, 32);
+        const PolyListing facets = listing_of(arena, sum, PTOL_HALF_SPACES);
+        double direction[3];
+        roll_direction(&dice, 3, direction);
+        assert_near(glpk_support(&facets, direction),
+                    polyhedron_support(arena, first, direction).value +
+                        polyhedron_support(arena, second, direction).value,
+                    1e-3);
+    }
+}
+
 static const Polyhedron *unit_points(Arena *arena, size_t dimension)
 {
     PolyListing listing = poly_listing(arena, PTOL_GENERATORS, dimension, false);
@@ -207,6 +244,7 @@ int main(void)
         cmocka_unit_test(thin_small_and_far_boxes_keep_their_corners),
         cmocka_unit_test(exact_arithmetic_sees_what_doubles_cannot),
         cmocka_unit_test(inclusion_has_a_margin_and_a_witness),
+        cmocka_unit_test(a_sum_of_eight_digit_data_far_from_the_origin_keeps_its_vertices_and_supports),
         cmocka_unit_test(a_simplex_of_many_dimensions_is_converted_and_questions_obey_the_limit),
         cmocka_unit_test(skew_lines_are_nearest_on_their_common_perpendicular),
         cmocka_unit_test(each_facet_of_a_sum_names_the_half_spaces_around_its_faces),
