@@ -1,16 +1,29 @@
-/* Monte Carlo: how often do parts fail to assemble, or assemble and fail a requirement? */
+/* How often do parts fail to assemble, or assemble and fail a requirement? */
 #ifndef POLYTOL_SIMULATE_H
 #define POLYTOL_SIMULATE_H
 
 #include "polytol/model.h"
 #include "polytol/results.h"
 
-/* Where a polygon stands to its circle: outside it, inside it, or halfway between the two. */
+/* Where a polygon stands to its circle: outside it, inside it, or halfway between the two. A bracket judges
+ * the same samples with inner and outer polygons; with no number of facets, it doubles them until the two
+ * rates are within `precision` of each other. */
 typedef enum ptol_polygon {
     PTOL_POLYGON_OUTER = 0,
     PTOL_POLYGON_INNER = 1,
-    PTOL_POLYGON_MID = 2
+    PTOL_POLYGON_MID = 2,
+    PTOL_POLYGON_BRACKET = 3
 } ptol_polygon;
+
+/* docs/rare-events.md says which to trust when. */
+typedef enum ptol_method {
+    /* Counts what is common and weighs what is rare. Plain Monte Carlo if the options need it: a number of
+     * samples with no precision, a design, a bracket, contributors, failed samples or a checkpoint. */
+    PTOL_METHOD_AUTOMATIC = 0,
+    PTOL_METHOD_MONTE_CARLO = 1,
+    PTOL_METHOD_RARE = 2, /* importance sampling on the failure modes, or else subset simulation */
+    PTOL_METHOD_FORM = 3  /* FORM-system, an approximation */
+} ptol_method;
 
 /* The last two spread the samples evenly, which gains most on common failures and with few dimensions. */
 typedef enum ptol_sampling {
@@ -21,7 +34,7 @@ typedef enum ptol_sampling {
 
 typedef struct ptol_simulate_options {
     size_t size;
-    uint64_t samples;
+    uint64_t samples; /* 0 to choose; with a precision, the most for each rate */
     uint64_t seed;
     size_t threads; /* 0 for every core */
     size_t facets;  /* of the polygons that stand for round contacts; 0 for true circles */
@@ -30,16 +43,35 @@ typedef struct ptol_simulate_options {
     size_t failures_kept;        /* how many failed samples to return the parts of */
     ptol_sampling sampling;
     bool contributors; /* costs one more run for each tolerance */
+    ptol_method method;
+    double precision; /* the relative standard error that each rate should reach; 0 for 2%, or to draw all
+                         `samples` */
+    double seconds; /* after which to stop short of that; 0 for 10 with neither method nor precision, or else
+                       120 */
+    const char *checkpoint; /* a file that plain Monte Carlo saves its counts in and resumes from, or NULL */
 } ptol_simulate_options;
 
-#define ptol_simulate_defaults()                                                                             \
-    ((ptol_simulate_options){.size = sizeof(ptol_simulate_options), .samples = 1000000, .seed = 1})
+#define ptol_simulate_defaults() ((ptol_simulate_options){.size = sizeof(ptol_simulate_options), .seed = 1})
 
-/* A share of all samples, with an exact (Clopper-Pearson) 95% interval. Evenly spread samples take theirs
- * from 16 independent replicates. */
+typedef enum ptol_estimator {
+    PTOL_ESTIMATOR_COUNT =
+        0, /* with Clopper and Pearson's exact interval, or a design's from 16 replicates */
+    PTOL_ESTIMATOR_IMPORTANCE = 1,
+    PTOL_ESTIMATOR_SUBSET = 2,
+    PTOL_ESTIMATOR_FORM = 3,
+    PTOL_ESTIMATOR_BOUND = 4,  /* no failure was found; if `high` is 0, there is none */
+    PTOL_ESTIMATOR_BRACKET = 5 /* halfway between `inner` and `outer`; the interval holds for true circles */
+} ptol_estimator;
+
+/* A share of all assemblies, with a 95% interval. */
 typedef struct ptol_rate {
-    uint64_t count;
+    uint64_t count; /* of the samples that failed; it gives the rate only with PTOL_ESTIMATOR_COUNT */
     double failure, low, high;
+    uint64_t samples;
+    ptol_estimator estimator; /* of a sum, that of its largest part */
+    double error;             /* the relative standard error, if it is finite */
+    bool doubtful;            /* not to be trusted; a note says why */
+    double inner, outer;      /* of a bracket alone; of the overall rate, the least and the most */
 } ptol_rate;
 
 typedef struct ptol_statistics {
@@ -94,9 +126,34 @@ typedef struct ptol_jam {
     double share; /* of the jams examined, those in which it bears load */
 } ptol_jam;
 
+/* One tolerance's share of a mode's variance. */
+typedef struct ptol_factor {
+    const char *name, *tolerance;
+    double share;
+} ptol_factor;
+
+/* One way to fail, at its most likely. */
+typedef struct ptol_mode {
+    const char *requirement; /* NULL for a jam */
+    bool upper;              /* which limit of the requirement it breaks */
+    double index;            /* of reliability, in sigmas; negative if the nominal assembly fails */
+    double probability;      /* the normal's tail beyond the index. Modes overlap, so these do not add up. */
+    const ptol_parts *design_point;
+    size_t contact_count;
+    const ptol_contact *const *contacts;
+    size_t factor_count;
+    const ptol_factor *const *factors; /* the largest first */
+} ptol_mode;
+
+typedef struct ptol_bracket_step {
+    size_t facets;
+    uint64_t examined, doubtful; /* the samples judged with these polygons, and those that they leave open */
+    const ptol_rate *assembly, *function;
+} ptol_bracket_step;
+
 typedef struct ptol_simulation {
     const ptol_summary *summary;
-    uint64_t samples, seed; /* fewer samples than asked for if interrupted */
+    uint64_t samples, seed; /* of every kind; fewer than asked for if interrupted */
     bool interrupted;
     size_t facets;
     ptol_polygon polygon;
@@ -119,6 +176,13 @@ typedef struct ptol_simulation {
     const ptol_statistics
         *force; /* in newtons, of the first samples that interfere, even beyond `max_force` */
     double max_force;
+    ptol_method method;
+    double precision, time_limit; /* that were set; 0 if none */
+    bool reached;                 /* every rate is that precise, or is a bound too small to matter */
+    size_t mode_count;
+    const ptol_mode *const *modes; /* of the rates that were not counted; for each, the likeliest first */
+    size_t step_count;
+    const ptol_bracket_step *const *steps;
     /* How it ran. Unlike all above, these may differ between machines. */
     uint64_t solved; /* samples that needed a linear program */
     size_t threads;
@@ -129,7 +193,7 @@ typedef struct ptol_simulation {
 /* Draws each sample from a generator keyed by the seed and the sample's number, so the counts depend on
  * neither threads nor machines, and memory does not grow with the samples. Screens that are proofs settle
  * most samples in vector lanes; a warm-started dual simplex settles the rest. Reports progress, and when
- * interrupted returns the result so far.
+ * interrupted returns the result so far. A time limit that is reached makes the result depend on the machine.
  *
  * `options` may be NULL. Free the result with ptol_simulation_free. */
 PTOL_API ptol_status ptol_simulate(ptol_context *context, const ptol_model *model,

@@ -13,7 +13,7 @@ static ExitStatus run(const Invocation *invocation)
 {
     ptol_context *context = invocation->context;
     if (has_option(invocation, "--sweep")) {
-        return run_sweep(invocation, NULL);
+        return run_sweep(invocation, NULL, true);
     }
     if (has_option(invocation, "--csv")) {
         usage_error(invocation, "--csv prints the table of a sweep; add --sweep NAME=A:B:N, or use --json");

@@ -2,26 +2,40 @@
 #include "cli/model.h"
 #include "cli/progress.h"
 #include "cli/sweep.h"
+#include "cli/team/team.h"
 
 enum { USUAL_FAILURES_KEPT = 1000 };
 
 static const Option OPTIONS[] = {
     MODEL_OPTIONS,
     SWEEP_OPTIONS,
-    {"--samples", "N", "how many assemblies to draw (1000000)"},
+    {"--method", "NAME", "mc (Monte Carlo), rare (importance sampling), form, or auto (auto)"},
+    {"--samples", "N", "how many assemblies to draw; alone, it asks for plain Monte Carlo"},
+    {"--precision", "R", "the relative standard error that each rate should reach (0.02)"},
+    {"--time-limit", "SECONDS", "stop short of that precision (10, or 120 with a method or a precision)"},
     {"--seed", "S", "the same seed gives the same counts on any machine (1)"},
     {"--threads", "T", "(every core)"},
-    {"--method", "mc", "plain Monte Carlo"},
     {"--sampling", "KIND", "random, lhs (Latin hypercube) or sobol (random)"},
     {"--contributors", NULL, "say what each tolerance does, at one more run for each"},
     {"--facets", "N", "take round contacts as polygons of N facets (true circles)"},
-    {"--polygon", "KIND", "outer, inner or mid (outer)"},
+    {"--polygon", "KIND", "outer, inner, mid, or bracket for inner and outer at once (outer)"},
     {"--statistics", "N", "take means and quantiles from the first N samples (by their cost)"},
     {"--max-failure", "P", "exit with 1 if a larger share fails to assemble or to work"},
     {"--failures", "FILE.csv", "write the first failed samples, for 'polytol diagnose'"},
     {"--keep", "N", "how many of those to write (1000)"},
+    {"--checkpoint", "FILE", "save the counts as they grow, and resume from them"},
     {0},
 };
+
+/* 0 if it is not given. */
+static double positive_option(const Invocation *invocation, const char *name)
+{
+    const double value = option_number(invocation, name, 0);
+    if (value <= 0 && has_option(invocation, name)) {
+        usage_error(invocation, "%s must be more than 0", name);
+    }
+    return value;
+}
 
 static ptol_simulate_options read_options(const Invocation *invocation)
 {
@@ -35,10 +49,21 @@ static ptol_simulate_options read_options(const Invocation *invocation)
         invocation, "--sampling", (const char *[]){"random", "lhs", "sobol", NULL}, options.sampling);
     options.contributors = has_option(invocation, "--contributors");
     options.polygon = (ptol_polygon)option_choice(
-        invocation, "--polygon", (const char *[]){"outer", "inner", "mid", NULL}, options.polygon);
-    option_choice(invocation, "--method", (const char *[]){"mc", NULL}, 0);
-    if (options.facets == 0 && (has_option(invocation, "--polygon") || has_option(invocation, "--facets"))) {
+        invocation, "--polygon", (const char *[]){"outer", "inner", "mid", "bracket", NULL}, options.polygon);
+    options.method = (ptol_method)option_choice(
+        invocation, "--method", (const char *[]){"auto", "mc", "rare", "form", NULL}, options.method);
+    options.precision = positive_option(invocation, "--precision");
+    options.seconds = positive_option(invocation, "--time-limit");
+    options.checkpoint = option_text(invocation, "--checkpoint", NULL);
+    if (options.samples == 0 && has_option(invocation, "--samples")) {
+        usage_error(invocation, "the number of samples must be at least 1");
+    }
+    const bool needs_facets = has_option(invocation, "--polygon") && options.polygon != PTOL_POLYGON_BRACKET;
+    if (options.facets == 0 && (needs_facets || has_option(invocation, "--facets"))) {
         usage_error(invocation, "a polygon needs its number of facets, as in --facets 12");
+    }
+    if (options.checkpoint != NULL && has_option(invocation, "--sweep")) {
+        usage_error(invocation, "--checkpoint is for one run; choose a value with --set instead of --sweep");
     }
     if (has_option(invocation, "--failures")) {
         options.failures_kept = option_count(invocation, "--keep", USUAL_FAILURES_KEPT);
@@ -48,36 +73,55 @@ static ptol_simulate_options read_options(const Invocation *invocation)
     return options;
 }
 
-static ExitStatus run(const Invocation *invocation)
+static void write_outputs(const Invocation *invocation, const ptol_simulation *result)
 {
-    ptol_context *context = invocation->context;
-    const ptol_simulate_options options = read_options(invocation);
-    const double max_failure = option_number(invocation, "--max-failure", 1);
-    if (max_failure < 0 || max_failure > 1) {
-        usage_error(invocation, "--max-failure is a share from 0 to 1, such as 0.001 or 50e-6");
-    }
-    if (has_option(invocation, "--sweep")) {
-        return run_sweep(invocation, &options);
-    }
-    ptol_model *model = load_model(invocation);
-    ptol_simulation *result = NULL;
     char *report = NULL;
-    progress_begin(context);
-    const ptol_status outcome = ptol_simulate(context, model, &options, &result);
-    progress_end(context);
-    require(invocation, outcome);
-    require(invocation, ptol_simulation_report(context, result, output_format(invocation), &report));
+    require(invocation,
+            ptol_simulation_report(invocation->context, result, output_format(invocation), &report));
     print_report(report);
     const char *failures = option_text(invocation, "--failures", NULL);
     if (failures != NULL) {
         write_parts(invocation, result->summary, result->failures, result->failure_count, failures);
     }
+}
+
+static ExitStatus run_once(const Invocation *invocation, const ptol_simulate_options *options,
+                           double max_failure, bool leads)
+{
+    ptol_context *context = invocation->context;
+    ptol_model *model = load_model(invocation);
+    ptol_simulation *result = NULL;
+    progress_begin(context);
+    const ptol_status outcome = ptol_simulate(context, model, options, &result);
+    progress_end(context);
+    require(invocation, outcome);
+    if (leads) {
+        write_outputs(invocation, result);
+    }
+    const bool short_of_precision = !result->reached && has_option(invocation, "--precision");
     const ExitStatus status = result->interrupted                      ? EXIT_UNDECIDED
                               : result->overall->failure > max_failure ? EXIT_NOT_CONFORMING
+                              : short_of_precision                     ? EXIT_UNDECIDED
                                                                        : EXIT_DONE;
     ptol_simulation_free(result);
     ptol_model_free(model);
     return status;
+}
+
+static ExitStatus run(const Invocation *invocation)
+{
+    const ptol_simulate_options options = read_options(invocation);
+    const double max_failure = option_number(invocation, "--max-failure", 1);
+    if (max_failure < 0 || max_failure > 1) {
+        usage_error(invocation, "--max-failure is a share from 0 to 1, such as 0.001 or 50e-6");
+    }
+    const bool leads = team_join(invocation->context);
+
+    const ExitStatus status = has_option(invocation, "--sweep")
+                                  ? run_sweep(invocation, &options, leads)
+                                  : run_once(invocation, &options, max_failure, leads);
+    team_leave(invocation->context);
+    return leads ? status : EXIT_DONE;
 }
 
 const Command SIMULATE_COMMAND = {
@@ -86,9 +130,11 @@ const Command SIMULATE_COMMAND = {
     "Estimate how often the parts fail to assemble or to work",
     OPTIONS,
     "Examples:\n"
+    "  polytol simulate polytopes/two-pin-cover.yaml\n"
+    "  polytol simulate polytopes/plug.yaml --method rare --precision 0.01\n"
     "  polytol simulate polytopes/flange.yaml --samples 1e7 --set t=0.02\n"
     "  polytol simulate polytopes/two-pin-cover.yaml --facets 12 --polygon inner --json\n\n"
     "Ctrl-C prints the result so far.\n"
-    "Exit status: 0 done, 1 over --max-failure, 2 bad input, 3 interrupted.\n",
+    "Exit status: 0 done, 1 over --max-failure, 2 bad input, 3 interrupted or short of --precision.\n",
     run,
 };

@@ -60,7 +60,7 @@ static ExitStatus sweep_status(const Invocation *invocation, const ptol_sweep_re
     return status;
 }
 
-ExitStatus run_sweep(const Invocation *invocation, const ptol_simulate_options *sampling)
+ExitStatus run_sweep(const Invocation *invocation, const ptol_simulate_options *sampling, bool prints)
 {
     ptol_context *context = invocation->context;
     refuse_companions(invocation);
@@ -97,7 +97,7 @@ ExitStatus run_sweep(const Invocation *invocation, const ptol_simulate_options *
     require(invocation, has_option(invocation, "--csv")
                             ? ptol_sweep_csv(context, result, &report)
                             : ptol_sweep_report(context, result, output_format(invocation), &report));
-    print_report(report);
+    (prints ? print_report : ptol_text_free)(report);
     const ExitStatus status = sweep_status(invocation, result);
     ptol_sweep_free(result);
     return status;

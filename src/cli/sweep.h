@@ -11,7 +11,7 @@
 /* clang-format on */
 
 /* Simulates with `sampling`, or checks the worst case if that is NULL. */
-ExitStatus run_sweep(const Invocation *invocation, const ptol_simulate_options *sampling);
+ExitStatus run_sweep(const Invocation *invocation, const ptol_simulate_options *sampling, bool prints);
 
 /* Reads `count` finite numbers parted by colons, and returns whether that is all the text holds. */
 bool read_colon_numbers(const char *text, double *numbers, size_t count);

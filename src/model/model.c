@@ -146,6 +146,24 @@ const ptol_model *model_with_values(Arena *arena, const ptol_model *model, const
     return model_from_document(arena, model->document, &options, model->mechanism);
 }
 
+/* FNV-1a. Checkpoints store it, so it must not change. */
+static uint64_t digest_more(uint64_t digest, const char *text)
+{
+    for (const char *letter = text != NULL ? text : ""; *letter != '\0'; letter++) {
+        digest = (digest ^ (unsigned char)*letter) * 0x100000001B3U;
+    }
+    return digest * 0x100000001B3U;
+}
+
+static uint64_t digest_of(const char *text, const ptol_model_options *options)
+{
+    uint64_t digest = digest_more(0xCBF29CE484222325U, text);
+    for (size_t i = 0; i < options->setting_count; i++) {
+        digest = digest_more(digest_more(digest, options->settings[i].name), options->settings[i].value);
+    }
+    return digest_more(digest_more(digest, options->stack_min), options->stack_max);
+}
+
 static ptol_model *model_from_text(Arena *arena, const char *name, const char *text,
                                    const ptol_model_options *given)
 {
@@ -156,6 +174,7 @@ static ptol_model *model_from_text(Arena *arena, const char *name, const char *t
     ptol_model *model = is_sheet(name, text)
                             ? model_from_sheet(own, file, text, &options)
                             : model_from_document(own, yaml_read(own, file, text), &options, NULL);
+    model->digest = digest_of(text, &options);
     handle_release(model);
     return model;
 }

@@ -17,6 +17,7 @@ struct ptol_model {
     size_t parameter_count;
     Correlations correlations;
     ptol_model_kind kind;
+    uint64_t digest; /* of its text and settings, by which a checkpoint knows it */
     /* Only the one for that kind is not NULL. */
     const Mechanism *mechanism;
     const Equations *equations;

@@ -1,47 +1,12 @@
-#include <inttypes.h>
-#include <math.h>
+
 
 #include "polytol/simulate.h"
 #include "report/simulation/findings.h"
+#include "report/simulation/modes.h"
 #include "report/simulation/pressing.h"
+#include "report/simulation/rates.h"
 
 enum { MOST_JAMS_SHOWN = 12 };
-
-static const char *const SAMPLING_WORDS[] = {"random", "lhs", "sobol"};
-static const char *const SAMPLING_TITLES[] = {"", " Latin hypercube", " Sobol"};
-static const char *const POLYGON_WORDS[] = {"outer", "inner", "mid"};
-
-/* With enough digits for the failures to show. */
-static const char *show_success(Arena *arena, double failure)
-{
-    const int decimals = failure > 0 ? (int)fmax(2, ceil(-log10(failure)) - 1) : 0;
-    return text_format(arena, "%.*f%%", decimals, 100 * (1 - failure));
-}
-
-static void add_rate(Table *table, const char *indent, const char *name, const ptol_rate *rate)
-{
-    Arena *arena = table->arena;
-    table_row(table, "%s%s\t%s\t%s%%\t%s\t%s to %s\t%s", indent, name, show_success(arena, rate->failure),
-              show_share(arena, 100 * rate->failure), show_share(arena, 1e6 * rate->failure),
-              show_share(arena, 1e6 * rate->low), show_share(arena, 1e6 * rate->high),
-              show_count(arena, rate->count));
-}
-
-static void write_rates(Text *text, const ptol_simulation *result)
-{
-    Table table = {.arena = text->arena, .alignment = "lrrrrr"};
-    table_row(&table, "\tSuccess\tFailure\tppm\t95%% interval, ppm\tCount");
-    add_rate(&table, "", "Assembly", result->assembly);
-    if (result->requirement_count > 0) {
-        add_rate(&table, "", "Function", result->function);
-        for (size_t i = 0; i < result->requirement_count; i++) {
-            add_rate(&table, "  ", result->requirements[i]->name, result->requirements[i]->rate);
-        }
-        add_rate(&table, "", "Both", result->overall);
-    }
-    text_add(text, "\n");
-    table_write(&table, text, 0);
-}
 
 static void add_statistics(Table *table, const ptol_requirement_simulation *requirement, const char *end,
                            const ptol_statistics *statistics, const char *capabilities)
@@ -100,17 +65,10 @@ static void write_jams(Text *text, const ptol_simulation *result)
 static const char *as_text(Arena *arena, const ptol_simulation *result)
 {
     Text text = {.arena = arena};
-    text_add(&text, "%s: %s%s samples%s, seed %" PRIu64, result->summary->name,
-             show_count(arena, result->samples), SAMPLING_TITLES[result->sampling],
-             result->interrupted ? " (interrupted)" : "", result->seed);
-    if (result->facets > 0) {
-        text_add(&text, ", circles approximated by %s polygons of %zu facets\n",
-                 POLYGON_WORDS[result->polygon], result->facets);
-    } else {
-        text_add(&text, "%s\n", result->summary->kind == PTOL_MODEL_MECHANISM ? ", true circles" : "");
-    }
+    write_heading(&text, result);
     write_rates(&text, result);
     write_pressing(&text, result);
+    write_modes(&text, result);
     if (result->statistics_samples > 0) {
         write_statistics(&text, result);
         write_normality(&text, result);
@@ -126,7 +84,7 @@ static const char *as_text(Arena *arena, const ptol_simulation *result)
 static void put_requirement(Json requirements, const ptol_requirement_simulation *simulated)
 {
     const Json requirement = put_object(requirements, simulated->name);
-    put_rate(requirement, simulated->rate);
+    put_estimate(requirement, simulated->rate);
     put_text(requirement, "unit", simulated->unit);
     put_limits(requirement, simulated->lower_limit, simulated->upper_limit);
     put_number(requirement, "cp", simulated->cp);
@@ -146,17 +104,9 @@ static const char *as_json(Arena *arena, const ptol_simulation *result)
 {
     const Json report = json_report(arena);
     put_summary(report, result->summary);
-    put_text(report, "method", "mc");
-    put_count(report, "samples", result->samples);
-    put_text(report, "sampling", SAMPLING_WORDS[result->sampling]);
-    put_count(report, "seed", result->seed);
-    put_bool(report, "interrupted", result->interrupted);
-    if (result->facets > 0) {
-        put_count(report, "facets", result->facets);
-        put_text(report, "polygon", POLYGON_WORDS[result->polygon]);
-    }
+    put_method(report, result);
     const Json assembly = put_object(report, "assembly");
-    put_rate(assembly, result->assembly);
+    put_estimate(assembly, result->assembly);
     put_pressing(assembly, result);
     put_contributors(assembly, result->assembly_contributors);
     put_count(assembly, "jams_examined", result->jams_examined);
@@ -164,13 +114,14 @@ static const char *as_json(Arena *arena, const ptol_simulation *result)
     for (size_t i = 0; i < result->jam_count; i++) {
         put_number(jams, result->jams[i]->joint, result->jams[i]->share);
     }
-    put_rate(put_object(report, "function"), result->function);
-    put_rate(put_object(report, "overall"), result->overall);
+    put_estimate(put_object(report, "function"), result->function);
+    put_estimate(put_object(report, "overall"), result->overall);
     put_count(report, "statistics_samples", result->statistics_samples);
     const Json requirements = put_object(report, "requirements");
     for (size_t i = 0; i < result->requirement_count; i++) {
         put_requirement(requirements, result->requirements[i]);
     }
+    put_modes(report, result);
     return json_to_text(report);
 }
 

@@ -253,3 +253,43 @@ size_t indices_find(Indices indices, size_t value)
                               : bsearch(&value, indices.items, indices.count, sizeof value, compare_indices);
     return found != NULL ? (size_t)(found - indices.items) : indices.count;
 }
+
+double affine_length(Affine form)
+{
+    double squares = 0;
+    for (size_t i = 0; i < form.count; i++) {
+        squares += form.terms[i].factor * form.terms[i].factor;
+    }
+    return sqrt(squares);
+}
+
+double affine_dot(Affine a, Affine b)
+{
+    double product = 0;
+    for (size_t i = 0, k = 0; i < a.count && k < b.count;) {
+        const size_t first = a.terms[i].variable;
+        const size_t second = b.terms[k].variable;
+        product += first == second ? a.terms[i].factor * b.terms[k].factor : 0;
+        i += first <= second;
+        k += second <= first;
+    }
+    return product;
+}
+
+Affine affine_of_factors(Arena *arena, const double *factors, size_t count)
+{
+    Sum sum = {.arena = arena};
+    for (size_t i = 0; i < count; i++) {
+        if (factors[i] != 0) {
+            sum_add_term(&sum, factors[i], i);
+        }
+    }
+    return sum_finish(&sum);
+}
+
+void affine_move(Affine form, double step, double *point)
+{
+    for (size_t i = 0; i < form.count; i++) {
+        point[form.terms[i].variable] += step * form.terms[i].factor;
+    }
+}

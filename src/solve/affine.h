@@ -60,6 +60,13 @@ double affine_value(Affine form, const double *point);
 double affine_factor(Affine form, size_t variable);
 double affine_largest_factor(Affine form);
 
+/* These take a form's factors as a vector, and leave its constant out. */
+double affine_length(Affine form);
+double affine_dot(Affine a, Affine b);
+Affine affine_of_factors(Arena *arena, const double *factors, size_t count);
+/* point += step * factors */
+void affine_move(Affine form, double step, double *point);
+
 enum { MOST_RANK = 3 };
 
 /* |offset| <= slack, where the offset has `rank` components. Rank 0 is a half-space, 1 a slab, 2 a disc and

@@ -9,8 +9,14 @@ enum { MOST_CUTS_FOR_EACH_VARIABLE = 300 };
 
 LeastNorm least_norm_new(Arena *arena, size_t size)
 {
-    const size_t room = size + 1;
+    return least_norm_for_cuts(arena, size, size);
+}
+
+LeastNorm least_norm_for_cuts(Arena *arena, size_t size, size_t most_cuts)
+{
+    const size_t room = (most_cuts < size ? most_cuts : size) + 1;
     return (LeastNorm){.size = size,
+                       .room = room,
                        .point = NEW(arena, double, size),
                        .normals = NEW(arena, double, room *size),
                        .levels = NEW(arena, double, room),
@@ -40,7 +46,7 @@ static double factor_normal(LeastNorm *solver, size_t k)
 {
     const size_t size = solver->size;
     double *axis = memcpy(solver->axes + k * size, solver->normals + k * size, size * sizeof(double));
-    double *column = memset(solver->triangle + k * (size + 1), 0, (k + 1) * sizeof(double));
+    double *column = memset(solver->triangle + k * solver->room, 0, (k + 1) * sizeof(double));
     for (size_t pass = 0; pass < 2; pass++) {
         for (size_t j = 0; j < k; j++) {
             const double along = dot(axis, solver->axes + j * size, size);
@@ -62,7 +68,7 @@ static double factor_normal(LeastNorm *solver, size_t k)
 static size_t first_to_leave(LeastNorm *solver, double *step)
 {
     const size_t count = solver->count;
-    const size_t room = solver->size + 1;
+    const size_t room = solver->room;
     size_t leaving = count;
     *step = INFINITY;
     for (size_t j = count; j-- > 0;) {

@@ -7,7 +7,7 @@
 #include "solve/lp/clearance.h"
 
 typedef struct {
-    size_t size;
+    size_t size, room;
     double *point;
     /* The half-spaces that hold the point, as normal . point >= level with unit normals, row after row.
      * The point is the sum of weight * normal. */
@@ -17,6 +17,8 @@ typedef struct {
 } LeastNorm;
 
 LeastNorm least_norm_new(Arena *arena, size_t size);
+/* Takes less memory, for a set of no more than `most_cuts` different half-spaces. */
+LeastNorm least_norm_for_cuts(Arena *arena, size_t size, size_t most_cuts);
 /* Back to the origin. */
 void least_norm_restart(LeastNorm *solver);
 /* Moves the point into the half-space form >= 0, over variables from `first`. Returns false if the set is

@@ -15,9 +15,7 @@ static Tally tally_of(Arena *arena, const Plan *plan, const Screens *screens, co
 /* Every failed sample is listed, so equal lists and equal counts mean equal verdicts. */
 static void assert_same_verdicts(const System *system, const Tally *first, const Tally *second)
 {
-    assert_int_equal(first->jammed, second->jammed);
-    assert_memory_equal(first->broken_by_output, second->broken_by_output,
-                        system->outputs.count * sizeof(uint64_t));
+    assert_memory_equal(first->events, second->events, event_count(system) * sizeof(uint64_t));
     assert_int_equal(first->failures.count, second->failures.count);
     for (size_t i = 0; i < first->failures.count; i++) {
         assert_int_equal(first->failures.items[i], second->failures.items[i]);

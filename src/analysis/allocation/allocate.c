@@ -14,7 +14,8 @@ static const double USUAL_TOLERANCE = 0.01;
 /* Samples are chosen to see this many failures at the target, which gives the rate to 1%. */
 static const double FAILURES_WANTED = 1e4;
 static const double FAILURES_NEEDED = 30;
-static const double MOST_CHOSEN_SAMPLES = 2e8;
+/* A target that would need more is rare, and its samples are weighted, to the same precision. */
+static const double MOST_CHOSEN_SAMPLES = 2e6;
 /* With the search this far under the target, nine fresh analyses in ten confirm it. */
 static const double FIRST_CAUTION = 2;
 
@@ -48,14 +49,22 @@ static ptol_simulate_options choose_sampling(const Arena *arena, const ptol_allo
 {
     ptol_simulate_options sampling = ptol_simulate_defaults();
     copy_options(arena, &sampling, options->sampling);
-    const bool given = options->sampling != NULL && sampling.samples > 0;
-    if (!given) {
-        sampling.samples = (uint64_t)ceil(fmin(FAILURES_WANTED / options->max_failure, MOST_CHOSEN_SAMPLES));
+    if (sampling.method == PTOL_METHOD_FORM || sampling.polygon == PTOL_POLYGON_BRACKET ||
+        sampling.checkpoint != NULL) {
+        fail(arena, PTOL_BAD_INPUT, "an allocation takes neither FORM, nor a bracket, nor a checkpoint");
     }
+    const double needed = ceil(FAILURES_WANTED / options->max_failure);
+    const bool rare = sampling.samples == 0 && needed > MOST_CHOSEN_SAMPLES &&
+                      sampling.method == PTOL_METHOD_AUTOMATIC && sampling.sampling == PTOL_SAMPLING_RANDOM;
+    if (rare || sampling.precision > 0 || sampling.method == PTOL_METHOD_RARE) {
+        sampling.precision = sampling.precision > 0 ? sampling.precision : 1 / sqrt(FAILURES_WANTED);
+        return sampling;
+    }
+    sampling.samples =
+        sampling.samples > 0 ? sampling.samples : (uint64_t)fmin(needed, 100 * MOST_CHOSEN_SAMPLES);
     if ((double)sampling.samples * options->max_failure < FAILURES_NEEDED) {
-        fail(arena, given ? PTOL_BAD_INPUT : PTOL_LIMIT,
-             "%.3g samples cannot show a failure rate of %g; ask for at least %.3g with --samples, or "
-             "allocate at worst case",
+        fail(arena, PTOL_BAD_INPUT,
+             "%.3g samples cannot show a failure rate of %g; ask for at least %.3g, or leave out --samples",
              (double)sampling.samples, options->max_failure, FAILURES_NEEDED / options->max_failure);
     }
     return sampling;

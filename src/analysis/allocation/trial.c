@@ -11,6 +11,8 @@ static const double SAMPLED_STEP = 0.04;
  * than this factor. */
 enum { PILOT_DIVISOR = 16 };
 static const double PLAINLY_OFF_TARGET = 1.1;
+/* A rate of zero has no logarithm. */
+static const double FAR_UNDER_TARGET = 1e-9;
 
 /* Means and quantiles cost an LP a sample, and only the report wants them. */
 enum { SAMPLES_DESCRIBED = 10000 };
@@ -43,29 +45,32 @@ static const ptol_simulation *sample_failures(Arena *arena, const Study *study, 
     ptol_simulate_options options = study->sampling;
     options.statistics_samples = depth == TRIAL_REPORT ? SAMPLES_DESCRIBED : 1;
     if (depth == TRIAL_ROUGH) {
-        options.samples = study->sampling.samples / PILOT_DIVISOR + 1;
-        const ptol_simulation *pilot = simulate_system(arena, system, &options);
+        ptol_simulate_options rough = options;
+        rough.samples = options.precision > 0 ? options.samples : options.samples / PILOT_DIVISOR + 1;
+        rough.precision *= sqrt(PILOT_DIVISOR);
+        const ptol_simulation *pilot = simulate_overall(arena, system, &rough);
         if (pilot->overall->low > study->max_failure * PLAINLY_OFF_TARGET ||
             pilot->overall->high < study->max_failure / PLAINLY_OFF_TARGET) {
             return pilot;
         }
-        options.samples = study->sampling.samples;
     }
-    return simulate_system(arena, system, &options);
+    return (depth == TRIAL_REPORT ? simulate_system : simulate_overall)(arena, system, &options);
 }
 
 /* The pilot's wider interval has settled the verdict, and must not blur it again. */
 static void judge_rate(Arena *arena, const Study *study, TrialDepth depth, Trial *trial)
 {
     const ptol_rate *rate = trial->simulation->overall;
-    const double share = (double)trial->simulation->samples / (double)study->sampling.samples;
+    const double share = study->sampling.precision > 0
+                             ? pow(study->sampling.precision / trial->simulation->precision, 2)
+                             : (double)trial->simulation->samples / (double)study->sampling.samples;
     const double doubt = (rate->high - rate->failure) * sqrt(fmin(share, 1));
     const double guarded = rate->failure + (depth == TRIAL_REPORT ? 1 : study->caution) * doubt;
-    PUSH(arena, trial->excesses, log(guarded / study->max_failure));
+    PUSH(arena, trial->excesses, log(fmax(guarded / study->max_failure, FAR_UNDER_TARGET)));
     trial->blur = fmin(doubt / study->max_failure, log(PLAINLY_OFF_TARGET));
-    trial->verdict = guarded <= study->max_failure    ? PTOL_PASS
-                     : rate->low > study->max_failure ? PTOL_FAIL
-                                                      : PTOL_UNDECIDED;
+    trial->verdict = guarded <= study->max_failure && !rate->doubtful ? PTOL_PASS
+                     : rate->low > study->max_failure                 ? PTOL_FAIL
+                                                                      : PTOL_UNDECIDED;
 }
 
 static double known_end(const ptol_extreme *extreme)

@@ -1,0 +1,174 @@
+#include "analysis/rare/estimators/proposal.h"
+
+enum { FITTING_STEPS = 4, CENTRES_TRIED = 64 };
+static const double WIDE_SHARE = 0.04;
+/* These shares stay as the modes give them, and spread evenly, however the hits fall. */
+static const double UNFITTED_SHARE = 0.15, EVEN_SHARE = 0.03;
+/* A centre taken from the hits is off by their noise: it needs this many for each dimension. */
+static const double HITS_FOR_A_DIMENSION = 2, FEWEST_HITS = 20;
+/* A term this many e-folds under the nearest mode's own is left out of a weight. */
+static const double NEGLIGIBLE_EXPONENT = -30;
+
+/* The density of each law over the normal's. */
+static void law_ratios(const Lobe *lobe, const double *point, double ratios[LAWS])
+{
+    const double along = affine_value(lobe->direction, point);
+    const double exponent = lobe->shift * (along - lobe->shift / 2);
+    ratios[LAW_TAIL] = along >= lobe->level ? 1 / lobe->tail : 0;
+    ratios[LAW_SHIFTED] = exponent > NEGLIGIBLE_EXPONENT ? exp(exponent) : 0;
+}
+
+double proposal_weight(const Proposal *proposal, const double *point)
+{
+    const double length = point_length(point, proposal->size);
+    const double spread = proposal->spread;
+    double ratio = proposal->wide_share * exp(length * length * (1 - 1 / (spread * spread)) / 2 -
+                                              (double)proposal->size * log(spread));
+    for (size_t k = 0; k < proposal->lobes.count; k++) {
+        const Lobe *lobe = &proposal->lobes.items[k];
+        double ratios[LAWS];
+        law_ratios(lobe, point, ratios);
+        ratio += lobe->shares[LAW_TAIL] * ratios[LAW_TAIL] + lobe->shares[LAW_SHIFTED] * ratios[LAW_SHIFTED];
+    }
+    return 1 / ratio;
+}
+
+void proposal_draw(const Proposal *proposal, double chooser, double *point)
+{
+    const double share = normal_tail(chooser);
+    size_t law = 0;
+    for (size_t end = LAWS * proposal->lobes.count; law < end;) {
+        const size_t middle = (law + end) / 2;
+        law = proposal->ends[middle] <= share ? middle + 1 : law;
+        end = proposal->ends[middle] <= share ? end : middle;
+    }
+    if (law == LAWS * proposal->lobes.count) {
+        for (size_t i = 0; i < proposal->size; i++) {
+            point[i] *= proposal->spread;
+        }
+        return;
+    }
+    const Lobe *lobe = &proposal->lobes.items[law / LAWS];
+    const double along = affine_value(lobe->direction, point);
+    affine_move(lobe->direction,
+                law % LAWS == LAW_TAIL ? normal_within(along, lobe->level, INFINITY) - along : lobe->shift,
+                point);
+}
+
+static Lobe lobe_of(Affine direction, double level, double shift, double share)
+{
+    return (Lobe){direction, level, fmax(shift, 0), normal_tail(level), {share / 2, share / 2}};
+}
+
+/* Where a mode's set is a narrow wedge, its mass lies well inside the design point. So each mode with enough
+ * hits gets a second lobe, at their centre. */
+static void add_centre(Arena *arena, Proposal *proposal, size_t mode, Hits hits, const size_t *owners,
+                       double total)
+{
+    double *centre = NEW(arena, double, proposal->size);
+    double sum = 0;
+    double squares = 0;
+    for (size_t h = 0; h < hits.count; h++) {
+        const double weight = owners[h] == mode ? hits.items[h].weight / total : 0;
+        sum += weight;
+        squares += weight * weight;
+        for (size_t i = 0; i < proposal->size && weight > 0; i++) {
+            centre[i] += weight * hits.items[h].point[i];
+        }
+    }
+    const double length = point_length(centre, proposal->size);
+    if (!(sum * sum > squares * (FEWEST_HITS + HITS_FOR_A_DIMENSION * (double)proposal->size)) ||
+        length == 0) {
+        return;
+    }
+    const Affine direction =
+        affine_scale(arena, 1 / length, affine_of_factors(arena, centre, proposal->size));
+    double level = INFINITY;
+    for (size_t h = 0; h < hits.count; h++) {
+        level = owners[h] == mode ? fmin(level, affine_value(direction, hits.items[h].point)) : level;
+    }
+    PUSH(arena, proposal->lobes, lobe_of(direction, level, length / sum, sum));
+}
+
+static void add_centres(Arena *arena, Proposal *proposal, Hits hits, double total)
+{
+    const size_t modes = proposal->lobes.count;
+    size_t *owners = NEW(arena, size_t, hits.count);
+    size_t *owned = NEW(arena, size_t, modes);
+    for (size_t h = 0; h < hits.count; h++) {
+        double most = -INFINITY;
+        for (size_t k = 0; k < modes; k++) {
+            const Lobe *lobe = &proposal->lobes.items[k];
+            const double depth = affine_value(lobe->direction, hits.items[h].point) - lobe->level;
+            owners[h] = depth > most ? k : owners[h];
+            most = fmax(most, depth);
+        }
+        owned[owners[h]]++;
+    }
+    for (size_t k = 0; k < modes; k++) {
+        if (owned[k] > hits.count / CENTRES_TRIED) {
+            add_centre(arena, proposal, k, hits, owners, total);
+        }
+    }
+}
+
+/* One step of expectation-maximisation: each hit's weight goes to the laws by their part in its density. */
+static void fit_shares(Arena *arena, Proposal *proposal, Hits hits, double total)
+{
+    const size_t count = proposal->lobes.count;
+    Lobe *lobes = proposal->lobes.items;
+    double *parts = NEW(arena, double, LAWS *count);
+    double *fitted = NEW(arena, double, LAWS *count);
+    for (size_t h = 0; h < hits.count; h++) {
+        double density = 0;
+        for (size_t k = 0; k < count; k++) {
+            law_ratios(&lobes[k], hits.items[h].point, parts + LAWS * k);
+        }
+        for (size_t law = 0; law < LAWS * count; law++) {
+            density += parts[law] *= lobes[law / LAWS].shares[law % LAWS];
+        }
+        for (size_t law = 0; law < LAWS * count && density > 0; law++) {
+            fitted[law] += hits.items[h].weight / total * (parts[law] / density);
+        }
+    }
+    for (size_t law = 0; law < LAWS * count; law++) {
+        lobes[law / LAWS].shares[law % LAWS] = fitted[law];
+    }
+}
+
+Proposal proposal_new(Arena *arena, const Modes *modes, Hits hits)
+{
+    Proposal proposal = {.size = modes->space.size};
+    for (size_t k = 0; k < modes->list.count; k++) {
+        const Mode *mode = &modes->list.items[k];
+        const double share = (1 - EVEN_SHARE) * normal_tail(mode->index) / modes->mass +
+                             EVEN_SHARE / (double)modes->list.count;
+        PUSH(arena, proposal.lobes, lobe_of(mode->direction, mode->index, mode->index, share));
+    }
+    const Lobe *unfitted = COPY(arena, Lobe, proposal.lobes.items, proposal.lobes.count);
+    double total = 0;
+    for (size_t h = 0; h < hits.count; h++) {
+        total += hits.items[h].weight;
+    }
+    if (total > 0 && modes->list.count > 0) {
+        add_centres(arena, &proposal, hits, total);
+        for (int step = 0; step < FITTING_STEPS; step++) {
+            fit_shares(arena, &proposal, hits, total);
+        }
+    }
+    /* With few hits for each mode, the fit is mostly noise. */
+    const double kept =
+        fmax(UNFITTED_SHARE, 1 / (1 + (double)hits.count / (4 * (double)modes->list.count + 1)));
+    proposal.ends = NEW(arena, double, LAWS *proposal.lobes.count);
+    double end = 0;
+    for (size_t law = 0; law < LAWS * proposal.lobes.count; law++) {
+        double *share = &proposal.lobes.items[law / LAWS].shares[law % LAWS];
+        const double own = law / LAWS < modes->list.count ? unfitted[law / LAWS].shares[law % LAWS] : 0;
+        *share = (1 - WIDE_SHARE) * (kept * own + (1 - kept) * *share);
+        proposal.ends[law] = end += *share;
+    }
+    proposal.wide_share = 1 - end;
+    proposal.spread =
+        sqrt(1 + pow(fmin(fmax(modes->nearest, 0), FARTHEST_INDEX), 2) / fmax((double)proposal.size, 1));
+    return proposal;
+}

@@ -1,0 +1,22 @@
+/* One batch of weighted samples. */
+#ifndef ANALYSIS_RARE_ESTIMATORS_WEIGH_H
+#define ANALYSIS_RARE_ESTIMATORS_WEIGH_H
+
+#include "analysis/rare/estimators/importance.h"
+
+typedef struct {
+    Batch *batch;
+    float *normals; /* those of the samples, and one more to choose a law */
+    double *points; /* one after another */
+    Mask failing;
+    double weights[BATCH], shares[BATCH]; /* of the failing ones */
+    char apart[CACHE_LINE];
+} Scales;
+
+Scales scales_new(Arena *arena, Batch *batch);
+void weigh_batch(const Importance *importance, Scales *scales, Stream stream, uint64_t number);
+
+/* Adds the mode of a sample that weighs too much, and fits the proposal again. */
+void importance_mend(Importance *importance, const double *point, double deadline);
+
+#endif

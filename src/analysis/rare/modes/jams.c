@@ -1,0 +1,101 @@
+/* The modes of non-assembly. */
+#include "analysis/rare/modes/seek.h"
+#include "base/tolerances.h"
+
+enum { MOST_CLIMBS = 100, MOST_DOUBLINGS = 6 };
+
+Cut clearance_cut(Arena *arena, Judge *judge, size_t block)
+{
+    const Block *own = &judge->plan->blocks.list.items[block];
+    Cut cut = {.contacts = lp_multipliers(arena, judge->blocks[block].lp)};
+    keep_inputs(judge->plan, multipliers_combine(arena, cut.contacts, own->cones.items), &cut.form);
+    cut.form = affine_prune(arena, cut.form, RANK_THRESHOLD * affine_largest_factor(cut.form));
+    cut.form.constant += judge->plan->system->allowance;
+    for (size_t i = 0; i < cut.contacts.count; i++) {
+        cut.contacts.items[i].cone = own->members.items[cut.contacts.items[i].cone];
+    }
+    return cut;
+}
+
+/* The half-space of the jam that is deepest at `point`, which becomes its design point. */
+static Mode jam_at(Arena *arena, const Space *space, size_t block, double *point)
+{
+    if (!judge_take_normals(space->judge, point)) {
+        return (Mode){.index = INFINITY};
+    }
+    judge_clearance(space->judge, block);
+    Cut cut = clearance_cut(arena, space->judge, block);
+    cut.form = affine_scale(arena, -1, cut.form);
+    return mode_of_cut(arena, space, cut, point);
+}
+
+/* Parts that yield jam farther out than rigid ones, and roughly in the same direction. */
+static void add_jam(Arena *arena, Modes *modes, Mode mode)
+{
+    if (system_yields(modes->space.judge->plan->system) && mode.index < FARTHEST_INDEX) {
+        double *point = NEW(arena, double, modes->space.size);
+        affine_move(mode.direction, FARTHEST_INDEX, point);
+        if (!event_happens(modes, ALL_BLOCKS, point)) {
+            return;
+        }
+        shorten_to_boundary(arena, modes, ALL_BLOCKS, point);
+        mode.index = point_length(point, modes->space.size);
+    }
+    modes_add(modes, mode);
+}
+
+/* A half-space's design point fails, so the deepest jam there is no farther off: the index only falls. */
+static void climb(Arena *arena, Modes *modes, size_t block, Mode mode, double *point)
+{
+    for (int step = 0; step < MOST_CLIMBS && mode.index > 0 && isfinite(mode.index); step++) {
+        if (modes_know(modes, &mode)) {
+            return;
+        }
+        const Mode next = jam_at(arena, &modes->space, block, point);
+        if (!(next.index < mode.index - INDEX_PRECISION / 10)) {
+            break;
+        }
+        mode = next;
+    }
+    add_jam(arena, modes, mode);
+}
+
+void jam_probe(Arena *arena, Modes *modes, size_t block, double *point)
+{
+    const Space *space = &modes->space;
+    bool fails = false;
+    for (int doubling = 0; doubling < MOST_DOUBLINGS && !fails; doubling++) {
+        for (size_t i = 0; i < space->size; i++) {
+            point[i] *= 2;
+        }
+        fails = block != ALL_BLOCKS ? event_happens(modes, block, point)
+                                    : !judge_take_normals(space->judge, point);
+    }
+    if (!fails) {
+        return;
+    }
+    shorten_to_boundary(arena, modes, block, point);
+    if (!judge_take_normals(space->judge, point)) {
+        modes_cover_roughly(modes, point);
+    } else if (block != ALL_BLOCKS) {
+        climb(arena, modes, block, jam_at(arena, space, block, point), point);
+    }
+}
+
+void jam_cover(Arena *arena, Modes *modes, double *point)
+{
+    const size_t blocks = modes->space.judge->plan->blocks.list.count;
+    size_t block = 0;
+    if (!judge_take_normals(modes->space.judge, point)) {
+        return;
+    }
+    while (block < blocks && judge_fits(modes->space.judge, block)) {
+        block++;
+    }
+    if (block < blocks) {
+        Mode mode = jam_at(arena, &modes->space, block, point);
+        climb(arena, modes, block, mode, point);
+        mode.kind = MODE_FLANK;
+        add_jam(arena, modes, mode);
+    }
+}

@@ -1,0 +1,47 @@
+/* The faces of a broken limit's set that matter are found by trial: a point beyond the tangent plane, and
+ * inside the faces so far, either fails or shows another. */
+#include "analysis/rare/modes/seek.h"
+
+enum { MOST_FACES = 64, DRAWS_FOR_A_TRIAL = 16 };
+
+typedef LIST(Affine) Faces;
+
+static bool is_inside(Faces faces, const double *point)
+{
+    size_t face = 0;
+    while (face < faces.count && affine_value(faces.items[face], point) >= 0) {
+        face++;
+    }
+    return face == faces.count;
+}
+
+Region mode_region(Arena *arena, Modes *modes, const Mode *mode, size_t trials)
+{
+    const Space *space = &modes->space;
+    Faces faces = {0};
+    double *design_point = NEW(arena, double, space->size);
+    if (mode->direction.count > 0) {
+        PUSH(arena, faces, affine_add(arena, mode->direction, 1, affine_constant(-mode->index)));
+        affine_move(mode->direction, mode->index, design_point);
+    }
+    double *point = NEW(arena, double, space->size);
+    Draws draws = draws_of((Stream){0, SEEKING_STREAM}, 2);
+    size_t draws_left = modes->event != JAMMING ? DRAWS_FOR_A_TRIAL * trials : 0;
+    for (; draws_left > 0 && trials > 0 && faces.count < MOST_FACES; draws_left--) {
+        draw_point(&draws, 1, point, space->size);
+        const double along = affine_value(mode->direction, point);
+        affine_move(mode->direction, normal_within(along, mode->index, INFINITY) - along, point);
+        Cuts found = {0};
+        if (!is_inside(faces, point) || !judge_take_normals(space->judge, point)) {
+            continue;
+        }
+        trials--;
+        const Affine *plane = break_face(arena, modes, mode, &found)
+                                  ? space_linearise(arena, space, found, design_point)
+                                  : NULL;
+        if (plane != NULL && plane_distance(*plane, point) < -10 * INDEX_PRECISION && plane->count > 0) {
+            PUSH(arena, faces, affine_scale(arena, 1 / affine_length(*plane), *plane));
+        }
+    }
+    return (Region){faces.items, faces.count};
+}

@@ -1,0 +1,40 @@
+/* What the searches for the two kinds of event share. */
+#ifndef ANALYSIS_RARE_MODES_SEEK_H
+#define ANALYSIS_RARE_MODES_SEEK_H
+
+#include "analysis/rare/modes/modes.h"
+
+enum { SEEKING_STREAM = 4 };
+
+/* Copies the mode into the list, unless it is negligible or has a near neighbour there. */
+void modes_add(Modes *modes, Mode mode);
+/* Whether the search would add nothing by going on from this mode. */
+bool modes_know(const Modes *modes, const Mode *mode);
+
+/* The mode where the cut is not negative, found from `point`, which becomes its design point. Its index is
+ * infinite if there is none. */
+Mode mode_of_cut(Arena *arena, const Space *space, Cut cut, double *point);
+
+/* Shortens a failing point to the boundary. `block` is of the contacts, or ALL_BLOCKS for the whole event. */
+#define ALL_BLOCKS SIZE_MAX
+bool event_happens(const Modes *modes, size_t block, const double *point);
+void shorten_to_boundary(Arena *arena, const Modes *modes, size_t block, double *point);
+
+/* After judge_clearance on the block: a form of the inputs that is never under the clearance. */
+Cut clearance_cut(Arena *arena, Judge *judge, size_t block);
+
+/* Each makes one search: from a random direction, or from a failing point. They may overwrite the point. */
+void jam_probe(Arena *arena, Modes *modes, size_t block, double *point);
+void jam_cover(Arena *arena, Modes *modes, double *point);
+void break_probe(Arena *arena, Modes *modes, End end, Draws *draws, double *point);
+void break_cover(Arena *arena, Modes *modes, double *point);
+
+/* NULL if that end has no limit. */
+Breaker *breaker_new(Arena *arena, Judge *judge, size_t output, End end);
+/* Whether the end is broken on one convex set of the inputs. */
+bool breaker_is_convex(const Breaker *breaker);
+/* Adds the face of the mode's set that the judge's sample is outside of, or else one near it. Returns false
+ * if there is none. */
+bool break_face(Arena *arena, const Modes *modes, const Mode *mode, Cuts *cuts);
+
+#endif
