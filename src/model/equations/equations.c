@@ -229,11 +229,51 @@ static void declare_all(Scope *scope, const Node *document, const Node *definiti
             PUSH(reader->arena, scope->equations->gaps, name);
         }
     }
+    const Node *solver = node_find(document, "solver");
+    if (solver != NULL) {
+        scope->equations->solver = read_solver(reader, solver);
+        for (size_t i = 0; i < scope->equations->solver->outputs.count; i++) {
+            declare(scope, scope->equations->solver->outputs.items[i].key, "an output");
+        }
+    }
     scope->visible = scope->numbered;
     for (size_t i = 0; i < definitions->keys.count; i++) {
         declare(scope, definitions->keys.items[i], "a definition");
     }
     sort_symbols(scope);
+}
+
+/* The name in the formula whose value is known only once the solver has run, or NULL. */
+static const char *late_name(const Formula *formula, const bool *late)
+{
+    for (size_t i = 0; i < formula->steps.count; i++) {
+        const Step *step = &formula->steps.items[i];
+        if (step->operation == OPERATION_NAME && late[step->left]) {
+            return step->name;
+        }
+    }
+    return NULL;
+}
+
+static void read_fields(const Scope *scope, const Solver *solver)
+{
+    Arena *arena = scope->reader->arena;
+    Equations *equations = scope->equations;
+    const size_t defined = scope->numbered - equations->definitions.count;
+    bool *late = NEW(arena, bool, scope->numbered);
+    for (size_t i = equations->variables.count; i < scope->numbered; i++) {
+        late[i] = i < defined || late_name(&equations->definitions.items[i - defined], late) != NULL;
+    }
+    for (size_t i = 0; i < solver->fields.count; i++) {
+        const Field *field = &solver->fields.items[i];
+        const Formula formula = read_formula(scope, field->expression, field->place, field->expression);
+        if (late_name(&formula, late) != NULL) {
+            fail_at(arena, field->place,
+                    "'%s' has no value until the solver has run, so it cannot be given it",
+                    late_name(&formula, late));
+        }
+        PUSH(arena, equations->fields, formula);
+    }
 }
 
 static void note_unused(const Scope *scope)
@@ -274,6 +314,26 @@ const Equations *read_equations(Reader *reader, const Node *document, Process in
         fail_at(reader->arena, document->place,
                 "the model asks nothing; add 'constraints' or 'requirements'");
     }
-    note_unused(&scope);
+    const Solver *solver = scope.equations->solver;
+    if (solver != NULL) {
+        read_fields(&scope, solver);
+    }
+    /* The runs in a table may depend on any variable. */
+    if (solver == NULL || solver->commands.count > 0) {
+        note_unused(&scope);
+    }
     return scope.equations;
+}
+
+double formula_evaluate(const Formula *formula, const double *names, double *steps)
+{
+    for (size_t i = 0; i < formula->steps.count; i++) {
+        const Step *step = &formula->steps.items[i];
+        if (step->operation == OPERATION_NUMBER || step->operation == OPERATION_NAME) {
+            steps[i] = step->operation == OPERATION_NAME ? names[step->left] : step->number;
+        } else {
+            steps[i] = operation_apply(step->operation, steps[step->left], steps[step->right]);
+        }
+    }
+    return steps[formula->steps.count - 1];
 }

@@ -3,6 +3,7 @@
 #define MODEL_EQUATIONS_EQUATIONS_H
 
 #include "model/process.h"
+#include "model/solver/solver.h"
 #include "model/syntax/expression.h"
 
 typedef struct {
@@ -13,7 +14,7 @@ typedef struct {
 } Variable;
 
 /* An expression whose parameters have become numbers. Each name that is left has its number in `left`: the
- * variables come first, then the gaps, then the definitions. */
+ * variables come first, then the gaps, then a solver's outputs, then the definitions. */
 typedef struct {
     const char *name;
     Place place;
@@ -44,9 +45,14 @@ typedef struct {
     LIST(Formula) definitions; /* each uses only those before it */
     LIST(Constraint) constraints;
     LIST(Condition) requirements;
+    const Solver *solver; /* or NULL */
+    LIST(Formula) fields; /* one for each of the solver's; none depends on an output */
 } Equations;
 
 const Equations *read_equations(Reader *reader, const Node *document, Process inherited);
+
+/* `names` has a value for each name by its number, and `steps` room for one for each step. */
+double formula_evaluate(const Formula *formula, const double *names, double *steps);
 
 /* Reads the name, `min` and `max`. */
 Limits read_limits(Reader *reader, const Node *key, const Node *node);

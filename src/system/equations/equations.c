@@ -205,6 +205,11 @@ static void reduce_gaps(const Compiler *compiler)
 void compile_equations(Arena *arena, System *system)
 {
     const Equations *equations = system->model->equations;
+    if (equations->solver != NULL) {
+        fail_at(arena, equations->solver->place,
+                "this model takes its outputs from a solver, which only a surrogate can stand in for; use "
+                "'polytol surrogate'");
+    }
     const size_t variables = equations->variables.count;
     const size_t gaps = equations->gaps.count;
     Value *names = NEW(arena, Value, variables + gaps + equations->definitions.count);

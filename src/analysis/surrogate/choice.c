@@ -1,0 +1,151 @@
+#include "analysis/surrogate/choice.h"
+
+/* The rarest samples, which together make up this share of a rate, are left alone. */
+static const double IMMATERIAL_SHARE = 0.005;
+/* A check may miss the limit by about this share of the requirement's sigma, and keeps about this many of the
+ * variables' sigmas from the others. */
+static const double CHECK_NEARNESS = 0.1, CHECK_SPACING = 3;
+
+typedef struct {
+    size_t sample;
+    double merit; /* a logarithm */
+} Prospect;
+
+typedef struct {
+    const Study *study;
+    const Response *response;
+    Aim aim;
+    LIST(Prospect) prospects;
+    double *point; /* room for one */
+} Choice;
+
+static double lightest_weight(const Response *response)
+{
+    const Forecast *forecast = &response->forecast;
+    const double rate = forecast_is_limited(forecast) ? response->rate.failure : IMMATERIAL_SHARE;
+    return population_cutoff(forecast->population, forecast->count,
+                             fmax(IMMATERIAL_SHARE * rate, NEGLIGIBLE_RATE / 2));
+}
+
+double least_u(const Response *response)
+{
+    const Forecast *forecast = &response->forecast;
+    const double lightest = lightest_weight(response);
+    double least = INFINITY;
+    for (size_t i = 0; i < forecast->count; i++) {
+        if (forecast->population->weights.items[i] >= lightest) {
+            least = fmin(least, forecast_u(forecast, i));
+        }
+    }
+    return least;
+}
+
+static double merit_of(const Forecast *forecast, Aim aim, size_t sample)
+{
+    const double weight = forecast->population->weights.items[sample];
+    const double sigma = forecast->sigmas[sample];
+    const double u = forecast_u(forecast, sample);
+    switch (aim) {
+    case AIM_LEAST_U:
+        return -log(u);
+    case AIM_RATE:
+        return log(sigma * weight) - u * u / 2;
+    case AIM_ERROR:
+        return log(sigma * sqrt(weight));
+    default:
+        return log(weight) - fabsf(forecast->margins[sample]) / (CHECK_NEARNESS * forecast->moments.sigma);
+    }
+}
+
+/* For kriging, each coordinate counts as much as the surface changes along it. */
+static double distance(const Choice *choice, const double *first, const double *second)
+{
+    const double *scales = choice->response->covariance.scales;
+    double square = 0;
+    for (size_t i = 0; i < choice->study->inputs.list.count; i++) {
+        square += pow((scales != NULL ? scales[i] : 1) * (first[i] - second[i]), 2);
+    }
+    return sqrt(square);
+}
+
+static size_t nearest_run(const Choice *choice, const double *point)
+{
+    const Sites *sites = &choice->study->sites;
+    size_t nearest = 0;
+    double least = INFINITY;
+    for (size_t i = 0; i < sites->count; i++) {
+        const double own = distance(choice, point, sites->items[i].point);
+        nearest = own < least ? i : nearest;
+        least = fmin(least, own);
+    }
+    return nearest;
+}
+
+static bool is_worth_running(const Choice *choice, size_t sample)
+{
+    const Study *study = choice->study;
+    population_point(&study->population, sample, choice->point);
+    const size_t nearest = nearest_run(choice, choice->point);
+    return study->runs.items[nearest].failure == NULL &&
+           distance(choice, choice->point, study->sites.items[nearest].point) > 0;
+}
+
+/* A run will tell about as far around it as it is from those that are made. */
+static void keep_away(const Choice *choice, const double *point)
+{
+    const Study *study = choice->study;
+    const double reach = choice->aim == AIM_LIKELIEST
+                             ? CHECK_SPACING
+                             : distance(choice, point, study->sites.items[nearest_run(choice, point)].point);
+    for (size_t i = 0; i < choice->prospects.count; i++) {
+        Prospect *prospect = &choice->prospects.items[i];
+        population_point(&study->population, prospect->sample, choice->point);
+        const double nearness = distance(choice, point, choice->point) / reach;
+        prospect->merit += nearness < 1 ? 2 * log(nearness) : 0;
+    }
+}
+
+static const Prospect *best_prospect(const Choice *choice)
+{
+    const Prospect *best = NULL;
+    for (size_t i = 0; i < choice->prospects.count; i++) {
+        Prospect *prospect = &choice->prospects.items[i];
+        if (!(prospect->merit > (best != NULL ? best->merit : -INFINITY))) {
+            continue;
+        }
+        if (is_worth_running(choice, prospect->sample)) {
+            best = prospect;
+        } else {
+            prospect->merit = -INFINITY;
+        }
+    }
+    return best;
+}
+
+void choose_sites(const Study *study, const Response *response, Aim aim, size_t count, double weight,
+                  Sites *sites)
+{
+    Arena *scratch = arena_new(study->arena);
+    const Forecast *forecast = &response->forecast;
+    const size_t dimensions = study->inputs.list.count;
+    const double lightest = lightest_weight(response);
+    Choice choice = {study, response, aim, .point = NEW(scratch, double, dimensions)};
+    for (size_t i = 0; i < forecast->count; i++) {
+        if (study->population.weights.items[i] >= lightest) {
+            PUSH(scratch, choice.prospects, (Prospect){i, merit_of(forecast, aim, i)});
+        }
+    }
+    for (size_t avoided = 0, end = sites->count + count; sites->count < end;) {
+        for (; avoided < sites->count; avoided++) {
+            keep_away(&choice, sites->items[avoided].point);
+        }
+        const Prospect *best = best_prospect(&choice);
+        if (best == NULL) {
+            break;
+        }
+        double *point = NEW(study->arena, double, dimensions);
+        population_point(&study->population, best->sample, point);
+        PUSH(study->arena, *sites, (Site){point, weight});
+    }
+    arena_free(scratch);
+}

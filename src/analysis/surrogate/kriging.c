@@ -1,0 +1,133 @@
+/* AK-MCS (Echard, Gayton and Lemaire): kriging sorts the population, and the next runs are made at the
+ * samples that it is least sure of. A requirement with no limit is refined where its error is largest. */
+#include "stats/surface/kriging.h"
+
+#include "analysis/surrogate/choice.h"
+#include "analysis/surrogate/methods.h"
+
+enum {
+    SURE_ROUNDS = 3,    /* in a row, so that runs on the limit have borne the surface out */
+    STABLE_ROUNDS = 10, /* Gaspar's N */
+    SOLVER_BATCH = 4,
+    RUNS_FOR_A_SITE = 40 /* a batch grows by one for each so many runs, as a fit comes to cost more */
+};
+
+/* The covariance is estimated anew, and all samples looked at, when the runs have grown by this factor. */
+static const double REVIEW_GROWTH = 1.15;
+
+static void fit(Study *study, bool review)
+{
+    for (Response *response = study->responses; response < study->responses + study->response_count;
+         response++) {
+        study_observe(study, response);
+        if (review) {
+            response->covariance =
+                covariance_estimate(study->arena, &response->observations, response->covariance);
+        }
+        response->surface = kriging_fit(response->fit_arena, response->covariance, &response->observations);
+        study_forecast(study, response, review);
+    }
+}
+
+static bool has_stayed_sure(const Study *study, const Response *response)
+{
+    const size_t count = response->history.count;
+    bool sure =
+        study_is_sure(study, response->rate) && (count + 1 >= SURE_ROUNDS || study->options.table != NULL);
+    for (size_t back = 1; back < SURE_ROUNDS && back <= count; back++) {
+        sure = sure && study_is_sure(study, response->history.items[count - back].rate);
+    }
+    return sure;
+}
+
+/* A rate that stays at zero may only mean that no failure has been found yet. */
+static bool has_stayed_level(const Study *study, const Response *response)
+{
+    const size_t count = response->history.count;
+    Interval range = {response->rate.failure, response->rate.failure};
+    for (size_t back = 1; back < STABLE_ROUNDS && back <= count; back++) {
+        const double earlier = response->history.items[count - back].rate.failure;
+        range = (Interval){fmin(range.low, earlier), fmax(range.high, earlier)};
+    }
+    if (range.high < NEGLIGIBLE_RATE) {
+        return has_stayed_sure(study, response);
+    }
+    return count + 1 >= STABLE_ROUNDS && range.high - range.low <= study->options.precision * range.low;
+}
+
+static bool has_converged(const Study *study, const Response *response)
+{
+    if (!forecast_is_limited(&response->forecast)) {
+        return study_is_accurate(study, response->forecast.error, response->forecast.moments);
+    }
+    switch (study->options.stop) {
+    case PTOL_STOP_U:
+        return least_u(response) >= SURE_SIGMAS;
+    case PTOL_STOP_STABLE:
+        return has_stayed_level(study, response);
+    default:
+        return has_stayed_sure(study, response);
+    }
+}
+
+/* Returns how many have not converged. */
+static size_t judge(const Study *study)
+{
+    size_t open = 0;
+    for (size_t i = 0; i < study->response_count; i++) {
+        study->responses[i].converged = has_converged(study, &study->responses[i]);
+        open += !study->responses[i].converged;
+    }
+    return open;
+}
+
+static size_t batch_size(const Study *study)
+{
+    const size_t usual = (study->has_solver ? SOLVER_BATCH : 1) + study->runs.count / RUNS_FOR_A_SITE;
+    return study->options.batch > 0 ? study->options.batch : usual;
+}
+
+/* Each requirement that is still open has an equal part of the batch, and at least one run. */
+static Sites next_sites(const Study *study)
+{
+    const size_t open = judge(study);
+    const size_t batch = batch_size(study);
+    Sites sites = {0};
+    for (size_t i = 0, served = 0; i < study->response_count; i++) {
+        const Response *response = &study->responses[i];
+        if (response->converged) {
+            continue;
+        }
+        const Aim aim = !forecast_is_limited(&response->forecast) ? AIM_ERROR
+                        : study->options.stop == PTOL_STOP_U      ? AIM_LEAST_U
+                                                                  : AIM_RATE;
+        const size_t part = (batch + served++) / open;
+        choose_sites(study, response, aim,
+                     (size_t)fmin(fmax((double)part, 1), (double)(study_room(study) - sites.count)), 1,
+                     &sites);
+    }
+    return sites;
+}
+
+void learn_kriging(Study *study)
+{
+    for (size_t reviewed = 0;;) {
+        const bool review = (double)study->runs.count >= REVIEW_GROWTH * (double)reviewed;
+        fit(study, review);
+        Sites sites = next_sites(study);
+        if (sites.count == 0 && !review) {
+            fit(study, true);
+            sites = next_sites(study);
+            reviewed = study->runs.count;
+        }
+        while (sites.count == 0 && study_add_samples(study)) {
+            sites = next_sites(study);
+        }
+        if (sites.count == 0) {
+            return;
+        }
+        reviewed = review ? study->runs.count : reviewed;
+        study_remember(study);
+        study_run(study, sites);
+    }
+}

@@ -1,0 +1,82 @@
+#include "analysis/surrogate/runs/folder.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <ftw.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "base/file.h"
+
+enum { MOST_SNAPSHOT_BYTES = 1 << 30, OPEN_FOLDERS = 16 };
+
+Snapshot snapshot_take(Arena *arena, const char *path, Place place)
+{
+    struct stat status;
+    if (stat(path, &status) != 0) {
+        fail_at(arena, place, "cannot read '%s': %s", path, strerror(errno));
+    }
+    if (!S_ISREG(status.st_mode)) {
+        fail_at(arena, place, "'%s' is not a plain file; list the files one by one", path);
+    }
+    const size_t size = (size_t)status.st_size;
+    expect_file_size(arena, path, size, MOST_SNAPSHOT_BYTES);
+    unsigned char *bytes = NEW(arena, unsigned char, size);
+    FILE *stream = fopen(path, "rbe");
+    const bool whole = stream != NULL && fread(bytes, 1, size, stream) == size;
+    const int cause = errno;
+    if (stream != NULL) {
+        fclose(stream);
+    }
+    if (!whole) {
+        fail_at(arena, place, "cannot read '%s': %s", path, strerror(cause));
+    }
+    return (Snapshot){bytes, size, (status.st_mode & 0777U) | S_IWUSR};
+}
+
+Snapshot snapshot_of_text(const char *text)
+{
+    return (Snapshot){(const unsigned char *)text, strlen(text), 0666};
+}
+
+void snapshot_write(Arena *arena, Snapshot snapshot, const char *path, bool durable)
+{
+    const int descriptor = open(path, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, snapshot.mode);
+    bool sound = descriptor >= 0;
+    for (size_t done = 0; sound && done < snapshot.size;) {
+        const ssize_t written = write(descriptor, snapshot.bytes + done, snapshot.size - done);
+        sound = written >= 0 || errno == EINTR;
+        done += written > 0 ? (size_t)written : 0;
+    }
+    sound = sound && (!durable || fdatasync(descriptor) == 0 || errno == EINVAL);
+    const int cause = errno;
+    const bool closed = descriptor < 0 || close(descriptor) == 0;
+    if (!sound || !closed) {
+        fail(arena, PTOL_IO_ERROR, "%s: cannot write the file: %s", path, strerror(sound ? errno : cause));
+    }
+}
+
+const char *folder_make(Arena *arena, const char *parent, const char *prefix)
+{
+    char *path = text_format(arena, "%s/%s.XXXXXX", parent, prefix);
+    if ((mkdir(parent, 0777) != 0 && errno != EEXIST) || mkdtemp(path) == NULL) {
+        fail(arena, PTOL_IO_ERROR, "%s: cannot make a folder for the runs: %s; choose another with --runs",
+             parent, strerror(errno));
+    }
+    return path + strlen(parent) + 1;
+}
+
+static int remove_entry(const char *path, const struct stat *status, int kind, struct FTW *position)
+{
+    (void)status, (void)kind, (void)position;
+    remove(path);
+    return 0;
+}
+
+void folder_remove(const char *path)
+{
+    nftw(path, remove_entry, OPEN_FOLDERS, FTW_DEPTH | FTW_PHYS | FTW_MOUNT);
+}

@@ -1,0 +1,237 @@
+#include "analysis/surrogate/study.h"
+
+#include <string.h>
+
+#include "analysis/surrogate/limits.h"
+#include "analysis/surrogate/runs/table.h"
+#include "base/team.h"
+
+enum { FIRST_RUNS = 20, FIRST_SAMPLES = 1 << 12, FEWEST_FINAL_SAMPLES = 1 << 16, SAMPLE_GROWTH = 4 };
+
+/* The design is spread towards this many sigmas, so that a few runs see the tails. No variable goes beyond
+ * DESIGN_REACH, where a solver might break for a part that is never made. */
+static const double DESIGN_DISTANCE = 2, DESIGN_REACH = 5;
+/* Of the precision, the part that is left to the error of sampling. */
+static const double SAMPLING_SHARE = 0.4;
+
+size_t study_room(const Study *study)
+{
+    const bool closed =
+        study->interrupted || study->options.table != NULL || 2 * study->failed > study->runs.count;
+    return closed ? 0 : study->options.max_evaluations - study->runs.count;
+}
+
+static void add_run(Study *study, Evaluation run, Site site)
+{
+    PUSH(study->arena, study->runs, run);
+    PUSH(study->arena, study->sites, site);
+    study->failed += run.failure != NULL;
+}
+
+void study_run(Study *study, Sites sites)
+{
+    Arena *arena = study->arena;
+    Evaluation *batch = NEW(arena, Evaluation, sites.count);
+    for (size_t i = 0; i < sites.count; i++) {
+        batch[i].variables = inputs_variables(arena, &study->inputs, sites.items[i].point);
+    }
+    evaluate_batch(study->evaluator, batch, sites.count);
+    for (size_t i = 0; i < sites.count; i++) {
+        if (batch[i].state != RUN_WAITING) {
+            add_run(study, batch[i], sites.items[i]);
+        }
+    }
+    study->interrupted = team_any(arena, is_interrupted(arena->context));
+    ptol_progress *progress = arena->context->progress;
+    if (progress != NULL) {
+        progress->report(progress, study->runs.count, study->options.max_evaluations);
+    }
+}
+
+/* The design deals its samples to replicates in turn. The runs take those of the first. */
+static Site design_site(const Study *study, size_t position)
+{
+    Arena *scratch = arena_new(study->arena);
+    const size_t dimensions = study->inputs.list.count;
+    const size_t lane = position * REPLICATES % BATCH;
+    const double spread = spread_towards(DESIGN_DISTANCE, dimensions);
+    float *normals = NEW(scratch, float, dimensions *BATCH);
+    design_draw(study->design, position * REPLICATES / BATCH, normals);
+    double square = 0;
+    for (size_t i = 0; i < dimensions; i++) {
+        const double z = fmin(fmax(spread * normals[i * BATCH + lane], -DESIGN_REACH), DESIGN_REACH);
+        normals[i * BATCH + lane] = (float)z;
+        square += z * z;
+    }
+    Lanes *points = NEW(scratch, Lanes, dimensions);
+    inputs_shape(&study->inputs, normals, 1, points);
+    double *point = NEW(study->arena, double, dimensions);
+    for (size_t i = 0; i < dimensions; i++) {
+        point[i] = points[i][lane];
+    }
+    arena_free(scratch);
+    return (Site){point, spread_weight(spread, dimensions, square)};
+}
+
+void study_run_design(Study *study, size_t count)
+{
+    Sites sites = {0};
+    while (sites.count < count) {
+        const Site site = design_site(study, study->designed++);
+        PUSH(study->arena, sites, site);
+    }
+    study_run(study, sites);
+}
+
+static void take_table(Study *study, const ptol_model *model)
+{
+    const Evaluations runs = read_run_table(study->arena, &study->inputs, model, study->options.table,
+                                            most_evaluations(study->options.method));
+    evaluate_batch(study->evaluator, runs.items, runs.count);
+    for (size_t i = 0; i < runs.count; i++) {
+        add_run(study, runs.items[i],
+                (Site){inputs_point(study->arena, &study->inputs, runs.items[i].variables), 1});
+    }
+}
+
+static void require_enough(const Study *study, const ptol_model *model)
+{
+    Arena *arena = study->arena;
+    const size_t count = study->runs.count;
+    if (count - study->failed >= FEWEST_RUNS &&
+        (2 * study->failed <= count || study->options.table != NULL)) {
+        return;
+    }
+    if (study->interrupted) {
+        fail(arena, PTOL_LIMIT,
+             "interrupted after %zu runs, too few to fit; the same command goes on from there", count);
+    }
+    const Evaluation *first = study->runs.items;
+    if (study->failed == 0) {
+        fail_at(arena, (Place){.file = study->options.table},
+                "the table has %zu runs, and a surrogate needs %d", count, FEWEST_RUNS);
+    }
+    while (first->failure == NULL) {
+        first++;
+    }
+    const char *advice = first->folder == NULL
+                             ? ""
+                             : text_format(arena, "\nIts files are in %s/%s",
+                                           runs_folder_of(arena, model, &study->options), first->folder);
+    const bool saved = study->has_solver && study->options.table == NULL;
+    fail_at(arena, (Place){.file = model->document->place.file},
+            "%zu of %zu runs failed, which leaves too few to fit. In the first, %s%s%s", study->failed, count,
+            first->failure, advice,
+            saved ? "\nOnce that is mended, --retry makes the failed runs again." : "");
+}
+
+static void add_responses(Study *study, const Equations *equations)
+{
+    const double allowance = study->inputs.system->allowance;
+    study->response_count = equations->requirements.count;
+    study->responses = NEW(study->arena, Response, study->response_count);
+    population_extend(&study->population, FIRST_SAMPLES);
+    for (size_t i = 0; i < study->response_count; i++) {
+        const Limits *limits = &equations->requirements.items[i].limits;
+        study->responses[i] =
+            (Response){.limits = limits,
+                       .fit_arena = arena_new(study->arena),
+                       .forecast = {.population = &study->population,
+                                    .limits = {limits->min - allowance, limits->max + allowance}}};
+        forecast_resize(study->arena, &study->responses[i].forecast, FIRST_SAMPLES);
+    }
+}
+
+Study *study_begin(Arena *arena, const ptol_model *model, const ptol_surrogate_options *options)
+{
+    Study *study = NEW(arena, Study, 1);
+    *study = (Study){.arena = arena, .options = *options, .inputs = inputs_of(arena, model)};
+    const size_t dimensions = study->inputs.list.count;
+    if (dimensions == 0 || dimensions > MOST_INPUTS) {
+        fail_at(arena, (Place){.file = model->document->place.file},
+                "a surrogate needs from 1 to %d variables with a tolerance or a distribution, not %zu",
+                MOST_INPUTS, dimensions);
+    }
+    if (options->max_evaluations == 0) {
+        study->options.max_evaluations = (size_t)fmax(USUAL_EVALUATIONS, 10 * (double)dimensions);
+    }
+    study->has_solver = model->equations->solver != NULL;
+    study->evaluator = evaluator_new(arena, model, options);
+    /* Its size does not depend on the budget, so that a larger one starts with the same runs. */
+    study->design =
+        design_new(arena, DESIGN_SOBOL, dimensions, (uint64_t)REPLICATES * MOST_CHAOS_RUNS, options->seed);
+    study->population = population_new(arena, &study->inputs, ~options->seed);
+    add_responses(study, model->equations);
+    if (options->table != NULL) {
+        take_table(study, model);
+    } else {
+        study_run_design(study, (size_t)fmin(fmax(FIRST_RUNS, 2 * (double)dimensions + 4),
+                                             (double)study->options.max_evaluations));
+    }
+    require_enough(study, model);
+    return study;
+}
+
+void study_observe(const Study *study, Response *response)
+{
+    Arena *arena = response->fit_arena;
+    const size_t dimensions = study->inputs.list.count;
+    arena_clear(arena);
+    double *points = NEW(arena, double, study->runs.count *dimensions);
+    double *values = NEW(arena, double, study->runs.count);
+    double *weights = NEW(arena, double, study->runs.count);
+    size_t count = 0;
+    for (size_t i = 0; i < study->runs.count; i++) {
+        if (study->runs.items[i].failure == NULL && study->sites.items[i].weight > 0) {
+            memcpy(points + count * dimensions, study->sites.items[i].point, dimensions * sizeof(double));
+            values[count] = study->runs.items[i].values[response - study->responses];
+            weights[count++] = study->sites.items[i].weight;
+        }
+    }
+    response->observations = (Observations){count, dimensions, points, values, weights};
+}
+
+void study_forecast(Study *study, Response *response, bool whole)
+{
+    const Forecast *forecast = &response->forecast;
+    if (whole || !forecast_is_limited(forecast)) {
+        forecast_update(&response->forecast, response->surface);
+    } else {
+        forecast_refresh(study->arena, &response->forecast, response->surface);
+    }
+    response->rate = forecast_is_limited(forecast) ? forecast_rate(&forecast, 1) : (Rate){0};
+}
+
+/* The requirements that have limits share their samples, so that their rates can be joined. */
+bool study_add_samples(Study *study)
+{
+    const size_t count = study->population.weights.count;
+    bool wanted = false;
+    for (size_t i = 0; i < study->response_count; i++) {
+        const Rate rate = study->responses[i].rate;
+        const double allowed =
+            fmax(SAMPLING_SHARE * study->options.precision * rate.doubt.high, NEGLIGIBLE_RATE);
+        wanted = wanted || (forecast_is_limited(&study->responses[i].forecast) &&
+                            (count < FEWEST_FINAL_SAMPLES || rate.sampling > allowed));
+    }
+    if (!wanted || count >= study->population.most) {
+        return false;
+    }
+    population_extend(&study->population, SAMPLE_GROWTH * count);
+    for (Response *response = study->responses; response < study->responses + study->response_count;
+         response++) {
+        if (forecast_is_limited(&response->forecast)) {
+            forecast_resize(study->arena, &response->forecast, SAMPLE_GROWTH * count);
+            study_forecast(study, response, true);
+        }
+    }
+    return true;
+}
+
+void study_remember(const Study *study)
+{
+    for (size_t i = 0; i < study->response_count; i++) {
+        Response *response = &study->responses[i];
+        PUSH(study->arena, response->history, (Stage){response->rate, study->runs.count});
+    }
+}

@@ -1,0 +1,243 @@
+#include "stats/surface/covariance.h"
+
+#include <float.h>
+#include <gsl/gsl_multimin.h>
+
+enum { MOST_STEPS = 40 };
+
+/* Keeps R positive definite in spite of rounding. */
+static const double LEAST_NUGGET = 1e-10;
+/* Weak normal priors on the logarithms keep a few points from sending a length to zero or to infinity. */
+static const double USUAL_LENGTH = 2, LENGTH_SPREAD = 2, USUAL_NUGGET = 1e-8, NUGGET_SPREAD = 6;
+static const double LOGARITHM_BOUND = 40;
+/* The search stops when a step gains less deviance than this. */
+static const double NEGLIGIBLE_GAIN = 0.02;
+
+static double scaled_square(const Covariance *covariance, const Observations *observations, size_t first,
+                            size_t second)
+{
+    const size_t width = observations->dimensions;
+    double square = 0;
+    for (size_t k = 0; k < width; k++) {
+        const double step =
+            observations->points[first * width + k] - observations->points[second * width + k];
+        square += pow(covariance->scales[k] * step, 2);
+    }
+    return square;
+}
+
+/* Cholesky's. GSL's would end the process on a matrix that rounding has made indefinite. */
+static bool factorise(const Covariance *covariance, const Observations *observations, double *factor)
+{
+    const size_t count = observations->count;
+    for (size_t i = 0; i < count; i++) {
+        double *row = factor + i * count;
+        for (size_t j = 0; j < i; j++) {
+            const double entry =
+                correlation(covariance->smoothness, scaled_square(covariance, observations, i, j));
+            row[j] = (entry - dot_product(row, factor + j * count, j)) / factor[j * count + j];
+        }
+        const double rest = 1 + covariance->nugget - dot_product(row, row, i);
+        if (rest < covariance->nugget / 2) {
+            return false;
+        }
+        row[i] = sqrt(rest);
+    }
+    return true;
+}
+
+/* Applies L^-1 to a vector that is zero before `first`. */
+static void solve_forward(const Posterior *posterior, double *vector, size_t first)
+{
+    for (size_t i = first; i < posterior->count; i++) {
+        const double *row = posterior->factor + i * posterior->count;
+        vector[i] = (vector[i] - dot_product(row + first, vector + first, i - first)) / row[i];
+    }
+}
+
+/* With the columns of L^-1 at hand, each entry of R^-1 is one product. */
+static void invert(Arena *arena, Posterior *posterior, const double *whitened)
+{
+    const size_t count = posterior->count;
+    const double total = dot_product(posterior->ones, posterior->ones, count);
+    double *columns = NEW(arena, double, count *count);
+    double *sums = NEW(arena, double, count);
+    for (size_t i = 0; i < count; i++) {
+        double *column = columns + i * count;
+        column[i] = 1;
+        solve_forward(posterior, column, i);
+        sums[i] = dot_product(column + i, posterior->ones + i, count - i);
+        posterior->weights[i] = dot_product(column + i, whitened + i, count - i);
+        for (size_t j = 0; j <= i; j++) {
+            posterior->precision[i * count + j] =
+                dot_product(column + i, columns + j * count + i, count - i) - sums[i] * sums[j] / total;
+        }
+    }
+}
+
+Posterior posterior_of(Arena *arena, Covariance *covariance, const Observations *observations)
+{
+    const size_t count = observations->count;
+    Posterior posterior = {.count = count,
+                           .factor = NEW(arena, double, count *count),
+                           .ones = NEW(arena, double, count),
+                           .weights = NEW(arena, double, count),
+                           .precision = NEW(arena, double, count *count)};
+    while (!factorise(covariance, observations, posterior.factor)) {
+        covariance->nugget *= 10;
+    }
+    /* Measured from the first, equal values are exactly zero. */
+    double *whitened = NEW(arena, double, count);
+    for (size_t i = 0; i < count; i++) {
+        whitened[i] = observations->values[i] - observations->values[0];
+        posterior.ones[i] = 1;
+        posterior.deviance += 2 * log(posterior.factor[i * count + i]);
+    }
+    solve_forward(&posterior, posterior.ones, 0);
+    solve_forward(&posterior, whitened, 0);
+    const double total = dot_product(posterior.ones, posterior.ones, count);
+    const double shift = dot_product(posterior.ones, whitened, count) / total;
+    add_multiple(whitened, -shift, posterior.ones, count);
+    posterior.mean = observations->values[0] + shift;
+    posterior.variance = dot_product(whitened, whitened, count) / (double)(count - 1);
+    posterior.deviance += log(total) + (double)(count - 1) * log(fmax(posterior.variance, DBL_MIN));
+    invert(arena, &posterior, whitened);
+    return posterior;
+}
+
+/* The unknowns are the logarithms of the scales and of the nugget, each in units of its prior's spread and
+ * from its usual value. */
+typedef struct {
+    Arena *arena;
+    const Observations *observations;
+    Smoothness smoothness;
+    gsl_multimin_fdfminimizer *minimiser;
+} Search;
+
+static void release_search(void *search)
+{
+    gsl_multimin_fdfminimizer_free(((Search *)search)->minimiser);
+}
+
+static double usual_scale(size_t dimensions)
+{
+    return 1 / (USUAL_LENGTH * sqrt((double)dimensions));
+}
+
+static double bounded_exp(double logarithm)
+{
+    return exp(fmin(fmax(logarithm, -LOGARITHM_BOUND), LOGARITHM_BOUND));
+}
+
+static Covariance covariance_at(Arena *arena, const Search *search, const double *unknowns)
+{
+    const size_t dimensions = search->observations->dimensions;
+    double *scales = NEW(arena, double, dimensions);
+    for (size_t k = 0; k < dimensions; k++) {
+        scales[k] = usual_scale(dimensions) * bounded_exp(LENGTH_SPREAD * unknowns[k]);
+    }
+    return (Covariance){search->smoothness, scales,
+                        LEAST_NUGGET + USUAL_NUGGET * bounded_exp(NUGGET_SPREAD * unknowns[dimensions])};
+}
+
+/* Of the correlation, by the square. */
+static double correlation_slope(Smoothness smoothness, double square)
+{
+    const double distance = sqrt(5 * square);
+    return smoothness == SQUARED_EXPONENTIAL ? -exp(-square / 2) / 2
+                                             : -5 * (1 + distance) * exp(-distance) / 6;
+}
+
+/* The deviance changes with R as the trace of (precision - weights weights' / variance) dR. */
+static void add_slopes(const Observations *observations, const Covariance *covariance,
+                       const Posterior *posterior, double *slopes)
+{
+    const size_t width = observations->dimensions;
+    const double *points = observations->points;
+    for (size_t i = 0; i < posterior->count; i++) {
+        const double *row = posterior->precision + i * posterior->count;
+        const double share = posterior->weights[i] / fmax(posterior->variance, DBL_MIN);
+        for (size_t j = 0; j < i; j++) {
+            const double slope =
+                4 * LENGTH_SPREAD * (row[j] - share * posterior->weights[j]) *
+                correlation_slope(covariance->smoothness, scaled_square(covariance, observations, i, j));
+            for (size_t k = 0; k < width; k++) {
+                slopes[k] +=
+                    slope * pow(covariance->scales[k] * (points[i * width + k] - points[j * width + k]), 2);
+            }
+        }
+        slopes[width] +=
+            NUGGET_SPREAD * (row[i] - share * posterior->weights[i]) * (covariance->nugget - LEAST_NUGGET);
+    }
+}
+
+static void cost_and_slopes(const gsl_vector *unknowns, void *data, double *cost, gsl_vector *slopes)
+{
+    const Search *search = data;
+    Arena *scratch = arena_new(search->arena);
+    Covariance covariance = covariance_at(scratch, search, unknowns->data);
+    const Posterior posterior = posterior_of(scratch, &covariance, search->observations);
+    *cost = posterior.deviance + dot_product(unknowns->data, unknowns->data, unknowns->size);
+    if (slopes != NULL) {
+        gsl_vector_axpby(2, unknowns, 0, slopes);
+        add_slopes(search->observations, &covariance, &posterior, slopes->data);
+    }
+    arena_free(scratch);
+}
+
+static double cost_alone(const gsl_vector *unknowns, void *data)
+{
+    double cost = 0;
+    cost_and_slopes(unknowns, data, &cost, NULL);
+    return cost;
+}
+
+static void slopes_alone(const gsl_vector *unknowns, void *data, gsl_vector *slopes)
+{
+    double cost = 0;
+    cost_and_slopes(unknowns, data, &cost, slopes);
+}
+
+static void descend(Search *search, const gsl_vector *start)
+{
+    gsl_multimin_function_fdf function = {cost_alone, slopes_alone, cost_and_slopes, start->size, search};
+    gsl_multimin_fdfminimizer_set(search->minimiser, &function, start, 0.2, 0.5);
+    for (size_t step = 0, idle = 0; step < MOST_STEPS && idle < 2; step++) {
+        const double before = search->minimiser->f;
+        if (gsl_multimin_fdfminimizer_iterate(search->minimiser) != GSL_SUCCESS) {
+            return;
+        }
+        idle = before - search->minimiser->f < NEGLIGIBLE_GAIN ? idle + 1 : 0;
+    }
+}
+
+Covariance covariance_estimate(Arena *arena, const Observations *observations, Covariance earlier)
+{
+    Arena *scratch = arena_new(arena);
+    const size_t dimensions = observations->dimensions;
+    Search *search = NEW_RESOURCE(scratch, Search, release_search);
+    *search =
+        (Search){scratch, observations, SQUARED_EXPONENTIAL,
+                 gsl_multimin_fdfminimizer_alloc(gsl_multimin_fdfminimizer_vector_bfgs2, dimensions + 1)};
+    gsl_vector_view usual = gsl_vector_view_array(NEW(scratch, double, dimensions + 1), dimensions + 1);
+    gsl_vector_view known = gsl_vector_view_array(NEW(scratch, double, dimensions + 1), dimensions + 1);
+    /* From a small nugget the search would never feel a large one. */
+    usual.vector.data[dimensions] = 1;
+    for (size_t k = 0; k < dimensions && earlier.scales != NULL; k++) {
+        known.vector.data[k] = log(earlier.scales[k] / usual_scale(dimensions)) / LENGTH_SPREAD;
+        known.vector.data[dimensions] = log(earlier.nugget / USUAL_NUGGET) / NUGGET_SPREAD;
+    }
+    Covariance best = earlier;
+    double least = INFINITY;
+    for (size_t smoothness = 0; smoothness < SMOOTHNESS_COUNT; smoothness++) {
+        search->smoothness = (Smoothness)smoothness;
+        const bool resumes = cost_alone(&known.vector, search) < cost_alone(&usual.vector, search);
+        descend(search, resumes ? &known.vector : &usual.vector);
+        if (smoothness == 0 || search->minimiser->f < least) {
+            least = search->minimiser->f;
+            best = covariance_at(arena, search, search->minimiser->x->data);
+        }
+    }
+    arena_free(scratch);
+    return best;
+}

@@ -1,0 +1,99 @@
+#include "stats/surface/kriging.h"
+
+#include <string.h>
+
+typedef struct {
+    Surface surface;
+    Covariance covariance;
+    Observations observations;
+    Posterior posterior;
+    Lanes *rows; /* room for a batch's correlations with each observation */
+} Kriging;
+
+static void correlate_with(const Kriging *kriging, size_t observation, Lanes *points, double *restrict row)
+{
+    const size_t width = kriging->observations.dimensions;
+    Lanes squares = {0};
+    for (size_t k = 0; k < width; k++) {
+        const double own = kriging->observations.points[observation * width + k];
+        const double scale = kriging->covariance.scales[k];
+        for (size_t lane = 0; lane < BATCH; lane++) {
+            squares[lane] += pow(scale * (points[k][lane] - own), 2);
+        }
+    }
+    for (size_t lane = 0; lane < BATCH; lane++) {
+        row[lane] = correlation(kriging->covariance.smoothness, squares[lane]);
+    }
+}
+
+/* One step of forward substitution, on a few lanes at a time so that their sums stay in registers. */
+static void whiten_row(Lanes *rows, size_t row, const double *factor)
+{
+    enum { WIDTH = 16 };
+    for (size_t first = 0; first < BATCH; first += WIDTH) {
+        double sums[WIDTH] = {0};
+        for (size_t j = 0; j < row; j++) {
+#pragma GCC unroll 16
+            for (size_t lane = 0; lane < WIDTH; lane++) {
+                sums[lane] += factor[j] * rows[j][first + lane];
+            }
+        }
+        for (size_t lane = 0; lane < WIDTH; lane++) {
+            rows[row][first + lane] = (rows[row][first + lane] - sums[lane]) / factor[row];
+        }
+    }
+}
+
+/* With v = L^-1 r and o = L^-1 1, the variance is in proportion to 1 + nugget - v.v + (o.v - 1)^2 / o.o. */
+static void find_sigmas(const Kriging *kriging, double *restrict sigmas)
+{
+    const Posterior *posterior = &kriging->posterior;
+    const double total = dot_product(posterior->ones, posterior->ones, posterior->count);
+    Lanes explained = {0};
+    Lanes along = {0};
+    for (size_t i = 0; i < posterior->count; i++) {
+        whiten_row(kriging->rows, i, posterior->factor + i * posterior->count);
+        add_multiple(along, posterior->ones[i], kriging->rows[i], BATCH);
+        for (size_t lane = 0; lane < BATCH; lane++) {
+            explained[lane] += kriging->rows[i][lane] * kriging->rows[i][lane];
+        }
+    }
+    for (size_t lane = 0; lane < BATCH; lane++) {
+        const double share = fmax(1 - explained[lane], 0) + pow(along[lane] - 1, 2) / total;
+        sigmas[lane] = sqrt(posterior->variance * (share + kriging->covariance.nugget));
+    }
+}
+
+static void predict(const Surface *surface, Lanes *points, double *restrict means, double *restrict sigmas)
+{
+    const Kriging *kriging = (const Kriging *)surface;
+    for (size_t lane = 0; lane < BATCH; lane++) {
+        means[lane] = kriging->posterior.mean;
+    }
+    for (size_t i = 0; i < kriging->posterior.count; i++) {
+        correlate_with(kriging, i, points, kriging->rows[i]);
+        add_multiple(means, kriging->posterior.weights[i], kriging->rows[i], BATCH);
+    }
+    if (sigmas != NULL) {
+        find_sigmas(kriging, sigmas);
+    }
+}
+
+/* Without observation i, its error is weight_i / precision_ii, with a variance in proportion to
+ * 1 / precision_ii (Dubrule). If those errors are larger than the process expects, they set its variance. */
+const Surface *kriging_fit(Arena *arena, Covariance covariance, const Observations *observations)
+{
+    const size_t count = observations->count;
+    Posterior posterior = posterior_of(arena, &covariance, observations);
+    double *left_out = NEW(arena, double, count);
+    double squares = 0;
+    for (size_t i = 0; i < count; i++) {
+        const double error = posterior.weights[i] / posterior.precision[i * count + i];
+        left_out[i] = observations->values[i] - error;
+        squares += error * posterior.weights[i];
+    }
+    posterior.variance = fmax(posterior.variance, squares / (double)count);
+    Kriging *kriging = NEW(arena, Kriging, 1);
+    *kriging = (Kriging){{predict, left_out}, covariance, *observations, posterior, NEW(arena, Lanes, count)};
+    return &kriging->surface;
+}
