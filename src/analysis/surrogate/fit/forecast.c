@@ -27,28 +27,29 @@ static void record(Forecast *forecast, size_t sample, double mean, double sigma)
     forecast->sigmas[sample] = narrowed(sigma > forecast->least_sigma ? sigma : forecast->least_sigma);
 }
 
+/* The moments leave out the samples that are spread: far out, a polynomial outgrows their small weights. */
 void forecast_update(Forecast *forecast, const Surface *surface)
 {
-    double total = 0;
+    double count = 0;
     double mean = 0;
     double squares = 0;
     double errors = 0;
-    for (size_t first = 0; first < forecast->count; first += BATCH) {
+    for (size_t batch = 0; batch < forecast->count / BATCH; batch++) {
         Lanes means;
         Lanes sigmas;
-        surface->predict(surface, forecast->population->batches.items[first / BATCH], means, sigmas);
+        surface->predict(surface, forecast->population->batches.items[batch], means, sigmas);
         for (size_t lane = 0; lane < BATCH; lane++) {
-            record(forecast, first + lane, means[lane], sigmas[lane]);
-            const double weight = forecast->population->weights.items[first + lane];
+            record(forecast, batch * BATCH + lane, means[lane], sigmas[lane]);
+        }
+        for (size_t lane = 0; lane < BATCH && batch % SPREADS == 0; lane++) {
             const double step = means[lane] - mean;
-            total += weight;
-            mean += step * (weight / total);
-            squares += weight * step * (means[lane] - mean);
-            errors += weight * sigmas[lane] * sigmas[lane];
+            mean += step / ++count;
+            squares += step * (means[lane] - mean);
+            errors += sigmas[lane] * sigmas[lane];
         }
     }
-    forecast->moments = (Moments){mean, sqrt(squares / total)};
-    forecast->error = sqrt(errors / total);
+    forecast->moments = (Moments){mean, sqrt(squares / count)};
+    forecast->error = sqrt(errors / count);
 }
 
 void forecast_refresh(Arena *arena, Forecast *forecast, const Surface *surface)

@@ -5,7 +5,7 @@
 enum { MOST_SAMPLES = 1 << 20, MOST_COORDINATES = 1 << 25, EXPONENTS = 64 };
 
 /* In sigmas: the samples are spread towards each in turn. */
-static const double DISTANCES[] = {0, 2.5, 4, 5.5};
+static const double DISTANCES[SPREADS] = {0, 2.5, 4, 5.5};
 /* Clopper and Pearson's bound on the expected count, when none is seen. */
 static const double UNSEEN_EVENTS = 3.69;
 
@@ -20,11 +20,10 @@ Population population_new(Arena *arena, const Inputs *inputs, uint64_t seed)
     while (most * inputs->list.count > MOST_COORDINATES) {
         most /= 4;
     }
-    return (Population){
-        .arena = arena,
-        .inputs = inputs,
-        .design = design_new(arena, DESIGN_SOBOL, inputs->list.count, most / COUNT(DISTANCES), seed),
-        .most = most};
+    return (Population){.arena = arena,
+                        .inputs = inputs,
+                        .design = design_new(arena, DESIGN_SOBOL, inputs->list.count, most / SPREADS, seed),
+                        .most = most};
 }
 
 static void add_batch(Population *population, const float *normals, double spread)
@@ -39,10 +38,10 @@ static void add_batch(Population *population, const float *normals, double sprea
             square += pow(spread * normals[i * BATCH + lane], 2);
         }
         double mixture = 0;
-        for (size_t k = 0; k < COUNT(DISTANCES); k++) {
+        for (size_t k = 0; k < SPREADS; k++) {
             mixture += 1 / spread_weight(spread_at(population, k), dimensions, square);
         }
-        PUSH(population->arena, population->weights, (double)(size_t)COUNT(DISTANCES) / mixture);
+        PUSH(population->arena, population->weights, SPREADS / mixture);
     }
 }
 
@@ -51,8 +50,8 @@ void population_extend(Population *population, size_t count)
     Arena *scratch = arena_new(population->arena);
     float *normals = NEW(scratch, float, population->inputs->list.count *BATCH);
     while (population->weights.count < count) {
-        design_draw(population->design, population->batches.count / COUNT(DISTANCES), normals);
-        for (size_t k = 0; k < COUNT(DISTANCES); k++) {
+        design_draw(population->design, population->batches.count / SPREADS, normals);
+        for (size_t k = 0; k < SPREADS; k++) {
             add_batch(population, normals, spread_at(population, k));
         }
     }
@@ -68,9 +67,9 @@ void population_point(const Population *population, size_t sample, double *point
 
 double population_resolution(const Population *population, size_t count)
 {
-    const size_t widest = count / COUNT(DISTANCES);
+    const size_t widest = count / SPREADS;
     const double reach = gsl_cdf_ugaussian_Qinv(UNSEEN_EVENTS / (double)widest);
-    return normal_tails(spread_at(population, COUNT(DISTANCES) - 1) * reach).above;
+    return normal_tails(spread_at(population, SPREADS - 1) * reach).above;
 }
 
 /* To a power of two. */

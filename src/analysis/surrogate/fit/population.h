@@ -6,7 +6,10 @@
 #include "analysis/surrogate/fit/inputs.h"
 #include "stats/design.h"
 
-/* Sample s belongs to the replicate s % REPLICATES. */
+enum { SPREADS = 4 };
+
+/* Sample s belongs to the replicate s % REPLICATES. The batches take the spreads in turn, and the first is 1.
+ */
 typedef struct {
     Arena *arena;
     const Inputs *inputs;
