@@ -185,15 +185,18 @@ static void substitute(const Energy *energy, double *vector)
     }
 }
 
-static void find_newton_step(Energy *energy)
+static void find_newton_step(Energy *energy, const double *expected)
 {
     const size_t size = energy->size;
     memset(energy->hessian, 0, size * size * sizeof(double));
     for (size_t i = 0; i < energy->contact_count; i++) {
         const SoftContact *contact = &energy->contacts[i];
         if (energy->forces[contact->first_row] != 0) {
-            const Response response =
+            Response response =
                 respond(contact, energy->softening, energy->values + contact->first_row);
+            if (response.state == CONTACT_TOUCHES && expected[contact->first_row] != 0) {
+                response.across *= expected[contact->first_row] / energy->forces[contact->first_row];
+            }
             add_contact(energy, contact, &response);
         }
     }
@@ -266,13 +269,14 @@ static double search_line(const Energy *energy)
         share -= profile.slope / profile.curvature;
         share = share > low && share < high ? share : (low + high) / 2;
     }
-    return low;
+    /* Rounding hides the minimum. Just past it, the contact that stops the step takes part in the next. */
+    return descent > 0 ? high : 0;
 }
 
-double energy_descend(Energy *energy)
+double energy_descend(Energy *energy, const double *expected)
 {
     const size_t size = energy->size;
-    find_newton_step(energy);
+    find_newton_step(energy, expected);
     double farthest = 0;
     for (size_t row = 0; row < energy->row_count; row++) {
         double change = 0;

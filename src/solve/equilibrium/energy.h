@@ -33,8 +33,9 @@ Energy energy_new(Arena *arena, Cones cones, Indices unknowns, size_t mode_count
 
 /* Brings the forces and the imbalances up to date with the values. */
 void energy_find_forces(Energy *energy);
-/* One Newton step, with a line search. Returns how far the full step would have moved any row. */
-double energy_descend(Energy *energy);
+/* One Newton step, with a line search. A disc resists sliding round its rim by its force, which is taken from
+ * `expected`. Returns how far the full step would have moved any row. */
+double energy_descend(Energy *energy, const double *expected);
 /* Whether the contacts whose force is over `least` hold every unknown that is not a mode. */
 bool energy_holds_placements(Energy *energy, double least);
 

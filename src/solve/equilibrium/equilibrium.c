@@ -6,13 +6,14 @@
 #include "solve/equilibrium/energy.h"
 #include "solve/lp/clearance.h"
 
-enum { MOST_ROUNDS = 40, MOST_STEPS = 200, USUAL_ROUNDS = 3 };
+enum { MOST_ROUNDS = 40, PATIENT_ROUNDS = 12, MOST_STEPS = 200, USUAL_HARDENINGS = 2 };
 
 /* Softenings, as shares of the largest compliance. A round cuts the error by about its own, but Newton's
  * method must start on soft contacts to find the ones that bear. */
-static const double FIRST_SOFTENING = 1e-2, HARDENING = 1e-2, LEAST_SOFTENING = 1e-14;
-/* The error to accept in any row, as a share of the largest constant. */
-static const double PRECISION = 1e-10;
+static const double FIRST_SOFTENING = 0.1, HARDENING = 1e-2, LEAST_SOFTENING = 1e-14;
+/* The error to accept in any row, as a share of the largest constant; and how many times that will do where
+ * rounding keeps it out of reach. */
+static const double PRECISION = 1e-10, LEEWAY = 1e3;
 
 struct Equilibrium {
     ContactProblem problem;
@@ -118,26 +119,31 @@ static double larger(double largest, double number)
     return fabs(number) <= largest || isnan(largest) ? largest : fabs(number);
 }
 
-/* Returns the error that is left, as a length. The softening lets the rows stray, and a round need not be
- * solved much better than that. */
-static double run_round(Equilibrium *solver)
+/* What is left wrong after a round, as lengths. */
+typedef struct {
+    double strayed;   /* how far the softening has let any row go */
+    double unsettled; /* how far from its minimum the round may have ended */
+} Errors;
+
+/* A round need not settle much better than it strays. */
+static Errors run_round(Equilibrium *solver)
 {
     Energy *energy = &solver->energy;
     double moved = INFINITY;
     for (int steps = 0;; steps++) {
-        double strayed = 0;
-        double unsettled = 0;
+        Errors errors = {0, 0};
         for (size_t row = 0; row < energy->row_count; row++) {
-            strayed = larger(strayed, energy->softening * (energy->forces[row] - solver->preloads[row]));
+            errors.strayed = larger(errors.strayed, energy->softening * (energy->forces[row] - solver->preloads[row]));
         }
         for (size_t k = 0; k < energy->size; k++) {
-            unsettled = larger(unsettled, solver->compliance * energy->imbalances[k]);
+            errors.unsettled = larger(errors.unsettled, solver->compliance * energy->imbalances[k]);
         }
-        unsettled = moved < unsettled ? moved : unsettled;
-        if (unsettled <= strayed || unsettled <= solver->precision || steps == MOST_STEPS) {
-            return larger(unsettled, strayed);
+        errors.unsettled = moved < errors.unsettled ? moved : errors.unsettled;
+        if (errors.unsettled <= errors.strayed || errors.unsettled <= solver->precision || steps == MOST_STEPS) {
+            return errors;
         }
-        moved = energy_descend(energy);
+        /* Contacts that have just hardened overstate their forces, until a step has relieved them. */
+        moved = energy_descend(energy, steps == 0 ? solver->preloads : energy->forces);
     }
 }
 
@@ -148,25 +154,31 @@ EquilibriumStatus equilibrium_solve(Equilibrium *solver, double *point)
         return check_hard_contacts(solver, point);
     }
     double softening = FIRST_SOFTENING;
-    double before = INFINITY;
+    double strayed_before = INFINITY;
+    bool checked = false;
     for (int round = 1; round <= MOST_ROUNDS; round++) {
         start_round(solver, softening * solver->compliance);
-        const double error = run_round(solver);
-        if (error <= solver->precision) {
+        const Errors errors = run_round(solver);
+        const double accepted = solver->precision * (round > PATIENT_ROUNDS ? LEEWAY : 1);
+        if (errors.strayed <= accepted && errors.unsettled <= accepted) {
             for (size_t k = 0; k < solver->energy.size; k++) {
                 point[solver->problem.unknowns.items[k]] = solver->energy.unknowns[k];
             }
             return EQUILIBRIUM_FOUND;
         }
-        const bool slow = error > before / 10;
-        const EquilibriumStatus status = (slow && round <= USUAL_ROUNDS) || round == USUAL_ROUNDS + 1
-                                             ? check_hard_contacts(solver, point)
-                                             : EQUILIBRIUM_FOUND;
-        if (status != EQUILIBRIUM_FOUND) {
-            return status;
+        /* The rows keep straying where contacts are far stiffer than the softest, or cannot be met at all. */
+        const bool slow = errors.strayed > fmax(strayed_before / 10, errors.unsettled);
+        if (slow && !checked) {
+            const EquilibriumStatus status = check_hard_contacts(solver, point);
+            if (status != EQUILIBRIUM_FOUND) {
+                return status;
+            }
+            checked = true;
         }
-        softening = round < USUAL_ROUNDS || slow ? fmax(HARDENING * softening, LEAST_SOFTENING) : softening;
-        before = error;
+        if (round <= USUAL_HARDENINGS || slow) {
+            softening = fmax(HARDENING * softening, LEAST_SOFTENING);
+        }
+        strayed_before = errors.strayed;
     }
     return EQUILIBRIUM_STALLED;
 }

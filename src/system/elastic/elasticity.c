@@ -1,6 +1,7 @@
 #include "system/elastic/elasticity.h"
 
 #include "base/tolerances.h"
+#include "solve/elimination.h"
 #include "system/elastic/cylindricity.h"
 #include "system/elastic/strains.h"
 
@@ -42,8 +43,23 @@ static void extend(const Assembly *assembly, Basis *basis, Affine strain)
     }
 }
 
-/* Only what the joints leave free and some contact feels can ever be strained. Returns each of the parts'
- * modes by those that are kept. */
+/* The leftovers are what the contacts feel of the modes that no placement could take up. */
+static Elimination close_loops(const Assembly *assembly, Cones strains)
+{
+    const System *system = assembly->system;
+    LIST(Affine) rows = {0};
+    for (size_t i = 0; i < strains.count; i++) {
+        for (size_t row = 0; row <= strains.items[i].rank; row++) {
+            PUSH(assembly->arena, rows,
+                 affine_add(assembly->arena, affine_within(system->contacts.items[i].rows[row], system->placements), 1,
+                            strains.items[i].rows[row]));
+        }
+    }
+    return eliminate(assembly->arena, rows.items, rows.count, system->placements);
+}
+
+/* Forces that balance strain only what the joints leave free and some loop of contacts feels. Returns each of
+ * the parts' modes by those that are kept. */
 static const Affine *keep_modes(const Assembly *assembly, const Affine *held, size_t held_count,
                                 Elasticity *elasticity)
 {
@@ -52,10 +68,9 @@ static const Affine *keep_modes(const Assembly *assembly, const Affine *held, si
         extend(assembly, &basis, held[i]);
     }
     const size_t first = basis.count;
-    for (size_t i = 0; i < elasticity->contacts.count; i++) {
-        for (size_t row = 0; row <= elasticity->contacts.items[i].rank; row++) {
-            extend(assembly, &basis, elasticity->contacts.items[i].rows[row]);
-        }
+    const Elimination loops = close_loops(assembly, elasticity->contacts);
+    for (size_t i = 0; i < loops.leftovers.count; i++) {
+        extend(assembly, &basis, loops.leftovers.items[i].form);
     }
     elasticity->mode_count = basis.count - first;
     Affine *modes = NEW(assembly->arena, Affine, assembly->modes.end - assembly->modes.first);

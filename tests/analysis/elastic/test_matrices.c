@@ -1,8 +1,5 @@
 /* The base of the two pins as a truss: a bar from each pin to each corner of a triangle halfway between them.
  * It is statically determinate, so its compliance has a closed form. */
-#include <stdio.h>
-
-#include "base/file.h"
 #include "base/vector.h"
 #include "model/model.h"
 #include "support/pressing.h"
@@ -175,6 +172,17 @@ TEST(the_deformation_reaches_the_features_of_a_requirement)
     assert_near(assembly->ranges[2]->min, -load * ring_force() / BAR / sqrt(3), 1e-8);
 }
 
+TEST(a_rigid_part_without_play_stops_a_deformation)
+{
+    const Truss truss = truss_new();
+    const char *text = edited(arena, plain_truss_model(arena, &truss), "# MORE PARTS",
+                              "brace: {features: {eye: {type: hole, at: [-50, 0, 0], axis: [0, 0, 1], length: 0, "
+                              "diameter: 6, pattern: {also_at: [[50, 0, 0]]}}}}");
+    text = edited(arena, text, "# MORE JOINTS", "brace: {between: [base.pin, brace.eye], contact: sliding}");
+    assert_true(isinf(first_diagnosed(arena, model_of(arena, "%s", text), HOLE_OUT)->force));
+    assert_compliance(arena, edited(arena, text, "hole[2]']", "hole[2]'], stiffness: k2"), 1.0 / 30000);
+}
+
 TEST(a_matrix_is_condensed_once_for_all_values_of_a_parameter)
 {
     const Truss truss = truss_new();
@@ -261,6 +269,7 @@ int main(void)
         cmocka_unit_test(nodes_are_found_through_sets_and_named_rows),
         cmocka_unit_test(pins_on_a_rigid_base_are_springs),
         cmocka_unit_test(the_deformation_reaches_the_features_of_a_requirement),
+        cmocka_unit_test(a_rigid_part_without_play_stops_a_deformation),
         cmocka_unit_test(a_matrix_is_condensed_once_for_all_values_of_a_parameter),
         cmocka_unit_test(a_matrix_that_is_no_stiffness_is_refused),
         cmocka_unit_test(a_matrix_that_does_not_match_its_nodes_is_refused),

@@ -3,6 +3,7 @@
 #include "analysis/sampling/sampler.h"
 #include "support/pressing.h"
 #include "support/program.h"
+#include "support/random_mechanism.h"
 
 static const double K1 = 10000, K2 = 30000, IN_SERIES = 7500, FRICTION = 0.2, PLAY = 0.01;
 
@@ -129,6 +130,79 @@ TEST(in_the_rigid_limit_what_interferes_fails)
     assert_in_range(stiff->forced->count, 0, 5);
 }
 
+/* Plates on pins and slots, some with a rod through them. The first pin of each plate stays rigid. */
+static const ptol_model *springy_mechanism(Arena *arena, uint64_t seed, Pose pose)
+{
+    Text text = {.arena = arena};
+    for (const char *line = random_mechanism(arena, seed, pose); *line != '\0'; line = strchr(line, '\n') + 1) {
+        const int length = (int)strcspn(line, "\n");
+        const bool is_pin = text_starts_with(line, "  fit");
+        if ((is_pin && line[7] != '0') || text_starts_with(line, "  high_bush")) {
+            text_add(&text, "%.*s, stiffness: %d}\n", length - 1, line, is_pin ? 50000 * (line[7] - '0') : 2000);
+        } else {
+            text_add(&text, "%.*s\n", length, line);
+        }
+    }
+    return model_of(arena, "%scp: 0.3\nassembly: {friction: 0.1}\n", text_string(&text));
+}
+
+/* Each joint pushes its second part, and its first one back. The seats bear only along z. */
+static void assert_balanced(Arena *arena, const ptol_model *model, const ptol_diagnosed_assembly *assembly)
+{
+    const Mechanism *mechanism = model->mechanism;
+    Screw *resultants = NEW(arena, Screw, mechanism->parts.count);
+    for (size_t i = 0; i < assembly->load_count * mechanism->joints.count; i++) {
+        const ptol_contact *load = assembly->loads[i / mechanism->joints.count];
+        const Joint *joint = &mechanism->joints.items[i % mechanism->joints.count];
+        const Screw push = wrench_along((Vector){load->point[0], load->point[1], load->point[2]},
+                                        (Vector){load->direction[0], load->direction[1], load->direction[2]});
+        for (size_t side = 0; side < 2 && text_equal(joint->name, load->joint); side++) {
+            Screw *resultant = &resultants[mechanism->features.items[joint->features[side]].part];
+            *resultant = screw_add(*resultant, side == 1 ? load->share : -load->share, push);
+        }
+    }
+    for (size_t i = 0; i < mechanism->parts.count; i++) {
+        assert_near(hypot(resultants[i].linear.x, resultants[i].linear.y), 0, 1e-5);
+        assert_near(resultants[i].angular.z, 0, 1e-3);
+    }
+}
+
+TEST(the_forces_on_each_part_of_a_random_mechanism_balance)
+{
+    size_t pressed = 0;
+    for (uint64_t seed = 0; seed < 25; seed++) {
+        Arena *scratch = arena_new(arena);
+        Dice dice = {seed};
+        const ptol_model *model = springy_mechanism(scratch, seed, (Pose){.angle = 0});
+        Text csv = {.arena = scratch};
+        text_add(&csv, "feature,dx,dy,rx,ry\n");
+        for (size_t i = 0; i < model->mechanism->features.count; i++) {
+            const Feature *feature = &model->mechanism->features.items[i];
+            text_add(&csv, "%s", feature->name);
+            for (size_t k = 0; k < 4; k++) {
+                text_add(&csv, ",%.6f", roll_between(&dice, -1, 1) * (k < 2 ? 0.05 : 2e-4));
+            }
+            text_add(&csv, "\n");
+        }
+        const ptol_diagnosed_assembly *assembly = first_diagnosed(scratch, model, text_string(&csv));
+        assert_true(assembly->fits && (assembly->force > 0) == assembly->interferes);
+        assert_balanced(scratch, model, assembly);
+        pressed += assembly->interferes;
+        arena_free(scratch);
+    }
+    assert_true(pressed > 12);
+}
+
+/* This one has samples whose unloaded parts end exactly against a contact, where a line search cannot move. */
+TEST(a_contact_that_only_grazes_does_not_stall_a_simulation)
+{
+    ptol_simulate_options options = ptol_simulate_defaults();
+    options.samples = 8000;
+    options.statistics_samples = 1;
+    const ptol_simulation *result = simulated_with(arena, springy_mechanism(arena, 59, random_pose(&(Dice){59})), options);
+    assert_true(result->forced->count > 1000 && result->assembly->count > 100);
+}
+
 TEST(neither_screens_nor_threads_change_a_count)
 {
     const ptol_model *model = model_of(
@@ -200,6 +274,8 @@ int main(void)
         cmocka_unit_test(the_three_rates_of_two_pins_are_normal_tails),
         cmocka_unit_test(allocation_counts_what_can_be_pressed_home),
         cmocka_unit_test(in_the_rigid_limit_what_interferes_fails),
+        cmocka_unit_test(the_forces_on_each_part_of_a_random_mechanism_balance),
+        cmocka_unit_test(a_contact_that_only_grazes_does_not_stall_a_simulation),
         cmocka_unit_test(neither_screens_nor_threads_change_a_count),
         cmocka_unit_test(check_and_resultant_say_that_they_take_the_parts_as_rigid),
         cmocka_unit_test(the_command_reports_forces),
