@@ -63,10 +63,11 @@ void read_yielding(Reader *reader, Mechanism *mechanism, const Node *document, c
         const Node *stiffness = node_find(node_find(document, "parts")->items.items[i], "stiffness");
         if (stiffness == NULL) {
             refuse_idle_nodes(reader, mechanism, part);
-        } else if (earlier != NULL && is_as_flexible(earlier, mechanism, i)) {
-            part->flexibility = earlier->parts.items[i].flexibility;
-        } else {
-            part->flexibility = read_flexibility(reader, mechanism, part, stiffness);
+            continue;
         }
+        part->flexibility = earlier != NULL && is_as_flexible(earlier, mechanism, i)
+                                ? earlier->parts.items[i].flexibility
+                                : read_flexibility(reader, mechanism, part, stiffness);
+        add_note(reader->arena, &reader->notes, "%s", part->flexibility->note);
     }
 }

@@ -158,6 +158,26 @@ static FeatureStrain strain_of(Arena *arena, const Body *body, const FeatureUse 
     return strain;
 }
 
+static const char *describe(Arena *arena, const Mechanism *mechanism, const Part *part, const Body *body,
+                            const FeatureUse *uses)
+{
+    const Feature *features = mechanism->features.items + part->features.first;
+    Names counts = {0};
+    for (size_t i = 0, nodes = 0; i < part->features.count; i++) {
+        nodes += uses[i].nodes.count;
+        if (nodes > 0 && (i + 1 == part->features.count || features[i + 1].callout != features[i].callout)) {
+            PUSH(arena, counts, text_format(arena, "%s (%zu)", features[i].callout, nodes));
+            nodes = 0;
+        }
+    }
+    if (counts.count == 0) {
+        return text_format(arena, "The 'stiffness' of %s has no effect: no feature in use has nodes.",
+                           part->name);
+    }
+    return text_format(arena, "The %zu rows of the matrix of %s are condensed on the nodes of %s.",
+                       body->matrix.size, part->name, text_join(arena, counts.items, counts.count, "and"));
+}
+
 const Flexibility *read_flexibility(Reader *reader, const Mechanism *mechanism, const Part *part,
                                     const Node *node)
 {
@@ -182,7 +202,8 @@ const Flexibility *read_flexibility(Reader *reader, const Mechanism *mechanism, 
 
     Flexibility *flexibility = NEW(arena, Flexibility, 1);
     *flexibility = (Flexibility){condensed.mode_count, condensed.compliance,
-                                 NEW(arena, FeatureStrain, part->features.count)};
+                                 NEW(arena, FeatureStrain, part->features.count),
+                                 describe(arena, mechanism, part, &body, uses)};
     for (size_t i = 0; i < part->features.count; i++) {
         if (uses[i].nodes.count > 0) {
             flexibility->features[i] = strain_of(arena, &body, &uses[i], condensed.readings);

@@ -26,6 +26,7 @@ struct Flexibility {
     size_t mode_count;
     double compliance;       /* the most that a unit of force moves a feature */
     FeatureStrain *features; /* for each of the part's; zero for those that nothing uses */
+    const char *note;        /* which nodes were taken, for the user to check */
 };
 
 /* Reads the part's `stiffness`, once the mechanism is complete and aligned. */

@@ -192,8 +192,7 @@ static void find_newton_step(Energy *energy, const double *expected)
     for (size_t i = 0; i < energy->contact_count; i++) {
         const SoftContact *contact = &energy->contacts[i];
         if (energy->forces[contact->first_row] != 0) {
-            Response response =
-                respond(contact, energy->softening, energy->values + contact->first_row);
+            Response response = respond(contact, energy->softening, energy->values + contact->first_row);
             if (response.state == CONTACT_TOUCHES && expected[contact->first_row] != 0) {
                 response.across *= expected[contact->first_row] / energy->forces[contact->first_row];
             }

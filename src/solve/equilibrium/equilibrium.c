@@ -133,13 +133,15 @@ static Errors run_round(Equilibrium *solver)
     for (int steps = 0;; steps++) {
         Errors errors = {0, 0};
         for (size_t row = 0; row < energy->row_count; row++) {
-            errors.strayed = larger(errors.strayed, energy->softening * (energy->forces[row] - solver->preloads[row]));
+            errors.strayed =
+                larger(errors.strayed, energy->softening * (energy->forces[row] - solver->preloads[row]));
         }
         for (size_t k = 0; k < energy->size; k++) {
             errors.unsettled = larger(errors.unsettled, solver->compliance * energy->imbalances[k]);
         }
         errors.unsettled = moved < errors.unsettled ? moved : errors.unsettled;
-        if (errors.unsettled <= errors.strayed || errors.unsettled <= solver->precision || steps == MOST_STEPS) {
+        if (errors.unsettled <= errors.strayed || errors.unsettled <= solver->precision ||
+            steps == MOST_STEPS) {
             return errors;
         }
         /* Contacts that have just hardened overstate their forces, until a step has relieved them. */

@@ -51,7 +51,8 @@ static Elimination close_loops(const Assembly *assembly, Cones strains)
     for (size_t i = 0; i < strains.count; i++) {
         for (size_t row = 0; row <= strains.items[i].rank; row++) {
             PUSH(assembly->arena, rows,
-                 affine_add(assembly->arena, affine_within(system->contacts.items[i].rows[row], system->placements), 1,
+                 affine_add(assembly->arena,
+                            affine_within(system->contacts.items[i].rows[row], system->placements), 1,
                             strains.items[i].rows[row]));
         }
     }

@@ -175,9 +175,10 @@ TEST(the_deformation_reaches_the_features_of_a_requirement)
 TEST(a_rigid_part_without_play_stops_a_deformation)
 {
     const Truss truss = truss_new();
-    const char *text = edited(arena, plain_truss_model(arena, &truss), "# MORE PARTS",
-                              "brace: {features: {eye: {type: hole, at: [-50, 0, 0], axis: [0, 0, 1], length: 0, "
-                              "diameter: 6, pattern: {also_at: [[50, 0, 0]]}}}}");
+    const char *text =
+        edited(arena, plain_truss_model(arena, &truss), "# MORE PARTS",
+               "brace: {features: {eye: {type: hole, at: [-50, 0, 0], axis: [0, 0, 1], length: 0, "
+               "diameter: 6, pattern: {also_at: [[50, 0, 0]]}}}}");
     text = edited(arena, text, "# MORE JOINTS", "brace: {between: [base.pin, brace.eye], contact: sliding}");
     assert_true(isinf(first_diagnosed(arena, model_of(arena, "%s", text), HOLE_OUT)->force));
     assert_compliance(arena, edited(arena, text, "hole[2]']", "hole[2]'], stiffness: k2"), 1.0 / 30000);

@@ -134,11 +134,13 @@ TEST(in_the_rigid_limit_what_interferes_fails)
 static const ptol_model *springy_mechanism(Arena *arena, uint64_t seed, Pose pose)
 {
     Text text = {.arena = arena};
-    for (const char *line = random_mechanism(arena, seed, pose); *line != '\0'; line = strchr(line, '\n') + 1) {
+    for (const char *line = random_mechanism(arena, seed, pose); *line != '\0';
+         line = strchr(line, '\n') + 1) {
         const int length = (int)strcspn(line, "\n");
         const bool is_pin = text_starts_with(line, "  fit");
         if ((is_pin && line[7] != '0') || text_starts_with(line, "  high_bush")) {
-            text_add(&text, "%.*s, stiffness: %d}\n", length - 1, line, is_pin ? 50000 * (line[7] - '0') : 2000);
+            text_add(&text, "%.*s, stiffness: %d}\n", length - 1, line,
+                     is_pin ? 50000 * (line[7] - '0') : 2000);
         } else {
             text_add(&text, "%.*s\n", length, line);
         }
@@ -193,13 +195,15 @@ TEST(the_forces_on_each_part_of_a_random_mechanism_balance)
     assert_true(pressed > 12);
 }
 
-/* This one has samples whose unloaded parts end exactly against a contact, where a line search cannot move. */
+/* This one has samples whose unloaded parts end exactly against a contact, where a line search cannot move.
+ */
 TEST(a_contact_that_only_grazes_does_not_stall_a_simulation)
 {
     ptol_simulate_options options = ptol_simulate_defaults();
     options.samples = 8000;
     options.statistics_samples = 1;
-    const ptol_simulation *result = simulated_with(arena, springy_mechanism(arena, 59, random_pose(&(Dice){59})), options);
+    const ptol_simulation *result =
+        simulated_with(arena, springy_mechanism(arena, 59, random_pose(&(Dice){59})), options);
     assert_true(result->forced->count > 1000 && result->assembly->count > 100);
 }
 
@@ -215,10 +219,11 @@ TEST(neither_screens_nor_threads_change_a_count)
     const Tally plain = run_samples(arena, plan, screens_none(arena, judge), sampling);
     sampling.threads = 3;
     const Tally screened = run_samples(arena, plan, screens_new(arena, judge, 1000), sampling);
-    assert_true(plain.forced > 5000 && plain.jammed > 300);
-    assert_int_equal(screened.forced, plain.forced);
-    assert_int_equal(screened.jammed, plain.jammed);
-    assert_int_equal(screened.broken, plain.broken);
+    assert_true(tally_rate(&plain, EVENT_FORCED).count > 5000 &&
+                tally_rate(&plain, EVENT_JAMMED).count > 300);
+    for (size_t event = 0; event <= EVENT_OUTPUT; event++) {
+        assert_int_equal(tally_rate(&screened, event).count, tally_rate(&plain, event).count);
+    }
 }
 
 TEST(check_and_resultant_say_that_they_take_the_parts_as_rigid)
