@@ -24,7 +24,7 @@ _polytol() {
         [[ $previous == -* && $line =~ ^"  $previous "([^ ]+) ]] && value=${BASH_REMATCH[1]}
     done <<<"$help"
 
-    if [[ $value == DIR ]]; then
+    if [[ $value == DIR || $value == FOLDER ]]; then
         compopt -o filenames 2>/dev/null
         _polytol_offer -d
     elif [[ $value == [a-z]* ]]; then
