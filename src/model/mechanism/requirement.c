@@ -62,8 +62,9 @@ static void read_features(const Reader *reader, const Mechanism *mechanism, cons
         PUSH(reader->arena, requirement->features,
              find_feature(reader->arena, mechanism, from->place, read_text(reader, from)));
     }
-    if (requirement->features.count < 2 ? !form
-                                        : requirement->features.items[0] == requirement->features.items[1]) {
+    const size_t count = requirement->features.count;
+    if (count == 0 ||
+        (count == 1 ? !form : requirement->features.items[0] == requirement->features.items[1])) {
         fail_at(reader->arena, of->place, "%s compares a feature with itself; name two different ones", what);
     }
 }

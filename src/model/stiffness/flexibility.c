@@ -17,14 +17,18 @@ typedef struct {
 
 typedef LIST(Affine) Readings;
 
+static bool has_ending(const char *path, const char *ending)
+{
+    return strrchr(path, '.') != NULL && strcasecmp(strrchr(path, '.'), ending) == 0;
+}
+
 /* CalculiX writes job.dof beside job.sti. */
 static RowNames read_row_names(const Reader *reader, const Node *node, const char *matrix)
 {
     const Node *dofs = node_find(node, "dofs");
-    const char *ending = strrchr(matrix, '.');
     RowNames names = {.file = dofs != NULL ? read_path(reader, dofs) : NULL};
-    if (dofs == NULL && ending != NULL && strcasecmp(ending, ".sti") == 0) {
-        names.file = text_format(reader->arena, "%.*s.dof", (int)(ending - matrix), matrix);
+    if (dofs == NULL && has_ending(matrix, ".sti")) {
+        names.file = text_format(reader->arena, "%.*s.dof", (int)(strlen(matrix) - strlen(".sti")), matrix);
     }
     if (names.file != NULL) {
         names.list = parse_freedoms(reader->arena, names.file,
@@ -46,7 +50,10 @@ static Body read_body(const Reader *reader, const Mechanism *mechanism, const No
     Arena *texts = arena_new(arena);
     const StiffnessMatrix matrix =
         parse_matrix(arena, matrix_path, file_read_text(texts, matrix_path, MOST_MATRIX_BYTES));
-    const Mesh mesh = parse_mesh(arena, mesh_path, file_read_text(texts, mesh_path, MOST_MESH_BYTES));
+    const char *nodes = file_read_text(texts, mesh_path, MOST_MESH_BYTES);
+    const Mesh mesh = has_ending(mesh_path, ".csv")
+                          ? parse_node_table(arena, mesh_path, nodes, reader->millimetre)
+                          : parse_mesh(arena, mesh_path, nodes);
     arena_free(texts);
     for (size_t i = 0; i < mesh.nodes.count; i++) {
         mesh.nodes.items[i].at = vector_from(mechanism->origin, mesh.nodes.items[i].at);

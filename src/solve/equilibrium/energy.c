@@ -3,6 +3,8 @@
 #include <math.h>
 #include <string.h>
 
+#include "solve/equilibrium/ldl.h"
+
 enum { MOST_SEARCH_STEPS = 60 };
 /* A line search ends where the slope is this share of what it was. */
 static const double FLAT_ENOUGH = 0.05;
@@ -140,51 +142,6 @@ static void add_contact(Energy *energy, const SoftContact *contact, const Respon
     }
 }
 
-/* L D L' in place, over the unknowns from `first`, with 1 / D on the diagonal. A pivot under `floor` is
- * raised to it. Returns whether none was. */
-static bool factor(Energy *energy, size_t first, double floor)
-{
-    const size_t size = energy->size;
-    double *scaled = energy->work;
-    bool definite = true;
-    for (size_t i = first; i < size; i++) {
-        double *row = energy->hessian + i * size;
-        double pivot = row[i];
-        for (size_t j = first; j < i; j++) {
-            const double *earlier = energy->hessian + j * size;
-            double entry = row[j];
-            for (size_t k = first; k < j; k++) {
-                entry -= scaled[k] * earlier[k];
-            }
-            scaled[j] = entry;
-            row[j] = entry * earlier[j];
-            pivot -= entry * row[j];
-        }
-        definite = definite && pivot > floor;
-        row[i] = 1 / (pivot > floor ? pivot : floor);
-    }
-    return definite;
-}
-
-static void substitute(const Energy *energy, double *vector)
-{
-    const size_t size = energy->size;
-    for (size_t i = 0; i < size; i++) {
-        double entry = vector[i];
-        for (size_t k = 0; k < i; k++) {
-            entry -= energy->hessian[i * size + k] * vector[k];
-        }
-        vector[i] = entry;
-    }
-    for (size_t i = size; i-- > 0;) {
-        double entry = vector[i] * energy->hessian[i * size + i];
-        for (size_t k = i + 1; k < size; k++) {
-            entry -= energy->hessian[k * size + i] * vector[k];
-        }
-        vector[i] = entry;
-    }
-}
-
 static void find_newton_step(Energy *energy, const double *expected)
 {
     const size_t size = energy->size;
@@ -207,8 +164,8 @@ static void find_newton_step(Energy *energy, const double *expected)
         energy->hessian[i * size + i] += i < energy->mode_count ? energy->stiffness : ANCHORING * stiffest;
         energy->step[i] = energy->imbalances[i];
     }
-    factor(energy, 0, ANCHORING * stiffest / 2);
-    substitute(energy, energy->step);
+    ldl_factor(energy->hessian, size, 0, ANCHORING * stiffest / 2, energy->work);
+    ldl_solve(energy->hessian, size, energy->step);
 }
 
 typedef struct {
@@ -307,5 +264,5 @@ bool energy_holds_placements(Energy *energy, double least)
             add_contact(energy, contact, &response);
         }
     }
-    return factor(energy, energy->mode_count, LEAST_HOLD);
+    return ldl_factor(energy->hessian, energy->size, energy->mode_count, LEAST_HOLD, energy->work);
 }

@@ -155,6 +155,20 @@ TEST(pins_on_a_rigid_base_are_springs)
     assert_contains(refusal_of(arena, truss_model(arena, matrix, nodes, "")), "'held: true'");
 }
 
+TEST(nodes_come_from_a_spreadsheet_and_rows_may_be_rotations)
+{
+    /* The left pin touches 4 above its node, which tilts. The right one has no rows, so it is fixed. */
+    const char *matrix = "1 1 1e4\n2 2 1e4\n3 3 1e6\n4 4 1e6\n5 5 1e6\n";
+    const char *table = scratch_file(arena, "base.csv", "Base\nZ;Y;X (cm);Node\n-4;0;-5,0;7\n0;0;5,0;8\n");
+    const char *rows = scratch_file(arena, "base.dof", "7.1\n7.2\n7.4\n7.5\n7.6\n");
+    const char *stiffness = text_format(arena, "stiffness: {matrix: %s, nodes: %s, dofs: %s, held: true}",
+                                        scratch_file(arena, "base.mtx", matrix), table, rows);
+    const char *text = edited(arena, edited(arena, TWO_PINS, "# BASE", stiffness), "radius: 60}",
+                              "radius: 60, nodes: none}");
+    assert_compliance(arena, edited(arena, text, "diameter: 6,", "diameter: 6, nodes: [7, 8],"),
+                      1 / 1e4 + 4 * 4 / 1e6 + 1 / 1e4 + 1 / 3e4);
+}
+
 TEST(the_deformation_reaches_the_features_of_a_requirement)
 {
     const Truss truss = truss_new();
@@ -269,6 +283,7 @@ int main(void)
         cmocka_unit_test(a_spring_acts_in_series_with_its_part),
         cmocka_unit_test(nodes_are_found_through_sets_and_named_rows),
         cmocka_unit_test(pins_on_a_rigid_base_are_springs),
+        cmocka_unit_test(nodes_come_from_a_spreadsheet_and_rows_may_be_rotations),
         cmocka_unit_test(the_deformation_reaches_the_features_of_a_requirement),
         cmocka_unit_test(a_rigid_part_without_play_stops_a_deformation),
         cmocka_unit_test(a_matrix_is_condensed_once_for_all_values_of_a_parameter),

@@ -1,7 +1,7 @@
-/* Reads the nodes that a stiffness matrix acts on, and which row is which. In both, `file` stands for the
+/* Reads the nodes that a stiffness matrix acts on, and which row is which. Throughout, `file` stands for the
  * text in messages. */
-#ifndef MODEL_STIFFNESS_MESH_H
-#define MODEL_STIFFNESS_MESH_H
+#ifndef MODEL_STIFFNESS_FILES_MESH_H
+#define MODEL_STIFFNESS_FILES_MESH_H
 
 #include "base/text.h"
 #include "base/vector.h"
@@ -28,6 +28,10 @@ typedef struct {
 
 /* The *NODE and *NSET cards of a CalculiX or Abaqus deck, or just lines of number, x, y and z. */
 Mesh parse_mesh(Arena *arena, const char *file, const char *text);
+/* A CSV file with the columns node, x, y and z. Without a header, they are in that order. */
+Mesh parse_node_table(Arena *arena, const char *file, const char *text, double millimetre);
+/* The last step of both. Refuses a number that is given twice. */
+void mesh_sort(Arena *arena, Mesh *mesh);
 
 /* The node's position in the list, or the list's count. */
 size_t mesh_find(const Mesh *mesh, size_t number);

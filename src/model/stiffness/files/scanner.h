@@ -1,7 +1,7 @@
 /* The lines and numbers of the files that finite-element programs write. These can be hundreds of megabytes,
  * so nothing is copied. Fields are parted by blanks, or by one comma. */
-#ifndef MODEL_STIFFNESS_SCANNER_H
-#define MODEL_STIFFNESS_SCANNER_H
+#ifndef MODEL_STIFFNESS_FILES_SCANNER_H
+#define MODEL_STIFFNESS_FILES_SCANNER_H
 
 #include "base/text.h"
 

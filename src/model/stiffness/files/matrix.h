@@ -1,6 +1,6 @@
 /* Reads a stiffness matrix: Matrix Market, or lines of row, column and value, as in CalculiX's .sti files. */
-#ifndef MODEL_STIFFNESS_MATRIX_H
-#define MODEL_STIFFNESS_MATRIX_H
+#ifndef MODEL_STIFFNESS_FILES_MATRIX_H
+#define MODEL_STIFFNESS_FILES_MATRIX_H
 
 #include <stdint.h>
 

@@ -1,11 +1,11 @@
-#include "model/stiffness/mesh.h"
+#include "model/stiffness/files/mesh.h"
 
 #include <stdlib.h>
 #include <string.h>
 
 #include "model/limits.h"
-#include "model/stiffness/matrix.h"
-#include "model/stiffness/scanner.h"
+#include "model/stiffness/files/matrix.h"
+#include "model/stiffness/files/scanner.h"
 
 enum { MOST_SET_MEMBERS = 4 * MOST_MESH_NODES };
 
@@ -93,7 +93,7 @@ static int compare_nodes(const void *first, const void *second)
     return a->number != b->number ? (a->number > b->number) - (a->number < b->number) : (a > b) - (a < b);
 }
 
-static void sort_nodes(Arena *arena, Mesh *mesh)
+void mesh_sort(Arena *arena, Mesh *mesh)
 {
     mesh->by_number = NEW(arena, const MeshNode *, mesh->nodes.count);
     for (size_t i = 0; i < mesh->nodes.count; i++) {
@@ -130,7 +130,7 @@ Mesh parse_mesh(Arena *arena, const char *file, const char *text)
             "the file has no nodes; it needs a *NODE card, or lines of number, x, y and z (*INCLUDE is not "
             "followed, so name the file that it includes)");
     }
-    sort_nodes(arena, &mesh);
+    mesh_sort(arena, &mesh);
     return mesh;
 }
 

@@ -1,4 +1,4 @@
-#include "model/stiffness/scanner.h"
+#include "model/stiffness/files/scanner.h"
 
 #include <math.h>
 #include <stdlib.h>
