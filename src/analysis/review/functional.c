@@ -29,8 +29,14 @@ static void list_components(Functional *functional, Vector direction, bool turns
     Vector axes[3] = {direction};
     vector_complete(direction, axes + 1);
     for (size_t i = 0; i < TORSOR_SIZE; i++) {
-        functional->components[i] =
-            (TorsorComponent){.turns = (i < 3) == turns, .direction = in_positive_sense(axes[i % 3])};
+        TorsorComponent *component = &functional->components[i];
+        *component = (TorsorComponent){
+            .turns = (i < 3) == turns, .direction = in_positive_sense(axes[i % 3]), .axis = "uvw"[i % 3]};
+        for (int axis = 0; axis < 3; axis++) {
+            if (vector_dot(component->direction, vector_unit(axis)) > 1 - GEOMETRY_NOISE) {
+                component->axis = "xyz"[axis];
+            }
+        }
     }
 }
 
@@ -50,7 +56,7 @@ static Output of_mechanism(Arena *arena, const Network *network, Functional *fun
     const FeatureState *states = network->system->features;
     const bool sized =
         requirement->type == REQUIREMENT_GAP && states[pair[0]].size.count + states[pair[1]].size.count > 0;
-    if (sized || requirement->features.count > 2 || requirement->type == REQUIREMENT_INTERFERENCE) {
+    if (sized || requirement->features.count > 2) {
         return (Output){0};
     }
     /* Nothing moves but the first feature, and by the torsor, which already holds the thermal growth. */

@@ -178,11 +178,12 @@ static void add_solids(Arena *arena, Arena *scratch, const Viewer *viewer, const
         projection(scratch, viewer, view, viewer->functional.lift, viewer->functional.lift.facets == 0);
     view->functional =
         solid_of(arena, functional, FACES_OFF, projection(scratch, viewer, view, everything, false));
-    view->crosses = viewer->verdict != PTOL_PASS && solid_leaves(&view->resultant, functional);
+    view->crosses = viewer->verdict != PTOL_PASS && solid_judge(&view->resultant, functional);
     if (view->crosses) {
         view->conforming =
             solid_of(arena, polyhedron_intersect(scratch, &viewer->budget, resultant, functional), FACES_ON,
                      resultant);
+        solid_judge(&view->conforming, functional);
     }
 }
 

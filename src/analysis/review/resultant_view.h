@@ -15,14 +15,19 @@
 typedef struct {
     bool turns; /* a rotation about `direction`, or else a translation along it */
     Vector direction;
+    char axis;        /* its name: x, y or z, or else u, v or w */
     bool limited;     /* the requirement depends on it */
     double min, max;  /* over the resultant; infinite where it is free */
     double low, high; /* of the view, if it is shown */
 } TorsorComponent;
 
+/* Against the functional polytope. */
+typedef enum { STANDS_INSIDE, STANDS_TOUCHING, STANDS_OUTSIDE } Standing;
+
 typedef struct {
-    Vector normal;   /* outward */
-    Vectors corners; /* in order */
+    Standing standing; /* of its farthest corner */
+    Vector normal;     /* outward */
+    Vectors corners;   /* in order */
 } Face;
 
 /* In the view's coordinates, which run from -1 to 1 and cut off what is beyond. A flat solid has no faces. */

@@ -23,6 +23,24 @@ static void release_handle(void *held)
 /* A place for a public function to leave its result, which is then freed with the arena. */
 #define HOLDER(arena, type) NEW_RESOURCE(arena, type *, release_handle)
 
+typedef struct {
+    ptol_context *context;
+    ptol_team *team;
+} Absence;
+
+static void rejoin_team(void *held)
+{
+    const Absence *absence = held;
+    absence->context->team = absence->team;
+}
+
+/* Until the arena is freed. In a team, only one member would have the values to draw. */
+static void work_alone(Arena *arena)
+{
+    *NEW_RESOURCE(arena, Absence, rejoin_team) = (Absence){arena->context, arena->context->team};
+    arena->context->team = NULL;
+}
+
 static void insist(Arena *arena, ptol_status status)
 {
     if (status != PTOL_OK) {
@@ -126,12 +144,22 @@ static void add_contributors(Arena *arena, Review *review, const System *system,
     }
 }
 
+static bool is_a_displacement(const ptol_model *model, size_t requirement)
+{
+    return model->chain != NULL ||
+           (model->mechanism != NULL &&
+            model->mechanism->requirements.items[requirement].type <= REQUIREMENT_POLYTOPE);
+}
+
 static void add_resultants(Arena *arena, Review *review, const System *system, double seconds)
 {
     const double deadline = clock_seconds() + seconds;
     for (size_t i = 0; i < review->detailed; i++) {
         RequirementReview *requirement = &review->requirements.items[i];
         const char *cause = "the model has no worst case";
+        if (!is_a_displacement(review->model, i)) {
+            continue;
+        }
         if (review->check != NULL) {
             const double share = (deadline - clock_seconds()) / (double)(review->detailed - i);
             requirement->resultant =
@@ -191,6 +219,7 @@ const Review *review_model(Arena *arena, const ptol_model *model, const ptol_rep
     if (sampling.facets != 0) {
         fail(arena, PTOL_BAD_INPUT, "a report samples on true circles, so it takes no facets");
     }
+    work_alone(arena);
     const System *system = system_compile(arena, model, AS_DRAWN);
     Review *review =
         KEEP(arena, Review, .model = model, .summary = summarise(arena, system), .path = path_of(model),
@@ -220,8 +249,6 @@ const Review *review_model(Arena *arena, const ptol_model *model, const ptol_rep
         add_contributors(arena, review, system,
                          sampling_of(&sampling, asked > 0 ? asked : contributor_samples(system)));
     }
-    if (review->sketch != NULL) {
-        add_resultants(arena, review, system, options->resultant_seconds);
-    }
+    add_resultants(arena, review, system, options->resultant_seconds);
     return review;
 }

@@ -60,18 +60,26 @@ Solid solid_of(Arena *arena, const Polyhedron *polyhedron, FaceChoice choice, co
         }
         if (choice == FACES_ALL || (depth_in(other, centre) < TOUCHING) == (choice == FACES_ON)) {
             const Vector normal = vector_scale(-1, tail_of(rows_at(polyhedron->facets, i)));
-            PUSH(arena, solid.faces, (Face){normal, in_order(arena, &solid, corners, centre, normal)});
+            PUSH(arena, solid.faces,
+                 (Face){STANDS_INSIDE, normal, in_order(arena, &solid, corners, centre, normal)});
         }
     }
     return solid;
 }
 
-bool solid_leaves(const Solid *solid, const Polyhedron *other)
+static Standing standing_of(Vectors points, const Polyhedron *other)
 {
-    for (size_t i = 0; i < solid->vertices.count; i++) {
-        if (depth_in(other, solid->vertices.items[i]) < -TOUCHING) {
-            return true;
-        }
+    double depth = INFINITY;
+    for (size_t i = 0; i < points.count; i++) {
+        depth = fmin(depth, depth_in(other, points.items[i]));
     }
-    return false;
+    return depth < -TOUCHING ? STANDS_OUTSIDE : depth < TOUCHING ? STANDS_TOUCHING : STANDS_INSIDE;
+}
+
+bool solid_judge(Solid *solid, const Polyhedron *other)
+{
+    for (size_t i = 0; i < solid->faces.count; i++) {
+        solid->faces.items[i].standing = standing_of(solid->faces.items[i].corners, other);
+    }
+    return standing_of(solid->vertices, other) == STANDS_OUTSIDE;
 }

@@ -10,7 +10,7 @@ typedef enum { FACES_ALL, FACES_ON, FACES_OFF } FaceChoice;
 /* Keeps all the faces, or those that lie on the boundary of `other`, or those that do not. */
 Solid solid_of(Arena *arena, const Polyhedron *polyhedron, FaceChoice choice, const Polyhedron *other);
 
-/* Whether a vertex lies outside `other` by more than would show in a drawing. */
-bool solid_leaves(const Solid *solid, const Polyhedron *other);
+/* Says how each face stands to `other`, and returns whether any vertex is outside it. */
+bool solid_judge(Solid *solid, const Polyhedron *other);
 
 #endif

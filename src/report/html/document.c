@@ -33,7 +33,7 @@ static void write_sections(Page *page)
 }
 
 /* The policy has the browser itself refuse any request. */
-static void write_head(Text *html, const Review *review)
+static void write_head(Text *html, const char *title)
 {
     markup(html,
            "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n"
@@ -42,7 +42,7 @@ static void write_head(Text *html, const Review *review)
            "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n"
            "<meta name=\"generator\" content=\"polytol %s\">\n"
            "<title>%s: tolerance analysis</title>\n<link rel=\"icon\" href=\"data:,\">\n",
-           ptol_version(), review->summary->name);
+           ptol_version(), title);
     text_add(html, "<style>\n%s%s</style>\n</head>\n", REPORT_CSS, plot_style_sheet());
 }
 
@@ -50,11 +50,13 @@ static const char *whole_page(Arena *arena, const Page *page)
 {
     const Review *review = page->review;
     Text html = {.arena = arena};
-    write_head(&html, review);
+    const bool unnamed = text_equal(review->summary->name, review->path) && strchr(review->path, '/') != NULL;
+    const char *title = unnamed ? strrchr(review->path, '/') + 1 : review->summary->name;
+    write_head(&html, title);
     markup(&html,
            "<body>\n<header>\n<p>Tolerance analysis</p>\n<h1>%s</h1>\n<p>%s · polytol "
            "%s</p>\n</header>\n<nav aria-label=\"Contents\">\n",
-           review->summary->name, review->path, ptol_version());
+           title, review->path, ptol_version());
     for (size_t i = 0; i < page->sections.count; i++) {
         markup(&html, "<a href=\"#section-%zu\"><span>%zu</span> %s</a>\n", i + 1, i + 1,
                page->sections.items[i]);

@@ -24,7 +24,7 @@ typedef enum { VIEW_TURNING, VIEW_TOP, VIEW_FRONT, VIEW_SIDE } View;
 
 Plot *plot_mechanism(Arena *arena, const Sketch *sketch, const Marks *marks, View view, const char *unit);
 
-/* "tx", or "r[0.6, 0.8, 0]" for a direction that is not an axis. */
+/* Such as "tx". */
 const char *component_name(Arena *arena, const TorsorComponent *component);
 /* The view must show three components. `unit` is the model's. */
 Plot *plot_polytopes(Arena *arena, const ResultantView *view, const char *unit);

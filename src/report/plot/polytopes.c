@@ -1,5 +1,3 @@
-#include "base/tolerances.h"
-#include "report/common.h"
 #include "report/plot/canvas/scene.h"
 #include "report/plot/plots.h"
 
@@ -7,15 +5,7 @@ enum { HALF_SIDE = 104 };
 
 const char *component_name(Arena *arena, const TorsorComponent *component)
 {
-    const char letter = component->turns ? 'r' : 't';
-    for (int axis = 0; axis < 3; axis++) {
-        if (vector_dot(component->direction, vector_unit(axis)) > 1 - GEOMETRY_NOISE) {
-            return text_format(arena, "%c%c", letter, 'x' + axis);
-        }
-    }
-    double direction[3];
-    vector_store(component->direction, direction);
-    return text_format(arena, "%c%s", letter, show_vector(arena, direction, 1e-2));
+    return text_format(arena, "%c%c", component->turns ? 'r' : 't', component->axis);
 }
 
 static const char *component_title(Arena *arena, const TorsorComponent *component, const char *unit)
@@ -32,21 +22,35 @@ static const Vector *in_pixels(Arena *arena, Vectors points)
     return scaled;
 }
 
-/* A face is shaded by how much of the paper shows through it, so the paper is laid first. */
-static void draw_solid(const Scene *scene, const Solid *solid, const char *colour, bool covers)
+static void draw_faces(const Scene *scene, const Solid *solid, Standing standing, const char *style)
 {
-    Arena *arena = scene->plot->arena;
-    const char *style = text_format(arena, "%s facet", colour);
-    if (!covers || solid->faces.count == 0) {
-        scene_outline(scene, solid->faces.count > 0 ? "paper" : text_format(arena, "%s tint", colour),
-                      OUTLINE_HULL, in_pixels(arena, solid->vertices), solid->vertices.count);
-    }
-    for (const Face *face = solid->faces.items; face < solid->faces.items + solid->faces.count; face++) {
-        const Vector *corners = in_pixels(arena, face->corners);
-        if (covers) {
-            scene_face(scene, "paper opaque", face->normal, corners, face->corners.count);
+    for (size_t i = 0; i < solid->faces.count; i++) {
+        const Face *face = &solid->faces.items[i];
+        if (face->standing == standing) {
+            scene_face(scene, style, face->normal, in_pixels(scene->plot->arena, face->corners),
+                       face->corners.count);
         }
-        scene_face(scene, style, face->normal, corners, face->corners.count);
+    }
+}
+
+/* A face is shaded by how much of the paper shows through it. One that crosses the limit is painted red, and
+ * its conforming part is then papered over and painted again. */
+static void draw_resultant(const Scene *scene, const ResultantView *view)
+{
+    const Solid *solid = &view->resultant;
+    const char *blue = view->round ? "blue smooth" : "blue facet";
+    const char *base = solid->faces.count > 0 ? "paper" : view->crosses ? "bad tint" : "blue tint";
+    scene_outline(scene, base, OUTLINE_HULL, in_pixels(scene->plot->arena, solid->vertices),
+                  solid->vertices.count);
+    draw_faces(scene, solid, STANDS_INSIDE, blue);
+    draw_faces(scene, solid, STANDS_TOUCHING, blue);
+    draw_faces(scene, solid, STANDS_OUTSIDE, view->round ? "bad smooth" : "bad facet");
+    draw_faces(scene, &view->conforming, STANDS_TOUCHING, "paper opaque");
+    draw_faces(scene, &view->conforming, STANDS_TOUCHING, blue);
+    if (solid->faces.count == 0 && view->conforming.vertices.count > 0) {
+        const Vectors corners = view->conforming.vertices;
+        scene_outline(scene, "blue strong", OUTLINE_HULL, in_pixels(scene->plot->arena, corners),
+                      corners.count);
     }
 }
 
@@ -89,12 +93,9 @@ Plot *plot_polytopes(Arena *arena, const ResultantView *view, const char *unit)
     add_legend(plot, view);
     scene_open(&scene, (Point){plot->width / 2, plot->height / 2 + 8});
     draw_box(&scene, view, unit);
-    draw_solid(&scene, &view->resultant, view->crosses ? "bad" : "blue", false);
-    if (view->crosses) {
-        draw_solid(&scene, &view->conforming, "blue", true);
-    }
+    draw_resultant(&scene, view);
     const Solid *functional = &view->functional;
-    const char *style = functional->faces.count > 32 ? "good wash facet" : "good wash thin";
+    const char *style = functional->faces.count > 32 ? "good wash smooth" : "good wash thin";
     for (size_t i = 0; i < functional->faces.count; i++) {
         const Vectors corners = functional->faces.items[i].corners;
         scene_outline(&scene, style, OUTLINE_CLOSED, in_pixels(arena, corners), corners.count);

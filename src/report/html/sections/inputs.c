@@ -120,7 +120,9 @@ static void write_mechanism(Page *page, const Mechanism *mechanism)
         return;
     }
     page_heading(page, "Joints");
-    page_table(page, "nlll", CELLS("Joint", "Between", "And", "Contact"));
+    page_table(page, mechanism->yields ? "nlllr" : "nlll-",
+               CELLS("Joint", "Between", "And", "Contact",
+                     text_format(arena, "Stiffness (N/%s)", page->review->summary->unit)));
     for (size_t i = 0; i < mechanism->joints.count; i += joints_in_callout(mechanism, i)) {
         const Joint *joint = &mechanism->joints.items[i];
         const size_t count = joints_in_callout(mechanism, i);
@@ -128,7 +130,8 @@ static void write_mechanism(Page *page, const Mechanism *mechanism)
         page_row(page,
                  CELLS(count > 1 ? text_format(arena, "%s (%zu ×)", joint->callout, count) : joint->name,
                        count > 1 ? pair[0]->callout : pair[0]->name,
-                       count > 1 ? pair[1]->callout : pair[1]->name, contact_name(arena, mechanism, joint)));
+                       count > 1 ? pair[1]->callout : pair[1]->name, contact_name(arena, mechanism, joint),
+                       joint->stiffness > 0 ? show_number(arena, joint->stiffness) : "rigid"));
     }
     page_end_table(page);
 }

@@ -52,6 +52,15 @@ static void write_rework(Page *page, const ptol_rework *rework)
     page_end_table(page);
 }
 
+static void write_loads(Page *page, const ptol_diagnosed_assembly *assembly)
+{
+    Arena *arena = page->arena;
+    page_paragraph(page, "Pressing them home takes %s N, which is %s. These contacts then bear %s N in all.",
+                   show_share(arena, assembly->force), assembly->fits ? "allowed" : "more than is allowed",
+                   show_share(arena, assembly->total_load));
+    write_contact_table(page, assembly->loads, assembly->load_count);
+}
+
 static void write_misfit(Page *page, const ptol_diagnosed_assembly *assembly)
 {
     Arena *arena = page->arena;
@@ -66,6 +75,9 @@ static void write_misfit(Page *page, const ptol_diagnosed_assembly *assembly)
                 (Figure){assembly->name, "interference",
                          text_format(arena, "Where %s interferes", assembly->name), NULL});
     write_contact_table(page, assembly->contacts, assembly->contact_count);
+    if (assembly->load_count > 0) {
+        write_loads(page, assembly);
+    }
     if (assembly->rework != NULL) {
         write_rework(page, assembly->rework);
     }
@@ -74,13 +86,19 @@ static void write_misfit(Page *page, const ptol_diagnosed_assembly *assembly)
 static void write_assemblies(Page *page, const ptol_diagnosis *diagnosis)
 {
     Arena *arena = page->arena;
-    page_table(page, page->review->requirements.count > 0 ? "nvrlll" : "nvrl-l",
+    page_table(page,
+               text_format(arena, "nvr%sl%sl", diagnosis->yields ? "r" : "-",
+                           page->review->requirements.count > 0 ? "l" : "-"),
                CELLS("Assembly", "Result", axis_title(arena, "Clearance", diagnosis->summary->unit),
-                     "Tightest at", "Requirements", "Out of tolerance"));
+                     "Force (N)", "Tightest at", "Requirements", "Out of tolerance"));
     for (size_t i = 0; i < diagnosis->assembly_count; i++) {
         const ptol_diagnosed_assembly *assembly = diagnosis->assemblies[i];
-        page_row(page, CELLS(assembly->name, assembly->fits ? "Fits" : "Jams",
+        page_row(page, CELLS(assembly->name,
+                             !assembly->fits        ? "Jams"
+                             : assembly->interferes ? "Pressed"
+                                                    : "Fits",
                              show_number(arena, assembly->clearance),
+                             isinf(assembly->force) ? "none will do" : show_share(arena, assembly->force),
                              assembly->contact_count > 0 ? assembly->contacts[0]->joint : "-",
                              requirements_met(arena, assembly), breaches_of(arena, assembly)));
     }
@@ -99,14 +117,14 @@ void write_measured(Page *page)
     write_assemblies(page, diagnosis);
     size_t misfits = 0;
     for (size_t i = 0; i < diagnosis->assembly_count; i++) {
-        if (!diagnosis->assemblies[i]->fits && ++misfits <= MOST_DETAILED) {
+        if (diagnosis->assemblies[i]->interferes && ++misfits <= MOST_DETAILED) {
             write_misfit(page, diagnosis->assemblies[i]);
         }
     }
     if (misfits > MOST_DETAILED) {
         page_omit(page,
                   text_format(page->arena,
-                              "Only the first %d of the %zu measured assemblies that do not fit are drawn.",
+                              "Only the first %d of the %zu measured assemblies that interfere are drawn.",
                               MOST_DETAILED, misfits));
     }
     page_end_section(page);

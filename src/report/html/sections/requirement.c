@@ -72,7 +72,7 @@ static void write_production(Page *page, const RequirementReview *requirement)
                                 check != NULL ? check->max->value : NAN};
         page_figure(page, plot_histogram(arena, histogram, title, worst),
                     (Figure){name, "histogram", text_format(arena, "Histogram of %s", name),
-                             text_format(arena, "Of %s assemblies%s. Limits: %s.",
+                             text_format(arena, "From %s assemblies%s. Limits: %s.",
                                          show_count(arena, histogram->samples),
                                          both ? ", each with a lowest and a highest value over its play" : "",
                                          show_limits_in(arena, requirement))});

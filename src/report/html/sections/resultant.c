@@ -26,6 +26,19 @@ static const char *interpret(const RequirementReview *requirement)
                                   "not pass: go by the verdict.";
 }
 
+static const char *explain_names(Arena *arena, const ResultantView *view)
+{
+    Text text = {.arena = arena};
+    text_add(&text, "t is a translation along an axis, and r a rotation about it.");
+    for (const TorsorComponent *component = view->components; component < view->components + TORSOR_SIZE;
+         component++) {
+        if (!component->turns && component->axis < 'x') {
+            text_add(&text, " The axis %c is %s.", component->axis, show_point(arena, component->direction));
+        }
+    }
+    return text_string(&text);
+}
+
 static void write_components(Page *page, const ResultantView *view)
 {
     Arena *arena = page->arena;
@@ -43,7 +56,7 @@ static void write_components(Page *page, const ResultantView *view)
                                        : "-"));
     }
     page_end_table(page);
-    page_remark(page, "t is a translation, and r a rotation.");
+    page_remark(page, explain_names(arena, view));
     if (view->round) {
         page_remark(page, text_format(arena,
                                       "Curved surfaces are drawn as facets, to about %g%% of the box's side. "
