@@ -34,11 +34,13 @@ static Numbers kept_values(Arena *arena, const double *values, size_t count, Bou
 static void lay_bins(Histogram *histogram, double least, double greatest)
 {
     const double bins = fmax(FEWEST_BINS, fmin(MOST_BINS, round(sqrt((double)histogram->samples))));
-    const double lower = histogram->lower_limit;
-    const double upper = histogram->upper_limit;
-    const bool cuts_below = lower >= least && lower <= greatest;
-    const bool cuts_above = upper >= least && upper <= greatest;
     histogram->step = (greatest - least) / bins;
+    /* Values that start at zero, as a force or a distance does, start their bins there. */
+    const bool from_zero = isinf(histogram->lower_limit) && least >= 0 && least < histogram->step;
+    const double lower = from_zero ? 0 : histogram->lower_limit;
+    const double upper = histogram->upper_limit;
+    const bool cuts_below = from_zero || (lower >= least && lower <= greatest);
+    const bool cuts_above = upper >= least && upper <= greatest;
     if (cuts_below && cuts_above && upper - lower > histogram->step / MOST_BINS) {
         histogram->step = (upper - lower) / ceil((upper - lower) / histogram->step);
     }
@@ -58,8 +60,8 @@ static Series series_of(Arena *arena, const Histogram *histogram, Numbers values
     return (Series){shares, mean, gsl_stats_sd_m(values.items, 1, values.count, mean)};
 }
 
-static const Histogram *histogram_of(Arena *arena, const double *lowest, const double *highest, size_t count,
-                                     Bounds bounds)
+static Histogram *histogram_of(Arena *arena, const double *lowest, const double *highest, size_t count,
+                               Bounds bounds)
 {
     const bool no_play =
         lowest != NULL && highest != NULL && memcmp(lowest, highest, count * sizeof(double)) == 0;
@@ -111,9 +113,13 @@ Histograms sample_histograms(Arena *arena, const System *system, Sampling sampli
     Histograms histograms = {.clearance = histogram_of(arena, NULL, tally.clearances, tally.samples,
                                                        (Bounds){0, INFINITY, system->allowance}),
                              .outputs = NEW(arena, const Histogram *, system->outputs.count)};
-    if (tally.forces != NULL) {
-        histograms.force = histogram_of(arena, NULL, tally.forces, tally.samples,
-                                        (Bounds){-INFINITY, system->model->mechanism->max_force, 0});
+    Histogram *force = tally.forces == NULL
+                           ? NULL
+                           : histogram_of(arena, NULL, tally.forces, tally.samples,
+                                          (Bounds){-INFINITY, system->model->mechanism->max_force, 0});
+    if (force != NULL) {
+        force->ends[END_MAX].sigma = 0; /* it is one tail of a distribution */
+        histograms.force = force;
     }
     for (size_t i = 0; i < system->outputs.count; i++) {
         const Output *output = &system->outputs.items[i];

@@ -6,7 +6,7 @@
 
 typedef struct {
     const double *shares; /* of the samples in each bin; NULL if the series is not there */
-    double mean, sigma;
+    double mean, sigma;   /* of the normal curve to compare it with; the sigma is 0 if there is none */
 } Series;
 
 /* Bin i runs from start + i * step. A limit falls on an edge, so no bin holds both good and bad. */

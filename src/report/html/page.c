@@ -69,22 +69,35 @@ void page_end(Page *page)
     markup(&page->body, "</div>\n");
 }
 
-/* Safe on any file system, and the same on those that ignore case. The figure's number makes it unique. */
-static const char *file_name(const Page *page, Figure figure)
+static bool is_taken(const Page *page, const char *name)
 {
-    Text name = {.arena = page->kept};
-    text_add(&name, "%02zu-", page->plots.count + 1);
-    const size_t start = name.length;
-    for (const char *letter = figure.subject; letter != NULL && *letter != '\0' && name.length < LONGEST_SLUG;
-         letter++) {
-        const bool safe = isalnum((unsigned char)*letter) || *letter == '_';
-        if (safe || name.bytes[name.length - 1] != '-') {
-            text_add(&name, "%c", safe ? *letter : '-');
+    for (size_t i = 0; i < page->plots.count; i++) {
+        if (text_equal(page->plots.items[i]->name, name)) {
+            return true;
         }
     }
-    text_add(&name, "%s%s", name.length > start && name.bytes[name.length - 1] != '-' ? "-" : "",
-             figure.kind);
-    return text_string(&name);
+    return false;
+}
+
+/* Safe on any file system, and in lower case for those that ignore it. */
+static const char *file_name(const Page *page, Figure figure)
+{
+    Text stem = {.arena = page->arena};
+    bool parted = true;
+    for (const char *letter = figure.subject; letter != NULL && *letter != '\0' && stem.length < LONGEST_SLUG;
+         letter++) {
+        const bool safe = isalnum((unsigned char)*letter) || *letter == '_';
+        if (safe || !parted) {
+            text_add(&stem, "%c", safe ? tolower((unsigned char)*letter) : '-');
+        }
+        parted = !safe;
+    }
+    text_add(&stem, "%s%s", parted ? "" : "-", figure.kind);
+    const char *name = text_string(&stem);
+    for (size_t copy = 2; is_taken(page, name); copy++) {
+        name = text_format(page->arena, "%s-%zu", text_string(&stem), copy);
+    }
+    return text_copy(page->kept, name);
 }
 
 void page_figure(Page *page, const Plot *plot, Figure figure)

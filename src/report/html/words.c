@@ -137,14 +137,14 @@ static void add_worst_values(Text *text, const RequirementReview *requirement)
     if (isnan(check->min->value) || isnan(check->max->value)) {
         text_add(text, "It has no worst case, since no parts were found that assemble. ");
     } else if (!is_limited(requirement)) {
-        text_add(text, "It has no limits. At worst case it is %s. ", range);
+        text_add(text, "It has no limits. At worst case its range is %s. ", range);
     } else if (check->verdict == PTOL_UNDECIDED) {
         text_add(text, "It must be %s. The worst parts found give %s, but all that is proven is %s. ", limits,
                  range, show_range(arena, check->min->bound, check->max->bound, requirement->unit));
     } else {
         const char *margin =
             isinf(check->margin) ? "any amount" : show_roughly(arena, fabs(check->margin), requirement->unit);
-        text_add(text, "It must be %s. At worst case it is %s, which %s %s%s. ", limits, range,
+        text_add(text, "It must be %s. At worst case its range is %s, which %s %s%s. ", limits, range,
                  check->verdict == PTOL_PASS ? "passes with" : "fails by", margin,
                  check->verdict == PTOL_PASS ? " to spare" : "");
     }

@@ -19,6 +19,9 @@ const char *show_several(Arena *arena, uint64_t count, const char *noun);
 
 bool is_limited(const RequirementReview *requirement);
 
+/* What the requirement measures, as a sentence. */
+const char *define_requirement(Arena *arena, const ptol_model *model, size_t index);
+
 /* Each is a few whole sentences on the worst case and the rate. */
 const char *describe_assembly(Arena *arena, const Review *review);
 const char *describe_requirement(Arena *arena, const Review *review, const RequirementReview *requirement);

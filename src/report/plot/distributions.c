@@ -66,7 +66,9 @@ Plot *plot_histogram(Arena *arena, const Histogram *histogram, const char *title
         plot_key(plot, "teal strong", "lowest");
         plot_key(plot, "blue strong", "highest");
     }
-    plot_line_key(plot, "ink", "normal");
+    if (ends[END_MIN].sigma + ends[END_MAX].sigma > 0) {
+        plot_line_key(plot, "ink", "normal");
+    }
     if (admit(&view, samples, limits)) {
         plot_line_key(plot, "bad thick", "limit");
     }

@@ -136,7 +136,10 @@ void write_requirement(Page *page, const RequirementReview *requirement)
 {
     const ptol_requirement_check *check = requirement->check;
     page_section(page, text_format(page->arena, "Requirement: %s", requirement->name));
-    page_paragraph(page, "%s", describe_requirement(page->arena, page->review, requirement));
+    page_paragraph(page, "%s %s",
+                   define_requirement(page->arena, page->review->model,
+                                      (size_t)(requirement - page->review->requirements.items)),
+                   describe_requirement(page->arena, page->review, requirement));
     write_resultant(page, requirement);
     if (requirement->simulation != NULL) {
         write_production(page, requirement);

@@ -70,12 +70,11 @@ static void write_projection(Page *page, const RequirementReview *requirement, s
 {
     Arena *arena = page->arena;
     const ResultantView *view = requirement->resultant;
-    page_figure(
-        page, plot_projection(arena, view, first, second, page->review->summary->unit),
-        (Figure){requirement->name, "projection",
-                 text_format(arena, "Projected on %s and %s", component_name(arena, &view->components[first]),
-                             component_name(arena, &view->components[second])),
-                 NULL});
+    const char *x = component_name(arena, &view->components[first]);
+    const char *y = component_name(arena, &view->components[second]);
+    page_figure(page, plot_projection(arena, view, first, second, page->review->summary->unit),
+                (Figure){requirement->name, text_format(arena, "projection-%s-%s", x, y),
+                         text_format(arena, "Projected on %s and %s", x, y), NULL});
 }
 
 void write_resultant(Page *page, const RequirementReview *requirement)

@@ -95,7 +95,7 @@ static void write_extremes(Page *page, const ptol_sweep_result *sweep, size_t in
     PUSH(arena, curves.curves, (Curve){.name = "min", .values = lines[MIN]});
     page_figure(
         page, plot_curves(arena, &curves),
-        (Figure){sweep->parameter, "sweep-range",
+        (Figure){text_format(arena, "%s-%s", sweep->parameter, requirement->name), "sweep-range",
                  text_format(arena, "The worst case of %s against %s", requirement->name, sweep->parameter),
                  NULL});
 }

@@ -87,9 +87,10 @@ static void write_finding(Page *page, const char *subject, const char *finding,
         contributors != NULL && contributors->count > 0 ? contributors->list[0] : NULL;
     markup(&page->body, "<li><b>%s.</b> %s", subject, finding);
     if (best != NULL && best->halved->high < contributors->as_drawn->low) {
-        markup(&page->body, " Halving one tolerance, %s, would bring that to %s%s.",
-               show_tolerance(arena, best->name, best->tolerance), best->halved->failure > 0 ? "about " : "",
-               show_estimate(arena, best->halved));
+        const bool sure = best->halved->high < 1.5 * best->halved->failure;
+        markup(&page->body, " Halving one tolerance, %s, would bring the failure rate to %s %s.",
+               show_tolerance(arena, best->name, best->tolerance), sure ? "about" : "under",
+               show_rate(arena, sure ? best->halved->failure : best->halved->high));
     }
     markup(&page->body, "</li>\n");
 }
