@@ -89,7 +89,8 @@ static void add_worst_case(Arena *arena, Review *review, const System *system)
 
 static Sampling sampling_of(const ptol_simulate_options *options, uint64_t samples)
 {
-    return (Sampling){.samples = samples < options->samples ? samples : options->samples,
+    return (Sampling){.samples =
+                          options->samples == 0 || samples < options->samples ? samples : options->samples,
                       .seed = options->seed,
                       .threads = options->threads > 0 ? options->threads : available_cores(),
                       .kernel = kernel_at(0)};

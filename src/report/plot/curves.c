@@ -8,7 +8,7 @@ static const double RATE_RANGE = 1e-9;
 const char *show_rate(Arena *arena, double rate)
 {
     if (rate >= 0.9995 && rate < 1) { /* not to be rounded to all */
-        return text_format(arena, "%.*f%%", (int)fmin(9, ceil(-log10(1 - rate)) - 1), 100 * rate);
+        return text_format(arena, "%.*f%%", (int)fmin(9, ceil(-log10(1 - rate)) - 2), 100 * rate);
     }
     return rate >= 0.9995e-3 ? text_format(arena, "%s%%", show_share(arena, 100 * rate))
                              : text_format(arena, "%s ppm", show_share(arena, 1e6 * rate));
