@@ -16,10 +16,11 @@ typedef struct ptol_swept {
 
 typedef struct ptol_report_options {
     size_t size;
-    const ptol_simulate_options *sampling; /* may be NULL; its `contributors` is not read */
-    bool contributors;                     /* by sampling, at one more run for each tolerance */
-    uint64_t contributor_samples;          /* in each of those runs; 0 to choose by the model's size */
-    double resultant_seconds;              /* for all resultants together; 0 to draw none */
+    const ptol_simulate_options
+        *sampling;                /* may be NULL; `contributors` is not read, and polygons are refused */
+    bool contributors;            /* by sampling, at one more run for each tolerance */
+    uint64_t contributor_samples; /* in each of those runs; 0 to choose by the model's size */
+    double resultant_seconds;     /* for all resultants together; 0 to draw none */
     const ptol_swept *const *sweeps;
     size_t sweep_count;
     const char *measured_path;               /* a measured-parts CSV file, or NULL */
@@ -48,7 +49,8 @@ typedef struct ptol_document {
 
 /* Checks, simulates and draws the model. What it cannot have, such as the worst case of features that only
  * scatter, or a resultant that takes too long, is left out with a sentence that says so. A sweep, a measured
- * file or a surrogate that cannot be had is an error, and an interrupt gives PTOL_LIMIT.
+ * file or a surrogate that cannot be had is an error, and an interrupt gives PTOL_LIMIT. The report of a
+ * model with a `solver` rests on a surrogate alone.
  *
  * `options` may be NULL. Free the document with ptol_document_free. */
 PTOL_API ptol_status ptol_report(ptol_context *context, const ptol_model *model,

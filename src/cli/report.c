@@ -16,7 +16,11 @@ static const Option OPTIONS[] = {
     {"--measured", "FILE.csv", "add the diagnosis of measured parts"},
     {"--rework", "FEATURE", "a measured feature or pattern that may lose material; may be repeated"},
     {"--surrogate", "METHOD", "add the Sobol indices of a surrogate: pce or kriging"},
-    {"--samples", "N", "how many assemblies to draw (as simulate does)"},
+    {"--table", "FILE.csv", "fit the surrogate to the runs in this file"},
+    {"--method", "NAME", "for the rates: mc, rare, form or auto, as in simulate (auto)"},
+    {"--samples", "N", "how many assemblies to draw; alone, it asks for plain Monte Carlo"},
+    {"--precision", "R", "the relative standard error that each rate should reach (0.02)"},
+    {"--time-limit", "SECONDS", "stop each simulation short of that precision (as in simulate)"},
     {"--seed", "S", "(1)"},
     {"--threads", "T", "(every core)"},
     {"--contributor-samples", "N", "for each tolerance's effect; 0 for none (by the model's size)"},
@@ -56,20 +60,39 @@ static ptol_swept *read_swept(const Invocation *invocation, const char *text)
     return swept;
 }
 
-static ptol_document *make_document(const Invocation *invocation, const ptol_model *model)
+static ptol_simulate_options read_sampling(const Invocation *invocation)
 {
+    static const char *const POSITIVE[] = {"--samples", "--precision", "--time-limit"};
     ptol_simulate_options sampling = ptol_simulate_defaults();
+    sampling.method = (ptol_method)option_choice(
+        invocation, "--method", (const char *[]){"auto", "mc", "rare", "form", NULL}, sampling.method);
     sampling.samples = option_count(invocation, "--samples", sampling.samples);
+    sampling.precision = option_number(invocation, "--precision", sampling.precision);
+    sampling.seconds = option_number(invocation, "--time-limit", sampling.seconds);
     sampling.seed = option_count(invocation, "--seed", sampling.seed);
     sampling.threads = option_count(invocation, "--threads", sampling.threads);
+    /* To the library, zero means that it is to choose. */
+    const double given[] = {(double)sampling.samples, sampling.precision, sampling.seconds};
+    for (size_t i = 0; i < sizeof given / sizeof given[0]; i++) {
+        if (given[i] <= 0 && has_option(invocation, POSITIVE[i])) {
+            usage_error(invocation, "%s must be more than 0", POSITIVE[i]);
+        }
+    }
+    return sampling;
+}
+
+static ptol_document *make_document(const Invocation *invocation, const ptol_model *model)
+{
+    const ptol_simulate_options sampling = read_sampling(invocation);
     ptol_surrogate_options surrogate = ptol_surrogate_defaults();
     surrogate.seed = sampling.seed;
+    surrogate.table = option_text(invocation, "--table", NULL);
     surrogate.method = (ptol_surrogate_method)option_choice(
         invocation, "--surrogate", (const char *[]){"pce", "kriging", NULL}, surrogate.method);
     ptol_diagnose_options diagnosing = ptol_diagnose_defaults();
     ptol_report_options options = ptol_report_defaults();
     options.sampling = &sampling;
-    options.surrogate = has_option(invocation, "--surrogate") ? &surrogate : NULL;
+    options.surrogate = has_option(invocation, "--surrogate") || surrogate.table != NULL ? &surrogate : NULL;
     options.diagnosing = &diagnosing;
     options.measured_path = option_text(invocation, "--measured", NULL);
     options.contributor_samples = option_count(invocation, "--contributor-samples", 0);

@@ -183,6 +183,52 @@ TEST(forces_are_reported_where_parts_yield)
              "floating 20000");
 }
 
+/* Five sigmas out, the normal's tail is 0.2867 ppm. */
+TEST(a_rate_too_rare_to_count_has_its_estimate_and_its_likeliest_way)
+{
+    const char *path = scratch_file(arena, "m.yaml",
+                                    "polytol: 1\nvariables: {a: 0 ±9, b: 0 ±12}\nrequirements: {y: {value: a "
+                                    "+ b, max: 25}, z: {value: a, min: -30}}\n");
+    const Report report = reported(
+        arena, text_format(arena, "%s --method rare --samples 100000 --contributor-samples 0", path));
+    assert_near(strtod(strstr(report.words, "Outside the limits") + strlen("Outside the limits"), NULL),
+                0.2867, 0.025);
+    IN_ORDER(report.words, "scatter reaches beyond the tolerances", "under 0.001 ppm of assemblies break it.",
+             "Likeliest ways to fail", "High 5.00 0.287 ppm b 64%, a 36%", "By importance sampling y");
+    assert_contains(
+        reported(arena, text_format(arena, "%s --method form --contributor-samples 0", path)).words,
+        "0.287 ppm (approximate)");
+}
+
+/* y = a + 2 b has a fifth of its variance from a, and four fifths from b. */
+TEST(a_surrogate_adds_sobol_indices_and_is_all_that_a_solver_has)
+{
+    const char *variables = "polytol: 1\nvariables: {a: 0 ±3, b: 0 ±3}\n";
+    const char *path = scratch_file(
+        arena, "m.yaml", text_format(arena, "%srequirements: {y: {value: a + 2*b, max: 3}}\n", variables));
+    IN_ORDER(reported(arena, text_format(arena, "%s --surrogate pce", path)).words, "Histogram of y",
+             "These figures are approximations", "first order 80.0% 20.0%", "Sobol indices of y");
+
+    Text table = {.arena = arena};
+    Dice dice = {5};
+    text_add(&table, "a,b,lift\n");
+    for (int i = 0; i < 30; i++) {
+        const int a = roll_integer(&dice, -200, 200);
+        const int b = roll_integer(&dice, -200, 200);
+        text_add(&table, "%g,%g,%g\n", a / 100.0, b / 100.0, (a + 2 * b) / 100.0);
+    }
+    path = scratch_file(arena, "m.yaml",
+                        text_format(arena,
+                                    "%ssolver: {outputs: [lift]}\nrequirements: {y: {value: lift, max: 3}}\n",
+                                    variables));
+    const Report report = reported(arena, text_format(arena, "%s --table %s", path,
+                                                      scratch_file(arena, "runs.csv", text_string(&table))));
+    IN_ORDER(report.words, "by the surrogate", "every figure is an approximation", "lift from the solver",
+             "first order 80.0% 20.0%");
+    assert_near(strtod(strstr(report.words, "Outside the limits") + strlen("Outside the limits"), NULL), 8.99,
+                0.3);
+}
+
 TEST(users_text_stays_text)
 {
     const Report report = reported(arena, "tests/report/awkward.yaml");
@@ -254,7 +300,8 @@ TEST(bad_requests_are_refused_and_write_nothing)
                                            {"--measured nowhere.csv", "nowhere.csv"},
                                            {"--rework upper.hole", "--measured"},
                                            {"--resultant-seconds -1", "cannot be -1"},
-                                           {"--samples 0", "samples"},
+                                           {"--samples 0", "--samples must be more than 0"},
+                                           {"--surrogate pce", "equations"},
                                            {"-o flange.yaml", "end 'flange.yaml' with .html"}};
     const char *folder = scratch_folder(arena);
     for (size_t i = 0; i < COUNT(CASES); i++) {
@@ -301,6 +348,8 @@ int main(void)
         cmocka_unit_test(what_cannot_be_had_is_left_out_with_a_sentence),
         cmocka_unit_test(parts_that_never_assemble_still_have_a_report),
         cmocka_unit_test(forces_are_reported_where_parts_yield),
+        cmocka_unit_test(a_rate_too_rare_to_count_has_its_estimate_and_its_likeliest_way),
+        cmocka_unit_test(a_surrogate_adds_sobol_indices_and_is_all_that_a_solver_has),
         cmocka_unit_test(users_text_stays_text),
         cmocka_unit_test(names_that_a_file_system_confuses_get_plots_of_their_own),
         cmocka_unit_test(the_listing_is_the_same_model),

@@ -114,12 +114,14 @@ static void link_chain(Arena *arena, Graph *graph, const Chain *chain)
     }
 }
 
-/* Variables and gaps are the first nodes, in the order of their names' numbers. A definition is seen through.
+/* Variables, gaps and outputs are the first nodes, in the order of their names' numbers. A definition is seen
+ * through.
  */
 static void link_formula(Arena *arena, Graph *graph, const Equations *equations, const Formula *formula,
                          bool *followed)
 {
-    const size_t first_definition = equations->variables.count + equations->gaps.count;
+    const size_t first_definition = equations->variables.count + equations->gaps.count +
+                                    (equations->solver != NULL ? equations->solver->outputs.count : 0);
     for (size_t i = 0; i < formula->steps.count; i++) {
         const Step *step = &formula->steps.items[i];
         if (step->operation != OPERATION_NAME) {
@@ -143,6 +145,14 @@ static void link_equations(Arena *arena, Graph *graph, const Equations *equation
     for (size_t i = 0; i < equations->gaps.count; i++) {
         add_node(arena, graph, (GraphNode){ROLE_GAP, equations->gaps.items[i], "", 2});
     }
+    const Solver *solver = equations->solver;
+    for (size_t i = 0; solver != NULL && i < solver->outputs.count; i++) {
+        const size_t node = add_node(
+            arena, graph, (GraphNode){ROLE_HELD, solver->outputs.items[i].key->text, "from the solver", 1});
+        for (size_t k = 0; k < equations->variables.count; k++) {
+            add_edge(arena, graph, k, node);
+        }
+    }
     for (size_t i = 0; i < equations->constraints.count; i++) {
         const Constraint *constraint = &equations->constraints.items[i];
         add_node(
@@ -153,7 +163,8 @@ static void link_equations(Arena *arena, Graph *graph, const Equations *equation
     }
     for (size_t i = 0; i < equations->requirements.count; i++) {
         const Condition *condition = &equations->requirements.items[i];
-        add_node(arena, graph, (GraphNode){ROLE_REQUIREMENT, condition->limits.name, "", 1});
+        add_node(arena, graph,
+                 (GraphNode){ROLE_REQUIREMENT, condition->limits.name, "", solver != NULL ? 2 : 1});
         link_formula(arena, graph, equations, &condition->value,
                      NEW(arena, bool, equations->definitions.count));
     }

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "analysis/results.h"
+#include "analysis/review/calls.h"
 #include "analysis/sampling/findings/contributors.h"
 #include "base/parallel.h"
 
@@ -14,49 +15,6 @@ enum {
 };
 /* Samples x tolerances x rows x questions, for a few seconds of linear programs. */
 static const double CONTRIBUTOR_EFFORT = 6e5;
-
-static void release_handle(void *held)
-{
-    handle_free(*(void **)held);
-}
-
-/* A place for a public function to leave its result, which is then freed with the arena. */
-#define HOLDER(arena, type) NEW_RESOURCE(arena, type *, release_handle)
-
-typedef struct {
-    ptol_context *context;
-    ptol_team *team;
-} Absence;
-
-static void rejoin_team(void *held)
-{
-    const Absence *absence = held;
-    absence->context->team = absence->team;
-}
-
-/* Until the arena is freed. In a team, only one member would have the values to draw. */
-static void work_alone(Arena *arena)
-{
-    *NEW_RESOURCE(arena, Absence, rejoin_team) = (Absence){arena->context, arena->context->team};
-    arena->context->team = NULL;
-}
-
-static void insist(Arena *arena, ptol_status status)
-{
-    if (status != PTOL_OK) {
-        fail(arena, status, "%s", ptol_context_error(arena->context));
-    }
-    if (is_interrupted(arena->context)) {
-        fail(arena, PTOL_LIMIT, "interrupted before the report was complete");
-    }
-}
-
-/* The cause of a failure that the report can do without, or NULL if there was none. */
-static const char *excuse(Arena *arena, ptol_status status)
-{
-    insist(arena, status == PTOL_NO_MEMORY ? status : PTOL_OK);
-    return status != PTOL_OK ? text_copy(arena, ptol_context_error(arena->context)) : NULL;
-}
 
 static void adopt_notes(Arena *arena, Review *review, const ptol_summary *summary)
 {
@@ -203,28 +161,31 @@ static void add_diagnosis(Arena *arena, Review *review, const ptol_report_option
     adopt_notes(arena, review, review->diagnosis->summary);
 }
 
+static void add_surrogate(Arena *arena, Review *review, const ptol_surrogate_options *options)
+{
+    ptol_surrogate **surrogate = HOLDER(arena, ptol_surrogate);
+    insist(arena, ptol_surrogate_fit(arena->context, review->model, options, surrogate));
+    review->surrogate = *surrogate;
+    adopt_notes(arena, review, review->surrogate->summary);
+}
+
+static size_t detailed_of(const Review *review)
+{
+    return review->requirements.count < MOST_DETAILED ? review->requirements.count : MOST_DETAILED;
+}
+
 static const char *path_of(const ptol_model *model)
 {
     return model->stack != NULL ? model->stack->rows.items[0].dimension.place.file
                                 : model->document->place.file;
 }
 
-const Review *review_model(Arena *arena, const ptol_model *model, const ptol_report_options *options)
+static void add_analyses(Arena *arena, Review *review, const ptol_report_options *options,
+                         ptol_simulate_options sampling)
 {
-    if (!(options->resultant_seconds >= 0)) {
-        fail(arena, PTOL_BAD_INPUT, "the time for resultants cannot be %g s", options->resultant_seconds);
-    }
-    ptol_simulate_options sampling = ptol_simulate_defaults();
-    copy_options(arena, &sampling, options->sampling);
-    sampling.contributors = false;
-    if (sampling.facets != 0) {
-        fail(arena, PTOL_BAD_INPUT, "a report samples on true circles, so it takes no facets");
-    }
-    work_alone(arena);
-    const System *system = system_compile(arena, model, AS_DRAWN);
-    Review *review =
-        KEEP(arena, Review, .model = model, .summary = summarise(arena, system), .path = path_of(model),
-             .seed = sampling.seed, .graph = graph_of(arena, model), .sketch = sketch_of(arena, model));
+    const System *system = system_compile(arena, review->model, AS_DRAWN);
+    review->summary = summarise(arena, system);
+    review->sketch = sketch_of(arena, review->model);
     adopt_notes(arena, review, review->summary);
     for (size_t i = 0; i < system->outputs.count; i++) {
         const Output *output = &system->outputs.items[i];
@@ -234,11 +195,7 @@ const Review *review_model(Arena *arena, const ptol_model *model, const ptol_rep
                                  .lower_limit = output->min,
                                  .upper_limit = output->max});
     }
-    review->detailed = system->outputs.count < MOST_DETAILED ? system->outputs.count : MOST_DETAILED;
-    /* First what a slip of the user's can spoil, so that the refusal comes soon. */
-    if (options->measured_path != NULL) {
-        add_diagnosis(arena, review, options);
-    }
+    review->detailed = detailed_of(review);
     add_worst_case(arena, review, system);
     for (size_t i = 0; i < options->sweep_count; i++) {
         add_sweep(arena, review, options->sweeps[i], &sampling);
@@ -251,5 +208,63 @@ const Review *review_model(Arena *arena, const ptol_model *model, const ptol_rep
                          sampling_of(&sampling, asked > 0 ? asked : contributor_samples(system)));
     }
     add_resultants(arena, review, system, options->resultant_seconds);
+}
+
+static const ptol_rate *as_rate(Arena *arena, const ptol_surrogate_rate *rate)
+{
+    return KEEP(arena, ptol_rate, .failure = rate->failure, .low = rate->low, .high = rate->high);
+}
+
+/* A model that takes its outputs from a solver has only its surrogate to go by. */
+static void rest_on_surrogate(Arena *arena, Review *review, const ptol_report_options *options)
+{
+    const ptol_surrogate *surrogate = review->surrogate;
+    if (options->sweep_count > 0) {
+        fail(arena, PTOL_BAD_INPUT, "a model with a solver cannot be swept; choose one value with --set");
+    }
+    review->summary = surrogate->summary;
+    review->seed = surrogate->seed;
+    review->function = as_rate(arena, surrogate->function);
+    review->no_check = "There is no worst case: the outputs come from a solver, so every figure is an "
+                       "approximation from a surrogate.";
+    for (size_t i = 0; i < surrogate->requirement_count; i++) {
+        const ptol_requirement_surrogate *fit = surrogate->requirements[i];
+        PUSH(arena, review->requirements,
+             (RequirementReview){fit->name, fit->unit, fit->lower_limit, fit->upper_limit,
+                                 as_rate(arena, fit->rate), .statistics = fit->value});
+    }
+    review->detailed = detailed_of(review);
+}
+
+const Review *review_model(Arena *arena, const ptol_model *model, const ptol_report_options *options)
+{
+    if (!(options->resultant_seconds >= 0)) {
+        fail(arena, PTOL_BAD_INPUT, "the time for resultants cannot be %g s", options->resultant_seconds);
+    }
+    ptol_simulate_options sampling = ptol_simulate_defaults();
+    copy_options(arena, &sampling, options->sampling);
+    sampling.contributors = false;
+    if (sampling.facets != 0 || sampling.polygon == PTOL_POLYGON_BRACKET) {
+        fail(arena, PTOL_BAD_INPUT, "a report samples on true circles, so it takes no polygons");
+    }
+    work_alone(arena);
+    Review *review = KEEP(arena, Review, .model = model, .path = path_of(model), .seed = sampling.seed);
+    const bool solved = model->equations != NULL && model->equations->solver != NULL;
+    /* First what a slip of the user's can spoil, so that the refusal comes soon. */
+    if (options->measured_path != NULL) {
+        add_diagnosis(arena, review, options);
+    }
+    if (options->surrogate != NULL || solved) {
+        add_surrogate(arena, review, options->surrogate);
+    }
+    if (solved) {
+        rest_on_surrogate(arena, review, options);
+    } else {
+        add_analyses(arena, review, options, sampling);
+    }
+    for (size_t i = 0; review->surrogate != NULL && i < review->requirements.count; i++) {
+        review->requirements.items[i].surrogate = review->surrogate->requirements[i];
+    }
+    review->graph = graph_of(arena, model);
     return review;
 }

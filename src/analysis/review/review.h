@@ -4,7 +4,7 @@
 
 #include "analysis/review/graph.h"
 #include "analysis/review/histograms.h"
-#include "analysis/review/resultant_view.h"
+#include "analysis/review/resultant/view.h"
 #include "analysis/review/sketch.h"
 #include "polytol/allocate.h"
 #include "polytol/report.h"

@@ -1,16 +1,42 @@
 #include "report/html/words.h"
 
+/* In a sentence, a smaller rate is given only as under this: no process is known so far into its tails. */
+static const double NEGLIGIBLE_RATE = 1e-9;
+
+static const char *caveat(const ptol_rate *rate)
+{
+    return rate->doubtful ? " (doubtful)" : rate->estimator == PTOL_ESTIMATOR_FORM ? " (approximate)" : "";
+}
+
 const char *show_estimate(Arena *arena, const ptol_rate *rate)
 {
-    return rate->failure > 0 || rate->high == 0
-               ? show_rate(arena, rate->failure)
-               : text_format(arena, "under %s", show_rate(arena, rate->high));
+    const bool bound = rate->failure == 0 && rate->high > 0;
+    return rate->failure == 0 && !bound
+               ? "0"
+               : text_format(arena, "%s%s%s", bound ? "under " : "",
+                             show_rate(arena, bound ? rate->high : rate->failure), caveat(rate));
+}
+
+static ptol_rate in_round_terms(const ptol_rate *rate)
+{
+    ptol_rate rounded = *rate;
+    if (rate->high > 0 && rate->high < NEGLIGIBLE_RATE) {
+        rounded.failure = 0;
+        rounded.high = NEGLIGIBLE_RATE;
+    }
+    return rounded;
+}
+
+const char *show_headline(Arena *arena, const ptol_rate *rate)
+{
+    const ptol_rate rounded = in_round_terms(rate);
+    return show_estimate(arena, &rounded);
 }
 
 const char *show_interval(Arena *arena, const ptol_rate *rate)
 {
-    if (isnan(rate->low + rate->high)) {
-        return "none";
+    if (isnan(rate->low + rate->high) || rate->high == 0) {
+        return rate->high == 0 ? "exact" : "none";
     }
     return text_format(arena, "%s to %s", rate->low > 0 ? show_rate(arena, rate->low) : "0",
                        show_rate(arena, rate->high));
@@ -72,20 +98,16 @@ const char *show_several(Arena *arena, uint64_t count, const char *noun)
 }
 
 /* The rate as the subject of a sentence: "11.7% of assemblies (about 1 in 9)". */
-static const char *share_of_assemblies(Arena *arena, const ptol_rate *rate)
+static const char *share_of_assemblies(Arena *arena, const ptol_rate *exact)
 {
-    if (rate->failure == 0) {
-        return rate->high > 0
-                   ? text_format(arena, "fewer than %s of assemblies", show_rate(arena, rate->high))
-                   : "no assemblies";
+    const ptol_rate rate = in_round_terms(exact);
+    const char *share = text_format(arena, "%s of assemblies", show_estimate(arena, &rate));
+    if (rate.failure > 0.2 || rate.failure < NEGLIGIBLE_RATE || rate.doubtful) {
+        return rate.high == 0 ? "no assemblies" : share;
     }
-    const char *share = text_format(arena, "%s of assemblies", show_rate(arena, rate->failure));
-    if (rate->failure > 0.2 || rate->failure < 1e-12) {
-        return share;
-    }
-    const double step = fmax(1, pow(10, floor(log10(1 / rate->failure)) - 1));
+    const double step = fmax(1, pow(10, floor(log10(1 / rate.failure)) - 1));
     return text_format(arena, "%s (about 1 in %s)", share,
-                       show_count(arena, (uint64_t)(step * round(1 / rate->failure / step))));
+                       show_count(arena, (uint64_t)(step * round(1 / rate.failure / step))));
 }
 
 static void add_worst_fit(Text *text, const Review *review)
@@ -123,7 +145,7 @@ const char *describe_assembly(Arena *arena, const Review *review)
         text_add(&text, ", and %s have to be pressed home", share_of_assemblies(arena, simulation->forced));
     }
     const bool strays = review->check != NULL && review->check->assembly->verdict == PTOL_PASS &&
-                        simulation->assembly->failure > 0;
+                        in_round_terms(simulation->assembly).failure > 0;
     text_add(&text, "%s.", strays ? ", since the scatter reaches beyond the tolerances" : "");
     return text_string(&text);
 }
@@ -161,7 +183,7 @@ const char *describe_requirement(Arena *arena, const Review *review, const Requi
     }
     if (is_limited(requirement)) {
         const bool strays = requirement->check != NULL && requirement->check->verdict == PTOL_PASS &&
-                            requirement->rate->failure > 0;
+                            in_round_terms(requirement->rate).failure > 0;
         text_add(&text, "In production, %s %sbreak it%s%s.", share_of_assemblies(arena, requirement->rate),
                  review->can_jam ? "go together and then " : "",
                  requirement->simulation == NULL ? ", by the surrogate" : "",

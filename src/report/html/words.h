@@ -7,6 +7,8 @@
 
 /* A rate at which nothing was seen to fail is given by its bound: "under 3.69 ppm". */
 const char *show_estimate(Arena *arena, const ptol_rate *rate);
+/* The same, but no finer than is worth saying. */
+const char *show_headline(Arena *arena, const ptol_rate *rate);
 const char *show_interval(Arena *arena, const ptol_rate *rate);
 /* "0.1 to 0.3 mm", where either end may be unbounded. */
 const char *show_range(Arena *arena, double min, double max, const char *unit);

@@ -14,24 +14,24 @@ const char *show_rate(Arena *arena, double rate)
                              : text_format(arena, "%s ppm", show_share(arena, 1e6 * rate));
 }
 
-static bool is_drawn(const Curves *curves, double value)
+static bool is_drawn(const Chart *chart, double value)
 {
-    return isfinite(value) && (!curves->rates || value > 0);
+    return isfinite(value) && value >= chart->y.values.low;
 }
 
 static void extend_by(Extent *extent, const Curves *curves, const double *values)
 {
     for (size_t i = 0; values != NULL && i < curves->count; i++) {
-        extend(extent, is_drawn(curves, values[i]) ? values[i] : NAN);
+        extend(extent, !curves->rates || values[i] > 0 ? values[i] : NAN);
     }
 }
 
-/* The line breaks where a value is missing. */
+/* The line breaks where a value is missing, or lies below the axis. */
 static void draw_line(const Chart *chart, const Curves *curves, const char *style, const double *values)
 {
     Points run = {0};
     for (size_t i = 0; values != NULL && i <= curves->count; i++) {
-        if (i < curves->count && is_drawn(curves, values[i])) {
+        if (i < curves->count && is_drawn(chart, values[i])) {
             PUSH(chart->plot->arena, run, chart_at(chart, curves->x[i], values[i]));
         } else if (run.count > 0) {
             plot_polyline(chart->plot, style, run);
@@ -47,14 +47,15 @@ static void draw_curve(const Chart *chart, const Curves *curves, const Curve *cu
     draw_line(chart, curves, text_format(arena, "%s line thick", colour), curve->values);
     for (size_t i = 0; i < curves->count && curves->count <= MOST_DOTS; i++) {
         const double x = curves->x[i];
-        const bool drawn = is_drawn(curves, curve->values[i]);
-        if (curve->low != NULL && curve->high[i] > 0) {
+        const bool drawn = is_drawn(chart, curve->values[i]);
+        const bool bounded = curve->low != NULL && is_drawn(chart, curve->high[i]);
+        if (bounded) {
             plot_line(chart->plot, text_format(arena, "%s %s", colour, drawn ? "" : "dotted"),
                       chart_at(chart, x, curve->low[i]), chart_at(chart, x, curve->high[i]));
         }
         if (drawn) {
             plot_dot(chart->plot, colour, chart_at(chart, x, curve->values[i]), 2.5);
-        } else if (curve->low != NULL && curve->high[i] > 0) {
+        } else if (bounded && curve->values[i] == 0) {
             plot_dot(chart->plot, text_format(arena, "%s paper", colour), chart_at(chart, x, curve->high[i]),
                      2.5);
         }

@@ -169,7 +169,7 @@ Plot *plot_graph(Arena *arena, const Graph *graph, const ptol_extreme *worst)
     static const char *const KEYS[][COUNT(STYLES)] = {
         [PTOL_MODEL_MECHANISM] = {NULL, NULL, "joint without play", "joint with play", "requirement",
                                   "jams at worst case"},
-        [PTOL_MODEL_EQUATIONS] = {"variable", "gap", "equality", "inequality", "requirement",
+        [PTOL_MODEL_EQUATIONS] = {"variable", "gap", "equation", "inequality", "requirement",
                                   "broken at worst case"},
         [PTOL_MODEL_CHAIN] = {"element", NULL, NULL, NULL, "requirement"}};
     if (graph->nodes.count > MOST_NODES || graph->edges.count > MOST_EDGES) {

@@ -124,6 +124,7 @@ void write_fit(Page *page)
                                                   review->sketch != NULL ? review->summary->unit : ""),
                                       worst->method));
     }
+    write_failure_modes(page, NULL);
     write_ranking(page, "assembly", worst, review->assembly_contributors);
     page_end_section(page);
 }

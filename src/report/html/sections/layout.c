@@ -25,9 +25,11 @@ static const char *explain_marks(Arena *arena, const Review *review, const Marks
     Text text = {.arena = arena};
     if (marks->contact_count > 0) {
         text_add(&text,
-                 "Arrows mark where the worst parts %s, and point the way that the joint's second feature is "
+                 "Arrows mark where %s, and point the way that the joint's second feature is "
                  "pushed. ",
-                 marks->interfering ? "interfere" : "are tightest");
+                 review->check == NULL ? "a jam is likeliest"
+                 : marks->interfering  ? "the worst parts interfere"
+                                       : "the worst parts are tightest");
     }
     if (marks->jam_count > 0) {
         text_add(
@@ -56,6 +58,10 @@ static void write_drawings(Page *page)
         marks.contacts = review->check->assembly->contacts;
         marks.contact_count = review->check->assembly->contact_count;
         marks.interfering = review->check->assembly->verdict == PTOL_FAIL;
+    } else if (review->simulation->mode_count > 0 && review->simulation->modes[0]->requirement == NULL) {
+        marks.contacts = review->simulation->modes[0]->contacts;
+        marks.contact_count = review->simulation->modes[0]->contact_count;
+        marks.interfering = true;
     }
     page_figure(page, plot_mechanism(arena, review->sketch, &marks, VIEW_TURNING, unit),
                 (Figure){NULL, "mechanism",

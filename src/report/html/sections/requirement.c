@@ -143,6 +143,7 @@ void write_requirement(Page *page, const RequirementReview *requirement)
     write_resultant(page, requirement);
     if (requirement->simulation != NULL) {
         write_production(page, requirement);
+        write_failure_modes(page, requirement->name);
     }
     if (check != NULL && check->stack != NULL && check->stack->term_count > 0) {
         write_methods(page, requirement);

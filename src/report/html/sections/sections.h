@@ -21,6 +21,8 @@ void write_surrogate(Page *page, const RequirementReview *requirement);
 /* `subject` is a requirement's name, or "assembly". Either of the other two may be NULL. */
 void write_ranking(Page *page, const char *subject, const ptol_extreme *worst,
                    const ptol_contributors *sampled);
+/* The likeliest ways to break a requirement, or if its name is NULL, to jam. */
+void write_failure_modes(Page *page, const char *requirement);
 void write_contact_table(Page *page, const ptol_contact *const *contacts, size_t count);
 
 #endif

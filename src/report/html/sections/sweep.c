@@ -51,7 +51,8 @@ static void write_rates(Page *page, const ptol_sweep_result *sweep)
         page_figure(page, plot_curves(arena, &curves),
                     (Figure){sweep->parameter, "sweep-rates",
                              text_format(arena, "Failure rates against %s", sweep->parameter),
-                             "Bars are 95% intervals. An open dot is a bound, where no failure was found."});
+                             "Bars are 95% intervals. An open dot is a bound, where no failure was found. "
+                             "Rates below the axis are not drawn."});
     }
 }
 

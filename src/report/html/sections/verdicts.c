@@ -11,8 +11,10 @@ static void write_card(Page *page, const char *tone, const char *title, const ch
 
 static void write_rate_card(Page *page, const char *title, const ptol_rate *rate)
 {
-    write_card(page, "plain", title, show_estimate(page->arena, rate),
-               text_format(page->arena, "95%% interval: %s", show_interval(page->arena, rate)));
+    write_card(page, "plain", title, show_headline(page->arena, rate),
+               rate->high == 0
+                   ? "it cannot happen"
+                   : text_format(page->arena, "95%% interval: %s", show_interval(page->arena, rate)));
 }
 
 static bool has_limits(const Review *review)
@@ -98,7 +100,7 @@ static void write_finding(Page *page, const char *subject, const char *finding,
 static bool is_troubled(const RequirementReview *requirement)
 {
     return (requirement->check != NULL && requirement->check->verdict != PTOL_PASS) ||
-           requirement->rate->failure > 0;
+           requirement->rate->failure > 1e-6;
 }
 
 /* With many requirements, only the first that give trouble; the table has them all. */
@@ -121,6 +123,11 @@ static void write_findings(Page *page)
         }
     }
     markup(&page->body, "</ul>\n");
+    const ptol_simulation *simulation = review->simulation;
+    if (simulation != NULL && simulation->precision > 0 && !simulation->reached) {
+        page_remark(
+            page, "The simulation stopped short of the precision that it aimed at, so go by the intervals.");
+    }
     if (review->no_check != NULL) {
         page_omit(page, review->no_check);
     }

@@ -43,8 +43,41 @@ static const char *describe_sampling(Arena *arena, const ptol_simulation *simula
     static const char *const DESIGNS[] = {[PTOL_SAMPLING_RANDOM] = "random",
                                           [PTOL_SAMPLING_LATIN_HYPERCUBE] = "Latin hypercube",
                                           [PTOL_SAMPLING_SOBOL] = "Sobol"};
-    return text_format(arena, "Monte Carlo, on %s %s samples", show_count(arena, simulation->samples),
-                       DESIGNS[simulation->sampling]);
+    Text text = {.arena = arena};
+    text_add(&text, "%s %s samples in all", show_count(arena, simulation->samples),
+             DESIGNS[simulation->sampling]);
+    if (simulation->precision > 0) {
+        text_add(&text, ", which %s a standard error of %g%% on each rate",
+                 simulation->reached ? "reached" : "did not reach", 100 * simulation->precision);
+    }
+    return text_string(&text);
+}
+
+static void write_estimators(Page *page)
+{
+    static const char *const ESTIMATORS[] = {[PTOL_ESTIMATOR_COUNT] = "By plain Monte Carlo",
+                                             [PTOL_ESTIMATOR_IMPORTANCE] = "By importance sampling",
+                                             [PTOL_ESTIMATOR_SUBSET] = "By subset simulation",
+                                             [PTOL_ESTIMATOR_FORM] = "By FORM, an approximation",
+                                             [PTOL_ESTIMATOR_BOUND] = "Only bounded, with no failure found"};
+    const Review *review = page->review;
+    page_fact(page, "Simulation", describe_sampling(page->arena, review->simulation));
+    for (size_t estimator = 0; estimator < COUNT(ESTIMATORS); estimator++) {
+        Names subjects = {0};
+        if (review->can_jam && review->simulation->assembly->estimator == estimator) {
+            PUSH(page->arena, subjects, "assembly");
+        }
+        for (size_t i = 0; i < review->requirements.count; i++) {
+            const RequirementReview *requirement = &review->requirements.items[i];
+            if (is_limited(requirement) && requirement->rate->estimator == estimator) {
+                PUSH(page->arena, subjects, requirement->name);
+            }
+        }
+        if (subjects.count > 0) {
+            page_fact(page, ESTIMATORS[estimator],
+                      text_join(page->arena, subjects.items, subjects.count, "and"));
+        }
+    }
 }
 
 void write_method(Page *page)
@@ -56,9 +89,11 @@ void write_method(Page *page)
     page_facts(page);
     page_fact(page, "Model", review->path);
     page_fact(page, "Units", text_format(arena, "%s, and radians", review->summary->unit));
-    page_fact(page, "Rates",
-              review->simulation != NULL ? describe_sampling(arena, review->simulation)
-                                         : "from the surrogate, and so approximate");
+    if (review->simulation != NULL) {
+        write_estimators(page);
+    } else {
+        page_fact(page, "Rates", "from the surrogate; their intervals also allow for two of its own sigmas");
+    }
     page_fact(page, "Seed", text_format(arena, "%" PRIu64, review->seed));
     page_fact(page, "Version", text_format(arena, "polytol %s", ptol_version()));
     page_end_table(page);

@@ -1,4 +1,4 @@
-#include "analysis/review/functional.h"
+#include "analysis/review/resultant/functional.h"
 
 #include "analysis/extremes.h"
 #include "base/tolerances.h"

@@ -1,9 +1,9 @@
-#include "analysis/review/resultant_view.h"
+#include "analysis/review/resultant/view.h"
 
 #include <string.h>
 
-#include "analysis/review/functional.h"
-#include "analysis/review/solid.h"
+#include "analysis/review/resultant/functional.h"
+#include "analysis/review/resultant/solid.h"
 #include "base/parallel.h"
 
 enum { MOST_FACES = 10000, SPHERE_FACETS = 96 };

@@ -1,9 +1,9 @@
 /* The functional polytope: the torsors that meet a requirement. */
-#ifndef ANALYSIS_REVIEW_FUNCTIONAL_H
-#define ANALYSIS_REVIEW_FUNCTIONAL_H
+#ifndef ANALYSIS_REVIEW_RESULTANT_FUNCTIONAL_H
+#define ANALYSIS_REVIEW_RESULTANT_FUNCTIONAL_H
 
 #include "analysis/resultant/lift.h"
-#include "analysis/review/resultant_view.h"
+#include "analysis/review/resultant/view.h"
 
 typedef struct {
     Lift lift; /* no cones if there is no limit, or the torsor alone does not decide */

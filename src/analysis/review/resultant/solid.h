@@ -1,8 +1,8 @@
 /* Bounded polyhedra in two or three dimensions, as faces to draw. */
-#ifndef ANALYSIS_REVIEW_SOLID_H
-#define ANALYSIS_REVIEW_SOLID_H
+#ifndef ANALYSIS_REVIEW_RESULTANT_SOLID_H
+#define ANALYSIS_REVIEW_RESULTANT_SOLID_H
 
-#include "analysis/review/resultant_view.h"
+#include "analysis/review/resultant/view.h"
 #include "polytope/polyhedron.h"
 
 typedef enum { FACES_ALL, FACES_ON, FACES_OFF } FaceChoice;

@@ -1,4 +1,4 @@
-#include "analysis/review/solid.h"
+#include "analysis/review/resultant/solid.h"
 
 #include <gsl/gsl_sort_double.h>
 
