@@ -69,7 +69,8 @@ static const char *plot_file(Arena *arena, const Report *report, const char *nam
 static Report reported(Arena *arena, const char *arguments)
 {
     Report report = {.folder = scratch_folder(arena)};
-    report.run = run_polytol(arena, "report --samples 500 %s -o %s/r.html --plots %s/plots --json", arguments,
+    report.run = run_polytol(arena, "report %s %s -o %s/r.html --plots %s/plots --json",
+                             strstr(arguments, "--method") == NULL ? "--samples 500" : "", arguments,
                              report.folder, report.folder);
     if (report.run.status != 0) {
         fail_msg("%s: %s", arguments, report.run.errors);
@@ -189,8 +190,8 @@ TEST(a_rate_too_rare_to_count_has_its_estimate_and_its_likeliest_way)
     const char *path = scratch_file(arena, "m.yaml",
                                     "polytol: 1\nvariables: {a: 0 ±9, b: 0 ±12}\nrequirements: {y: {value: a "
                                     "+ b, max: 25}, z: {value: a, min: -30}}\n");
-    const Report report = reported(
-        arena, text_format(arena, "%s --method rare --samples 100000 --contributor-samples 0", path));
+    const Report report =
+        reported(arena, text_format(arena, "%s --method rare  --contributor-samples 0", path));
     assert_near(strtod(strstr(report.words, "Outside the limits") + strlen("Outside the limits"), NULL),
                 0.2867, 0.025);
     IN_ORDER(report.words, "scatter reaches beyond the tolerances", "under 0.001 ppm of assemblies break it.",
@@ -311,6 +312,9 @@ TEST(bad_requests_are_refused_and_write_nothing)
         assert_contains(run.errors, CASES[i][1]);
     }
     assert_string_equal(run_shell(arena, "ls %s", folder).output, "");
+    assert_contains(
+        run_polytol(arena, "report polytopes/bolted-plates/bolted-plates.yaml -o %s/r.html", folder).errors,
+        "report with --table");
     assert_contains(run_polytol(arena, "report polytopes/flange.yaml").errors, "-o FILE.html");
     assert_contains(run_polytol(arena, "report polytopes/motor.csv --samples 64 -o /dev/full").errors,
                     "No space left");

@@ -164,7 +164,13 @@ static void add_diagnosis(Arena *arena, Review *review, const ptol_report_option
 static void add_surrogate(Arena *arena, Review *review, const ptol_surrogate_options *options)
 {
     ptol_surrogate **surrogate = HOLDER(arena, ptol_surrogate);
-    insist(arena, ptol_surrogate_fit(arena->context, review->model, options, surrogate));
+    const ptol_status status = ptol_surrogate_fit(arena->context, review->model, options, surrogate);
+    if (status == PTOL_BAD_INPUT && strstr(ptol_context_error(arena->context), "--allow-solver") != NULL) {
+        fail_at(arena, review->model->equations->solver->place,
+                "the solver has runs to make; make them with 'polytol surrogate --allow-solver --write-table "
+                "FILE.csv', and report with --table FILE.csv");
+    }
+    insist(arena, status);
     review->surrogate = *surrogate;
     adopt_notes(arena, review, review->surrogate->summary);
 }

@@ -4,9 +4,6 @@
 #include "base/tolerances.h"
 #include "system/assembly.h"
 
-/* A cylinder is drawn as a prism. A common zone is curved both ways, and keeps its true circles. */
-enum { CYLINDER_FACETS = 64 };
-
 Affine component_form(Arena *arena, const TorsorComponent *component, const Affine torsor[TORSOR_SIZE])
 {
     Sum sum = {.arena = arena};
@@ -125,7 +122,8 @@ Functional functional_of(Arena *arena, const Network *network)
     }
     const Output output =
         (network->requirement != NULL ? of_mechanism : of_chain)(arena, network, &functional);
-    functional.lift.facets = output.own_variable_count > 0 ? 0 : CYLINDER_FACETS;
+    functional.lift.facets = RESULTANT_FACETS;
+    functional.curved = output.own_variable_count > 0;
     if (output.pieces.count > 0) {
         functional.lift.cones = within_limits(arena, &output);
     }

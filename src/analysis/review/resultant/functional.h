@@ -8,6 +8,7 @@
 typedef struct {
     Lift lift; /* no cones if there is no limit, or the torsor alone does not decide */
     TorsorComponent components[TORSOR_SIZE]; /* in the requirement's own axes, the most telling first */
+    bool curved;                             /* both ways, as a common zone is and a cylinder is not */
 } Functional;
 
 Functional functional_of(Arena *arena, const Network *network);

@@ -6,7 +6,7 @@
 #include "analysis/review/resultant/solid.h"
 #include "base/parallel.h"
 
-enum { MOST_FACES = 10000, SPHERE_FACETS = 96 };
+enum { MOST_FACES = 10000 };
 static const double VIEW_MARGIN = 0.12;
 static const double VIEW_NOISE = 1e-9;
 
@@ -175,7 +175,7 @@ static void add_solids(Arena *arena, Arena *scratch, const Viewer *viewer, const
     }
     everything.cones = (Cones){0};
     const Polyhedron *functional =
-        projection(scratch, viewer, view, viewer->functional.lift, viewer->functional.lift.facets == 0);
+        projection(scratch, viewer, view, viewer->functional.lift, viewer->functional.curved);
     view->functional =
         solid_of(arena, functional, FACES_OFF, projection(scratch, viewer, view, everything, false));
     view->crosses = viewer->verdict != PTOL_PASS && solid_judge(&view->resultant, functional);
@@ -198,14 +198,15 @@ static ptol_status try_view(Arena *arena, const System *system, size_t output, V
     for (size_t i = 0; i < network->links.count; i++) {
         PUSH(scratch, links, i);
     }
-    const Lift lift = lift_links(scratch, network, links, network->from, network->of,
-                                 network->has_spheres ? SPHERE_FACETS : 0);
+    Lift lift = lift_links(scratch, network, links, network->from, network->of,
+                           network->has_spheres ? RESULTANT_FACETS : 0);
     *view = (ResultantView){.of = text_copy(arena, network->of_name),
                             .from = text_copy(arena, network->from_name),
                             .point = vector_add(system->origin, 1, network->at),
                             .round = network->largest_circle > 0};
     choose_components(scratch, &viewer, &lift, view);
     if (view->shown >= 2 && !isnan(view->components[0].min)) {
+        lift.facets = RESULTANT_FACETS; /* a polygon takes a fraction of the pivots of a circle */
         add_solids(arena, scratch, &viewer, &lift, view);
     }
     return LEAVE();

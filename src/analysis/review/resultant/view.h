@@ -1,7 +1,7 @@
 /* A requirement's resultant polytope and its functional one, projected on up to three components of the
  * torsor.
  *
- * The projection is found from the support function of the whole mechanism, on true circles, and refined only
+ * The projection is found from the support function of the whole mechanism, and refined only
  * as far as a drawing can show. It never needs the six-dimensional set. */
 #ifndef ANALYSIS_REVIEW_RESULTANT_VIEW_H
 #define ANALYSIS_REVIEW_RESULTANT_VIEW_H
@@ -9,7 +9,8 @@
 #include "analysis/resultant/network.h"
 #include "analysis/review/sketch.h"
 
-/* As a share of the width of the view. */
+/* The solids take each circle as an outer polygon, and are refined to this share of the view's width. */
+#define RESULTANT_FACETS 96
 #define RESULTANT_SAG 0.002
 
 typedef struct {
@@ -17,7 +18,7 @@ typedef struct {
     Vector direction;
     char axis;        /* its name: x, y or z, or else u, v or w */
     bool limited;     /* the requirement depends on it */
-    double min, max;  /* over the resultant; infinite where it is free */
+    double min, max;  /* over the resultant, on true circles; infinite where it is free */
     double low, high; /* of the view, if it is shown */
 } TorsorComponent;
 
