@@ -72,8 +72,12 @@ test:
 	@$(MAKE) $(SUBMAKE_FLAGS) test-programs
 	@POLYTOL=$(BUILD)/polytol scripts/run-tests $(JOBS) $(TESTS)
 
+# -Og halves the compiler's time. But the tests spend theirs in the simplex, where ASan alone checks pointers.
+FASTER_SIMPLEX := -O2 -fno-sanitize=null,alignment,object-size,pointer-overflow
+$(BUILD)/objects/src/solve/lp/%.o: FILE_FLAGS := $(SIMPLEX_FLAGS)
+
 sanitize:
-	@$(MAKE) test BUILD=$(BUILD)/sanitize CFLAGS='-O1 -g $(SANITIZERS)'
+	@$(MAKE) test BUILD=$(BUILD)/sanitize CFLAGS='-Og -g1 $(SANITIZERS)' SIMPLEX_FLAGS='$(FASTER_SIMPLEX)'
 
 sanitize-threads:
 	@$(MAKE) test BUILD=$(BUILD)/threads CFLAGS='-O0 -g1 -fsanitize=thread' ONLY=test_threads

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "analysis/surrogate/runs/table.h"
 #include "base/file.h"
 #include "model/measured.h"
 #include "model/stiffness/body.h"
@@ -9,7 +10,7 @@
 #include "polytope/formats.h"
 #include "system/system.h"
 
-enum { MOST_ANALYSED_DEVIATIONS = 40 };
+enum { MOST_ANALYSED_DEVIATIONS = 40, MOST_RUNS = 100 };
 
 static const char MEASURED_MODEL[] =
     "polytol: 1\n"
@@ -25,6 +26,12 @@ static const char MEASURED_MODEL[] =
     "             pattern: {count: 5, at: [0, 0, 0], axis: [0, 0, 1]}}\n"
     "joints:\n"
     "  pins: {between: [lower.pin, upper.hole]}\n";
+
+/* Its command is never started. */
+static const char SOLVER_MODEL[] = "polytol: 1\n"
+                                   "variables: {d: 2 ±0.3, D: 5 ±0.3, length: 7}\n"
+                                   "solver: {command: [echo, '{{d}} {{D}} {{length}}'], outputs: [force]}\n"
+                                   "requirements: {load: {value: force, max: 9}}\n";
 
 static void release_model(void *model)
 {
@@ -60,6 +67,7 @@ static void analyse_model(Arena *arena, const char *path)
     ptol_simulate_options options = ptol_simulate_defaults();
     options.samples = 64;
     options.threads = 1;
+    options.method = PTOL_METHOD_MONTE_CARLO;
     ptol_simulation *simulation = NULL;
     char *report = NULL;
     pass_on(arena, ptol_simulate(arena->context, *model, &options, &simulation));
@@ -69,11 +77,27 @@ static void analyse_model(Arena *arena, const char *path)
     pass_on(arena, status);
 }
 
+/* Read once and kept, since that takes longer than reading the file that is tried. */
+static const ptol_model *fixed_model(const Arena *arena, const char *text, ptol_model **kept)
+{
+    if (*kept == NULL) {
+        pass_on(arena, ptol_model_parse(arena->context, "fixed.yaml", text, NULL, kept));
+    }
+    return *kept;
+}
+
 static void read_measured_parts(Arena *arena, const char *path)
 {
-    ptol_model **model = NEW_RESOURCE(arena, ptol_model *, release_model);
-    pass_on(arena, ptol_model_parse(arena->context, "flange.yaml", MEASURED_MODEL, NULL, model));
-    read_measured(arena, *model, path, &(Names){0});
+    static ptol_model *kept;
+    read_measured(arena, fixed_model(arena, MEASURED_MODEL, &kept), path, &(Names){0});
+}
+
+static void read_runs(Arena *arena, const char *path)
+{
+    static ptol_model *kept;
+    const ptol_model *model = fixed_model(arena, SOLVER_MODEL, &kept);
+    const Inputs inputs = inputs_of(arena, model);
+    read_run_table(arena, &inputs, model, path, MOST_RUNS);
 }
 
 static void read_polytope(Arena *arena, const char *path)
@@ -97,10 +121,15 @@ static void read_stiffness(Arena *arena, const char *path)
 }
 
 const FileReader FILE_READERS[] = {
-    {"model", ".yaml", compile_model},     {"simulation", ".yaml", analyse_model},
-    {"stack", ".csv", compile_model},      {"measured", ".csv", read_measured_parts},
-    {"cdd", ".ine", read_polytope},        {"ptop", ".ptop", read_polytope},
-    {"stiffness", ".txt", read_stiffness}, {0},
+    {"model", ".yaml", compile_model},
+    {"simulation", ".yaml", analyse_model},
+    {"stack", ".csv", compile_model},
+    {"measured", ".csv", read_measured_parts},
+    {"cdd", ".ine", read_polytope},
+    {"ptop", ".ptop", read_polytope},
+    {"stiffness", ".txt", read_stiffness},
+    {"runs", ".csv", read_runs},
+    {0},
 };
 
 ptol_status file_reader_try(const FileReader *reader, ptol_context *context, const char *path)
