@@ -137,30 +137,50 @@ static double *spring_compliances(const Assembly *assembly)
     return compliances;
 }
 
-static void add_notes(const Assembly *assembly)
+static bool hides_friction(const Mechanism *mechanism, const Joint *joint)
 {
-    Arena *arena = assembly->arena;
-    const Mechanism *mechanism = assembly->mechanism;
-    add_note(
-        arena, &assembly->system->notes,
-        "Parts yield only in sampled or measured assemblies. A worst case or a resultant polytope takes them "
-        "as rigid, and so covers only the assemblies that fit freely.");
-    Names uncounted = {0};
-    for (size_t i = 0; i < mechanism->joints.count; i++) {
-        const Joint *joint = &mechanism->joints.items[i];
-        const bool guides = joint->contact == CONTACT_SLIDING &&
-                            feature_class(&mechanism->features.items[joint->features[0]])->size_key != NULL;
-        if ((guides || joint->loaded) && (i == 0 || joint[-1].callout != joint->callout)) {
-            PUSH(arena, uncounted, joint->callout);
+    return joint->loaded || (joint->contact == CONTACT_SLIDING &&
+                             feature_class(&mechanism->features.items[joint->features[0]])->size_key != NULL);
+}
+
+/* Whether a joint that cannot give has limits of size that overlap. */
+static bool binds_by_size(const Mechanism *mechanism, const Joint *joint)
+{
+    const Feature *first = &mechanism->features.items[joint->features[0]];
+    const Feature *second = &mechanism->features.items[joint->features[1]];
+    const double material = feature_class(first)->material;
+    return joint->stiffness == 0 && (joint->contact == CONTACT_FLOATING || joint->contact == CONTACT_USUAL) &&
+           first->taper == 0 && material * feature_class(second)->material < 0 &&
+           (material > 0 ? first->size.high > second->size.low : second->size.high > first->size.low);
+}
+
+static void note_joints(const Assembly *assembly, bool (*concerns)(const Mechanism *, const Joint *),
+                        const char *before, const char *after)
+{
+    Names callouts = {0};
+    for (size_t i = 0; i < assembly->mechanism->joints.count; i++) {
+        const Joint *joint = &assembly->mechanism->joints.items[i];
+        if ((i == 0 || joint[-1].callout != joint->callout) && concerns(assembly->mechanism, joint)) {
+            PUSH(assembly->arena, callouts, joint->callout);
         }
     }
-    if (uncounted.count > 0) {
-        add_note(
-            arena, &assembly->system->notes,
-            "The force to press home leaves out the friction in %s: a sliding or loaded joint holds rigidly, "
-            "and only floating contacts are counted.",
-            text_join(arena, uncounted.items, uncounted.count, "and"));
+    if (callouts.count > 0) {
+        add_note(assembly->arena, &assembly->system->notes, "%s %s%s", before,
+                 text_join(assembly->arena, callouts.items, callouts.count, "and"), after);
     }
+}
+
+static void add_notes(const Assembly *assembly)
+{
+    add_note(
+        assembly->arena, &assembly->system->notes,
+        "Parts yield only in sampled or measured assemblies. A worst case or a resultant polytope takes them "
+        "as rigid, and so covers only the assemblies that fit freely.");
+    note_joints(assembly, hides_friction, "The force to press home leaves out the friction in",
+                ": a sliding or loaded joint holds rigidly, and only floating contacts are counted.");
+    note_joints(assembly, binds_by_size, "The limits of size overlap in",
+                ". Parts that are tight there by size alone count as not fitting, unless the joint has a "
+                "'stiffness'.");
 }
 
 const Elasticity *split_elasticity(const Assembly *assembly, const Affine *held, size_t held_count)

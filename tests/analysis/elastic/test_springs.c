@@ -237,6 +237,20 @@ TEST(check_and_resultant_say_that_they_take_the_parts_as_rigid)
                     "takes them as rigid");
 }
 
+TEST(what_the_force_leaves_out_is_noted)
+{
+    const char *text =
+        edited(arena, edited(arena, TWO_PINS, ", stiffness: k2", ""), "diameter: 6,", "diameter: 6 ±0.03,");
+    assert_contains(
+        run_polytol(arena, "simulate %s --samples 10 --json", scratch_file(arena, "m.yaml", text)).output,
+        "limits of size overlap in right.");
+    text = edited(arena, TWO_PINS, "stiffness: k1", "contact: sliding");
+    const char *notes =
+        run_polytol(arena, "simulate %s --samples 10 --json", scratch_file(arena, "m.yaml", text)).output;
+    assert_contains(notes, "leaves out the friction in left:");
+    assert_null(strstr(notes, "limits of size"));
+}
+
 TEST(the_command_reports_forces)
 {
     const Run run = run_polytol(
@@ -283,6 +297,7 @@ int main(void)
         cmocka_unit_test(a_contact_that_only_grazes_does_not_stall_a_simulation),
         cmocka_unit_test(neither_screens_nor_threads_change_a_count),
         cmocka_unit_test(check_and_resultant_say_that_they_take_the_parts_as_rigid),
+        cmocka_unit_test(what_the_force_leaves_out_is_noted),
         cmocka_unit_test(the_command_reports_forces),
         cmocka_unit_test(a_spring_that_could_not_act_is_refused),
     };
