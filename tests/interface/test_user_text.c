@@ -81,13 +81,15 @@ TEST(variables_and_sweeps_hold_no_formula)
 TEST(every_output_to_a_full_disk_is_an_error)
 {
     const char *full = scratch_folder(arena);
-    run_shell(arena, "cd %s; for ending in csv ine; do ln -s /dev/full out.$ending; done", full);
+    run_shell(arena, "cd %s; for ending in csv ine html; do ln -s /dev/full out.$ending; done", full);
     const char *const lines[] = {
         "check tests/interface/peg.yaml >/dev/full",
         "simulate tests/interface/peg.yaml --samples 100 --json >/dev/full",
         text_format(arena, "check tests/interface/peg.yaml --witness %s/out.csv", full),
         text_format(arena, "simulate tests/interface/peg.yaml --samples 100 --failures %s/out.csv", full),
         text_format(arena, "resultant tests/interface/peg.yaml -o %s/out.ine", full),
+        text_format(arena, "report tests/interface/shim.yaml --samples 100 -o %s/out.html", full),
+        text_format(arena, "surrogate polytopes/clutch.yaml --evaluations 16 --write-table %s/out.csv", full),
         text_format(arena, "poly convert polytopes/sets/pad.ext -o %s/out.ine", full),
     };
     for (size_t i = 0; i < COUNT(lines); i++) {

@@ -26,14 +26,54 @@ static ptol_status check(const Client *client, const ptol_model *model, char **r
     return status;
 }
 
-static ptol_status simulate(const Client *client, const ptol_model *model, char **report)
+static ptol_status simulate_by(const Client *client, const ptol_model *model, ptol_simulate_options options,
+                               char **report)
 {
-    ptol_simulate_options options = sampling_for(client);
-    options.failures_kept = 2;
     ptol_simulation *result = NULL;
     ptol_status status = ptol_simulate(client->context, model, &options, &result);
     THEN(status, ptol_simulation_report(client->context, result, client->format, report));
     ptol_simulation_free(result);
+    return status;
+}
+
+static ptol_status simulate(const Client *client, const ptol_model *model, char **report)
+{
+    ptol_simulate_options options = sampling_for(client);
+    options.failures_kept = 2;
+    return simulate_by(client, model, options, report);
+}
+
+static ptol_status weigh_rare_failures(const Client *client, const ptol_model *model, char **report)
+{
+    ptol_simulate_options options = sampling_for(client);
+    options.method = PTOL_METHOD_RARE;
+    options.precision = 0.3;
+    return simulate_by(client, model, options, report);
+}
+
+static ptol_status fit_surrogate(const Client *client, const ptol_model *model, char **report)
+{
+    ptol_surrogate_options options = ptol_surrogate_defaults();
+    options.max_evaluations = 16;
+    options.precision = 0.5;
+    ptol_surrogate *result = NULL;
+    ptol_status status = ptol_surrogate_fit(client->context, model, &options, &result);
+    THEN(status, ptol_surrogate_report(client->context, result, client->format, report));
+    ptol_surrogate_free(result);
+    return status;
+}
+
+/* The report is the page itself. */
+static ptol_status write_document(const Client *client, const ptol_model *model, char **report)
+{
+    const ptol_simulate_options sampling = sampling_for(client);
+    ptol_report_options options = ptol_report_defaults();
+    options.sampling = &sampling;
+    options.contributors = false;
+    ptol_document *document = NULL;
+    ptol_status status = ptol_report(client->context, model, &options, &document);
+    THEN(status, (*report = strdup(document->html)) != NULL ? PTOL_OK : PTOL_NO_MEMORY);
+    ptol_document_free(document);
     return status;
 }
 
@@ -131,6 +171,10 @@ const ClientJob CLIENT_JOBS[] = {
     {"check a chain", "polytopes/blocks.yaml", check},
     {"check a stack-up", "tests/fuzz/inputs/stack/french.csv", check},
     {"simulate", "tests/interface/peg.yaml", simulate},
+    {"weigh rare failures", "tests/interface/shim.yaml", weigh_rare_failures},
+    {"press parts home", "tests/interface/pressed.yaml", simulate},
+    {"fit a surrogate", "polytopes/clutch.yaml", fit_surrogate},
+    {"write a document", "polytopes/blocks.yaml", write_document},
     {"diagnose", "polytopes/flange.yaml", diagnose},
     {"find a resultant", "tests/interface/peg.yaml", find_resultant},
     {"allocate", "tests/interface/shim.yaml", allocate},

@@ -3,9 +3,8 @@
 #include <string.h>
 
 #include "base/file.h"
+#include "model/limits.h"
 #include "model/syntax/table.h"
-
-enum { MOST_TABLE_BYTES = 64 << 20 };
 
 /* In sigmas from a variable's mean: how far runs should reach each way, and how far is surely a mistake. */
 static const double WIDE_ENOUGH = 1.2, TOO_FAR = 50;
