@@ -7,6 +7,7 @@
 #include "analysis/nonlinear/nonlinear.h"
 #include "analysis/results.h"
 #include "base/tolerances.h"
+#include "solve/game/large/compact.h"
 
 typedef LIST(ptol_contribution *) Contributions;
 
@@ -142,28 +143,32 @@ static Answer solve(Arena *arena, const Checker *checker, Query query, const Que
     if (system->derived.count > 0 && question_derived(arena, system, question).count > 0) {
         return answer_by_relaxation(arena, system, query);
     }
-    return (Answer){*question, game_solve(arena, &question->game, question->threshold)};
+    return (Answer){*question, game_solve_compactly(arena, &question->game, question->threshold)};
 }
 
-static ptol_extreme *answer(const Checker *checker, Query query, const Question *question, const char *name)
+static ptol_extreme figures_of(const Question *question, const Outcome *outcome)
 {
-    Arena *scratch = arena_new(checker->arena);
-    const Answer solved = solve(scratch, checker, query, question);
-    const Outcome outcome = solved.outcome;
-    ptol_extreme *extreme = KEEP(checker->arena, ptol_extreme, .value = NAN, .bound = NAN, .method = "none",
-                                 .verdict = verdict_of(question, &outcome));
-    if (!outcome.empty) {
+    ptol_extreme extreme = {
+        .value = NAN, .bound = NAN, .method = "none", .verdict = verdict_of(question, outcome)};
+    if (!outcome->empty) {
         /* The point found may lie a hair outside its circles, and so beyond the bound. */
-        extreme->value =
-            question->scale * (outcome.found > outcome.proven_bound ? outcome.proven_bound : outcome.found);
-        extreme->bound = question->scale * (isinf(outcome.found) ? outcome.found : outcome.proven_bound);
-        extreme->method = outcome.method;
+        extreme.value = question->scale *
+                        (outcome->found > outcome->proven_bound ? outcome->proven_bound : outcome->found);
+        extreme.bound = question->scale * (isinf(outcome->found) ? outcome->found : outcome->proven_bound);
+        extreme.method = outcome->method;
     }
+    return extreme;
+}
+
+/* The figures, with the contributions and the parts behind them. */
+static ptol_extreme *with_evidence(const Checker *checker, ptol_extreme figures, const Answer *solved,
+                                   const char *name)
+{
+    ptol_extreme *extreme = COPY(checker->arena, ptol_extreme, &figures, 1);
     if (isfinite(extreme->value)) {
-        explain(checker, &solved.question, &outcome, extreme);
-        extreme->parts = parts_at(checker->arena, checker->system, outcome.point, name);
+        explain(checker, &solved->question, &solved->outcome, extreme);
+        extreme->parts = parts_at(checker->arena, checker->system, solved->outcome.point, name);
     }
-    arena_free(scratch);
     return extreme;
 }
 
@@ -180,16 +185,27 @@ static const ptol_extreme *check_assembly(Checker *checker)
     Arena *scratch = arena_new(checker->arena);
     const Questions questions = assembly_questions(scratch, checker->system);
     ptol_extreme least = {.value = INFINITY, .bound = INFINITY, .method = "none", .verdict = PTOL_PASS};
+    Arena *tightest_arena = arena_new(scratch);
+    Answer tightest = {0};
     for (size_t i = 0; i < questions.count; i++) {
-        const ptol_extreme *block = answer(checker, (Query){.block = i}, &questions.items[i], "assembly");
-        const ptol_extreme before = least;
-        least = block->value < least.value ? *block : least;
-        least.bound = fmin(before.bound, block->bound);
-        least.method = block->bound < before.bound ? block->method : before.method;
-        least.verdict = worse_verdict(before.verdict, block->verdict);
+        Arena *own = arena_new(scratch);
+        const Answer solved = solve(own, checker, (Query){.block = i}, &questions.items[i]);
+        const ptol_extreme block = figures_of(&questions.items[i], &solved.outcome);
+        least.method = block.bound < least.bound ? block.method : least.method;
+        least.bound = fmin(least.bound, block.bound);
+        least.verdict = worse_verdict(least.verdict, block.verdict);
+        if (block.value < least.value) {
+            least.value = block.value;
+            tightest = solved;
+            arena_free(tightest_arena);
+            tightest_arena = own;
+        } else {
+            arena_free(own);
+        }
     }
+    const ptol_extreme *extreme = with_evidence(checker, least, &tightest, "assembly");
     arena_free(scratch);
-    return keep_witness(checker, COPY(checker->arena, ptol_extreme, &least, 1));
+    return keep_witness(checker, extreme);
 }
 
 static const ptol_requirement_check *check_output(Checker *checker, const Output *output)
@@ -200,8 +216,9 @@ static const ptol_requirement_check *check_output(Checker *checker, const Output
         Arena *scratch = arena_new(arena);
         const Question question = output_question(scratch, checker->system, output, end);
         const char *name = text_format(scratch, "%s %s", output->name, end == END_MIN ? "min" : "max");
-        ends[end] =
-            keep_witness(checker, answer(checker, (Query){.output = output, .end = end}, &question, name));
+        const Answer solved = solve(scratch, checker, (Query){.output = output, .end = end}, &question);
+        ends[end] = keep_witness(
+            checker, with_evidence(checker, figures_of(&question, &solved.outcome), &solved, name));
         arena_free(scratch);
     }
     const double below = isinf(output->min) ? INFINITY : ends[END_MIN]->value - output->min;

@@ -1,5 +1,7 @@
 #include "solve/blocks.h"
 
+#include <stdlib.h>
+
 static size_t find_root(size_t *parents, size_t item)
 {
     while (parents[item] != item) {
@@ -83,4 +85,94 @@ Affine affine_in_block(Arena *arena, const Blocks *blocks, size_t block, Affine 
         }
     }
     return (Affine){0, terms.items, terms.count};
+}
+
+typedef struct {
+    size_t block, row;
+    Term term;
+} PlacedTerm;
+
+static int compare_placed(const void *first, const void *second)
+{
+    const PlacedTerm *a = first;
+    const PlacedTerm *b = second;
+    if (a->block != b->block) {
+        return a->block < b->block ? -1 : 1;
+    }
+    if (a->row != b->row) {
+        return a->row < b->row ? -1 : 1;
+    }
+    return (a->term.variable > b->term.variable) - (a->term.variable < b->term.variable);
+}
+
+BlockParts cone_by_blocks(Arena *arena, const Blocks *blocks, const Cone *cone)
+{
+    LIST(PlacedTerm) placed = {0};
+    for (size_t row = 0; row <= cone->rank; row++) {
+        const Affine form = affine_within(cone->rows[row], blocks->span);
+        for (size_t i = 0; i < form.count; i++) {
+            const size_t block = blocks->block_of[form.terms[i].variable - blocks->span.first];
+            PUSH(arena, placed, (PlacedTerm){block, row, form.terms[i]});
+        }
+    }
+    if (placed.count > 1) {
+        qsort(placed.items, placed.count, sizeof *placed.items, compare_placed);
+    }
+    Term *terms = NEW(arena, Term, placed.count);
+    BlockParts parts = {0};
+    for (size_t i = 0; i < placed.count; i++) {
+        if (i == 0 || placed.items[i].block != placed.items[i - 1].block) {
+            PUSH(arena, parts, (BlockPart){placed.items[i].block, {.rank = cone->rank}});
+        }
+        Affine *row = &parts.items[parts.count - 1].cone.rows[placed.items[i].row];
+        terms[i] = placed.items[i].term;
+        row->count++;
+        row->terms = &terms[i + 1 - row->count];
+    }
+    return parts;
+}
+
+Affine affine_renumber(Arena *arena, Affine form, Indices variables)
+{
+    Term *terms = NEW(arena, Term, form.count);
+    size_t kept = 0;
+    for (size_t i = 0; i < form.count; i++) {
+        const size_t position = indices_find(variables, form.terms[i].variable);
+        if (position < variables.count) {
+            terms[kept++] = (Term){position, form.terms[i].factor};
+        }
+    }
+    return (Affine){form.constant, terms, kept};
+}
+
+Cones cones_renumber(Arena *arena, Cones cones, Indices variables)
+{
+    Cones result = {COPY(arena, Cone, cones.items, cones.count), cones.count, cones.count};
+    for (Cone *cone = result.items; cone < result.items + result.count; cone++) {
+        for (size_t row = 0; row <= cone->rank; row++) {
+            cone->rows[row] = affine_renumber(arena, cone->rows[row], variables);
+        }
+    }
+    return result;
+}
+
+static bool forms_equal(Affine a, Affine b)
+{
+    bool same = a.count == b.count && a.constant == b.constant;
+    for (size_t i = 0; same && i < a.count; i++) {
+        same = a.terms[i].variable == b.terms[i].variable && a.terms[i].factor == b.terms[i].factor;
+    }
+    return same;
+}
+
+bool cones_equal(Cones first, Cones second)
+{
+    bool same = first.count == second.count;
+    for (size_t i = 0; same && i < first.count; i++) {
+        same = first.items[i].rank == second.items[i].rank;
+        for (size_t row = 0; same && row <= first.items[i].rank; row++) {
+            same = forms_equal(first.items[i].rows[row], second.items[i].rows[row]);
+        }
+    }
+    return same;
 }

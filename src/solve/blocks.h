@@ -24,4 +24,20 @@ Indices blocks_touched(Arena *arena, const Blocks *blocks, const Cone *cones, si
 /* The terms of `form` that are unknowns of one block. */
 Affine affine_in_block(Arena *arena, const Blocks *blocks, size_t block, Affine form);
 
+/* A cone's terms in one block, without its constants. */
+typedef struct {
+    size_t block;
+    Cone cone;
+} BlockPart;
+
+typedef LIST(BlockPart) BlockParts;
+
+/* One for each block that the cone uses. */
+BlockParts cone_by_blocks(Arena *arena, const Blocks *blocks, const Cone *cone);
+
+/* With each of `variables`, which rise, numbered by its position there, and without the others. */
+Affine affine_renumber(Arena *arena, Affine form, Indices variables);
+Cones cones_renumber(Arena *arena, Cones cones, Indices variables);
+bool cones_equal(Cones first, Cones second);
+
 #endif

@@ -6,6 +6,8 @@
 #include "base/tolerances.h"
 
 enum { MOST_STEPS = 300 };
+/* What the starts may cost on average, in the units of lp_effort. A large game gets fewer. */
+static const double START_EFFORT = 4e7;
 
 Adversary adversary_new(Arena *arena, const Game *game)
 {
@@ -80,8 +82,9 @@ static double draw(Adversary *adversary)
 void adversary_explore(Adversary *adversary, Domain *domain, size_t starts, double enough)
 {
     const Game *game = adversary->game;
+    const double most_effort = domain->effort + START_EFFORT * (double)starts;
     for (size_t start = 0; start < starts && adversary->found < enough; start++) {
-        if (is_interrupted(adversary->arena->context)) {
+        if (domain->effort > most_effort || is_interrupted(adversary->arena->context)) {
             return;
         }
         Arena *scratch = arena_new(adversary->arena);

@@ -26,8 +26,10 @@ typedef struct {
     double weight, matrix[MOST_RANK][MOST_RANK];
 } RoundMultiplier;
 
+typedef LIST(RoundMultiplier) RoundMultipliers;
+
 typedef struct {
-    LIST(RoundMultiplier) round;
+    RoundMultipliers round;
     Sector *orthants[1 << MOST_RANK]; /* bit k of the position is set if ray k points backwards */
 } ConeProof;
 

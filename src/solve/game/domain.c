@@ -4,10 +4,60 @@
 
 #include "base/context.h"
 #include "base/tolerances.h"
-#include "solve/lp/clearance.h"
+#include "solve/game/large/bundle.h"
+#include "solve/game/large/family.h"
+#include "solve/game/large/star.h"
 
-/* What a call costs beside its pivots, in the units of lp_effort. */
+/* What a call costs beside its blocks, in the units of lp_effort. */
 static const double CALL_EFFORT = 2000;
+
+struct BlockSolver {
+    Arena *arena;
+    Family *family;
+    Bundle *bundle; /* the first of these three that is not NULL serves */
+    Star *star;
+    Lp *lp;
+};
+
+static Support solve_request(Arena *arena, BlockSolver *solver, Request request, Polygon polygon,
+                             double *point)
+{
+    const Block *block = request.block;
+    if (solver->bundle != NULL) {
+        const Support support =
+            bundle_support(arena, solver->bundle, request.objective, request.precision, point);
+        if (!isnan(support.value)) {
+            return support;
+        }
+        solver->bundle = NULL;
+    }
+    if (solver->star == NULL && solver->lp == NULL) {
+        solver->star = star_new(solver->arena, block, polygon);
+    }
+    if (solver->star != NULL) {
+        return star_support(arena, solver->star, request.objective, request.precision, point);
+    }
+    if (solver->lp == NULL) {
+        solver->lp = lp_new(solver->arena, block->cones.items, block->cones.count, block->unknowns, polygon);
+    }
+    return lp_support(arena, solver->lp, request.objective, request.precision, point);
+}
+
+static Support block_support(Arena *arena, Domain *domain, size_t index, Affine objective, double precision,
+                             double *point)
+{
+    const Request request = {&domain->blocks.list.items[index], objective, precision};
+    BlockSolver *solver = &domain->solvers[index];
+    if (solver->family == NULL || solver->bundle != NULL) {
+        return solve_request(arena, solver, request, domain->polygon, point);
+    }
+    Support support = family_recall(arena, solver->family, request, point);
+    if (isnan(support.value)) {
+        support = solve_request(arena, solver, request, domain->polygon, point);
+        family_remember(solver->family, request, support, point);
+    }
+    return support;
+}
 
 Domain *domain_new(Arena *arena, Cones cones, size_t variable_count, size_t point_size, Polygon polygon)
 {
@@ -15,20 +65,24 @@ Domain *domain_new(Arena *arena, Cones cones, size_t variable_count, size_t poin
     *domain =
         (Domain){.cones = cones,
                  .blocks = split_into_blocks(arena, cones.items, cones.count, (Span){0, variable_count}),
+                 .polygon = polygon,
                  .scale = cones_scale(cones.items, cones.count),
                  .point_size = point_size,
                  .inside = NEW(arena, double, point_size)};
-    domain->solvers = NEW(arena, Lp *, domain->blocks.list.count);
+    domain->solvers = NEW(arena, BlockSolver, domain->blocks.list.count);
+    Family **families = find_families(arena, &domain->blocks);
+    Arena *scratch = arena_new(arena);
     for (size_t i = 0; i < domain->blocks.list.count && !domain->empty; i++) {
         const Block *block = &domain->blocks.list.items[i];
-        if (block->cones.count == 0) {
-            continue;
+        if (block->cones.count > 0) {
+            domain->solvers[i] = (BlockSolver){
+                .arena = arena, .family = families[i], .bundle = bundle_new(arena, block, polygon)};
+            domain->empty =
+                block_support(scratch, domain, i, affine_constant(0), LP_PRECISION, domain->inside).value ==
+                -INFINITY;
         }
-        Lp *lp = domain->solvers[i] =
-            lp_new(arena, block->cones.items, block->cones.count, block->unknowns, polygon);
-        domain->empty = solve_or_fail(arena, lp, lp_full_goal()) == LP_INFEASIBLE;
-        lp_solution(lp, domain->inside);
     }
+    arena_free(scratch);
     return domain;
 }
 
@@ -38,42 +92,44 @@ double *domain_point(Arena *arena, const Domain *domain)
 }
 
 /* A block that is a single point can seem empty at full precision. */
-static void solve_block(const Arena *arena, Lp *lp, double precision)
+static Support part_support(Arena *arena, Domain *domain, const BlockPart *part, double precision,
+                            double *point)
 {
-    LpGoal goal = lp_full_goal();
-    for (goal.precision = precision; solve_or_fail(arena, lp, goal) == LP_INFEASIBLE; goal.precision *= 10) {
-        if (goal.precision > 1e3 * fmax(precision, LP_PRECISION)) {
+    if (domain->blocks.list.items[part->block].cones.count == 0) {
+        return (Support){.value = INFINITY};
+    }
+    const double coarsest = 1e3 * fmax(precision, LP_PRECISION);
+    for (;;) {
+        const Support support =
+            block_support(arena, domain, part->block, part->cone.rows[0], precision, point);
+        if (support.value > -INFINITY) {
+            return support;
+        }
+        if (precision > coarsest) {
             fail(arena, PTOL_LIMIT,
                  "rounding errors hide whether any parts assemble; the fit is at its very limit");
         }
-        lp_restart(lp);
+        precision *= 10;
     }
 }
 
 Support domain_support(Arena *arena, Domain *domain, Affine objective, double precision, double *point)
 {
     Arena *scratch = arena_new(arena);
-    const Indices touched = blocks_touched(scratch, &domain->blocks, &(Cone){0, {objective}}, 1);
-    Support support = {.value = objective.constant};
-    for (size_t i = 0; i < touched.count; i++) {
-        Lp *lp = domain->solvers[touched.items[i]];
-        const double effort_before = lp != NULL ? lp_effort(lp) : 0;
-        if (lp == NULL || !lp_set_objective(lp, objective)) {
-            support.value = INFINITY;
-            break;
-        }
-        solve_block(scratch, lp, precision);
-        support.value += lp_value(lp);
-        lp_solution(lp, point);
-        const Multipliers multipliers = lp_multipliers(scratch, lp);
-        for (size_t k = 0; k < multipliers.count; k++) {
-            Multiplier multiplier = multipliers.items[k];
-            multiplier.cone = domain->blocks.list.items[touched.items[i]].members.items[multiplier.cone];
+    const BlockParts parts = cone_by_blocks(scratch, &domain->blocks, &(Cone){0, {objective}});
+    Support support = {.value = objective.constant, .effort = CALL_EFFORT};
+    for (size_t i = 0; i < parts.count && isfinite(support.value); i++) {
+        const Support own = part_support(scratch, domain, &parts.items[i], precision, point);
+        const Indices members = domain->blocks.list.items[parts.items[i].block].members;
+        for (size_t k = 0; k < own.multipliers.count; k++) {
+            Multiplier multiplier = own.multipliers.items[k];
+            multiplier.cone = members.items[multiplier.cone];
             PUSH(arena, support.multipliers, multiplier);
         }
-        domain->effort += CALL_EFFORT + lp_effort(lp) - effort_before;
+        support.value += own.value;
+        support.effort += own.effort;
     }
-    domain->effort += CALL_EFFORT;
+    domain->effort += support.effort;
     arena_free(scratch);
     return support;
 }

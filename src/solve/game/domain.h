@@ -1,14 +1,18 @@
-/* The points that satisfy some cones, and its support function. Each block is one small LP. */
+/* The points that satisfy some cones, and its support function. A small block is one dense LP, and a
+ * large one is taken apart where its shape allows. */
 #ifndef SOLVE_GAME_DOMAIN_H
 #define SOLVE_GAME_DOMAIN_H
 
 #include "solve/blocks.h"
-#include "solve/lp/lp.h"
+#include "solve/game/large/support.h"
+
+typedef struct BlockSolver BlockSolver;
 
 typedef struct {
     Cones cones;
     Blocks blocks;
-    Lp **solvers; /* NULL for a variable that no cone limits */
+    BlockSolver *solvers;
+    Polygon polygon;
     double scale;
     bool empty;
     size_t point_size; /* the variables, and room after them for a reply and a clearance */
@@ -17,11 +21,6 @@ typedef struct {
 } Domain;
 
 Domain *domain_new(Arena *arena, Cones cones, size_t variable_count, size_t point_size, Polygon polygon);
-
-typedef struct {
-    double value; /* infinite along a ray */
-    Multipliers multipliers;
-} Support;
 
 /* Maximises `objective`, ignoring any variable beyond the domain's. Changes `point` only in the blocks that
  * the objective uses. */

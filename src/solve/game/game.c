@@ -41,7 +41,8 @@ static Strategy try_reply(Solver *solver, Domain *domain, const Affine *reply)
     const Strategy strategy = best_strategy(solver->arena, game, domain, reply, goal);
     for (size_t i = 0, climbs = 0; i < game->wanted.count && climbs < ROUTINE_STARTS; i++) {
         if (isfinite(strategy.bound) && strategy.peaks[i].found > solver->adversary.found + solver->near) {
-            adversary_climb(&solver->adversary, domain, strategy.peaks[i].point);
+            adversary_climb(&solver->adversary, domain,
+                            peak_point(solver->arena, domain, &strategy.peaks[i]));
             climbs++;
         }
     }
@@ -75,7 +76,7 @@ static Proof *leaf_of(Arena *arena, const Game *game, const Strategy *strategy)
 
 /* The reply is a compromise between the cones that do worst under it. Splits, halfway between their worst
  * points, the variable on which those points disagree most. */
-static Affine choose_split(const Solver *solver, const Strategy *strategy)
+static Affine choose_split(const Solver *solver, const Domain *domain, const Strategy *strategy)
 {
     Arena *arena = solver->arena;
     const Game *game = solver->game;
@@ -98,7 +99,8 @@ static Affine choose_split(const Solver *solver, const Strategy *strategy)
             for (size_t row = 0; row <= cones[i].rank; row++) {
                 own = hypot(own, affine_factor(cones[i].rows[row], variables.items[k]));
             }
-            const double value = strategy->peaks[i].point[variables.items[k]];
+            const double value = domain->inside[variables.items[k]] +
+                                 affine_factor(strategy->peaks[i].move, variables.items[k]);
             low = own > RANK_THRESHOLD ? fmin(low, value) : low;
             high = own > RANK_THRESHOLD ? fmax(high, value) : high;
             influence += own;
@@ -121,7 +123,7 @@ static Proof *branch(Solver *solver, Domain *domain, Strategy strategy, size_t d
         isinf(strategy.bound)) {
         return proof;
     }
-    proof->split = choose_split(solver, &strategy);
+    proof->split = choose_split(solver, domain, &strategy);
     for (size_t side = 0; side < 2 && proof->split.count > 0; side++) {
         solver->method = "branching";
         Cones cones = {COPY(arena, Cone, domain->cones.items, domain->cones.count), domain->cones.count,
@@ -176,7 +178,7 @@ static Proof *play_without_reply(Solver *solver, Domain *domain)
         if (isinf(strategy.found)) {
             solver->adversary.found = INFINITY;
         } else if (strategy.peaks[i].found == strategy.found) {
-            adversary_try(&solver->adversary, domain, strategy.peaks[i].point);
+            adversary_try(&solver->adversary, domain, peak_point(solver->arena, domain, &strategy.peaks[i]));
         }
     }
     return leaf_of(solver->arena, game, &strategy);

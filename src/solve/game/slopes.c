@@ -417,7 +417,8 @@ static Lp *solve_master(Arena *arena, const Problem *problem)
 static Lp *solve_master_firmly(const Problem *problem)
 {
     for (;;) {
-        Lp *master = solve_master(problem->arena, problem);
+        Arena *own = arena_new(problem->arena);
+        Lp *master = solve_master(own, problem);
         bool firm = true;
         for (size_t j = 0, cone = 0; master != NULL && j < problem->groups.count; j++) {
             const Group *group = &problem->groups.items[j];
@@ -431,6 +432,7 @@ static Lp *solve_master_firmly(const Problem *problem)
         if (firm) {
             return master;
         }
+        arena_free(own);
     }
 }
 

@@ -28,6 +28,20 @@ Affine *least_squares_reply(Arena *arena, const Game *game)
     return reply;
 }
 
+/* Drops from the reply the variables that are left over. */
+static void drop_left_over(Arena *arena, Affine *reply, Span span, const bool *left_over)
+{
+    for (size_t i = 0; i < span.end - span.first; i++) {
+        Sum kept = {.arena = arena};
+        for (size_t k = 0; k < reply[i].count; k++) {
+            const Term term = reply[i].terms[k];
+            sum_add_term(&kept, left_over[term.variable] ? 0 : term.factor, term.variable);
+        }
+        reply[i] = sum_finish(&kept);
+    }
+}
+
+/* The first few cones leave most variables over, and the others then have little to substitute. */
 Affine *absorbing_reply(Arena *arena, const Game *game)
 {
     Affine *reply = least_squares_reply(arena, game);
@@ -41,14 +55,10 @@ Affine *absorbing_reply(Arena *arena, const Game *game)
             }
         }
         arena_free(scratch);
-    }
-    for (size_t i = 0; i < game->reply.end - game->reply.first; i++) {
-        Sum kept = {.arena = arena};
-        for (size_t k = 0; k < reply[i].count; k++) {
-            const Term term = reply[i].terms[k];
-            sum_add_term(&kept, left_over[term.variable] ? 0 : term.factor, term.variable);
+        const bool power_of_two = (i & (i + 1)) == 0;
+        if (power_of_two || i + 1 == game->wanted.count) {
+            drop_left_over(arena, reply, game->reply, left_over);
         }
-        reply[i] = sum_finish(&kept);
     }
     return reply;
 }
@@ -171,7 +181,9 @@ Strategy best_strategy(Arena *arena, const Game *game, Domain *domain, const Aff
     for (int round = 0; round < MOST_ROUNDS && isfinite(last.found) && best.found > goal.known + near;
          round++) {
         for (size_t i = 0; i < game->wanted.count; i++) {
-            add_trial(&trials, &game->wanted.items[i], last.peaks[i].point);
+            Arena *scratch = arena_new(arena);
+            add_trial(&trials, &game->wanted.items[i], peak_point(scratch, domain, &last.peaks[i]));
+            arena_free(scratch);
         }
         double attainable = 0;
         Affine *next = choose_constants(&trials, domain, best.reply, &attainable);

@@ -2,7 +2,7 @@
 #ifndef SOLVE_GAME_STRATEGY_H
 #define SOLVE_GAME_STRATEGY_H
 
-#include "solve/game/peak.h"
+#include "solve/game/peak/peak.h"
 
 typedef struct {
     Affine *reply; /* for each variable of the game's reply */

@@ -1,4 +1,4 @@
-#include "solve/game/peak.h"
+#include "solve/game/peak/peak.h"
 
 #include <float.h>
 #include <math.h>
@@ -146,9 +146,29 @@ static double refine(Search *search, PeakGoal goal)
     return bound;
 }
 
+static Affine move_to(Arena *arena, const Domain *domain, const double *point)
+{
+    Sum move = {.arena = arena};
+    for (size_t i = 0; i < domain->point_size; i++) {
+        if (point[i] != domain->inside[i]) {
+            sum_add_term(&move, point[i] - domain->inside[i], i);
+        }
+    }
+    return sum_finish(&move);
+}
+
+double *peak_point(Arena *arena, const Domain *domain, const Peak *peak)
+{
+    double *point = domain_point(arena, domain);
+    for (size_t i = 0; i < peak->move.count; i++) {
+        point[peak->move.terms[i].variable] += peak->move.terms[i].factor;
+    }
+    return point;
+}
+
 Peak find_peak(Arena *arena, Domain *domain, const Cone *cone, PeakGoal goal)
 {
-    Peak peak = {.point = domain_point(arena, domain)};
+    Peak peak = {0};
     Search search = {.arena = arena,
                      .scratch = arena_new(arena),
                      .domain = domain,
@@ -173,7 +193,9 @@ Peak find_peak(Arena *arena, Domain *domain, const Cone *cone, PeakGoal goal)
             search.found = fmax(search.found, climb(&search, &search.cone, search.point));
         }
         peak.bound = refine(&search, goal);
-        peak.found = climb(&search, cone, peak.point);
+        double *point = domain_point(search.scratch, domain);
+        peak.found = climb(&search, cone, point);
+        peak.move = move_to(arena, domain, point);
     }
     arena_free(search.scratch);
     return peak;

@@ -1,14 +1,14 @@
 /* The most by which a domain's points can break one cone. That is the maximum of a convex function, so it
  * takes a search over the directions of the cone's offset, which leaves its proof behind. */
-#ifndef SOLVE_GAME_PEAK_H
-#define SOLVE_GAME_PEAK_H
+#ifndef SOLVE_GAME_PEAK_PEAK_H
+#define SOLVE_GAME_PEAK_PEAK_H
 
 #include "solve/game/certificate.h"
 #include "solve/game/domain.h"
 
 typedef struct {
     double found, bound; /* both infinite along a ray */
-    double *point;
+    Affine move; /* from the point inside the domain to the peak: a term for each variable that differs */
     ConeProof proof;
 } Peak;
 
@@ -18,6 +18,8 @@ typedef struct {
 } PeakGoal;
 
 Peak find_peak(Arena *arena, Domain *domain, const Cone *cone, PeakGoal goal);
+
+double *peak_point(Arena *arena, const Domain *domain, const Peak *peak);
 
 /* Takes out of `cone` the blocks that move its offset as far in every direction, and records how in `proof`.
  */

@@ -3,8 +3,12 @@
 #include <string.h>
 
 #include "base/tolerances.h"
-#include "solve/game/peak.h"
+#include "solve/game/peak/peak.h"
+#include "solve/game/peak/turning.h"
 #include "solve/least_squares.h"
+
+/* Least squares are dense, so only a small block is spread evenly. */
+enum { MOST_SPREAD = 100 };
 
 /* Gershgorin's bound, as the certificate's check takes it, with room for rounding. */
 static double norm_bound(const RoundMultiplier *round)
@@ -92,7 +96,8 @@ static void spread_evenly(Arena *arena, const Domain *domain, const Block *block
 }
 
 /* Whether the matrices leave the block no offset, and bound it by no more than `most`. */
-static bool bounds_by(Arena *arena, Domain *domain, const Cone *part, const ConeProof *trial, double most)
+static bool bounds_by(Arena *arena, Domain *domain, const Cone *part, const ConeProof *trial, double most,
+                      double *point)
 {
     const Cone rest = without(arena, domain, *part, trial->round.items, trial->round.count);
     for (size_t row = 1; row <= rest.rank; row++) {
@@ -101,14 +106,14 @@ static bool bounds_by(Arena *arena, Domain *domain, const Cone *part, const Cone
         }
     }
     const Affine cost = affine_scale(arena, -1, rest.rows[0]);
-    return domain_support(arena, domain, cost, LP_PRECISION, domain_point(arena, domain)).value <= most;
+    return domain_support(arena, domain, cost, LP_PRECISION, point).value <= most;
 }
 
 /* A block is round if its matrices cost nothing along the axes and a diagonal. */
-static bool is_round(Arena *arena, Domain *domain, const Block *block, const Cone *part, ConeProof *trial)
+static bool is_round(Arena *arena, Domain *domain, const Block *block, const Cone *part, ConeProof *trial,
+                     double *point)
 {
     const double margin = 10 * LP_PRECISION * domain->scale;
-    double *point = domain_point(arena, domain);
     double least = INFINITY;
     double most = -INFINITY;
     for (size_t row = 0; row <= part->rank; row++) {
@@ -127,11 +132,29 @@ static bool is_round(Arena *arena, Domain *domain, const Block *block, const Con
             add_matrix_row(arena, domain, support.multipliers, row, trial);
         }
     }
-    if (bounds_by(arena, domain, part, trial, least + margin)) {
+    if (bounds_by(arena, domain, part, trial, least + margin, point)) {
         return true;
     }
-    spread_evenly(arena, domain, block, part, trial);
-    return bounds_by(arena, domain, part, trial, least + margin);
+    if (block->unknowns.count <= MOST_SPREAD) {
+        spread_evenly(arena, domain, block, part, trial);
+        if (bounds_by(arena, domain, part, trial, least + margin, point)) {
+            return true;
+        }
+    }
+    trial->round = part->rank == 2 ? turning_multipliers(arena, domain, block, part) : (RoundMultipliers){0};
+    for (size_t i = 0; i < trial->round.count; i++) {
+        trial->round.items[i].weight = norm_bound(&trial->round.items[i]);
+    }
+    return bounds_by(arena, domain, part, trial, least + margin, point);
+}
+
+static bool has_offset(const Cone *cone)
+{
+    size_t terms = 0;
+    for (size_t row = 1; row <= cone->rank; row++) {
+        terms += cone->rows[row].count;
+    }
+    return terms > 0;
 }
 
 Cone take_out_round_blocks(Arena *arena, Domain *domain, const Cone *cone, ConeProof *proof)
@@ -140,20 +163,18 @@ Cone take_out_round_blocks(Arena *arena, Domain *domain, const Cone *cone, ConeP
         return *cone;
     }
     Arena *scratch = arena_new(arena);
-    Cone offset = *cone;
-    offset.rows[0] = affine_constant(0);
-    const Indices touched = blocks_touched(scratch, &domain->blocks, &offset, 1);
-    for (size_t i = 0; i < touched.count; i++) {
-        Cone part = {.rank = cone->rank};
-        for (size_t row = 0; row <= cone->rank; row++) {
-            part.rows[row] = affine_in_block(scratch, &domain->blocks, touched.items[i], cone->rows[row]);
-        }
+    double *point = domain_point(scratch, domain);
+    const BlockParts parts = cone_by_blocks(scratch, &domain->blocks, cone);
+    for (const BlockPart *part = parts.items; part < parts.items + parts.count; part++) {
+        Arena *own = arena_new(scratch);
         ConeProof trial = {.round = {0}};
         const bool round =
-            is_round(scratch, domain, &domain->blocks.list.items[touched.items[i]], &part, &trial);
+            has_offset(&part->cone) &&
+            is_round(own, domain, &domain->blocks.list.items[part->block], &part->cone, &trial, point);
         for (size_t k = 0; round && k < trial.round.count; k++) {
             PUSH(arena, proof->round, trial.round.items[k]);
         }
+        arena_free(own);
     }
     arena_free(scratch);
     return without(arena, domain, *cone, proof->round.items, proof->round.count);

@@ -1,0 +1,259 @@
+#include "solve/game/large/bundle.h"
+
+#include <math.h>
+#include <stdint.h>
+#include <stdlib.h>
+
+#include "base/tolerances.h"
+#include "solve/game/domain.h"
+
+/* Up to MOST_DENSE unknowns, one dense LP is as quick. */
+enum { MOST_DENSE = 200, MOST_TIES = 16, MOST_POINTS = 150 };
+
+/* Variables are numbered by their place in the block. One more, after them, eases the ties. */
+struct Bundle {
+    const Block *block;
+    Cones ties;
+    Indices tie_members, piece_members;
+    Domain *pieces;
+    Indices loose; /* the variables that only the ties have, and last the ease */
+    bool started;  /* then the pieces' point inside suits the ties */
+};
+
+static size_t cone_width(const Cone *cone)
+{
+    size_t width = 0;
+    for (size_t row = 0; row <= cone->rank; row++) {
+        width = cone->rows[row].count > width ? cone->rows[row].count : width;
+    }
+    return width;
+}
+
+/* The least width that no more than MOST_TIES cones exceed. */
+static size_t ordinary_width(Arena *arena, const Block *block)
+{
+    size_t *counts = NEW(arena, size_t, block->unknowns.count + 1);
+    for (size_t i = 0; i < block->cones.count; i++) {
+        const size_t width = cone_width(&block->cones.items[i]);
+        counts[width < block->unknowns.count ? width : block->unknowns.count]++;
+    }
+    size_t width = block->unknowns.count;
+    for (size_t wider = 0; width > 0 && wider + counts[width] <= MOST_TIES; width--) {
+        wider += counts[width];
+    }
+    return width;
+}
+
+Bundle *bundle_new(Arena *arena, const Block *block, Polygon polygon)
+{
+    const size_t size = block->unknowns.count;
+    if (size <= MOST_DENSE) {
+        return NULL;
+    }
+    Arena *own = arena_new(arena);
+    Bundle *bundle = NEW(own, Bundle, 1);
+    const Cones cones = cones_renumber(own, block->cones, block->unknowns);
+    const size_t ordinary = ordinary_width(own, block);
+    Cones untied = {0};
+    for (size_t i = 0; i < cones.count; i++) {
+        const bool tie = cone_width(&cones.items[i]) > 2 * ordinary;
+        Cones *list = tie ? &bundle->ties : &untied;
+        Indices *members = tie ? &bundle->tie_members : &bundle->piece_members;
+        PUSH(own, *list, cones.items[i]);
+        PUSH(own, *members, i);
+    }
+    const Blocks pieces = split_into_blocks(own, untied.items, untied.count, (Span){0, size + 1});
+    for (const Block *piece = pieces.list.items; piece < pieces.list.items + pieces.list.count; piece++) {
+        if (3 * piece->unknowns.count > 2 * size) {
+            arena_free(own);
+            return NULL;
+        }
+        if (piece->cones.count == 0) {
+            PUSH(own, bundle->loose, piece->unknowns.items[0]);
+        }
+    }
+    bundle->block = block;
+    bundle->pieces = domain_new(own, untied, size, size + 1, polygon);
+    return bundle;
+}
+
+/* The mixing LP's unknowns are the loose variables, and then for each point how far, out of `scale`, the
+ * mixture goes to it from the point inside. */
+typedef struct {
+    Arena *arena;
+    const Bundle *bundle;
+    Cones ties;
+    Affine objective;
+    double precision;
+    LIST(double *) points; /* like the point inside, with the loose variables at zero */
+    double scale, *mixture;
+} Master;
+
+static Affine over_points(Arena *arena, const Master *master, Affine form)
+{
+    const Indices loose = master->bundle->loose;
+    const double base = affine_value(form, master->bundle->pieces->inside);
+    Sum sum = {.arena = arena};
+    sum_add(&sum, 1, affine_renumber(arena, form, loose));
+    sum.constant = base;
+    for (size_t j = 0; j < master->points.count; j++) {
+        sum_add_term(&sum, (affine_value(form, master->points.items[j]) - base) / master->scale,
+                     loose.count + j);
+    }
+    return affine_prune(arena, sum_finish(&sum), CANCELLATION);
+}
+
+/* The multipliers are those of the ties alone. */
+static Support mix(Arena *arena, Master *master)
+{
+    const size_t first = master->bundle->loose.count;
+    Cones cones = {COPY(arena, Cone, master->ties.items, master->ties.count), master->ties.count,
+                   master->ties.count};
+    for (Cone *cone = cones.items; cone < cones.items + cones.count; cone++) {
+        for (size_t row = 0; row <= cone->rank; row++) {
+            cone->rows[row] = over_points(arena, master, cone->rows[row]);
+        }
+    }
+    Sum rest = {.arena = arena, .constant = master->scale};
+    Indices unknowns = {0};
+    for (size_t i = 0; i < first + master->points.count; i++) {
+        PUSH(arena, unknowns, i);
+        if (i >= first) {
+            PUSH(arena, cones, (Cone){0, {affine_variable(arena, 1, i)}});
+            sum_add_term(&rest, -1, i);
+        }
+    }
+    PUSH(arena, cones, (Cone){0, {sum_finish(&rest)}});
+    Lp *lp = lp_new(arena, cones.items, cones.count, unknowns, master->bundle->pieces->polygon);
+    const Affine objective = over_points(arena, master, master->objective);
+    if (!lp_set_objective(lp, objective) ||
+        lp_solve(lp, (LpGoal){-INFINITY, INFINITY, master->precision}) != LP_OPTIMAL) {
+        return (Support){.value = NAN};
+    }
+    master->mixture = NEW(master->arena, double, unknowns.count);
+    lp_solution(lp, master->mixture);
+    Support support = {.value = objective.constant + lp_value(lp), .effort = lp_effort(lp)};
+    const Multipliers multipliers = lp_multipliers(arena, lp);
+    for (size_t i = 0; i < multipliers.count; i++) {
+        if (multipliers.items[i].cone < master->ties.count) {
+            PUSH(master->arena, support.multipliers, multipliers.items[i]);
+        }
+    }
+    return support;
+}
+
+/* Adds the point that the ties' multipliers ask for. Its value, at those prices, bounds the optimum. */
+static Support price(Arena *arena, Master *master, Multipliers ties)
+{
+    const Bundle *bundle = master->bundle;
+    const Affine priced =
+        affine_add(arena, master->objective, 1, multipliers_combine(arena, ties, master->ties.items));
+    Sum objective = {.arena = arena, .constant = priced.constant};
+    for (const Term *term = priced.terms; term < priced.terms + priced.count; term++) {
+        const bool loose = indices_find(bundle->loose, term->variable) < bundle->loose.count;
+        sum_add_term(&objective, loose || fabs(term->factor) < CANCELLATION ? 0 : term->factor,
+                     term->variable);
+    }
+    double *point = domain_point(master->arena, bundle->pieces);
+    Support support =
+        domain_support(master->arena, bundle->pieces, sum_finish(&objective), master->precision, point);
+    PUSH(master->arena, master->points, point);
+    for (size_t i = 0; i < master->ties.count; i++) {
+        for (size_t row = 0; row <= master->ties.items[i].rank; row++) {
+            master->scale = fmax(master->scale, fabs(affine_value(master->ties.items[i].rows[row], point)));
+        }
+    }
+    for (size_t i = 0; i < support.multipliers.count; i++) {
+        support.multipliers.items[i].cone = bundle->piece_members.items[support.multipliers.items[i].cone];
+    }
+    for (size_t i = 0; i < ties.count; i++) {
+        if (ties.items[i].cone < bundle->ties.count) {
+            PUSH(master->arena, support.multipliers, ties.items[i]);
+            support.multipliers.items[support.multipliers.count - 1].cone =
+                bundle->tie_members.items[ties.items[i].cone];
+        }
+    }
+    return support;
+}
+
+/* Mixes and prices until the two values meet. Writes the mixture into `point`, but for the loose variables.
+ */
+static Support converge(Master *master, double *point)
+{
+    Support best = {.value = INFINITY};
+    double effort = 0;
+    while (master->points.count < MOST_POINTS) {
+        Arena *scratch = arena_new(master->arena);
+        const size_t count = master->points.count;
+        const double scale = master->scale;
+        const Support mixed = mix(scratch, master);
+        const Support priced = isnan(mixed.value) ? mixed : price(scratch, master, mixed.multipliers);
+        arena_free(scratch);
+        if (!isfinite(priced.value)) {
+            break;
+        }
+        effort += mixed.effort + priced.effort;
+        best = priced.value < best.value ? priced : best;
+        if (best.value <=
+            mixed.value + 10 * master->precision * scale * affine_largest_factor(master->objective)) {
+            const double *inside = master->bundle->pieces->inside;
+            for (size_t i = 0; i < master->bundle->block->unknowns.count; i++) {
+                double value = inside[i];
+                for (size_t j = 0; j < count; j++) {
+                    value += master->mixture[master->bundle->loose.count + j] / scale *
+                             (master->points.items[j][i] - inside[i]);
+                }
+                point[i] = value;
+            }
+            best.effort = effort;
+            return best;
+        }
+    }
+    return (Support){.value = NAN};
+}
+
+/* The ties, each eased by the last variable, which is not negative. */
+static Cones eased_ties(Arena *arena, const Bundle *bundle, Affine ease)
+{
+    Cones ties = {0};
+    for (size_t i = 0; i < bundle->ties.count; i++) {
+        PUSH(arena, ties, bundle->ties.items[i]);
+        ties.items[i].rows[0] = affine_add(arena, ties.items[i].rows[0], 1, ease);
+    }
+    PUSH(arena, ties, (Cone){0, {ease}});
+    return ties;
+}
+
+Support bundle_support(Arena *arena, Bundle *bundle, Affine objective, double precision, double *point)
+{
+    if (bundle->pieces->empty) {
+        return (Support){.value = -INFINITY};
+    }
+    Arena *scratch = arena_new(arena);
+    const Indices unknowns = bundle->block->unknowns;
+    Master master = {.arena = scratch,
+                     .bundle = bundle,
+                     .ties = bundle->ties,
+                     .objective = affine_renumber(scratch, objective, unknowns),
+                     .precision = precision,
+                     .scale = cones_scale(bundle->block->cones.items, bundle->block->cones.count)};
+    if (!bundle->started) {
+        master.ties = eased_ties(scratch, bundle, affine_variable(scratch, 1, unknowns.count));
+        master.objective = affine_variable(scratch, -1, unknowns.count);
+    }
+    double *mixed = bundle->started ? NEW(scratch, double, unknowns.count) : bundle->pieces->inside;
+    Support support = master.scale > 0 ? converge(&master, mixed) : (Support){.value = NAN};
+    for (size_t i = 0; i < unknowns.count && !isnan(support.value); i++) {
+        const size_t loose = indices_find(bundle->loose, i);
+        point[unknowns.items[i]] = loose < bundle->loose.count ? master.mixture[loose] : mixed[i];
+    }
+    if (!bundle->started && !isnan(support.value)) {
+        support = (Support){.value = support.value < -10 * precision * master.scale ? -INFINITY : 0};
+        bundle->started = true;
+    }
+    const size_t count = support.multipliers.count;
+    support.multipliers =
+        (Multipliers){COPY(arena, Multiplier, support.multipliers.items, count), count, count};
+    arena_free(scratch);
+    return support;
+}

@@ -1,0 +1,24 @@
+#include "solve/game/large/support.h"
+
+#include <math.h>
+
+#include "solve/lp/clearance.h"
+
+/* What a call costs beside its pivots. */
+static const double CALL_EFFORT = 2000;
+
+Support lp_support(Arena *arena, Lp *lp, Affine objective, double precision, double *point)
+{
+    const double effort_before = lp_effort(lp);
+    Support support = {.value = INFINITY};
+    if (lp_set_objective(lp, objective)) {
+        support.value = -INFINITY;
+        if (solve_or_fail(arena, lp, (LpGoal){-INFINITY, INFINITY, precision}) != LP_INFEASIBLE) {
+            support.value = lp_value(lp);
+            lp_solution(lp, point);
+            support.multipliers = lp_multipliers(arena, lp);
+        }
+    }
+    support.effort = CALL_EFFORT + lp_effort(lp) - effort_before;
+    return support;
+}

@@ -1,0 +1,16 @@
+/* The most that a form can be over some cones, with the multipliers that prove it. */
+#ifndef SOLVE_GAME_LARGE_SUPPORT_H
+#define SOLVE_GAME_LARGE_SUPPORT_H
+
+#include "solve/lp/lp.h"
+
+typedef struct {
+    double value; /* infinite along a ray, and minus infinity if no point satisfies the cones */
+    Multipliers multipliers;
+    double effort; /* in the units of lp_effort */
+} Support;
+
+/* Of the objective's terms that are unknowns. Where the value is finite, writes the unknowns into `point`. */
+Support lp_support(Arena *arena, Lp *lp, Affine objective, double precision, double *point);
+
+#endif
