@@ -2,6 +2,7 @@
 
 #include <math.h>
 #include <stdint.h>
+#include <string.h>
 
 #include "base/tolerances.h"
 #include "solve/game/large/leaves.h"
@@ -19,7 +20,9 @@ struct Star {
 
 Star *star_new(Arena *arena, const Block *block, Polygon polygon)
 {
-    if (block->unknowns.count <= MOST_DENSE) {
+    /* Without a constant, nothing says how far out a cap is far. */
+    const double scale = cones_scale(block->cones.items, block->cones.count);
+    if (block->unknowns.count <= MOST_DENSE || scale == 0) {
         return NULL;
     }
     Arena *own = arena_new(arena);
@@ -29,8 +32,7 @@ Star *star_new(Arena *arena, const Block *block, Polygon polygon)
         return NULL;
     }
     Star *star = NEW(own, Star, 1);
-    *star = (Star){block, polygon, cones_scale(block->cones.items, block->cones.count), leaves,
-                   NEW(own, bool, leaves.list.count)};
+    *star = (Star){block, polygon, scale, leaves, NEW(own, bool, leaves.list.count)};
     return star;
 }
 
@@ -42,45 +44,68 @@ typedef struct {
     bool capped;   /* the working leaves leave a ray, and the point is far out on it */
 } Search;
 
-/* Solves on the core and the working leaves, and notes which of those bind. */
-static Support solve_working(Arena *arena, Search *search)
+/* The cones of the core and of the working leaves, by their place in the block. */
+static Indices working_members(Arena *arena, const Search *search)
 {
-    Star *star = search->star;
-    Cones cones = {0};
-    Indices members = {0};
-    Indices owners = {0};
-    for (size_t i = 0; i <= star->leaves.list.count; i++) {
-        const bool core = i == star->leaves.list.count;
-        const Indices own = core ? star->leaves.core : star->leaves.list.items[i].members;
-        for (size_t k = 0; k < own.count && (core || search->working[i]); k++) {
-            PUSH(arena, cones, star->block->cones.items[own.items[k]]);
-            PUSH(arena, members, own.items[k]);
-            PUSH(arena, owners, i);
+    const Leaves *leaves = &search->star->leaves;
+    Indices members = {COPY(arena, size_t, leaves->core.items, leaves->core.count), leaves->core.count,
+                       leaves->core.count};
+    for (size_t i = 0; i < leaves->list.count; i++) {
+        for (size_t k = 0; search->working[i] && k < leaves->list.items[i].members.count; k++) {
+            PUSH(arena, members, leaves->list.items[i].members.items[k]);
         }
     }
+    return members;
+}
+
+/* Marks the leaves that have a variable in the form. */
+static void mark_leaves(const Star *star, Affine form, bool *marks)
+{
+    for (size_t i = 0; i < form.count; i++) {
+        const size_t leaf = star->leaves.leaf_of[indices_find(star->block->unknowns, form.terms[i].variable)];
+        if (leaf != SIZE_MAX) {
+            marks[leaf] = true;
+        }
+    }
+}
+
+static void note_binding(const Star *star, Multipliers multipliers)
+{
+    memset(star->binding, 0, star->leaves.list.count * sizeof(bool));
+    for (size_t i = 0; i < multipliers.count; i++) {
+        const Cone *cone = &star->block->cones.items[multipliers.items[i].cone];
+        for (size_t row = 0; row <= cone->rank; row++) {
+            mark_leaves(star, cone->rows[row], star->binding);
+        }
+    }
+}
+
+/* If these cones leave a ray, so may the block: a cap far out on it gives a point to try the others on. */
+static Support solve_working(Arena *arena, Search *search)
+{
+    const Star *star = search->star;
+    const Indices members = working_members(arena, search);
+    Cone *cones = NEW(arena, Cone, members.count + 1);
+    for (size_t i = 0; i < members.count; i++) {
+        cones[i] = star->block->cones.items[members.items[i]];
+    }
     const double cap = star->scale * affine_largest_factor(search->objective) / LP_RAY_GAIN;
-    PUSH(arena, cones, (Cone){0, {affine_add(arena, affine_constant(cap), -1, search->objective)}});
-    const Indices unknowns = cones_variables(arena, cones.items, cones.count, (Span){0, SIZE_MAX});
+    cones[members.count].rows[0] = affine_add(arena, affine_constant(cap), -1, search->objective);
+    const Indices unknowns = cones_variables(arena, cones, members.count + 1, (Span){0, SIZE_MAX});
     for (size_t i = 0; i < star->leaves.hub.count; i++) {
         search->point[star->leaves.hub.items[i]] = 0;
     }
-    Lp *lp = lp_new(arena, cones.items, members.count, unknowns, star->polygon);
+    Lp *lp = lp_new(arena, cones, members.count, unknowns, star->polygon);
     Support support = lp_support(arena, lp, search->objective, search->precision, search->point);
     search->capped = support.value == INFINITY;
     if (search->capped) {
-        lp = lp_new(arena, cones.items, cones.count, unknowns, star->polygon);
+        lp = lp_new(arena, cones, members.count + 1, unknowns, star->polygon);
         support.effort += lp_support(arena, lp, search->objective, LP_PRECISION, search->point).effort;
     }
-    for (size_t i = 0; i < star->leaves.list.count; i++) {
-        star->binding[i] = false;
-    }
     for (size_t i = 0; i < support.multipliers.count; i++) {
-        Multiplier *multiplier = &support.multipliers.items[i];
-        if (owners.items[multiplier->cone] < star->leaves.list.count) {
-            star->binding[owners.items[multiplier->cone]] = true;
-        }
-        multiplier->cone = members.items[multiplier->cone];
+        support.multipliers.items[i].cone = members.items[support.multipliers.items[i].cone];
     }
+    note_binding(star, support.multipliers);
     return support;
 }
 
@@ -107,15 +132,8 @@ static size_t worst_leaf(const Arena *arena, const Search *search, double *effor
 static void keep_needed(const Search *search)
 {
     const Star *star = search->star;
-    for (size_t i = 0; i < star->leaves.list.count; i++) {
-        search->working[i] = star->binding[i];
-    }
-    for (size_t i = 0; i < search->objective.count; i++) {
-        const size_t position = indices_find(star->block->unknowns, search->objective.terms[i].variable);
-        if (star->leaves.leaf_of[position] != SIZE_MAX) {
-            search->working[star->leaves.leaf_of[position]] = true;
-        }
-    }
+    memcpy(search->working, star->binding, star->leaves.list.count * sizeof(bool));
+    mark_leaves(star, search->objective, search->working);
 }
 
 /* Leaves are dropped only when the value has fallen, so no working set comes twice. */
