@@ -97,8 +97,9 @@ static Histogram *histogram_of(Arena *arena, const double *lowest, const double 
 
 uint64_t histogram_samples(const System *system)
 {
-    const double work = (double)system->contacts.count * (double)(system->outputs.count + 1);
-    return (uint64_t)fmax(FEWEST_SAMPLES, fmin(MOST_SAMPLES, 1000 * round(EFFORT / 1000 / fmax(work, 1))));
+    /* Without contacts, the cost is that of keeping the values. */
+    const double work = fmax(0.1, (double)system->contacts.count) * (double)(system->outputs.count + 1);
+    return (uint64_t)fmax(FEWEST_SAMPLES, fmin(MOST_SAMPLES, 1000 * round(EFFORT / 1000 / work)));
 }
 
 Histograms sample_histograms(Arena *arena, const System *system, Sampling sampling)

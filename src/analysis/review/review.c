@@ -8,13 +8,8 @@
 #include "base/parallel.h"
 
 enum { MOST_DETAILED = 40 };
-enum {
-    FEWEST_CONTRIBUTOR_SAMPLES = 2000,
-    MOST_CONTRIBUTOR_SAMPLES = 200000,
-    VALUED_FOR_CONTRIBUTORS = 20000
-};
-/* Samples x tolerances x rows x questions, for a few seconds of linear programs. */
-static const double CONTRIBUTOR_EFFORT = 6e5;
+/* For a few seconds of contributors: runs x samples x rows x questions, and runs x samples x numbers. */
+static const double SOLVING_EFFORT = 6e5, DRAWING_EFFORT = 2e8;
 
 static void adopt_notes(Arena *arena, Review *review, const ptol_summary *summary)
 {
@@ -76,14 +71,18 @@ static void add_simulation(Arena *arena, Review *review, const System *system,
     }
 }
 
-/* The first samples cost a linear program for each question, and the rest next to nothing. */
+/* In each run, the first samples cost a linear program for each question, and the rest only their drawing.
+ * Zero if the model cannot afford enough to mean anything. */
 static uint64_t contributor_samples(const System *system)
 {
-    const double work = (double)(system->sources.count + 1) * (double)system->contacts.count *
-                        (double)(system->outputs.count + 1);
-    const double affordable = 1000 * round(CONTRIBUTOR_EFFORT / 1000 / fmax(work, 1));
-    return affordable >= VALUED_FOR_CONTRIBUTORS ? MOST_CONTRIBUTOR_SAMPLES
-                                                 : (uint64_t)fmax(affordable, FEWEST_CONTRIBUTOR_SAMPLES);
+    enum { MOST_RUNS = 51, VALUED = 20000, HOPELESS = 250, FEWEST = 1000, MOST = 200000 };
+    const double runs = fmin((double)system->sources.count + 1, MOST_RUNS);
+    const double solved =
+        SOLVING_EFFORT / fmax(1, runs * (double)(system->contacts.count * (system->outputs.count + 1)));
+    const double drawn =
+        DRAWING_EFFORT / (runs * (double)(system->deviations.count + system->outputs.count + 1));
+    const double affordable = fmin(solved < VALUED ? solved : MOST, drawn);
+    return affordable < HOPELESS ? 0 : (uint64_t)fmax(FEWEST, FEWEST * round(affordable / FEWEST));
 }
 
 static void add_contributors(Arena *arena, Review *review, const System *system, Sampling sampling)
@@ -207,11 +206,14 @@ static void add_analyses(Arena *arena, Review *review, const ptol_report_options
         add_sweep(arena, review, options->sweeps[i], &sampling);
     }
     add_simulation(arena, review, system, &sampling);
-    if (options->contributors) {
-        const uint64_t asked = options->contributor_samples;
-        sampling.samples = asked > 0 ? asked : sampling.samples;
-        add_contributors(arena, review, system,
-                         sampling_of(&sampling, asked > 0 ? asked : contributor_samples(system)));
+    const uint64_t samples =
+        options->contributor_samples > 0 ? options->contributor_samples : contributor_samples(system);
+    if (options->contributors && samples > 0) {
+        sampling.samples = options->contributor_samples > 0 ? 0 : sampling.samples;
+        add_contributors(arena, review, system, sampling_of(&sampling, samples));
+    } else if (options->contributors) {
+        review->no_contributors = "The shares of the variance are left out: the model is too large to sample "
+                                  "again for each tolerance, unless --contributor-samples asks for it.";
     }
     add_resultants(arena, review, system, options->resultant_seconds);
 }

@@ -6,7 +6,7 @@
 #include "analysis/review/resultant/solid.h"
 #include "base/parallel.h"
 
-enum { MOST_FACES = 10000 };
+enum { MOST_FACES = 10000, SPHERE_FACETS = 48 };
 static const double VIEW_MARGIN = 0.12;
 static const double VIEW_NOISE = 1e-9;
 
@@ -199,7 +199,7 @@ static ptol_status try_view(Arena *arena, const System *system, size_t output, V
         PUSH(scratch, links, i);
     }
     Lift lift = lift_links(scratch, network, links, network->from, network->of,
-                           network->has_spheres ? RESULTANT_FACETS : 0);
+                           network->has_spheres ? SPHERE_FACETS : 0);
     *view = (ResultantView){.of = text_copy(arena, network->of_name),
                             .from = text_copy(arena, network->from_name),
                             .point = vector_add(system->origin, 1, network->at),

@@ -139,6 +139,12 @@ void write_ranking(Page *page, const char *subject, const ptol_extreme *worst,
     enum { FEWEST_FAILURES = 10 };
     Arena *arena = page->arena;
     const Entries entries = ranked(arena, worst, sampled);
+    if (entries.count > 0) {
+        page_heading(page, "Contributors");
+    }
+    if (page->review->no_contributors != NULL) {
+        page_omit(page, page->review->no_contributors);
+    }
     if (entries.count == 0) {
         return;
     }
@@ -156,7 +162,6 @@ void write_ranking(Page *page, const char *subject, const ptol_extreme *worst,
     const char *const names[] = {has_worst ? "of the worst case" : "of the variance",
                                  has_worst && has_variance ? "of the variance" : NULL};
     const bool remedies = sampled != NULL && sampled->as_drawn->count >= FEWEST_FAILURES;
-    page_heading(page, "Contributors");
     page_abreast(page);
     page_figure(
         page, plot_shares(arena, remedies ? HALF_WIDTH : FULL_WIDTH, bars, names, "share"),
