@@ -11,7 +11,8 @@ typedef struct {
     Arena *arena;
     Sketch *sketch;
     Vector origin;
-    size_t part, segments;
+    size_t part;
+    size_t segments; /* of a shaft, a hole or a ball */
 } Pen;
 
 static void draw(const Pen *pen, StrokeKind kind, const Vector *points, size_t count)
@@ -68,7 +69,8 @@ static void draw_flat(const Pen *pen, const Feature *feature)
         const double offset = flanked ? side * feature->size.nominal / 2 : 0;
         Vectors outline = {0};
         if (feature->radius > 0) {
-            add_circle(pen, &outline, feature->at, feature->direction.unit, feature->radius);
+            add_circle(&(Pen){pen->arena, .segments = FINE_CIRCLE}, &outline, feature->at,
+                       feature->direction.unit, feature->radius);
         }
         for (size_t i = 0; i < feature->points.count; i++) {
             PUSH(pen->arena, outline,

@@ -122,7 +122,7 @@ static void write_figures(Plot *plot, const Scale *scale, const Range *range, do
                                             !close   ? "middle"
                                             : i == 0 ? "end"
                                                      : "");
-            if (isfinite(ends[i])) {
+            if (isfinite(ends[i]) && (i == 1 || ends[0] != ends[1])) {
                 plot_text(plot, style,
                           (Point){scale_at(scale, ends[i]) + (!close   ? 0
                                                               : i == 0 ? -3

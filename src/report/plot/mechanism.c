@@ -4,7 +4,8 @@
 #include "report/plot/canvas/scene.h"
 #include "report/plot/plots.h"
 
-enum { MOST_LABELS = 24, MOST_ARROWS = 24, MOST_PARTS_NAMED = 14, MOST_STROKES = 3000, LABEL_ROW = 19 };
+enum { MOST_REQUIREMENT_LABELS = 6, MOST_JOINT_LABELS = 20 };
+enum { MOST_ARROWS = 24, MOST_PARTS_NAMED = 14, MOST_STROKES = 3000, LABEL_ROW = 19 };
 
 typedef struct {
     Scene scene;
@@ -104,22 +105,30 @@ static void draw_marks(const Drawing *drawing, double size)
     }
 }
 
-/* The marked joints, and then as many of the others as there is room for, a pattern's first before its rest.
- */
+static bool leads_its_pattern(Landmarks joints, size_t index)
+{
+    return index == 0 || !text_equal(joints.items[index - 1].callout, joints.items[index].callout);
+}
+
+/* The marked joints, and all the others if there is room; or else the first of each pattern, if there is. */
 static Labels choose_labels(Arena *arena, const Drawing *drawing)
 {
     const Landmarks joints = drawing->sketch->joints;
     const Landmarks requirements = drawing->sketch->requirements;
     Labels labels = {0};
-    for (size_t i = 0; i < requirements.count && i < MOST_LABELS / 4; i++) {
+    for (size_t i = 0; i < requirements.count && i < MOST_REQUIREMENT_LABELS; i++) {
         PUSH(arena, labels, (Label){requirements.items[i].name, "good", requirements.items[i].at});
     }
-    for (size_t i = 0; i < 3 * joints.count && labels.count < MOST_LABELS; i++) {
-        const Landmark *joint = &joints.items[i % joints.count];
+    size_t leaders = 0;
+    for (size_t i = 0; i < joints.count; i++) {
+        leaders += leads_its_pattern(joints, i);
+    }
+    for (size_t i = 0; i < joints.count && labels.count < MOST_REQUIREMENT_LABELS + MOST_JOINT_LABELS; i++) {
+        const Landmark *joint = &joints.items[i];
         const double share = jam_share(drawing->marks, joint->name);
         const bool marked = is_marked(drawing->marks, joint->name);
-        const bool leads = joint == joints.items || !text_equal(joint[-1].callout, joint->callout);
-        if (i / joints.count == (marked ? 0U : leads ? 1U : 2U)) {
+        if (marked || joints.count <= MOST_JOINT_LABELS ||
+            (leaders <= MOST_JOINT_LABELS / 2 && leads_its_pattern(joints, i))) {
             const char *name = label_within(arena, joint->name, 120);
             PUSH(arena, labels,
                  (Label){share > 0 ? text_format(arena, "%s, %.0f%%", name, 100 * share) : name,
