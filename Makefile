@@ -138,6 +138,8 @@ lint-scripts:
 	@scripts/check-scripts
 
 $(BUILD)/objects/tests/% $(BUILD)/objects/benchmarks/%: FILE_FLAGS := -Itests -Ibenchmarks
+# A test's own code takes longer to optimise than to run.
+$(TESTS:$(BUILD)/%=$(BUILD)/objects/%.o): FILE_FLAGS := -Itests -Ibenchmarks -O0
 $(BUILD)/objects/%/team/mpi.o $(BUILD)/objects/%/team/mpi.tidy: \
     FILE_FLAGS = $(patsubst -I%,-isystem %,$(shell $(MPICC) --showme:compile))
 
@@ -180,11 +182,12 @@ $(BUILD)/fuzzer: $(call objects,tests/fuzz/fuzzer.c tests/fuzz/readers.c) $(LIBR
 $(BUILD)/objects/internal.a: $(SUPPORT_OBJECTS) $(TIMING_OBJECTS) $(LIBRARY_OBJECTS)
 	@rm -f $@ && $(AR) rcsT $@ $^
 
+QUICK_LINKER := $(if $(shell command -v ld.gold),-fuse-ld=gold)
 $(BUILD)/tests/interface/test_memory: LINK_FLAGS := $(foreach name,malloc calloc realloc reallocarray strdup free,-Wl,--wrap=$(name))
 
 $(TESTS) $(BENCHMARKS): $(BUILD)/%: $(BUILD)/objects/%.o $(BUILD)/objects/internal.a
 	@mkdir -p $(@D)
-	@$(CC) $(CFLAGS) $(LDFLAGS) $(LINK_FLAGS) $^ -lcmocka -lglpk $(LIBS) -o $@
+	@$(CC) $(CFLAGS) $(LDFLAGS) $(QUICK_LINKER) $(LINK_FLAGS) $^ -lcmocka -lglpk $(LIBS) -o $@
 
 include packaging/rules.mk
 -include $(patsubst %.o,%.d,$(call objects,$(C_FILES)))

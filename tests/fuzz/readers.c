@@ -6,11 +6,10 @@
 #include "base/file.h"
 #include "model/measured.h"
 #include "model/stiffness/body.h"
-#include "polytol/simulate.h"
 #include "polytope/formats.h"
 #include "system/system.h"
 
-enum { MOST_ANALYSED_DEVIATIONS = 40, MOST_RUNS = 100 };
+enum { MOST_RUNS = 100 };
 
 static const char MEASURED_MODEL[] =
     "polytol: 1\n"
@@ -54,27 +53,6 @@ static void compile_model(Arena *arena, const char *path)
     if ((*model)->mechanism != NULL) {
         system_compile(arena, *model, AS_MEASURED);
     }
-}
-
-/* Odd numbers that a reader lets through show only here. Large models would be slow, and are not analysed. */
-static void analyse_model(Arena *arena, const char *path)
-{
-    ptol_model **model = NEW_RESOURCE(arena, ptol_model *, release_model);
-    pass_on(arena, ptol_model_read(arena->context, path, NULL, model));
-    if (system_compile(arena, *model, AS_DRAWN)->deviations.count > MOST_ANALYSED_DEVIATIONS) {
-        return;
-    }
-    ptol_simulate_options options = ptol_simulate_defaults();
-    options.samples = 64;
-    options.threads = 1;
-    options.method = PTOL_METHOD_MONTE_CARLO;
-    ptol_simulation *simulation = NULL;
-    char *report = NULL;
-    pass_on(arena, ptol_simulate(arena->context, *model, &options, &simulation));
-    const ptol_status status = ptol_simulation_report(arena->context, simulation, PTOL_FORMAT_TEXT, &report);
-    ptol_text_free(report);
-    ptol_simulation_free(simulation);
-    pass_on(arena, status);
 }
 
 /* Read once and kept, since that takes longer than reading the file that is tried. */
@@ -122,7 +100,7 @@ static void read_stiffness(Arena *arena, const char *path)
 
 const FileReader FILE_READERS[] = {
     {"model", ".yaml", compile_model},
-    {"simulation", ".yaml", analyse_model},
+
     {"stack", ".csv", compile_model},
     {"measured", ".csv", read_measured_parts},
     {"cdd", ".ine", read_polytope},

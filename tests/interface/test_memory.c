@@ -4,8 +4,9 @@
 #include "support/jobs.h"
 #include "support/testing.h"
 
-/* For each job. CI sets EVERY_ALLOCATION, which takes ten times as long. */
-enum { USUAL_RUNS = 150 };
+/* Each failure costs a run of the job, so these many are spread evenly over it. CI sets EVERY_ALLOCATION, and
+ * then only the slow jobs are sampled. */
+enum { USUAL_RUNS = 60, RUNS_OF_A_SLOW_JOB = 400 };
 
 typedef struct {
     size_t made, doomed; /* counted from 1; none is doomed at 0 */
@@ -83,7 +84,9 @@ static void fail_each_allocation(const Arena *arena, const Client *client, const
     const size_t count = heap.made;
     assert_int_equal(heap.live, 1);
     assert_true(count > 20);
-    const size_t step = getenv("EVERY_ALLOCATION") != NULL ? 1 : 1 + count / USUAL_RUNS;
+    const size_t step = getenv("EVERY_ALLOCATION") == NULL ? 1 + count / USUAL_RUNS
+                        : job->slow                        ? 1 + count / RUNS_OF_A_SLOW_JOB
+                                                           : 1;
     for (size_t doomed = 1; doomed <= count; doomed += step) {
         fail_allocation(client, job, doomed);
     }

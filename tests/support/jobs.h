@@ -16,6 +16,7 @@ typedef struct {
     const char *name;
     const char *model; /* its path; or NULL */
     ptol_status (*run)(const Client *client, const ptol_model *model, char **report);
+    bool slow; /* takes ten milliseconds or more */
 } ClientJob;
 
 /* Ends with one that has no name. */
