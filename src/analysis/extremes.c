@@ -93,8 +93,11 @@ Question output_question(Arena *arena, const System *system, const Output *outpu
 
 Question pose_query(Arena *arena, const System *system, Query query)
 {
-    return query.output != NULL ? output_question(arena, system, query.output, query.end)
-                                : assembly_questions(arena, system).items[query.block];
+    if (query.output != NULL) {
+        return output_question(arena, system, query.output, query.end);
+    }
+    /* NOLINTNEXTLINE(clang-analyzer-core.NullDereference): the query names one of these blocks */
+    return assembly_questions(arena, system).items[query.block];
 }
 
 Indices question_derived(Arena *arena, const System *system, const Question *question)

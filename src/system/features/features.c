@@ -154,7 +154,7 @@ static void add_tolerances(FeatureCompiler *compiler, size_t index, const Tolera
         const size_t first = system->zones.count;
         add_tolerance(compiler, index, tolerance);
         const Span zones = {first, system->zones.count};
-        if (tolerance == leading && !feature->scatter.given) {
+        if (leading != NULL && tolerance == leading && !feature->scatter.given) {
             const ZoneScatter zone = {scattered, zones, tolerance->zone,
                                       tolerance->modifier != REGARDLESS_OF_SIZE};
             shape_zone(compiler->arena, system, zone, process);

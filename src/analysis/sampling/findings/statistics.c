@@ -28,7 +28,7 @@ static Sorted sorted_values(Arena *arena, Values values, size_t most)
 {
     Sorted sorted = {NEW(arena, double, values.count), 0, true};
     for (size_t i = 0; i < values.count && sorted.count < most; i++) {
-        if (!isnan(values.first[i])) {
+        if (!isnan(values.first[i])) { /* NOLINT(clang-analyzer-core.NullDereference): one end is given */
             sorted.items[sorted.count] = (values.first[i] + values.second[i]) / 2;
             sorted.finite = sorted.finite && isfinite(sorted.items[sorted.count]);
             sorted.count++;
