@@ -1,5 +1,6 @@
 #include "report/common.h"
 
+#include <csv.h>
 #include <inttypes.h>
 #include <math.h>
 #include <string.h>
@@ -116,6 +117,18 @@ void write_contacts(Text *text, const ptol_contact *const *contacts, size_t coun
                   100 * contacts[i]->share);
     }
     table_write(&table, text, 2);
+}
+
+const char *name_for_csv(Arena *arena, const char *name)
+{
+    name = text_format(arena, "%s%s", strspn(name, "=+-@'") > 0 ? "'" : "", name);
+    if (strpbrk(name, ",;\"\t\n") == NULL) {
+        return name;
+    }
+    const size_t size = csv_write(NULL, 0, name, strlen(name));
+    char *quoted = NEW(arena, char, size + 1);
+    csv_write(quoted, size, name, strlen(name));
+    return quoted;
 }
 
 void put_summary(Json report, const ptol_summary *summary)

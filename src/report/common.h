@@ -28,6 +28,10 @@ void write_paragraph(Text *text, const char *first_indent, const char *paragraph
 void write_notes(Text *text, const ptol_summary *summary);
 void write_contacts(Text *text, const ptol_contact *const *contacts, size_t count);
 
+/* A name as a cell of a CSV file. One that a spreadsheet would run as a formula gets an apostrophe, which
+ * keeps it text and which our readers drop. */
+const char *name_for_csv(Arena *arena, const char *name);
+
 void put_summary(Json report, const ptol_summary *summary);
 void put_limits(Json parent, double lower, double upper);
 /* Appends to an array, and returns the new object. */

@@ -1,30 +1,12 @@
 /* Assemblies as a measured-parts CSV file. */
-#include <csv.h>
-#include <string.h>
-
 #include "base/file.h"
 #include "report/common.h"
 
-/* A spreadsheet would run a cell that starts like a formula. An apostrophe keeps it text; the reader drops
- * it. */
-static void write_name(Text *text, const char *name)
-{
-    if (name[0] != '\0' && strchr("=+-@'", name[0]) != NULL) {
-        name = text_format(text->arena, "'%s", name);
-    }
-    if (strpbrk(name, ",;\"\t\n") != NULL) {
-        const size_t size = csv_write(NULL, 0, name, strlen(name));
-        char *quoted = NEW(text->arena, char, size + 1);
-        csv_write(quoted, size, name, strlen(name));
-        name = quoted;
-    }
-    text_add(text, "%s,", name);
-}
-
 static void write_row(Text *text, const char *assembly, const ptol_measurement *measurement)
 {
-    write_name(text, assembly);
-    write_name(text, measurement->feature);
+    Arena *scratch = arena_new(text->arena);
+    text_add(text, "%s,%s,", name_for_csv(scratch, assembly), name_for_csv(scratch, measurement->feature));
+    arena_free(scratch);
     for (size_t i = 0; i < 6; i++) {
         text_add(text, "%.15g,", i < 3 ? measurement->shift[i] : measurement->rotation[i - 3]);
     }

@@ -1,5 +1,4 @@
 /* A sweep is one table, whose cells are named as in the JSON reports of check and simulate. */
-#include <csv.h>
 #include <math.h>
 #include <string.h>
 
@@ -165,15 +164,12 @@ static const char *sweep_json(Arena *arena, const ptol_sweep_result *result)
     return json_to_text(report);
 }
 
-/* A user's name never starts a heading, so no spreadsheet can take one for a formula. */
 static const char *csv_heading(Arena *arena, const Cell *cell)
 {
     const char *path = cell->key;
     path = cell->name != NULL ? text_format(arena, "%s.%s", cell->name, path) : path;
     path = cell->group != NULL ? text_format(arena, "%s.%s", cell->group, path) : path;
-    char *quoted = NEW(arena, char, 2 * strlen(path) + 3);
-    csv_write(quoted, 2 * strlen(path) + 2, path, strlen(path));
-    return strpbrk(path, ",;\"\t\n") != NULL ? quoted : path;
+    return name_for_csv(arena, path);
 }
 
 static const char *sweep_csv(Arena *arena, const ptol_sweep_result *result)
