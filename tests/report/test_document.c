@@ -112,8 +112,8 @@ TEST(a_mechanism_has_its_verdicts_first_and_then_every_section)
              "Projected on tx and ty", "Histogram of centring", "Henry line of centring",
              "Contributors to centring", "Failure rates against t", "0.006 Pass", "0.008 Fail", "S-001 Fits",
              "S-002 Jams", "Least rework", "0.030, overridden by 0.04",
-             "lower.pin (5 × shaft) diameter 5.982 to 5.99", "Parts are rigid", "Seed 77",
-             "Version polytol " PTOL_VERSION, "polytol: 1");
+             "lower.pin (5 × shaft) diameter 5.982 to 5.99", "Parts are rigid", "Seed 77", "Version polytol",
+             PTOL_VERSION, "polytol: 1");
     assert_int_equal(json_array_size(value_at(report.run, "omissions")), 0);
     assert_contains(plot_file(arena, &report, "mechanism"), "class=\"bad haze\" data-at");
     assert_contains(plot_file(arena, &report, "graph"), "bad wash");

@@ -5,6 +5,7 @@
 #include "base/text.h"
 
 /* A place for a public function to leave its result, which is then freed with the arena. */
+/* NOLINTNEXTLINE(bugprone-macro-parentheses): a type */
 #define HOLDER(arena, type) NEW_RESOURCE(arena, type *, release_held_handle)
 void release_held_handle(void *held);
 

@@ -159,14 +159,13 @@ void page_end_table(Page *page)
 
 void page_facts(Page *page)
 {
-    page->columns = "nl";
     page->rows = 0;
     markup(&page->body, "<table class=\"facts\">\n<tbody>\n");
 }
 
 void page_fact(Page *page, const char *term, const char *value)
 {
-    page_row(page, CELLS(term, value));
+    markup(&page->body, "<tr><th scope=\"row\">%s</th><td>%s</td></tr>\n", term, value);
 }
 
 const char *verdict_label(ptol_verdict verdict)

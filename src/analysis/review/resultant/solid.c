@@ -47,9 +47,10 @@ static Vectors in_order(Arena *arena, const Solid *solid, IndexSet corners, Vect
 
 Solid solid_of(Arena *arena, const Polyhedron *polyhedron, FaceChoice choice, const Polyhedron *other)
 {
-    Solid solid = {0};
-    for (size_t i = 0; i < polyhedron->info.vertices; i++) {
-        PUSH(arena, solid.vertices, tail_of(rows_at(polyhedron->generators, i)));
+    const size_t count = polyhedron->info.vertices;
+    Solid solid = {.vertices = {NEW(arena, Vector, count), count, count}};
+    for (size_t i = 0; i < count; i++) {
+        solid.vertices.items[i] = tail_of(rows_at(polyhedron->generators, i));
     }
     const bool has_faces = polyhedron->info.dimension == 3 && polyhedron->info.equations == 0;
     for (size_t i = 0; has_faces && i < polyhedron->info.facets; i++) {
