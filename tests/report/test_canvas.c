@@ -79,6 +79,8 @@ TEST(the_views_are_right_handed)
 
 TEST(a_rate_is_never_rounded_to_none_or_all)
 {
+    assert_string_equal(show_roughly(arena, 2.833e-5, "rad"), "0.000028 rad");
+    assert_string_equal(show_roughly(arena, 1e300, ""), "1e+300");
     assert_string_equal(show_rate(arena, 0.1167), "11.7%");
     assert_string_equal(show_rate(arena, 0.00099999), "0.1%");
     assert_string_equal(show_rate(arena, 0.0009), "900 ppm");

@@ -157,6 +157,7 @@ TEST(what_cannot_be_had_is_left_out_with_a_sentence)
              "statistical only: &#39;shell.floor&#39; has a scatter but no tolerance",
              "The resultant of tip_x is left out: the model has no worst case.", "Histogram of tip_x");
     assert_null(strstr(scattered.words, "Contributors"));
+    assert_null(strstr(scattered.words, "share of the jams"));
     const Report hurried = reported(arena, "polytopes/tailstock.yaml --resultant-seconds 0");
     const char *sentence = "The resultant of height is left out: it would take longer than the time allowed.";
     assert_contains(hurried.words, sentence);

@@ -7,7 +7,7 @@
 #include "analysis/sampling/findings/contributors.h"
 #include "base/parallel.h"
 
-enum { MOST_DETAILED = 40 };
+enum { MOST_DETAILED = 40, FEWEST_JAMS = 20 };
 /* For a few seconds of contributors: runs x samples x rows x questions, and runs x samples x numbers. */
 static const double SOLVING_EFFORT = 6e5, DRAWING_EFFORT = 2e8;
 
@@ -59,6 +59,7 @@ static void add_simulation(Arena *arena, Review *review, const System *system,
     adopt_notes(arena, review, review->simulation->summary);
     const Histograms histograms =
         sample_histograms(arena, system, sampling_of(options, histogram_samples(system)));
+    review->jam_count = review->simulation->jams_examined >= FEWEST_JAMS ? review->simulation->jam_count : 0;
     review->clearance = histograms.clearance;
     review->force = histograms.force;
     review->can_jam = system->contacts.count > 0 || review->simulation->assembly->failure > 0;

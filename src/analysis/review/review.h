@@ -43,6 +43,7 @@ typedef struct {
     const ptol_simulation *simulation; /* NULL for a model that needs a solver */
     const ptol_rate *function;         /* breaks some requirement; never NULL */
     bool can_jam;
+    size_t jam_count; /* the simulation's, or 0 if it examined too few jams for their shares to mean much */
     const Histogram *clearance, *force;
     const ptol_contributors *assembly_contributors;
     uint64_t contributor_samples;

@@ -80,6 +80,9 @@ const char *show_limits_in(Arena *arena, const RequirementReview *requirement)
 const char *show_roughly(Arena *arena, double amount, const char *unit)
 {
     const char *space = unit[0] != '\0' ? " " : "";
+    if (fabs(amount) >= 1e9) {
+        return show_amount(arena, amount, unit);
+    }
     if (!(fabs(amount) >= 1e-9 && fabs(amount) < 1e-4)) {
         return text_format(arena, "%s%s%s", fabs(amount) < 1e-9 ? "0" : show_share(arena, amount), space,
                            unit);

@@ -30,7 +30,7 @@ static void write_jams(Page *page)
     Arena *arena = page->arena;
     const ptol_simulation *simulation = page->review->simulation;
     Bars bars = {0};
-    for (size_t i = 0; i < simulation->jam_count && i < MOST_JAMS_SHOWN; i++) {
+    for (size_t i = 0; i < page->review->jam_count && i < MOST_JAMS_SHOWN; i++) {
         PUSH(arena, bars, (Bar){simulation->jams[i]->joint, {simulation->jams[i]->share, NAN}});
     }
     if (bars.count > 0) {

@@ -53,7 +53,7 @@ static void write_drawings(Page *page)
     const Review *review = page->review;
     const char *unit = review->summary->unit;
     const bool mechanism = review->model->mechanism != NULL;
-    Marks marks = {.jams = review->simulation->jams, .jam_count = review->simulation->jam_count};
+    Marks marks = {.jams = review->simulation->jams, .jam_count = review->jam_count};
     if (review->check != NULL) {
         marks.contacts = review->check->assembly->contacts;
         marks.contact_count = review->check->assembly->contact_count;
