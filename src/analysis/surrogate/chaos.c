@@ -40,7 +40,7 @@ static void fit(Study *study, const Dictionary *dictionaries)
     }
 }
 
-/* Returns whether all have converged. */
+/* Returns whether none needs more runs. */
 static bool judge(const Study *study)
 {
     bool all = true;
@@ -48,7 +48,7 @@ static bool judge(const Study *study)
          response++) {
         response->converged = study_is_accurate(study, response->chaos->error, response->forecast.moments) &&
                               study_is_sure(study, response->rate);
-        all = all && response->converged;
+        all = all && (response->converged || response->flat);
     }
     return all;
 }
@@ -68,7 +68,7 @@ static void check_limits(Study *study)
     for (Response *response = study->responses; response < study->responses + study->response_count;
          response++) {
         const size_t first = sites.count;
-        if (forecast_is_limited(&response->forecast)) {
+        if (forecast_is_limited(&response->forecast) && !response->flat) {
             choose_sites(study, response, AIM_LIKELIEST,
                          (size_t)fmin(CHECKS, (double)(study_room(study) - first)), 0, &sites);
         }
@@ -98,8 +98,7 @@ void learn_chaos(Study *study)
         fit(study, dictionaries);
         forecast(study);
         if (judge(study) || study_room(study) <= reserve) {
-            while (study_add_samples(study)) {
-            }
+            study_add_samples(study);
             check_limits(study);
             if (judge(study) || study_room(study) <= reserve) {
                 return;

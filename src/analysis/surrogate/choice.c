@@ -1,5 +1,8 @@
 #include "analysis/surrogate/choice.h"
 
+/* So many failures among plain samples give their rate a standard error of 5%. */
+enum { FAILURES_FOR_U = 400 };
+
 /* The rarest samples, which together make up this share of a rate, are left alone. */
 static const double IMMATERIAL_SHARE = 0.005;
 /* A check may miss the limit by about this share of the requirement's sigma, and keeps about this many of the
@@ -27,17 +30,14 @@ static double lightest_weight(const Response *response)
                              fmax(IMMATERIAL_SHARE * rate, NEGLIGIBLE_RATE / 2));
 }
 
-double least_u(const Response *response)
+/* U is asked of as many first samples as AK-MCS would have: more would only crowd the limit ever closer. */
+static size_t samples_for_u(const Forecast *forecast, double lightest)
 {
-    const Forecast *forecast = &response->forecast;
-    const double lightest = lightest_weight(response);
-    double least = INFINITY;
-    for (size_t i = 0; i < forecast->count; i++) {
-        if (forecast->population->weights.items[i] >= lightest) {
-            least = fmin(least, forecast_u(forecast, i));
-        }
+    size_t count = 0;
+    for (size_t failed = 0; count < forecast->count && (failed < FAILURES_FOR_U || count < FIRST_SAMPLES); count++) {
+        failed += forecast->margins[count] < 0 && forecast->population->weights.items[count] >= lightest;
     }
-    return least;
+    return count;
 }
 
 static double merit_of(const Forecast *forecast, Aim aim, size_t sample)
@@ -122,19 +122,26 @@ static const Prospect *best_prospect(const Choice *choice)
     return best;
 }
 
+static Choice choice_new(Arena *arena, const Study *study, const Response *response, Aim aim)
+{
+    const Forecast *forecast = &response->forecast;
+    const double lightest = lightest_weight(response);
+    const size_t count = aim == AIM_LEAST_U ? samples_for_u(forecast, lightest) : forecast->count;
+    Choice choice = {study, response, aim, .point = NEW(arena, double, study->inputs.list.count)};
+    for (size_t i = 0; i < count; i++) {
+        if (study->population.weights.items[i] >= lightest) {
+            PUSH(arena, choice.prospects, (Prospect){i, merit_of(forecast, aim, i)});
+        }
+    }
+    return choice;
+}
+
 void choose_sites(const Study *study, const Response *response, Aim aim, size_t count, double weight,
                   Sites *sites)
 {
     Arena *scratch = arena_new(study->arena);
-    const Forecast *forecast = &response->forecast;
     const size_t dimensions = study->inputs.list.count;
-    const double lightest = lightest_weight(response);
-    Choice choice = {study, response, aim, .point = NEW(scratch, double, dimensions)};
-    for (size_t i = 0; i < forecast->count; i++) {
-        if (study->population.weights.items[i] >= lightest) {
-            PUSH(scratch, choice.prospects, (Prospect){i, merit_of(forecast, aim, i)});
-        }
-    }
+    const Choice choice = choice_new(scratch, study, response, aim);
     for (size_t avoided = 0, end = sites->count + count; sites->count < end;) {
         for (; avoided < sites->count; avoided++) {
             keep_away(&choice, sites->items[avoided].point);
@@ -148,4 +155,14 @@ void choose_sites(const Study *study, const Response *response, Aim aim, size_t 
         PUSH(study->arena, *sites, (Site){point, weight});
     }
     arena_free(scratch);
+}
+
+double least_u(const Study *study, const Response *response)
+{
+    Arena *scratch = arena_new(study->arena);
+    const Choice choice = choice_new(scratch, study, response, AIM_LEAST_U);
+    const Prospect *best = best_prospect(&choice);
+    const double least = best != NULL ? forecast_u(&response->forecast, best->sample) : INFINITY;
+    arena_free(scratch);
+    return least;
 }

@@ -164,7 +164,7 @@ static const ptol_requirement_surrogate *figures_of(Arena *arena, const Study *s
         .error = chaos != NULL ? chaos->error : response->forecast.error,
         .leave_one_out = leave_one_out(response), .terms = chaos != NULL ? chaos->series.count : 0,
         .degree = chaos != NULL ? chaos_degree(chaos) : 0,
-        .least_u = chaos == NULL && limited ? least_u(response) : NAN, .point_count = points,
+        .least_u = chaos == NULL && limited ? least_u(study, response) : NAN, .point_count = points,
         .observed = COPY(arena, double, response->observations.values, points),
         .predicted = COPY(arena, double, response->surface->left_out, points));
     if (value->sigma > 0 && !study->inputs.correlated) {
@@ -195,6 +195,13 @@ const ptol_surrogate_rate *joint_rate(Arena *arena, const Study *study)
             PUSH(study->arena, limited, &study->responses[i].forecast);
         }
     }
-    return rate_of(arena, limited.count > 0 ? forecast_rate(limited.items, limited.count) : (Rate){0},
-                   study->runs.count);
+    Rate rate = limited.count > 0 ? forecast_rate(limited.items, limited.count) : (Rate){0};
+    for (const Response *response = study->responses; response < study->responses + study->response_count;
+         response++) {
+        if (response->flat) {
+            rate.doubt.low -= response->rate.failure - response->rate.doubt.low;
+            rate.doubt.high += response->rate.doubt.high - response->rate.failure;
+        }
+    }
+    return rate_of(arena, rate, study->runs.count);
 }

@@ -29,13 +29,17 @@ static void fit(Study *study, bool review)
     }
 }
 
+/* Few samples leave few in doubt, so a round counts only if it had as many as there are now. */
 static bool has_stayed_sure(const Study *study, const Response *response)
 {
     const size_t count = response->history.count;
     bool sure =
         study_is_sure(study, response->rate) && (count + 1 >= SURE_ROUNDS || study->options.table != NULL);
     for (size_t back = 1; back < SURE_ROUNDS && back <= count; back++) {
-        sure = sure && study_is_sure(study, response->history.items[count - back].rate);
+        const Stage *earlier = &response->history.items[count - back];
+        Rate rate = earlier->rate;
+        rate.failure = response->rate.failure;
+        sure = sure && earlier->samples == response->forecast.count && study_is_sure(study, rate);
     }
     return sure;
 }
@@ -62,7 +66,7 @@ static bool has_converged(const Study *study, const Response *response)
     }
     switch (study->options.stop) {
     case PTOL_STOP_U:
-        return least_u(response) >= SURE_SIGMAS;
+        return least_u(study, response) >= SURE_SIGMAS;
     case PTOL_STOP_STABLE:
         return has_stayed_level(study, response);
     default:
@@ -70,13 +74,14 @@ static bool has_converged(const Study *study, const Response *response)
     }
 }
 
-/* Returns how many have not converged. */
+/* Returns how many need more runs. */
 static size_t judge(const Study *study)
 {
     size_t open = 0;
     for (size_t i = 0; i < study->response_count; i++) {
-        study->responses[i].converged = has_converged(study, &study->responses[i]);
-        open += !study->responses[i].converged;
+        Response *response = &study->responses[i];
+        response->converged = !response->flat && has_converged(study, response);
+        open += !response->converged && !response->flat;
     }
     return open;
 }
@@ -95,7 +100,7 @@ static Sites next_sites(const Study *study)
     Sites sites = {0};
     for (size_t i = 0, served = 0; i < study->response_count; i++) {
         const Response *response = &study->responses[i];
-        if (response->converged) {
+        if (response->converged || response->flat) {
             continue;
         }
         const Aim aim = !forecast_is_limited(&response->forecast) ? AIM_ERROR
@@ -120,7 +125,7 @@ void learn_kriging(Study *study)
             sites = next_sites(study);
             reviewed = study->runs.count;
         }
-        while (sites.count == 0 && study_add_samples(study)) {
+        if (sites.count == 0 && study_add_samples(study)) {
             sites = next_sites(study);
         }
         if (sites.count == 0) {

@@ -9,7 +9,7 @@ enum {
     MOST_RESPONSES = 200,
     USUAL_EVALUATIONS = 400,
     MOST_CHAOS_RUNS = 10000,
-    MOST_KRIGING_RUNS = 2000 /* its cost is their cube */
+    MOST_KRIGING_RUNS = 1000 /* its cost is their cube */
 };
 
 static inline size_t most_evaluations(ptol_surrogate_method method)

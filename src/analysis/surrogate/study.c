@@ -6,13 +6,21 @@
 #include "analysis/surrogate/runs/table.h"
 #include "base/team.h"
 
-enum { FIRST_RUNS = 20, FIRST_SAMPLES = 1 << 12, FEWEST_FINAL_SAMPLES = 1 << 16, SAMPLE_GROWTH = 4 };
+enum {
+    FIRST_RUNS = 20,
+    MOST_RUNS_ON_A_PLATEAU = 100,
+    
+    FEWEST_FINAL_SAMPLES = 1 << 16,
+    SAMPLE_GROWTH = 4
+};
 
 /* The design is spread towards this many sigmas, so that a few runs see the tails. No variable goes beyond
  * DESIGN_REACH, where a solver might break for a part that is never made. */
 static const double DESIGN_DISTANCE = 2, DESIGN_REACH = 5;
 /* Of the precision, the part that is left to the error of sampling. */
-static const double SAMPLING_SHARE = 0.4;
+static const double SAMPLING_SHARE = 0.3;
+/* The samples times the square of the runs: a few seconds for each look at them all. */
+static const double MOST_KRIGING_WORK = 2e10;
 
 size_t study_room(const Study *study)
 {
@@ -142,6 +150,19 @@ static void add_responses(Study *study, const Equations *equations)
     }
 }
 
+/* An opening or an overlap may be zero in all but rare parts. */
+static void search_plateaus(Study *study)
+{
+    for (size_t i = 0; i < study->response_count; i++) {
+        study_observe(study, &study->responses[i]);
+        while (study->responses[i].flat && study->runs.count < MOST_RUNS_ON_A_PLATEAU &&
+               study_room(study) > 0) {
+            study_run_design(study, (size_t)fmin(FIRST_RUNS, (double)study_room(study)));
+            study_observe(study, &study->responses[i]);
+        }
+    }
+}
+
 Study *study_begin(Arena *arena, const ptol_model *model, const ptol_surrogate_options *options)
 {
     Study *study = NEW(arena, Study, 1);
@@ -153,7 +174,7 @@ Study *study_begin(Arena *arena, const ptol_model *model, const ptol_surrogate_o
                 MOST_INPUTS, dimensions);
     }
     if (options->max_evaluations == 0) {
-        study->options.max_evaluations = (size_t)fmax(USUAL_EVALUATIONS, 10 * (double)dimensions);
+        study->options.max_evaluations = (size_t)fmin(fmax(USUAL_EVALUATIONS, 10 * (double)dimensions), (double)most_evaluations(options->method));
     }
     study->has_solver = model->equations->solver != NULL;
     study->evaluator = evaluator_new(arena, model, options);
@@ -169,6 +190,7 @@ Study *study_begin(Arena *arena, const ptol_model *model, const ptol_surrogate_o
                                              (double)study->options.max_evaluations));
     }
     require_enough(study, model);
+    search_plateaus(study);
     return study;
 }
 
@@ -189,6 +211,10 @@ void study_observe(const Study *study, Response *response)
         }
     }
     response->observations = (Observations){count, dimensions, points, values, weights};
+    response->flat = forecast_is_limited(&response->forecast);
+    for (size_t i = 1; i < count; i++) {
+        response->flat = response->flat && fabs(values[i] - values[0]) <= CONSTANT_SPREAD * fabs(values[0]);
+    }
 }
 
 void study_forecast(Study *study, Response *response, bool whole)
@@ -200,10 +226,14 @@ void study_forecast(Study *study, Response *response, bool whole)
         forecast_refresh(study->arena, &response->forecast, response->surface);
     }
     response->rate = forecast_is_limited(forecast) ? forecast_rate(&forecast, 1) : (Rate){0};
+    if (response->flat) {
+        const size_t runs = response->observations.count;
+        response->rate.doubt = binomial_interval(response->rate.failure > 0.5 ? runs : 0, runs);
+    }
 }
 
 /* The requirements that have limits share their samples, so that their rates can be joined. */
-bool study_add_samples(Study *study)
+static bool add_some_samples(Study *study)
 {
     const size_t count = study->population.weights.count;
     bool wanted = false;
@@ -214,7 +244,9 @@ bool study_add_samples(Study *study)
         wanted = wanted || (forecast_is_limited(&study->responses[i].forecast) &&
                             (count < FEWEST_FINAL_SAMPLES || rate.sampling > allowed));
     }
-    if (!wanted || count >= study->population.most) {
+    const bool costly = study->options.method == PTOL_SURROGATE_KRIGING && count >= FEWEST_FINAL_SAMPLES &&
+(double)(SAMPLE_GROWTH * count) * pow((double)study->runs.count, 2) > MOST_KRIGING_WORK;
+if (!wanted || costly || count >= study->population.most) {
         return false;
     }
     population_extend(&study->population, SAMPLE_GROWTH * count);
@@ -228,10 +260,19 @@ bool study_add_samples(Study *study)
     return true;
 }
 
+bool study_add_samples(Study *study)
+{
+    const size_t before = study->population.weights.count;
+    while (add_some_samples(study)) {
+    }
+    return study->population.weights.count > before;
+}
+
 void study_remember(const Study *study)
 {
     for (size_t i = 0; i < study->response_count; i++) {
         Response *response = &study->responses[i];
-        PUSH(study->arena, response->history, (Stage){response->rate, study->runs.count});
+        PUSH(study->arena, response->history,
+             (Stage){response->rate, study->runs.count, response->forecast.count});
     }
 }

@@ -7,7 +7,7 @@
 #include "stats/surface/chaos.h"
 #include "stats/surface/covariance.h"
 
-enum { FEWEST_RUNS = 2 * FOLDS };
+enum { FEWEST_RUNS = 2 * FOLDS, FIRST_SAMPLES = 1 << 12 };
 
 /* No run is spent on a rate below this. */
 #define NEGLIGIBLE_RATE 1e-8
@@ -22,7 +22,7 @@ typedef LIST(Site) Sites;
 
 typedef struct {
     Rate rate;
-    size_t evaluations;
+    size_t evaluations, samples;
 } Stage;
 
 /* What is known of one requirement. */
@@ -37,6 +37,7 @@ typedef struct {
     Forecast forecast;
     Rate rate;
     LIST(Stage) history; /* before the present fit */
+    bool flat; /* it has a limit, but the runs all gave one value: nothing says how near the limit is */
     bool converged;
 } Response;
 
@@ -74,7 +75,7 @@ void study_observe(const Study *study, Response *response);
 
 /* Brings the forecast and the rate up to the response's surface: for all samples, or those near doubt. */
 void study_forecast(Study *study, Response *response, bool whole);
-/* Takes more samples wherever their number spoils a rate. Returns whether it did. */
+/* Takes more samples until their number spoils no rate. Returns whether it took any. */
 bool study_add_samples(Study *study);
 
 /* Adds the present rates to the histories. */

@@ -73,11 +73,11 @@ static void add_notes(const Study *study, const ptol_surrogate *result)
     }
     for (size_t i = 0; i < result->requirement_count; i++) {
         const ptol_requirement_surrogate *requirement = result->requirements[i];
-        if (requirement->value->sigma == 0 && requirement->converged) {
-            add_note(arena, notes, "'%s' had the same value in every run that was fitted.",
+        if (study->responses[i].flat) {
+            add_note(arena, notes,
+                     "'%s' had the same value in every run, so only the number of runs bounds its rate.",
                      requirement->name);
-        }
-        if (!requirement->converged) {
+        } else if (!requirement->converged) {
             add_note(arena, notes, "The surrogate of '%s' has not reached its target; see its error%s.",
                      requirement->name, requirement->history_count > 0 ? " and the range of its rate" : "");
         }

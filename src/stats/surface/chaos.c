@@ -112,6 +112,29 @@ static Series series_of(Arena *arena, Chaos *chaos, const Path *path, size_t cou
     return (Series){count, COPY(arena, Monomial, path->terms, count), path_coefficients(arena, path, count)};
 }
 
+static double coefficient_of(const Series *series, const Monomial *term)
+{
+    for (size_t k = 0; k < series->count; k++) {
+        if (memcmp(&series->terms[k], term, sizeof *term) == 0) {
+            return series->coefficients[k];
+        }
+    }
+    return 0;
+}
+
+/* The mean square of their difference over the whole distribution, which includes where no run has been. */
+static double square_between(const Series *first, const Series *second)
+{
+    double square = 0;
+    for (size_t k = 0; k < first->count; k++) {
+        square += pow(first->coefficients[k] - coefficient_of(second, &first->terms[k]), 2);
+    }
+    for (size_t k = 0; k < second->count; k++) {
+        square += coefficient_of(first, &second->terms[k]) == 0 ? pow(second->coefficients[k], 2) : 0;
+    }
+    return square;
+}
+
 /* The leave-one-out error flatters a fit whose terms were chosen on the same points, and goes on falling as
  * noise is fitted. So the folds, which choose their own terms, measure the error and bound the terms. */
 static const Chaos *fit_with(Arena *arena, Dictionary dictionary, const Observations *observations)
@@ -140,10 +163,13 @@ static const Chaos *fit_with(Arena *arena, Dictionary dictionary, const Observat
     }
 
     chaos->series = series_of(arena, chaos, &path, kept);
-    chaos->error = sqrt(fmax(validation_square(folds, validated), path.leave_one_out[kept - 1]));
+    double disagreement = 0;
     for (size_t fold = 0; fold < FOLDS; fold++) {
         chaos->folds[fold] = series_of(arena, chaos, &folds[fold], at_most(validated, &folds[fold]));
+        disagreement += square_between(&chaos->series, &chaos->folds[fold]) / FOLDS;
     }
+    chaos->error =
+        sqrt(fmax(fmax(validation_square(folds, validated), path.leave_one_out[kept - 1]), disagreement));
     for (size_t i = 0; i < dimensions; i++) {
         chaos->tables[i] = NEW(arena, Lanes, chaos->degrees[i] + 1);
     }

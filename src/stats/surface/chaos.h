@@ -18,7 +18,7 @@ typedef struct {
     Surface surface;
     Series series;
     Series folds[FOLDS]; /* each fitted without a fifth of the observations */
-    double error;        /* root mean square, of each fold at the observations that it never saw */
+    double error;        /* root mean square, as the folds estimate it */
 
     const Polynomials *families;
     size_t dimensions;

@@ -24,20 +24,22 @@ struct Surface {
     const double *left_out; /* for each observation, what is predicted without it */
 };
 
-/* Four sums at once keep the processor busy, which the compiler may not arrange by itself. */
+/* Eight sums at once keep the processor busy, which the compiler may not arrange by itself. */
 static inline double dot_product(const double *first, const double *second, size_t count)
 {
-    double sums[4] = {0};
+    double sums[8] = {0};
+    double rest = 0;
     size_t i = 0;
-    for (; i + 4 <= count; i += 4) {
-        for (size_t k = 0; k < 4; k++) {
+    for (; i + 8 <= count; i += 8) {
+#pragma GCC unroll 8
+        for (size_t k = 0; k < 8; k++) {
             sums[k] += first[i + k] * second[i + k];
         }
     }
     for (; i < count; i++) {
-        sums[0] += first[i] * second[i];
+        rest += first[i] * second[i];
     }
-    return (sums[0] + sums[2]) + (sums[1] + sums[3]);
+    return ((sums[0] + sums[2]) + (sums[4] + sums[6])) + ((sums[1] + sums[3]) + (sums[5] + sums[7])) + rest;
 }
 
 static inline void add_multiple(double *restrict total, double factor, const double *restrict term,

@@ -21,13 +21,15 @@ static Names column_names(Arena *arena, const Equations *equations)
     return names;
 }
 
-static Column column_called(Arena *arena, const char *name, bool required)
+static Column column_called(Arena *arena, const char *name, const char *alias, bool required)
 {
-    const char *const names[] = {name, NULL};
+    const char *const names[] = {name, alias, NULL};
     return (Column){COPY(arena, const char *, names, COUNT(names)), required};
 }
 
-/* Headers are matched without case or '_', which would take d for D. Such twins must be typed exactly. */
+/* Headers are matched without case or '_', which would take d for D; such twins must be typed exactly. A
+ * column that may be missing has a long first name, or any other short header would be taken for a slip of
+ * it. */
 static Sheet parse(Arena *arena, const char *path, const char *text, Names names, const bool *required)
 {
     const char **words = NEW(arena, const char *, names.count);
@@ -40,13 +42,13 @@ static Sheet parse(Arena *arena, const char *path, const char *text, Names names
         for (size_t k = 0; k < names.count; k++) {
             alike += text_equal(words[i], words[k]);
         }
-        columns[i] = alike == 1
-                         ? column_called(arena, words[i], required[i])
-                         : column_called(arena, text_format(arena, "%s (exactly)", names.items[i]), false);
+        const bool plain = alike == 1 && required[i];
+        const char *name = plain ? words[i] : text_format(arena, "%s (as typed)", names.items[i]);
+        columns[i] = column_called(arena, name, alike == 1 ? words[i] : NULL, plain);
     }
     Sheet sheet = sheet_parse(arena, path, text, columns, names.count);
     for (size_t i = 0; i < names.count; i++) {
-        columns[i] = column_called(arena, names.items[i], required[i]);
+        columns[i] = column_called(arena, names.items[i], NULL, required[i]);
         for (size_t k = 0; k < sheet.header.count && !sheet_has(&sheet, i); k++) {
             sheet.positions[i] = text_equal(sheet.header.items[k].text, names.items[i]) ? k : SIZE_MAX;
         }
