@@ -19,8 +19,9 @@ static Worst over_seeds(Arena *arena, const char *file, ptol_surrogate_options o
     for (options.seed = 1; options.seed <= SEEDS; options.seed++) {
         const ptol_surrogate *result = fitted(arena, model, options);
         const ptol_requirement_surrogate *only = result->requirements[0];
-        const double error = options.method == PTOL_SURROGATE_PCE ? sobol_of(only, "x1")->first - ISHIGAMI_FIRST
-                                                                  : only->rate->failure / FOUR_BRANCH_RATE - 1;
+        const double error = options.method == PTOL_SURROGATE_PCE
+                                 ? sobol_of(only, "x1")->first - ISHIGAMI_FIRST
+                                 : only->rate->failure / FOUR_BRANCH_RATE - 1;
         worst.runs = fmax(worst.runs, (double)result->evaluations);
         worst.error = fmax(worst.error, 100 * fabs(error));
     }
@@ -43,8 +44,8 @@ static void measure_surrogates(Arena *arena)
     show_figure("  mean time", kriging.seconds, "s");
     for (options.stop = PTOL_STOP_U; options.stop <= PTOL_STOP_STABLE; options.stop++) {
         const Worst moro = over_seeds(arena, "four-branch.yaml", options);
-        show_figure(options.stop == PTOL_STOP_U ? "the same with --stop u" : "the same with --stop stable", moro.runs,
-                    "runs");
+        show_figure(options.stop == PTOL_STOP_U ? "the same with --stop u" : "the same with --stop stable",
+                    moro.runs, "runs");
         show_figure("  error of the rate", moro.error, "%");
         show_figure("  mean time", moro.seconds, "s");
     }

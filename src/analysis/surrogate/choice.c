@@ -34,7 +34,8 @@ static double lightest_weight(const Response *response)
 static size_t samples_for_u(const Forecast *forecast, double lightest)
 {
     size_t count = 0;
-    for (size_t failed = 0; count < forecast->count && (failed < FAILURES_FOR_U || count < FIRST_SAMPLES); count++) {
+    for (size_t failed = 0; count < forecast->count && (failed < FAILURES_FOR_U || count < FIRST_SAMPLES);
+         count++) {
         failed += forecast->margins[count] < 0 && forecast->population->weights.items[count] >= lightest;
     }
     return count;

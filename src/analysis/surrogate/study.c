@@ -9,7 +9,7 @@
 enum {
     FIRST_RUNS = 20,
     MOST_RUNS_ON_A_PLATEAU = 100,
-    
+
     FEWEST_FINAL_SAMPLES = 1 << 16,
     SAMPLE_GROWTH = 4
 };
@@ -18,7 +18,7 @@ enum {
  * DESIGN_REACH, where a solver might break for a part that is never made. */
 static const double DESIGN_DISTANCE = 2, DESIGN_REACH = 5;
 /* Of the precision, the part that is left to the error of sampling. */
-static const double SAMPLING_SHARE = 0.3;
+static const double SAMPLING_SHARE = 0.4;
 /* The samples times the square of the runs: a few seconds for each look at them all. */
 static const double MOST_KRIGING_WORK = 2e10;
 
@@ -174,7 +174,8 @@ Study *study_begin(Arena *arena, const ptol_model *model, const ptol_surrogate_o
                 MOST_INPUTS, dimensions);
     }
     if (options->max_evaluations == 0) {
-        study->options.max_evaluations = (size_t)fmin(fmax(USUAL_EVALUATIONS, 10 * (double)dimensions), (double)most_evaluations(options->method));
+        study->options.max_evaluations = (size_t)fmin(fmax(USUAL_EVALUATIONS, 10 * (double)dimensions),
+                                                      (double)most_evaluations(options->method));
     }
     study->has_solver = model->equations->solver != NULL;
     study->evaluator = evaluator_new(arena, model, options);
@@ -217,19 +218,24 @@ void study_observe(const Study *study, Response *response)
     }
 }
 
-void study_forecast(Study *study, Response *response, bool whole)
+static void find_rate(Response *response)
 {
     const Forecast *forecast = &response->forecast;
-    if (whole || !forecast_is_limited(forecast)) {
-        forecast_update(&response->forecast, response->surface);
-    } else {
-        forecast_refresh(study->arena, &response->forecast, response->surface);
-    }
     response->rate = forecast_is_limited(forecast) ? forecast_rate(&forecast, 1) : (Rate){0};
     if (response->flat) {
         const size_t runs = response->observations.count;
         response->rate.doubt = binomial_interval(response->rate.failure > 0.5 ? runs : 0, runs);
     }
+}
+
+void study_forecast(Study *study, Response *response, bool whole)
+{
+    if (whole || !forecast_is_limited(&response->forecast)) {
+        forecast_update(&response->forecast, response->surface, 0);
+    } else {
+        forecast_refresh(study->arena, &response->forecast, response->surface);
+    }
+    find_rate(response);
 }
 
 /* The requirements that have limits share their samples, so that their rates can be joined. */
@@ -244,9 +250,10 @@ static bool add_some_samples(Study *study)
         wanted = wanted || (forecast_is_limited(&study->responses[i].forecast) &&
                             (count < FEWEST_FINAL_SAMPLES || rate.sampling > allowed));
     }
-    const bool costly = study->options.method == PTOL_SURROGATE_KRIGING && count >= FEWEST_FINAL_SAMPLES &&
-(double)(SAMPLE_GROWTH * count) * pow((double)study->runs.count, 2) > MOST_KRIGING_WORK;
-if (!wanted || costly || count >= study->population.most) {
+    const bool costly =
+        study->options.method == PTOL_SURROGATE_KRIGING && count >= FEWEST_FINAL_SAMPLES &&
+        (double)(SAMPLE_GROWTH * count) * pow((double)study->runs.count, 2) > MOST_KRIGING_WORK;
+    if (!wanted || costly || count >= study->population.most) {
         return false;
     }
     population_extend(&study->population, SAMPLE_GROWTH * count);
@@ -254,7 +261,8 @@ if (!wanted || costly || count >= study->population.most) {
          response++) {
         if (forecast_is_limited(&response->forecast)) {
             forecast_resize(study->arena, &response->forecast, SAMPLE_GROWTH * count);
-            study_forecast(study, response, true);
+            forecast_update(&response->forecast, response->surface, count);
+            find_rate(response);
         }
     }
     return true;

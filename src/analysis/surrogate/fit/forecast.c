@@ -9,9 +9,14 @@ enum { SETTLED_SIGMAS = 4 };
 
 void forecast_resize(Arena *arena, Forecast *forecast, size_t count)
 {
+    const Forecast old = *forecast;
     forecast->count = count;
     forecast->margins = NEW(arena, float, count);
     forecast->sigmas = NEW(arena, float, count);
+    for (size_t i = 0; i < old.count; i++) {
+        forecast->margins[i] = old.margins[i];
+        forecast->sigmas[i] = old.sigmas[i];
+    }
 }
 
 static float narrowed(double number)
@@ -28,13 +33,13 @@ static void record(Forecast *forecast, size_t sample, double mean, double sigma)
 }
 
 /* The moments leave out the samples that are spread: far out, a polynomial outgrows their small weights. */
-void forecast_update(Forecast *forecast, const Surface *surface)
+void forecast_update(Forecast *forecast, const Surface *surface, size_t first)
 {
     double count = 0;
     double mean = 0;
     double squares = 0;
     double errors = 0;
-    for (size_t batch = 0; batch < forecast->count / BATCH; batch++) {
+    for (size_t batch = first / BATCH; batch < forecast->count / BATCH; batch++) {
         Lanes means;
         Lanes sigmas;
         surface->predict(surface, forecast->population->batches.items[batch], means, sigmas);

@@ -14,15 +14,16 @@ typedef struct {
     float *margins; /* inside the nearer limit; infinite if there is none */
     float *sigmas;
     double least_sigma; /* that any sample is given, whatever the surface says */
-    /* Over the population, at the last full update. */
+    /* Over the samples of the last update. */
     Moments moments;
     double error; /* the root mean square of the sigmas */
 } Forecast;
 
-/* Makes room for `count` samples, which a full update must then fill. */
+/* Makes room for `count` samples, of which an update must then fill the new ones. */
 void forecast_resize(Arena *arena, Forecast *forecast, size_t count);
 
-void forecast_update(Forecast *forecast, const Surface *surface);
+/* Of the samples from `first` on. */
+void forecast_update(Forecast *forecast, const Surface *surface, size_t first);
 /* Passes over the samples that were far from doubt. */
 void forecast_refresh(Arena *arena, Forecast *forecast, const Surface *surface);
 
