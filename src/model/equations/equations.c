@@ -1,25 +1,9 @@
 #include "model/equations/equations.h"
 
-#include <stdlib.h>
 #include <string.h>
 
+#include "model/equations/scope.h"
 #include "model/limits.h"
-
-typedef struct {
-    const char *name;
-    Place place;
-    size_t number; /* a parameter's among the parameters, and any other as a Formula has it */
-    bool parameter;
-} Symbol;
-
-typedef struct {
-    Reader *reader;
-    Equations *equations;
-    LIST(Symbol) symbols; /* sorted by name once all are known */
-    size_t numbered;
-    size_t visible; /* a definition sees only the numbers below its own */
-    bool *used;
-} Scope;
 
 const Node *optional_section(const Reader *reader, const Node *document, const char *key)
 {
@@ -42,80 +26,6 @@ Limits read_limits(Reader *reader, const Node *key, const Node *node)
                 limits.name, limits.min, limits.max);
     }
     return limits;
-}
-
-static const char *declare(Scope *scope, const Node *node, const char *what)
-{
-    const char *name = read_text(scope->reader, node);
-    if (!is_value_name(name)) {
-        fail_at(scope->reader->arena, node->place,
-                "'%s' cannot name %s; use letters, digits and '_', not a digit first, and not 'pi'", name,
-                what);
-    }
-    PUSH(scope->reader->arena, scope->symbols, (Symbol){name, node->place, scope->numbered++, false});
-    return name;
-}
-
-static int compare_symbols(const void *first, const void *second)
-{
-    return strcmp(((const Symbol *)first)->name, ((const Symbol *)second)->name);
-}
-
-static void sort_symbols(Scope *scope)
-{
-    const Reader *reader = scope->reader;
-    for (size_t i = 0; i < reader->parameters.count; i++) {
-        const Parameter *parameter = &reader->parameters.items[i];
-        PUSH(reader->arena, scope->symbols, (Symbol){parameter->name, parameter->place, i, true});
-    }
-    qsort(scope->symbols.items, scope->symbols.count, sizeof(Symbol), compare_symbols);
-    for (size_t i = 1; i < scope->symbols.count; i++) {
-        const Symbol *pair = &scope->symbols.items[i - 1];
-        if (text_equal(pair[0].name, pair[1].name)) {
-            fail_at(reader->arena, pair[pair[1].place.line > pair[0].place.line].place,
-                    "the name '%s' is given twice; rename one", pair[0].name);
-        }
-    }
-    scope->used = NEW(reader->arena, bool, scope->numbered);
-}
-
-static const Symbol *find_symbol(const Scope *scope, Place place, const char *name)
-{
-    Arena *arena = scope->reader->arena;
-    const Symbol *symbol = bsearch(&(Symbol){.name = name}, scope->symbols.items, scope->symbols.count,
-                                   sizeof(Symbol), compare_symbols);
-    if (symbol == NULL) {
-        const char **known = NEW(arena, const char *, scope->symbols.count);
-        for (size_t i = 0; i < scope->symbols.count; i++) {
-            known[i] = scope->symbols.items[i].name;
-        }
-        fail_at(arena, place, "'%s' is not a variable, a gap, a definition or a parameter; %s", name,
-                text_suggest(arena, name, known, scope->symbols.count));
-    }
-    if (!symbol->parameter && symbol->number >= scope->visible) {
-        fail_at(arena, place, "'%s' is not defined yet; a definition may use only those above it", name);
-    }
-    return symbol;
-}
-
-static Formula read_formula(const Scope *scope, const char *name, Place place, const char *text)
-{
-    const Reader *reader = scope->reader;
-    const Formula formula = {name, place, expression_parse(reader->arena, place, text, reader->millimetre)};
-    for (Step *step = formula.steps.items; step < formula.steps.items + formula.steps.count; step++) {
-        if (step->operation != OPERATION_NAME) {
-            continue;
-        }
-        const Symbol *symbol = find_symbol(scope, place, step->name);
-        if (symbol->parameter) {
-            *step = (Step){.operation = OPERATION_NUMBER,
-                           .number = reader->parameters.items[symbol->number].value};
-        } else {
-            step->left = symbol->number;
-            scope->used[symbol->number] = true;
-        }
-    }
-    return formula;
 }
 
 typedef struct {
@@ -172,12 +82,12 @@ static void read_constraint(const Scope *scope, const Node *key, const Node *nod
                 "the constraint '%s' compares nothing; write <=, >= or == in it, and inside braces quote it",
                 name);
     }
-    Formula left = read_formula(scope, name, node->place, side);
+    Formula left = scope_formula(scope, name, node->place, side);
     while (rest != NULL) {
         const int between = sense;
         side = rest;
         rest = cut_at_relation(side, &sense);
-        const Formula right = read_formula(scope, name, node->place, side);
+        const Formula right = scope_formula(scope, name, node->place, side);
         const Formula excess =
             between < 0 ? difference(reader->arena, right, left) : difference(reader->arena, left, right);
         PUSH(reader->arena, scope->equations->constraints, (Constraint){excess, between == 0});
@@ -198,7 +108,7 @@ static void read_condition(const Scope *scope, const Node *key, const Node *node
     expect_map(reader, node, what, WORDS("value", "min", "max", "unit"));
     value = required(reader, node, "value", what);
     Condition condition = {read_limits(reader, key, node),
-                           read_formula(scope, key->text, value->place, read_text(reader, value))};
+                           scope_formula(scope, key->text, value->place, read_text(reader, value))};
     if (node_find(node, "unit") != NULL) {
         condition.limits.unit = read_name(reader, node_find(node, "unit"), "");
     }
@@ -217,7 +127,7 @@ static void declare_all(Scope *scope, const Node *document, const Node *definiti
     for (size_t i = 0; i < variables->keys.count; i++) {
         const Node *key = variables->keys.items[i];
         Variable variable = {
-            .name = declare(scope, key, "a variable"), .place = key->place, .process = inherited};
+            .name = scope_declare(scope, key, "a variable"), .place = key->place, .process = inherited};
         variable.limits = read_made_dimension(reader, variables->items.items[i], &variable.process);
         PUSH(reader->arena, scope->equations->variables, variable);
     }
@@ -225,7 +135,7 @@ static void declare_all(Scope *scope, const Node *document, const Node *definiti
     if (gaps != NULL && (gaps->kind != NODE_SCALAR || gaps->text[0] != '\0')) {
         expect_list(reader, gaps, "'gaps'", 0, MOST_GAPS);
         for (size_t i = 0; i < gaps->items.count; i++) {
-            const char *name = declare(scope, gaps->items.items[i], "a gap");
+            const char *name = scope_declare(scope, gaps->items.items[i], "a gap");
             PUSH(reader->arena, scope->equations->gaps, name);
         }
     }
@@ -233,14 +143,14 @@ static void declare_all(Scope *scope, const Node *document, const Node *definiti
     if (solver != NULL) {
         scope->equations->solver = read_solver(reader, solver);
         for (size_t i = 0; i < scope->equations->solver->outputs.count; i++) {
-            declare(scope, scope->equations->solver->outputs.items[i].key, "an output");
+            scope_declare(scope, scope->equations->solver->outputs.items[i].key, "an output");
         }
     }
     scope->visible = scope->numbered;
     for (size_t i = 0; i < definitions->keys.count; i++) {
-        declare(scope, definitions->keys.items[i], "a definition");
+        scope_declare(scope, definitions->keys.items[i], "a definition");
     }
-    sort_symbols(scope);
+    scope_close(scope);
 }
 
 /* The name in the formula whose value is known only once the solver has run, or NULL. */
@@ -266,29 +176,13 @@ static void read_fields(const Scope *scope, const Solver *solver)
     }
     for (size_t i = 0; i < solver->fields.count; i++) {
         const Field *field = &solver->fields.items[i];
-        const Formula formula = read_formula(scope, field->expression, field->place, field->expression);
+        const Formula formula = scope_formula(scope, field->expression, field->place, field->expression);
         if (late_name(&formula, late) != NULL) {
             fail_at(arena, field->place,
                     "'%s' has no value until the solver has run, so it cannot be given it",
                     late_name(&formula, late));
         }
         PUSH(arena, equations->fields, formula);
-    }
-}
-
-static void note_unused(const Scope *scope)
-{
-    Reader *reader = scope->reader;
-    Names unused = {0};
-    for (const Symbol *symbol = scope->symbols.items; symbol < scope->symbols.items + scope->symbols.count;
-         symbol++) {
-        if (!symbol->parameter && !scope->used[symbol->number]) {
-            PUSH(reader->arena, unused, symbol->name);
-        }
-    }
-    if (unused.count > 0) {
-        add_note(reader->arena, &reader->notes, "Nothing uses %s.",
-                 text_join(reader->arena, unused.items, unused.count, "or"));
     }
 }
 
@@ -302,7 +196,7 @@ const Equations *read_equations(Reader *reader, const Node *document, Process in
     for (size_t i = 0; i < definitions->keys.count; i++, scope.visible++) {
         const Node *node = definitions->items.items[i];
         PUSH(reader->arena, scope.equations->definitions,
-             read_formula(&scope, definitions->keys.items[i]->text, node->place, read_text(reader, node)));
+             scope_formula(&scope, definitions->keys.items[i]->text, node->place, read_text(reader, node)));
     }
     for (size_t i = 0; i < constraints->keys.count; i++) {
         read_constraint(&scope, constraints->keys.items[i], constraints->items.items[i]);
@@ -320,7 +214,7 @@ const Equations *read_equations(Reader *reader, const Node *document, Process in
     }
     /* The runs in a table may depend on any variable. */
     if (solver == NULL || solver->commands.count > 0) {
-        note_unused(&scope);
+        scope_note_unused(&scope);
     }
     return scope.equations;
 }

@@ -178,7 +178,7 @@ static void reduce_gaps(const Compiler *compiler)
     System *system = compiler->algebra.system;
     const Span gaps = compiler->algebra.gaps;
     const Elimination solved = eliminate(arena, compiler->equalities.items, compiler->equalities.count, gaps);
-    for (size_t i = 0; i < solved.leftovers.count; i++) {
+    for (size_t i = 0; i < solved.leftovers.count && compiler->equality_origins.count > 0; i++) {
         refuse_leftover(compiler, solved.leftovers.items[i]);
     }
     LIST(Affine) rows = {0};

@@ -18,7 +18,8 @@ static double beyond(double sigmas)
 static void assert_holds(const ptol_surrogate_rate *rate, double exact, double share)
 {
     assert_near(rate->failure, exact, share * exact);
-    assert_near(rate->failure, exact, 2 * (exact < rate->failure ? rate->failure - rate->low : rate->high - rate->failure));
+    assert_near(rate->failure, exact,
+                2 * (exact < rate->failure ? rate->failure - rate->low : rate->high - rate->failure));
 }
 
 static void assert_ishigami(const ptol_requirement_surrogate *y, double margin)
@@ -103,10 +104,14 @@ TEST(rates_in_ppm_and_capabilities_are_those_of_a_normal_value)
     const double rates[] = {beyond(4.5) + beyond(5), beyond(2)};
     for (ptol_surrogate_method method = PTOL_SURROGATE_PCE; method <= PTOL_SURROGATE_KRIGING; method++) {
         ptol_surrogate_options options = surrogate_options(method, 1);
-options.precision = 0.15;
-const ptol_surrogate *result = fitted(arena, model, options); const ptol_requirement_surrogate *y = result->requirements[0]; assert_true(result->converged && result->evaluations <= 40); assert_holds(y->rate, rates[0], 0.1);
+        options.precision = 0.15;
+        const ptol_surrogate *result = fitted(arena, model, options);
+        const ptol_requirement_surrogate *y = result->requirements[0];
+        assert_true(result->converged && result->evaluations <= 40);
+        assert_holds(y->rate, rates[0], 0.1);
         assert_holds(result->requirements[1]->rate, rates[1], 0.01);
-        assert_near(result->function->failure - result->requirements[1]->rate->failure, rates[0], 0.1 * rates[0]);
+        assert_near(result->function->failure - result->requirements[1]->rate->failure, rates[0],
+                    0.1 * rates[0]);
         assert_near(y->cp, 47.5 / 30, 0.002);
         assert_near(y->cpk, 1.5, 0.002);
         assert_near(sobol_of(y, "b")->first, 0.64, 0.005);

@@ -178,6 +178,14 @@ TEST(saved_runs_serve_only_a_model_that_the_solver_cannot_tell_apart)
     }
 }
 
+TEST(a_program_that_is_edited_under_a_study_stops_it)
+{
+    const char *folder =
+        mock_project(arena, MOCK_MODEL, "[ $(wc -l <$home/calls) != 3 ] || echo >>$home/mock");
+    assert_contains(study(arena, folder, "--allow-solver --jobs 1").errors, "has changed during the study");
+    assert_int_equal(lines_from(arena, folder, "ls m.yaml.runs/*.json"), 2);
+}
+
 TEST(a_damaged_run_is_made_again_and_a_newer_format_is_refused)
 {
     const char *folder = mock_project(arena, MOCK_MODEL, "");
@@ -209,6 +217,7 @@ int main(void)
         cmocka_unit_test(an_interrupted_study_stops_its_solver_and_gives_the_fit_so_far),
         cmocka_unit_test(a_run_that_a_scheduler_stops_is_not_saved_as_failed),
         cmocka_unit_test(saved_runs_serve_only_a_model_that_the_solver_cannot_tell_apart),
+        cmocka_unit_test(a_program_that_is_edited_under_a_study_stops_it),
         cmocka_unit_test(a_damaged_run_is_made_again_and_a_newer_format_is_refused),
         cmocka_unit_test(the_digest_that_names_saved_runs_does_not_change),
     };

@@ -64,7 +64,7 @@ void forecast_refresh(Arena *arena, Forecast *forecast, const Surface *surface)
     const size_t dimensions = population->inputs->list.count;
     Lanes *points = NEW(scratch, Lanes, dimensions);
     for (size_t next = 0; next < forecast->count;) {
-        size_t samples[BATCH];
+        size_t samples[BATCH] = {0};
         size_t taken = 0;
         for (; next < forecast->count && taken < BATCH; next++) {
             samples[taken] = next;

@@ -2,6 +2,7 @@
 #ifndef ANALYSIS_SURROGATE_RUNS_DIGEST_H
 #define ANALYSIS_SURROGATE_RUNS_DIGEST_H
 
+#include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 
@@ -15,5 +16,10 @@ typedef struct {
 Digest digest_bytes(Digest digest, const unsigned char *bytes, size_t size);
 /* With its end, so that two texts are not taken for one. */
 Digest digest_text(Digest digest, const char *text);
+
+static inline bool digest_equal(Digest first, Digest second)
+{
+    return first.high == second.high && first.low == second.low;
+}
 
 #endif

@@ -22,7 +22,7 @@ static void require_agreement(Arena *arena, const Pool *pool, const Evaluation *
     }
     const Digest *all = GATHER(arena, Digest, &own, 1);
     for (size_t rank = 0; rank < team_size(arena); rank++) {
-        if (all[rank].high != all[0].high || all[rank].low != all[0].low) {
+        if (!digest_equal(all[rank], all[0])) {
             fail(arena, PTOL_BAD_INPUT,
                  "processes 0 and %zu ask for different runs; give all the same files, the same options and "
                  "the "

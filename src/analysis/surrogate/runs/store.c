@@ -6,6 +6,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 enum { FORMAT = 1 };
@@ -37,11 +38,26 @@ static Digest digest_command(Arena *arena, Digest digest, const SolverCommand *c
     return digest;
 }
 
+/* Of the programs beside the model, which are run where they lie and so could be edited under a study. */
+static Digest programs_stamp(Arena *arena, const Solver *solver)
+{
+    Digest stamp = EMPTY_DIGEST;
+    for (size_t i = 0; i < solver->commands.count; i++) {
+        struct stat status;
+        if (solver->commands.items[i].beside_model && stat(solver->commands.items[i].program, &status) == 0) {
+            stamp = digest_text(stamp, text_format(arena, "%jd %jd %ld", (intmax_t)status.st_size,
+                                                   (intmax_t)status.st_mtim.tv_sec, status.st_mtim.tv_nsec));
+        }
+    }
+    return stamp;
+}
+
 Store store_open(Arena *arena, const Equations *equations, const char *path)
 {
     const Solver *solver = equations->solver;
     Snapshot *files = NEW(arena, Snapshot, solver->files.count);
     Arena *scratch = arena_new(arena);
+    const Digest stamp = programs_stamp(scratch, solver);
     Digest digest = EMPTY_DIGEST;
     for (size_t i = 0; i < solver->files.count; i++) {
         const SolverFile *file = &solver->files.items[i];
@@ -61,7 +77,7 @@ Store store_open(Arena *arena, const Equations *equations, const char *path)
         digest = digest_text(digest, output->after);
     }
     arena_free(scratch);
-    return (Store){equations, path, files, digest};
+    return (Store){equations, path, files, digest, stamp};
 }
 
 const char *store_key(Arena *arena, const Store *store, const Evaluation *run)
@@ -171,6 +187,10 @@ static const char *record_text(Arena *arena, const Store *store, const Evaluatio
 
 void store_save(Arena *arena, const Store *store, const Evaluation *run, Circumstances circumstances)
 {
+    const Solver *solver = store->equations->solver;
+    if (!digest_equal(programs_stamp(arena, solver), store->stamp)) {
+        fail_at(arena, solver->place, "a program of the solver has changed during the study; start it again");
+    }
     const char *name = text_format(arena, "%s.json", store_key(arena, store, run));
     const char *draft = path_in(arena, circumstances.folder, name);
     const char *path = path_in(arena, store->path, name);

@@ -13,6 +13,7 @@ typedef struct {
     const char *path;
     Snapshot *files; /* for each of the solver's; empty for a template */
     Digest digest;   /* of what the runs have in common */
+    Digest stamp;    /* of the programs' sizes and dates */
 } Store;
 
 /* Reads the solver's files, and writes nothing. */
