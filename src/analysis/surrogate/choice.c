@@ -58,55 +58,49 @@ static double merit_of(const Forecast *forecast, Aim aim, size_t sample)
     }
 }
 
-/* For kriging, each coordinate counts as much as the surface changes along it. */
-static double distance(const Choice *choice, const double *first, const double *second)
+/* `scales` may be NULL. */
+static double distance(const Study *study, const double *scales, const double *first, const double *second)
 {
-    const double *scales = choice->response->covariance.scales;
     double square = 0;
-    for (size_t i = 0; i < choice->study->inputs.list.count; i++) {
+    for (size_t i = 0; i < study->inputs.list.count; i++) {
         square += pow((scales != NULL ? scales[i] : 1) * (first[i] - second[i]), 2);
     }
     return sqrt(square);
 }
 
-static size_t nearest_run(const Choice *choice, const double *point)
+typedef struct {
+    double distance;
+    bool failed;
+} Neighbour;
+
+static Neighbour nearest_run(const Study *study, const double *scales, const double *point)
 {
-    const Sites *sites = &choice->study->sites;
-    size_t nearest = 0;
-    double least = INFINITY;
-    for (size_t i = 0; i < sites->count; i++) {
-        const double own = distance(choice, point, sites->items[i].point);
-        nearest = own < least ? i : nearest;
-        least = fmin(least, own);
+    Neighbour nearest = {INFINITY, false};
+    for (size_t i = 0; i < study->sites.count; i++) {
+        const double own = distance(study, scales, point, study->sites.items[i].point);
+        nearest = own < nearest.distance ? (Neighbour){own, study->runs.items[i].failure != NULL} : nearest;
     }
     return nearest;
 }
 
-static bool is_worth_running(const Choice *choice, size_t sample)
-{
-    const Study *study = choice->study;
-    population_point(&study->population, sample, choice->point);
-    const size_t nearest = nearest_run(choice, choice->point);
-    return study->runs.items[nearest].failure == NULL &&
-           distance(choice, choice->point, study->sites.items[nearest].point) > 0;
-}
-
-/* A run will tell about as far around it as it is from those that are made. */
+/* A run will tell about as far around it as it is from those that are made. For kriging, each coordinate
+ * counts as much as the surface changes along it. */
 static void keep_away(const Choice *choice, const double *point)
 {
     const Study *study = choice->study;
-    const double reach = choice->aim == AIM_LIKELIEST
-                             ? CHECK_SPACING
-                             : distance(choice, point, study->sites.items[nearest_run(choice, point)].point);
+    const double *scales = choice->response->covariance.scales;
+    const double reach =
+        choice->aim == AIM_LIKELIEST ? CHECK_SPACING : nearest_run(study, scales, point).distance;
     for (size_t i = 0; i < choice->prospects.count; i++) {
         Prospect *prospect = &choice->prospects.items[i];
         population_point(&study->population, prospect->sample, choice->point);
-        const double nearness = distance(choice, point, choice->point) / reach;
+        const double nearness = distance(study, scales, point, choice->point) / reach;
         prospect->merit += nearness < 1 ? 2 * log(nearness) : 0;
     }
 }
 
-static const Prospect *best_prospect(const Choice *choice)
+/* Strikes out those that a run has settled, and if asked, those whose nearest run failed. */
+static const Prospect *best_prospect(const Choice *choice, bool shuns_failures)
 {
     const Prospect *best = NULL;
     for (size_t i = 0; i < choice->prospects.count; i++) {
@@ -114,10 +108,12 @@ static const Prospect *best_prospect(const Choice *choice)
         if (!(prospect->merit > (best != NULL ? best->merit : -INFINITY))) {
             continue;
         }
-        if (is_worth_running(choice, prospect->sample)) {
-            best = prospect;
-        } else {
+        population_point(&choice->study->population, prospect->sample, choice->point);
+        const Neighbour nearest = nearest_run(choice->study, NULL, choice->point);
+        if (nearest.failed ? shuns_failures : nearest.distance == 0) {
             prospect->merit = -INFINITY;
+        } else {
+            best = prospect;
         }
     }
     return best;
@@ -147,7 +143,7 @@ void choose_sites(const Study *study, const Response *response, Aim aim, size_t 
         for (; avoided < sites->count; avoided++) {
             keep_away(&choice, sites->items[avoided].point);
         }
-        const Prospect *best = best_prospect(&choice);
+        const Prospect *best = best_prospect(&choice, true);
         if (best == NULL) {
             break;
         }
@@ -162,7 +158,7 @@ double least_u(const Study *study, const Response *response)
 {
     Arena *scratch = arena_new(study->arena);
     const Choice choice = choice_new(scratch, study, response, AIM_LEAST_U);
-    const Prospect *best = best_prospect(&choice);
+    const Prospect *best = best_prospect(&choice, false);
     const double least = best != NULL ? forecast_u(&response->forecast, best->sample) : INFINITY;
     arena_free(scratch);
     return least;

@@ -16,7 +16,7 @@ typedef enum {
 void choose_sites(const Study *study, const Response *response, Aim aim, size_t count, double weight,
                   Sites *sites);
 
-/* Over the samples at which a run could still be made, and which are not too rare to matter to the rate. */
+/* Over the samples that no run has settled, and that are not too rare to matter to the rate. */
 double least_u(const Study *study, const Response *response);
 
 #endif

@@ -134,6 +134,20 @@ TEST(a_bend_beyond_the_first_runs_is_not_taken_for_a_line)
                  beyond(4.1), 0.05);
 }
 
+/* Runs have no value from a = 1.5 on, and the limit lies beyond. */
+TEST(doubt_where_runs_fail_is_not_taken_for_convergence)
+{
+    const ptol_model *model =
+        of_two_normals(arena, "y: {value: abs(a + 1) + sin(3*b) + 0*sqrt(1.5 - a), max: 3.6}");
+    ptol_surrogate_options options = surrogate_options(PTOL_SURROGATE_KRIGING, 1);
+    options.stop = PTOL_STOP_U;
+    options.max_evaluations = 50;
+    const ptol_surrogate *result = fitted(arena, model, options);
+    assert_true(!result->converged && result->requirements[0]->least_u < 2);
+    assert_in_range(result->failed, 1, 20);
+    assert_contains(notes_of(arena, result), "runs failed and are left out");
+}
+
 /* The means are 1, 1 and the root of pi / 2; the mean squares 4/3, 7/6 and 2. */
 TEST(chaos_is_exact_on_a_product_of_other_distributions)
 {
@@ -228,6 +242,7 @@ int main(void)
         cmocka_unit_test(each_of_moros_rules_stops_where_it_says),
         cmocka_unit_test(rates_in_ppm_and_capabilities_are_those_of_a_normal_value),
         cmocka_unit_test(a_bend_beyond_the_first_runs_is_not_taken_for_a_line),
+        cmocka_unit_test(doubt_where_runs_fail_is_not_taken_for_convergence),
         cmocka_unit_test(chaos_is_exact_on_a_product_of_other_distributions),
         cmocka_unit_test(the_sigma_of_a_wave_is_within_the_stated_error),
         cmocka_unit_test(correlated_variables_have_a_sigma_but_no_indices),
