@@ -7,7 +7,7 @@ enum { FEWEST_FINAL_SAMPLES = 1 << 16, SAMPLE_GROWTH = 4 };
 
 /* Of the precision, the part that is left to the error of sampling. */
 static const double SAMPLING_SHARE = 0.4;
-/* The samples times the square of the runs: a few seconds for each look at them all. */
+/* In operations, for one look at all the samples: a few seconds. */
 static const double MOST_KRIGING_WORK = 2e10;
 
 void study_observe(const Study *study, Response *response)
@@ -65,9 +65,10 @@ static bool add_some_samples(Study *study)
         wanted = wanted || (forecast_is_limited(&study->responses[i].forecast) &&
                             (count < FEWEST_FINAL_SAMPLES || rate.sampling > allowed));
     }
-    const bool costly =
-        study->options.method == PTOL_SURROGATE_KRIGING && count >= FEWEST_FINAL_SAMPLES &&
-        (double)(SAMPLE_GROWTH * count) * pow((double)study->runs.count, 2) > MOST_KRIGING_WORK;
+    const bool costly = study->options.method == PTOL_SURROGATE_KRIGING && count >= FEWEST_FINAL_SAMPLES &&
+                        (double)(SAMPLE_GROWTH * count * study->runs.count) *
+                                (double)(study->runs.count + 4 * study->inputs.list.count) >
+                            MOST_KRIGING_WORK;
     if (!wanted || costly || count >= study->population.most) {
         return false;
     }

@@ -10,8 +10,8 @@ enum { LOW_DEGREE = 4 };
 static const double WHOLE_REACH = 14, SHORT_REACH = 5.5;
 /* Suits a function whose terms are many and shrink with their degree, where no favour suits one with few. */
 static const double LOW_FIRST = 0.6;
-/* An error with this share of the sigma cannot be bettered. */
-static const double EXACT = 1e-9;
+/* Errors, as shares of the sigma. */
+static const double EXACT = 1e-9, POOR = 0.1;
 
 const Dictionary *chaos_dictionaries(Arena *arena, const Distribution *distributions, size_t count)
 {
@@ -180,10 +180,23 @@ static const Chaos *fit_with(Arena *arena, Dictionary dictionary, const Observat
     return chaos;
 }
 
+/* A good fit that has no use for the degrees it was offered has none for higher ones. */
+static bool may_need_high_degrees(const Chaos *low)
+{
+    const double sigma = chaos_moments(low).sigma;
+    bool needs = low->error > POOR * sigma;
+    for (size_t k = 0; k < low->series.count * MOST_FACTORS; k++) {
+        needs =
+            needs || low->series.terms[k / MOST_FACTORS].factors[k % MOST_FACTORS].degree >= LOW_DEGREE - 1;
+    }
+    return needs && low->error > EXACT * sigma;
+}
+
 const Chaos *chaos_fit(Arena *arena, const Dictionary *dictionaries, const Observations *observations)
 {
     const Chaos *best = fit_with(arena, dictionaries[0], observations);
-    for (size_t i = 1; i < DICTIONARIES && best->error > EXACT * chaos_moments(best).sigma; i++) {
+    const size_t tried = may_need_high_degrees(best) ? DICTIONARIES : 1;
+    for (size_t i = 1; i < tried; i++) {
         const Chaos *other = fit_with(arena, dictionaries[i], observations);
         best = other->error < best->error ? other : best;
     }

@@ -2,6 +2,9 @@
 
 #include <string.h>
 
+/* Lanes are summed so many at a time, which stay in registers. */
+enum { WIDTH = 16 };
+
 typedef struct {
     Surface surface;
     Covariance covariance;
@@ -13,23 +16,26 @@ typedef struct {
 static void correlate_with(const Kriging *kriging, size_t observation, Lanes *points, double *restrict row)
 {
     const size_t width = kriging->observations.dimensions;
-    Lanes squares = {0};
-    for (size_t k = 0; k < width; k++) {
-        const double own = kriging->observations.points[observation * width + k];
-        const double scale = kriging->covariance.scales[k];
-        for (size_t lane = 0; lane < BATCH; lane++) {
-            squares[lane] += pow(scale * (points[k][lane] - own), 2);
+    const double *own = kriging->observations.points + observation * width;
+    for (size_t first = 0; first < BATCH; first += WIDTH) {
+        double squares[WIDTH] = {0};
+        for (size_t k = 0; k < width; k++) {
+#pragma GCC unroll 16
+            for (size_t lane = 0; lane < WIDTH; lane++) {
+                const double step = kriging->covariance.scales[k] * (points[k][first + lane] - own[k]);
+                squares[lane] += step * step;
+            }
         }
+        memcpy(row + first, squares, sizeof squares);
     }
     for (size_t lane = 0; lane < BATCH; lane++) {
-        row[lane] = correlation(kriging->covariance.smoothness, squares[lane]);
+        row[lane] = correlation(kriging->covariance.smoothness, row[lane]);
     }
 }
 
-/* One step of forward substitution, on a few lanes at a time so that their sums stay in registers. */
+/* One step of forward substitution. */
 static void whiten_row(Lanes *rows, size_t row, const double *factor)
 {
-    enum { WIDTH = 16 };
     for (size_t first = 0; first < BATCH; first += WIDTH) {
         double sums[WIDTH] = {0};
         for (size_t j = 0; j < row; j++) {

@@ -5,7 +5,7 @@
 
 enum {
     MOST_TERMS = 300,
-    MOST_CANDIDATES = 5000,
+    MOST_CANDIDATES = 3000,
     MOST_CANDIDATE_VALUES = 1 << 24,
     MOST_FOR_ALL_PAIRS = 40, /* variables */
     MOST_FOR_ALL_TRIPLES = 10,
