@@ -42,6 +42,12 @@ TEST(nothing_runs_without_the_flag_and_nothing_passes_through_a_shell)
     assert_fits(study(arena, folder, "--evaluations 10"));
 }
 
+TEST(a_log_in_another_code_page_still_gives_its_number)
+{
+    const char *script = "printf '\\307\\340\\347\\356\\360 \\201\\0\\r\\necho %s\\r\\n' $1 >out.txt; exit";
+    assert_fits(study(arena, mock_project(arena, MOCK_MODEL, script), "--allow-solver --evaluations 10"));
+}
+
 /* No run ends until three have begun. */
 TEST(runs_go_in_parallel)
 {
@@ -209,6 +215,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(nothing_runs_without_the_flag_and_nothing_passes_through_a_shell),
+        cmocka_unit_test(a_log_in_another_code_page_still_gives_its_number),
         cmocka_unit_test(runs_go_in_parallel),
         cmocka_unit_test(a_run_that_goes_wrong_is_reported_and_never_fitted),
         cmocka_unit_test(a_solver_that_always_fails_or_is_missing_stops_the_study),

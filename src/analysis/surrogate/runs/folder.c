@@ -42,6 +42,20 @@ Snapshot snapshot_of_text(const char *text)
     return (Snapshot){(const unsigned char *)text, strlen(text), 0666};
 }
 
+const char *snapshot_text(Arena *arena, Snapshot snapshot, const char *name)
+{
+    const unsigned char *bytes = snapshot.bytes;
+    if (snapshot.size >= 2 && (bytes[0] == 0 || bytes[1] == 0 || (bytes[0] >= 0xFE && bytes[1] >= 0xFE))) {
+        return decode_text(arena, name, (const char *)bytes, snapshot.size); /* UTF-16 */
+    }
+    char *narrow = NEW(arena, char, snapshot.size + 1);
+    for (size_t i = 0; i < snapshot.size; i++) {
+        narrow[i] = (char)(bytes[i] != 0 ? bytes[i] : '?');
+    }
+    const char *text = decode_path(arena, narrow);
+    return decode_text(arena, name, text, strlen(text));
+}
+
 void snapshot_write(Arena *arena, Snapshot snapshot, const char *path, bool durable)
 {
     const int descriptor = open(path, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, snapshot.mode);

@@ -18,6 +18,8 @@ Snapshot snapshot_take(Arena *arena, const char *path, Place place);
 /* To a file that does not exist yet. With `durable`, it is on the disk when this returns. */
 void snapshot_write(Arena *arena, Snapshot snapshot, const char *path, bool durable);
 Snapshot snapshot_of_text(const char *text);
+/* As UTF-8. Unlike a model, a solver's log is not refused for its code page or for a stray byte. */
+const char *snapshot_text(Arena *arena, Snapshot snapshot, const char *name);
 
 /* Makes `parent` if need be, and in it a folder that no other process has, whose name starts with `prefix`.
  * Returns that name. */

@@ -11,10 +11,10 @@
 #include <unistd.h>
 
 #include "analysis/surrogate/runs/process.h"
-#include "base/file.h"
+#include "base/encoding.h"
 #include "base/parallel.h"
 
-enum { MOST_OUTPUT_BYTES = 1 << 30, LAST_WORDS = 160, SHELL_SIGNAL_BASE = 128 };
+enum { LAST_WORDS = 160, SHELL_SIGNAL_BASE = 128 };
 
 /* The pause between looks is a hundredth of the time since anything happened, within these seconds. */
 static const double SHORTEST_PAUSE = 2e-4, LONGEST_PAUSE = 5e-2;
@@ -108,7 +108,8 @@ static ptol_status read_outputs(ptol_context *context, const Solver *solver, con
             if (access(path, F_OK) != 0) {
                 fail(arena, PTOL_BAD_INPUT, "the solver wrote no file '%s'", output->file);
             }
-            text = file_read_text(arena, path, MOST_OUTPUT_BYTES);
+            text =
+                snapshot_text(arena, snapshot_take(arena, path, (Place){.file = output->file}), output->file);
         }
         outputs[i] = output_find(arena, output, text);
     }
