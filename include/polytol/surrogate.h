@@ -25,7 +25,7 @@ typedef struct ptol_surrogate_options {
     size_t max_evaluations; /* 0 for 400, or 10 a variable if that is more */
     double accuracy;        /* the error to reach, as a share of the requirement's sigma */
     double precision;       /* of a rate, relative to it */
-    size_t batch;           /* runs that kriging asks for at once; 0 for 4 with a solver, and else 1 */
+    size_t batch;           /* runs that kriging asks for at once; 0 to start from 4 with a solver, else 1 */
     const char *table;      /* a CSV file of runs to fit, in place of making any; or NULL */
 
     /* The rest is for a model with a `solver`. */
@@ -33,7 +33,7 @@ typedef struct ptol_surrogate_options {
     bool retry_failed;       /* make again the saved runs that failed */
     bool keep_folders;       /* of the runs that succeed; those of failed runs are always kept */
     const char *runs_folder; /* where runs are made and saved; NULL for the model's path with ".runs" */
-    size_t jobs;             /* runs at a time; 0 for one on each core */
+    size_t jobs;             /* runs at a time; 0 for one on each core, or one in each member of a team */
 } ptol_surrogate_options;
 
 #define ptol_surrogate_defaults()                                                                            \
@@ -64,7 +64,7 @@ typedef struct ptol_requirement_surrogate {
 
     /* How good the surrogate is. */
     bool converged;       /* it reached its target before the evaluations ran out */
-    double error;         /* root mean square, in `unit`; the mean and the sigma are off by no more */
+    double error;         /* estimated root mean square, in `unit`; it stands for that of mean and sigma */
     double leave_one_out; /* mean square error at a run that is left out, as a share of the variance */
     size_t terms, degree; /* of polynomial chaos; else 0 */
     double least_u;       /* of kriging with a limit; else NaN */
