@@ -130,7 +130,6 @@ static Support mix(Arena *arena, Master *master)
         lp_solve(lp, (LpGoal){-INFINITY, INFINITY, master->precision}) != LP_OPTIMAL) {
         return (Support){.value = NAN};
     }
-    master->mixture = NEW(master->arena, double, unknowns.count);
     lp_solution(lp, master->mixture);
     Support support = {.value = objective.constant + lp_value(lp), .effort = lp_effort(lp)};
     const Multipliers multipliers = lp_multipliers(arena, lp);
@@ -236,6 +235,7 @@ Support bundle_support(Arena *arena, Bundle *bundle, Affine objective, double pr
                      .ties = bundle->ties,
                      .objective = affine_renumber(scratch, objective, unknowns),
                      .precision = precision,
+                     .mixture = NEW(scratch, double, bundle->loose.count + MOST_POINTS),
                      .scale = cones_scale(bundle->block->cones.items, bundle->block->cones.count)};
     if (!bundle->started) {
         master.ties = eased_ties(scratch, bundle, affine_variable(scratch, 1, unknowns.count));

@@ -83,7 +83,7 @@ static void part_variables(Arena *arena, const Block *block, Indices *hub, Indic
 Leaves find_leaves(Arena *arena, const Block *block, Polygon polygon)
 {
     Leaves leaves = {.leaf_of = NEW(arena, size_t, block->unknowns.count)};
-    Indices rim = {0};
+    Indices rim = {NEW(arena, size_t, block->unknowns.count), 0, block->unknowns.count};
     part_variables(arena, block, &leaves.hub, &rim);
     const Cones own = cones_renumber(arena, block->cones, rim);
     const Blocks parts = split_into_blocks(arena, own.items, own.count, (Span){0, rim.count});
