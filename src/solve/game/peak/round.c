@@ -7,8 +7,7 @@
 #include "solve/game/peak/turning.h"
 #include "solve/least_squares.h"
 
-/* Least squares are dense, so only a small block is spread evenly. */
-enum { MOST_SPREAD = 100 };
+enum { SMALL_BLOCK = 100 };
 
 /* Gershgorin's bound, as the certificate's check takes it, with room for rounding. */
 static double norm_bound(const RoundMultiplier *round)
@@ -109,6 +108,15 @@ static bool bounds_by(Arena *arena, Domain *domain, const Cone *part, const Cone
     return domain_support(arena, domain, cost, LP_PRECISION, point).value <= most;
 }
 
+static size_t offset_terms(const Cone *cone)
+{
+    size_t terms = 0;
+    for (size_t row = 1; row <= cone->rank; row++) {
+        terms += cone->rows[row].count;
+    }
+    return terms;
+}
+
 /* A block is round if its matrices cost nothing along the axes and a diagonal. */
 static bool is_round(Arena *arena, Domain *domain, const Block *block, const Cone *part, ConeProof *trial,
                      double *point)
@@ -135,26 +143,23 @@ static bool is_round(Arena *arena, Domain *domain, const Block *block, const Con
     if (bounds_by(arena, domain, part, trial, least + margin, point)) {
         return true;
     }
-    if (block->unknowns.count <= MOST_SPREAD) {
+    /* Least squares are dense. So is the LP for turning multipliers, where the offset has terms all over. */
+    const bool small = block->unknowns.count <= SMALL_BLOCK;
+    const bool all_over = 10 * offset_terms(part) > block->unknowns.count;
+    if (small || all_over) {
         spread_evenly(arena, domain, block, part, trial);
         if (bounds_by(arena, domain, part, trial, least + margin, point)) {
             return true;
         }
     }
-    trial->round = part->rank == 2 ? turning_multipliers(arena, domain, block, part) : (RoundMultipliers){0};
+    if (part->rank != 2 || (all_over && !small)) {
+        return false;
+    }
+    trial->round = turning_multipliers(arena, domain, block, part);
     for (size_t i = 0; i < trial->round.count; i++) {
         trial->round.items[i].weight = norm_bound(&trial->round.items[i]);
     }
     return bounds_by(arena, domain, part, trial, least + margin, point);
-}
-
-static bool has_offset(const Cone *cone)
-{
-    size_t terms = 0;
-    for (size_t row = 1; row <= cone->rank; row++) {
-        terms += cone->rows[row].count;
-    }
-    return terms > 0;
 }
 
 Cone take_out_round_blocks(Arena *arena, Domain *domain, const Cone *cone, ConeProof *proof)
@@ -169,7 +174,7 @@ Cone take_out_round_blocks(Arena *arena, Domain *domain, const Cone *cone, ConeP
         Arena *own = arena_new(scratch);
         ConeProof trial = {.round = {0}};
         const bool round =
-            has_offset(&part->cone) &&
+            offset_terms(&part->cone) > 0 &&
             is_round(own, domain, &domain->blocks.list.items[part->block], &part->cone, &trial, point);
         for (size_t k = 0; round && k < trial.round.count; k++) {
             PUSH(arena, proof->round, trial.round.items[k]);
