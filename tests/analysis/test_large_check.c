@@ -2,6 +2,7 @@
  * it to the most. */
 #include "support/large_models.h"
 #include "support/models.h"
+#include "support/random_mechanism.h"
 
 static const ptol_check_result *check_text(Arena *arena, const char *text)
 {
@@ -78,6 +79,14 @@ TEST(the_least_radial_offset_of_a_series_need_not_be_zero)
     assert_near(centring->max->value, 1 + 11 * 0.026, 1e-9);
 }
 
+/* The first affine placement misses by 2e-5 in this pose, and just succeeds in others. */
+TEST(a_near_miss_of_the_affine_placement_is_pursued)
+{
+    const char *text = random_mechanism(arena, 2, (Pose){0});
+    text = edited(arena, text, strstr(text, "requirements:"), "");
+    assert_int_equal(check_text(arena, text)->verdict, PTOL_PASS);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -86,6 +95,7 @@ int main(void)
         cmocka_unit_test(the_one_link_that_jams_is_named),
         cmocka_unit_test(a_radial_limit_met_exactly_off_the_centre_is_proven),
         cmocka_unit_test(the_least_radial_offset_of_a_series_need_not_be_zero),
+        cmocka_unit_test(a_near_miss_of_the_affine_placement_is_pursued),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -9,7 +9,7 @@
 #include "solve/game/adversary.h"
 #include "solve/game/strategy.h"
 
-enum { ROUTINE_STARTS = 24, THOROUGH_STARTS = 200, DEEPEST_BRANCH = 40 };
+enum { ROUTINE_STARTS = 24, THOROUGH_STARTS = 200, FURTHER_SLOPES = 3, DEEPEST_BRANCH = 40 };
 /* Some seconds of work, in the units of lp_effort. */
 static const double BRANCHING_EFFORT = 1.2e9;
 
@@ -162,6 +162,15 @@ static Proof *play_with_reply(Solver *solver, Domain *domain)
     }
     if (is_open(solver, best.bound)) {
         adversary_explore(&solver->adversary, domain, THOROUGH_STARTS, solver->threshold + solver->near);
+    }
+    /* Each search for slopes starts from the best so far, and gains less than the one before. */
+    for (size_t round = 0; round < FURTHER_SLOPES && is_open(solver, best.bound); round++) {
+        const double before = best.bound;
+        best = improve(solver, domain, best, &best, 1);
+        solver->method = best.bound < before ? "affine placement" : solver->method;
+        if (!(best.bound - solver->threshold < 0.8 * (before - solver->threshold))) {
+            break;
+        }
     }
     domain->effort = 0;
     return branch(solver, domain, best, 0);
