@@ -49,7 +49,7 @@ typedef struct {
     size_t reply_size;
     LIST(Group) groups;
     double *centre, *point;
-    double *prices;
+    double *prices, *solution;
     Lp *pricers[2]; /* for the constants, and for a slope */
 } Problem;
 
@@ -124,22 +124,20 @@ static void find_bases(const Problem *problem, Group *group)
                 own = own && indices_find(group->variables, offset.terms[k].variable) < size;
             }
             if (own) {
-                const Affine equation =
-                    affine_add(arena, offset, -1, affine_variable(arena, 1, adversary.end + offsets.count));
+                const Affine equation = affine_add(arena, affine_renumber(arena, offset, group->variables),
+                                                   -1, affine_variable(arena, 1, size + offsets.count));
                 PUSH(arena, offsets, offset);
                 PUSH(arena, equations, equation);
             }
         }
     }
-    const Elimination inverse = eliminate(arena, equations.items, equations.count, adversary);
+    const Elimination inverse = eliminate(arena, equations.items, equations.count, (Span){0, size});
     for (size_t k = 0; k < size + (inverse.rank == size ? offsets.count : 0); k++) {
         Move move = {NEW(arena, double, size), k < size ? affine_variable(arena, 1, group->variables.items[k])
                                                         : offsets.items[k - size]};
         double length = 0;
         for (size_t i = 0; i < size; i++) {
-            move.direction[i] =
-                k < size ? i == k
-                         : affine_factor(inverse.values[group->variables.items[i]], adversary.end + k - size);
+            move.direction[i] = k < size ? i == k : affine_factor(inverse.values[i], k);
             length += fabs(move.direction[i]);
         }
         if (length > 0) {
@@ -310,14 +308,13 @@ static bool add_best_reply(const Problem *problem, Lp *pricer, const double *poi
                            Affine *reply)
 {
     const Span span = problem->game->reply;
-    double *solution = NEW(problem->arena, double, span.end + problem->game->wanted.count);
     lp_load(pricer, point, 0);
     if (lp_solve(pricer, (LpGoal){-INFINITY, INFINITY, CLIMB_PRECISION}) != LP_OPTIMAL) {
         return false;
     }
-    lp_solution(pricer, solution);
+    lp_solution(pricer, problem->solution);
     for (size_t i = 0; i < problem->reply_size; i++) {
-        reply[i] = affine_add(problem->arena, reply[i], solution[span.first + i], amount);
+        reply[i] = affine_add(problem->arena, reply[i], problem->solution[span.first + i], amount);
     }
     return true;
 }
@@ -478,14 +475,19 @@ Affine *optimised_reply(Arena *arena, const Game *game, Domain *domain, const St
                        .reply_size = game->reply.end - game->reply.first,
                        .centre = NEW(scratch, double, domain->point_size),
                        .point = NEW(scratch, double, domain->point_size),
-                       .prices = NEW(scratch, double, count)};
+                       .prices = NEW(scratch, double, count),
+                       .solution = NEW(scratch, double, game->reply.end + count)};
     find_groups(&problem);
+    if (count + problem.groups.count > MOST_UNKNOWNS) {
+        arena_free(scratch);
+        return NULL;
+    }
     problem.pricers[0] = pricer_new(&problem, false);
     problem.pricers[1] = pricer_new(&problem, true);
     for (size_t i = 0; i < known_count; i++) {
         propose_parts_of(&problem, known[i].reply);
     }
-    const Lp *master = count + problem.groups.count <= MOST_UNKNOWNS ? generate(&problem) : NULL;
+    const Lp *master = generate(&problem);
     domain->effort += lp_effort(problem.pricers[0]) + lp_effort(problem.pricers[1]);
     Affine *reply = master != NULL ? mix(arena, &problem, master) : NULL;
     arena_free(scratch);

@@ -3,10 +3,11 @@
 #include <math.h>
 
 #include "base/tolerances.h"
+#include "solve/elimination.h"
 #include "solve/least_squares.h"
 #include "solve/lp/clearance.h"
 
-enum { MOST_ROUNDS = 24 };
+enum { MOST_ROUNDS = 24, FEW_CONES = 32 };
 /* The price of moving a constant: too low to trade against the value, but it keeps idle ones where they are.
  */
 static const double MOVING_COST = 1e-7;
@@ -41,10 +42,40 @@ static void drop_left_over(Arena *arena, Affine *reply, Span span, const bool *l
     }
 }
 
+/* If a few of the cones already fix the reply, it cannot make up for a variable that they lack. Returns the
+ * game without such variables, whose least squares would cost the square of the cones. */
+static Game without_remote_variables(Arena *arena, const Game *game)
+{
+    if (game->wanted.count <= FEW_CONES) {
+        return *game;
+    }
+    Cone few[FEW_CONES];
+    LIST(Affine) rows = {0};
+    for (size_t i = 0; i < FEW_CONES; i++) {
+        few[i] = game->wanted.items[i * (game->wanted.count - 1) / (FEW_CONES - 1)];
+        for (size_t row = 0; row <= few[i].rank; row++) {
+            PUSH(arena, rows, affine_within(few[i].rows[row], game->reply));
+        }
+    }
+    if (eliminate(arena, rows.items, rows.count, game->reply).rank < reply_variables(arena, game).count) {
+        return *game;
+    }
+    const Span adversary = {0, game->reply.first};
+    const Indices near = cones_variables(arena, few, FEW_CONES, adversary);
+    Affine *kept = NEW(arena, Affine, adversary.end);
+    for (size_t i = 0; i < near.count; i++) {
+        kept[near.items[i]] = affine_variable(arena, 1, near.items[i]);
+    }
+    Game reduced = *game;
+    reduced.wanted = cones_substitute(arena, game->wanted, adversary, kept);
+    return reduced;
+}
+
 /* The first few cones leave most variables over, and the others then have little to substitute. */
 Affine *absorbing_reply(Arena *arena, const Game *game)
 {
-    Affine *reply = least_squares_reply(arena, game);
+    const Game reduced = without_remote_variables(arena, game);
+    Affine *reply = least_squares_reply(arena, &reduced);
     bool *left_over = NEW(arena, bool, game->reply.first);
     for (size_t i = 0; i < game->wanted.count; i++) {
         Arena *scratch = arena_new(arena);
