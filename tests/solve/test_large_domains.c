@@ -164,15 +164,20 @@ TEST(a_tied_chain_answers_as_the_whole_whether_the_tie_is_slack_taut_or_too_shor
     }
 }
 
-TEST(a_piece_that_only_the_tie_bounds_is_solved_with_the_whole)
+/* The first ray is along a variable, which shows in the cones. The second is along a slab, and does not. */
+TEST(a_piece_may_have_a_ray_that_only_the_tie_bounds)
 {
-    Maker maker = {.arena = arena, .dice = {1}};
-    add_chain(&maker, 18, false, 1, 0);
-    Cone *tie = &maker.cones.items[maker.cones.count - 1];
-    tie->rows[1] = plus(&maker, tie->rows[1], maker.size);
-    const Affine lift = affine_variable(arena, 1, maker.size++);
-    PUSH(arena, maker.cones, (Cone){0, {lift}});
-    assert_true(isfinite(assert_as_whole(&maker, domain_of(&maker, 0), lift)));
+    for (size_t slanted = 0; slanted < 2; slanted++) {
+        Maker maker = {.arena = arena, .dice = {1}};
+        add_chain(&maker, 18, false, 1, 0);
+        Cone *tie = &maker.cones.items[maker.cones.count - 1];
+        tie->rows[1] = plus(&maker, tie->rows[1], maker.size);
+        const Affine lift = affine_variable(arena, 1, maker.size++);
+        const Cone slab = {1, {affine_constant(1), plus(&maker, lift, maker.size)}};
+        maker.size += slanted;
+        PUSH(arena, maker.cones, slanted ? slab : (Cone){0, {lift}});
+        assert_true(isfinite(assert_as_whole(&maker, domain_of(&maker, 0), lift)));
+    }
 }
 
 int main(void)
@@ -180,7 +185,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_star_answers_as_the_whole_whether_bounded_open_or_empty),
         cmocka_unit_test(a_tied_chain_answers_as_the_whole_whether_the_tie_is_slack_taut_or_too_short),
-        cmocka_unit_test(a_piece_that_only_the_tie_bounds_is_solved_with_the_whole),
+        cmocka_unit_test(a_piece_may_have_a_ray_that_only_the_tie_bounds),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,14 +1,13 @@
 #include "solve/game/large/bundle.h"
 
 #include <math.h>
-#include <stdint.h>
-#include <stdlib.h>
 
 #include "base/tolerances.h"
 #include "solve/game/domain.h"
+#include "solve/game/large/ties.h"
 
 /* Up to MOST_DENSE unknowns, one dense LP is as quick. */
-enum { MOST_DENSE = 200, MOST_TIES = 16, MOST_POINTS = 150 };
+enum { MOST_DENSE = 200, MOST_POINTS = 150 };
 
 /* Variables are numbered by their place in the block. One more, after them, eases the ties. */
 struct Bundle {
@@ -20,30 +19,6 @@ struct Bundle {
     bool started;  /* then the pieces' point inside suits the ties */
 };
 
-static size_t cone_width(const Cone *cone)
-{
-    size_t width = 0;
-    for (size_t row = 0; row <= cone->rank; row++) {
-        width = cone->rows[row].count > width ? cone->rows[row].count : width;
-    }
-    return width;
-}
-
-/* The least width that no more than MOST_TIES cones exceed. */
-static size_t ordinary_width(Arena *arena, const Block *block)
-{
-    size_t *counts = NEW(arena, size_t, block->unknowns.count + 1);
-    for (size_t i = 0; i < block->cones.count; i++) {
-        const size_t width = cone_width(&block->cones.items[i]);
-        counts[width < block->unknowns.count ? width : block->unknowns.count]++;
-    }
-    size_t width = block->unknowns.count;
-    for (size_t wider = 0; width > 0 && wider + counts[width] <= MOST_TIES; width--) {
-        wider += counts[width];
-    }
-    return width;
-}
-
 Bundle *bundle_new(Arena *arena, const Block *block, Polygon polygon)
 {
     const size_t size = block->unknowns.count;
@@ -51,29 +26,28 @@ Bundle *bundle_new(Arena *arena, const Block *block, Polygon polygon)
         return NULL;
     }
     Arena *own = arena_new(arena);
-    Bundle *bundle = NEW(own, Bundle, 1);
     const Cones cones = cones_renumber(own, block->cones, block->unknowns);
-    const size_t ordinary = ordinary_width(own, block);
+    const bool *ties = find_ties(own, cones, size);
+    if (ties == NULL) {
+        arena_free(own);
+        return NULL;
+    }
+    Bundle *bundle = NEW(own, Bundle, 1);
     Cones untied = {0};
     for (size_t i = 0; i < cones.count; i++) {
-        const bool tie = cone_width(&cones.items[i]) > 2 * ordinary;
-        Cones *list = tie ? &bundle->ties : &untied;
-        Indices *members = tie ? &bundle->tie_members : &bundle->piece_members;
+        Cones *list = ties[i] ? &bundle->ties : &untied;
+        Indices *members = ties[i] ? &bundle->tie_members : &bundle->piece_members;
         PUSH(own, *list, cones.items[i]);
         PUSH(own, *members, i);
     }
-    const Blocks pieces = split_into_blocks(own, untied.items, untied.count, (Span){0, size + 1});
-    for (const Block *piece = pieces.list.items; piece < pieces.list.items + pieces.list.count; piece++) {
-        if (3 * piece->unknowns.count > 2 * size) {
-            arena_free(own);
-            return NULL;
-        }
-        if (piece->cones.count == 0) {
-            PUSH(own, bundle->loose, piece->unknowns.items[0]);
-        }
-    }
     bundle->block = block;
     bundle->pieces = domain_new(own, untied, size, size + 1, polygon);
+    const Blocks *pieces = &bundle->pieces->blocks;
+    for (size_t i = 0; i <= size; i++) {
+        if (i == size || pieces->list.items[pieces->block_of[i]].cones.count == 0) {
+            PUSH(own, bundle->loose, i);
+        }
+    }
     return bundle;
 }
 
