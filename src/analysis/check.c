@@ -236,7 +236,8 @@ ptol_check_result *check_system(Arena *arena, const System *system)
         fail_at(arena, system->no_worst_case.place, "%s", system->no_worst_case.cause);
     }
 
-    Checker checker = {.arena = arena, .system = system};
+    Arena *scratch = arena_new(arena);
+    Checker checker = {.arena = arena, .system = with_datums_absorbed(scratch, system)};
     ptol_check_result *result = NEW_HANDLE(arena, ptol_check_result);
     System noted = *system;
     noted.notes = (Names){COPY(arena, const char *, system->notes.items, system->notes.count),
@@ -251,7 +252,7 @@ ptol_check_result *check_system(Arena *arena, const System *system)
     const ptol_requirement_check **requirements =
         NEW(arena, const ptol_requirement_check *, system->outputs.count);
     for (size_t i = 0; i < system->outputs.count; i++) {
-        requirements[i] = check_output(&checker, &system->outputs.items[i]);
+        requirements[i] = check_output(&checker, &checker.system->outputs.items[i]);
         result->verdict = worse_verdict(result->verdict, requirements[i]->verdict);
     }
     result->requirement_count = system->outputs.count;
@@ -259,6 +260,7 @@ ptol_check_result *check_system(Arena *arena, const System *system)
     add_chain_torsors(arena, system, result);
     result->witness_count = checker.witnesses.count;
     result->witnesses = checker.witnesses.items;
+    arena_free(scratch);
     return result;
 }
 

@@ -1,6 +1,51 @@
 #include "analysis/extremes.h"
 
+#include "base/tolerances.h"
 #include "solve/blocks.h"
+#include "solve/game/strategy.h"
+
+/* So few blocks of contacts cost little even when they are solved as one. */
+enum { FEW_BLOCKS = 3 };
+
+static Cones with_placements(Arena *arena, Cones cones, Span placements, const Affine *values)
+{
+    const Cones result = cones_substitute(arena, cones, placements, values);
+    for (size_t i = 0; i < result.count; i++) {
+        for (size_t row = 0; row <= result.items[i].rank; row++) {
+            result.items[i].rows[row] = affine_prune(arena, result.items[i].rows[row], COEFFICIENT_NOISE);
+        }
+    }
+    return result;
+}
+
+const System *with_datums_absorbed(Arena *arena, const System *system)
+{
+    const Span span = system->placements;
+    const Blocks blocks = split_into_blocks(arena, system->contacts.items, system->contacts.count, span);
+    if (system->model->mechanism == NULL || blocks.list.count <= FEW_BLOCKS) {
+        return system;
+    }
+    Affine *values = NEW(arena, Affine, span.end - span.first);
+    for (const Block *block = blocks.list.items; block < blocks.list.items + blocks.list.count; block++) {
+        Arena *scratch = arena_new(arena);
+        const Affine *absorbed = absorbing_reply(scratch, &(Game){.wanted = block->cones, .reply = span});
+        for (size_t i = 0; i < block->unknowns.count; i++) {
+            const size_t variable = block->unknowns.items[i];
+            values[variable - span.first] =
+                affine_add(arena, affine_variable(arena, 1, variable), 1, absorbed[variable - span.first]);
+        }
+        arena_free(scratch);
+    }
+    System *result = COPY(arena, System, system, 1);
+    result->contacts = with_placements(arena, system->contacts, span, values);
+    result->outputs.items = COPY(arena, Output, system->outputs.items, system->outputs.count);
+    result->outputs.capacity = result->outputs.count;
+    for (size_t i = 0; i < system->outputs.count; i++) {
+        result->outputs.items[i].pieces =
+            with_placements(arena, system->outputs.items[i].pieces, span, values);
+    }
+    return result;
+}
 
 Questions assembly_questions(Arena *arena, const System *system)
 {

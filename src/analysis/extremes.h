@@ -26,6 +26,12 @@ double end_threshold(const Output *output, End end);
 /* The pieces, as cones that hold while the excess is no more than `ceiling`. */
 Cones pieces_under(Arena *arena, const Output *output, Affine ceiling);
 
+/* The same system, with each placement counted from where it makes up for the deviations that it can make up
+ * for in full. A datum that moves all the pins of a joint then leaves that joint's contacts, and no longer
+ * ties them to the next joint's. Only the contacts and the outputs are rewritten, and only in a long
+ * mechanism. */
+const System *with_datums_absorbed(Arena *arena, const System *system);
+
 /* One for each block of contacts: the parts assemble if they do in each. */
 Questions assembly_questions(Arena *arena, const System *system);
 

@@ -1,5 +1,7 @@
 /* 6 G8 on 6 f6 leaves a radial play of 0.007 to 0.02. The two position zones take t from the least, and add
  * it to the most. */
+#include "analysis/extremes.h"
+#include "solve/blocks.h"
 #include "support/large_models.h"
 #include "support/models.h"
 #include "support/random_mechanism.h"
@@ -79,6 +81,37 @@ TEST(the_least_radial_offset_of_a_series_need_not_be_zero)
     assert_near(centring->max->value, 1 + 11 * 0.026, 1e-9);
 }
 
+/* A flange's holes are located from its bore, and its pins from a step that is located from the bore. So the
+ * bore reaches into both joints and cancels, and each step adds half its zone of 0.01 to the shift. */
+TEST(datums_that_reach_into_two_joints_leave_the_links_apart)
+{
+    enum { FLANGES = 12 };
+    const char *text = flanges_in_series(arena, FLANGES, 0.006);
+    for (int i = 2; i < FLANGES; i++) {
+        const char *own = strstr(text, text_format(arena, "  flange%d:", i));
+        const char *bore = "features:\n      bore: {type: hole, at: [0, 0, 0], axis: [0, 0, 1], length: 0, "
+                           "diameter: 30, position: 0.01}\n"
+                           "      step: {type: hole, at: [0, 0, 0], axis: [0, 0, 1], length: 0, diameter: "
+                           "40, position: {zone: 0.01, datums: [bore]}}";
+        const char *changed = edited(arena, own, "features:", bore);
+        changed = edited(arena, changed, "position: t", "position: {zone: t, datums: [bore]}");
+        changed = edited(arena, changed, "position: t", "position: {zone: t, datums: [step]}");
+        text = edited(arena, text, own, changed);
+    }
+    const ptol_model *model = model_of(arena, "%s", text);
+    const System *system = with_datums_absorbed(arena, system_compile(arena, model, AS_DRAWN));
+    const Blocks links = split_into_blocks(arena, system->contacts.items, system->contacts.count,
+                                           (Span){0, system->placements.end});
+    for (size_t i = 0; i < links.list.count; i++) {
+        assert_true(links.list.items[i].cones.count <= 5);
+    }
+    const ptol_check_result *result = checked(arena, model);
+    const double most = (FLANGES - 1) * 0.026 + (FLANGES - 2) * 0.005;
+    assert_near(result->assembly->bound, 0.001, 1e-10);
+    assert_near(result->requirements[0]->max->value, most, 1e-9);
+    assert_near(result->requirements[1]->max->bound, most, 1e-9);
+}
+
 /* The first affine placement misses by 2e-5 in this pose, and just succeeds in others. */
 TEST(a_near_miss_of_the_affine_placement_is_pursued)
 {
@@ -96,6 +129,7 @@ int main(void)
         cmocka_unit_test(a_radial_limit_met_exactly_off_the_centre_is_proven),
         cmocka_unit_test(the_least_radial_offset_of_a_series_need_not_be_zero),
         cmocka_unit_test(a_near_miss_of_the_affine_placement_is_pursued),
+        cmocka_unit_test(datums_that_reach_into_two_joints_leave_the_links_apart),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
