@@ -27,6 +27,20 @@ Affine adversary_objective(Arena *arena, const Game *game, Multipliers wanted)
     return affine_prune(arena, objective, CANCELLATION);
 }
 
+/* Without the cap of an unlimited clearance, which is not one of the wanted cones. */
+static Multipliers binding_cones(Arena *arena, const Adversary *adversary)
+{
+    Multipliers multipliers = lp_multipliers(arena, adversary->reply.lp);
+    size_t kept = 0;
+    for (size_t i = 0; i < multipliers.count; i++) {
+        if (multipliers.items[i].cone < adversary->game->wanted.count) {
+            multipliers.items[kept++] = multipliers.items[i];
+        }
+    }
+    multipliers.count = kept;
+    return multipliers;
+}
+
 /* Writes our best reply into `point`, and keeps it if it is the adversary's best yet. Returns its value. */
 static double answer(Adversary *adversary, const Domain *domain, double *point)
 {
@@ -38,7 +52,7 @@ static double answer(Adversary *adversary, const Domain *domain, double *point)
     if (value > adversary->found) {
         adversary->found = value;
         adversary->point = COPY(adversary->arena, double, point, domain->point_size);
-        adversary->wanted = lp_multipliers(adversary->arena, lp);
+        adversary->wanted = binding_cones(adversary->arena, adversary);
     }
     return value;
 }
@@ -56,7 +70,8 @@ void adversary_climb(Adversary *adversary, Domain *domain, const double *start)
     double *point = COPY(scratch, double, start, domain->point_size);
     double value = answer(adversary, domain, point);
     for (int step = 0; step < MOST_STEPS; step++) {
-        const Affine objective = adversary_objective(scratch, adversary->game, lp_multipliers(scratch, lp));
+        const Affine objective =
+            adversary_objective(scratch, adversary->game, binding_cones(scratch, adversary));
         if (isinf(domain_support(scratch, domain, objective, LP_PRECISION, point).value)) {
             adversary->found = INFINITY;
             break;
