@@ -8,8 +8,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "cli/colour.h"
-#include "cli/spelling.h"
+#include "cli/terminal/colour.h"
+#include "cli/terminal/spelling.h"
 
 enum { HELP_COLUMN = 26 };
 

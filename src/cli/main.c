@@ -2,7 +2,7 @@
 #include <string.h>
 
 #include "cli/commands.h"
-#include "cli/spelling.h"
+#include "cli/terminal/spelling.h"
 
 static const Command *const COMMANDS[] = {
     &NEW_COMMAND,       &CHECK_COMMAND,  &SIMULATE_COMMAND,  &DIAGNOSE_COMMAND, &ALLOCATE_COMMAND,

@@ -1,4 +1,4 @@
-#include "cli/spelling.h"
+#include "cli/terminal/spelling.h"
 
 #include <string.h>
 

@@ -1,6 +1,6 @@
 /* Suggestions for a mistyped command or option. */
-#ifndef CLI_SPELLING_H
-#define CLI_SPELLING_H
+#ifndef CLI_TERMINAL_SPELLING_H
+#define CLI_TERMINAL_SPELLING_H
 
 #include <stdbool.h>
 #include <stddef.h>

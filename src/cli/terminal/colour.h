@@ -1,6 +1,6 @@
 /* Colour for a terminal. The library's reports are plain text, so it is added as they are printed. */
-#ifndef CLI_COLOUR_H
-#define CLI_COLOUR_H
+#ifndef CLI_TERMINAL_COLOUR_H
+#define CLI_TERMINAL_COLOUR_H
 
 #include <stdbool.h>
 
