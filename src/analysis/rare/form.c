@@ -51,14 +51,14 @@ static Estimate approximate_event(Arena *arena, Arena *scratch, const Run *run, 
     Regions own = {0};
     Modes modes;
     const bool complete = modes_seek(&modes, scratch, run->batches[0]->judge, event, deadline);
-    Estimate check = estimate_under(modes.impossible     ? 0
-                                    : modes.space.linear ? LEAST_RATE
-                                                         : rate_at(findings, event + 1)->high);
+    const Goal goal = {.most_samples = CHECKING_SAMPLES, .deadline = deadline};
+    Estimate check = estimate_under(modes.impossible ? 0 : LEAST_RATE);
     if (modes.list.count > 0) {
         Importance importance = importance_prepare(scratch, run, &modes, COVER_ALL, deadline);
-        check =
-            importance_estimate(&importance, (Goal){.most_samples = CHECKING_SAMPLES, .deadline = deadline});
+        check = importance_estimate(&importance, goal);
         add_regions(scratch, &modes, &own);
+    } else if (!modes.impossible && !modes.space.linear) {
+        check = subset_estimate(scratch, run, event, goal);
     }
     for (size_t k = 0; k < own.count; k++) {
         PUSH(scratch, *regions, own.items[k]);

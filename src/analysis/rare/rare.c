@@ -57,13 +57,20 @@ static Estimate estimate_target(Arena *arena, const Run *run, size_t event, Goal
     if (target->complete && modes->list.count == 0 && (modes->impossible || modes->space.linear)) {
         return estimate_under(modes->impossible ? 0 : LEAST_RATE);
     }
-    if (target->complete && modes->list.count > 0 && target->importance.trial.error < HOPELESS_ERROR) {
-        const Estimate estimate = importance_estimate(&target->importance, goal);
-        if (!estimate.rate.doubtful || clock_seconds() > goal.deadline || is_interrupted(arena->context)) {
-            return estimate;
+    Estimate weighted = {.rate = target->importance.trial, .share = target->importance.trial};
+    if (target->complete && modes->list.count > 0 && weighted.rate.error < HOPELESS_ERROR) {
+        weighted = importance_estimate(&target->importance, goal);
+        if (!weighted.rate.doubtful || clock_seconds() > goal.deadline || is_interrupted(arena->context)) {
+            return weighted;
         }
     }
-    return subset_estimate(arena, run, event, goal);
+    Estimate estimate = subset_estimate(arena, run, event, goal);
+    if (estimate.rate.failure == 0 && modes->list.count > 0) {
+        /* It has missed failures that are known. */
+        estimate = weighted.rate.failure > 0 ? weighted : estimate_under(1);
+        estimate.rate.doubtful = estimate.share.doubtful = true;
+    }
+    return estimate;
 }
 
 /* A count is kept where it says more, or where it shows the search to have missed something. */
@@ -109,7 +116,8 @@ static void explain(Arena *arena, const System *system, size_t event, const Targ
                  "it more "
                  "time, or count with --method mc.",
                  name);
-    } else if (rate->estimator == PTOL_ESTIMATOR_BOUND && rate->high > 0) {
+    } else if (rate->estimator == PTOL_ESTIMATOR_BOUND && rate->high > 0 &&
+               (event != JAMMING || system->contacts.count > 0)) {
         add_note(arena, findings->notes,
                  "No failure of %s was found%s. Its bound comes from that search, and is not a proof.", name,
                  rate->doubtful ? " in the time given" : "");

@@ -4,6 +4,9 @@ enum { FITTING_STEPS = 4, CENTRES_TRIED = 64 };
 static const double WIDE_SHARE = 0.04;
 /* These shares stay as the modes give them, and spread evenly, however the hits fall. */
 static const double UNFITTED_SHARE = 0.15, EVEN_SHARE = 0.03;
+/* A curved boundary leaves slivers between tangent planes. So a tail starts this many e-folds early, and the
+ * shifted law keeps this share of its lobe. */
+static const double EARLY_START = 0.25, LEAST_SHIFTED = 0.2;
 /* A centre taken from the hits is off by their noise: it needs this many for each dimension. */
 static const double HITS_FOR_A_DIMENSION = 2, FEWEST_HITS = 20;
 /* A term this many e-folds under the nearest mode's own is left out of a weight. */
@@ -57,6 +60,7 @@ void proposal_draw(const Proposal *proposal, double chooser, double *point)
 
 static Lobe lobe_of(Affine direction, double level, double shift, double share)
 {
+    level -= EARLY_START / fmax(level, 1);
     return (Lobe){direction, level, fmax(shift, 0), normal_tail(level), {share / 2, share / 2}};
 }
 
@@ -131,8 +135,11 @@ static void fit_shares(Arena *arena, Proposal *proposal, Hits hits, double total
             fitted[law] += hits.items[h].weight / total * (parts[law] / density);
         }
     }
-    for (size_t law = 0; law < LAWS * count; law++) {
-        lobes[law / LAWS].shares[law % LAWS] = fitted[law];
+    for (size_t k = 0; k < count; k++) {
+        const double *own = fitted + LAWS * k;
+        const double both = own[LAW_TAIL] + own[LAW_SHIFTED];
+        lobes[k].shares[LAW_SHIFTED] = fmax(own[LAW_SHIFTED], LEAST_SHIFTED * both);
+        lobes[k].shares[LAW_TAIL] = both - lobes[k].shares[LAW_SHIFTED];
     }
 }
 

@@ -192,6 +192,9 @@ static double choose_levels(Arena *arena, Subsets *subsets)
     scatter(swarm, (Stream){0, PILOT_STREAM}, 0);
     for (;;) {
         const Level level = {next_level(swarm), stride};
+        if (isnan(level.score) && subsets->levels.count == 0 && swarm->scores[0] != FAILED) {
+            return LEAST_RATE; /* the score does not depend on the sample */
+        }
         const bool last = isnan(level.score) || subsets->levels.count == MOST_LEVELS ||
                           reached < LEAST_RATE || is_interrupted(arena->context) ||
                           clock_seconds() > subsets->deadline;
