@@ -11,10 +11,19 @@
 #include "analysis/simulation/settle.h"
 #include "base/parallel.h"
 
-enum { MOST_VALUES = 20000000 };
+enum { MOST_VALUES = 20000000, FEWEST_VALUES = 256, LINEAR_SOLVES_FOR_A_CURVE = 12 };
+
+/* The share of the overall rate under which another needs no digits. Counting cannot chase what it has not
+ * seen. */
+static const double NEGLIGIBLE[] = {[PTOL_METHOD_AUTOMATIC] = 1e-4,
+                                    [PTOL_METHOD_MONTE_CARLO] = 1e-2,
+                                    [PTOL_METHOD_RARE] = 1e-7,
+                                    [PTOL_METHOD_FORM] = 0};
+
+typedef enum { EACH_RATE, OVERALL_RATE } Scope;
 
 /* Unless the caller says, as many as about 100,000 small LPs give. It depends on the model alone. */
-static uint64_t samples_to_value(const Judge *judge, const ptol_simulate_options *options)
+static uint64_t samples_to_value(Arena *arena, const Judge *judge, const ptol_simulate_options *options)
 {
     const size_t outputs = judge->plan->system->outputs.count;
     const bool yields = system_yields(judge->plan->system);
@@ -24,9 +33,15 @@ static uint64_t samples_to_value(const Judge *judge, const ptol_simulate_options
         for (size_t k = 0; k < side->reaches.count; k++) {
             solves += side->reaches.items[k].blocks.count;
         }
-        solves += side->curved != NULL ? 10 : 0;
+        const Cones pieces = judge->plan->outputs[i / 2].pieces;
+        if (side->curved != NULL) {
+            solves += LINEAR_SOLVES_FOR_A_CURVE *
+                      (1 + blocks_touched(arena, &judge->plan->blocks, pieces.items, pieces.count).count);
+        }
     }
-    const uint64_t affordable = solves < 10 ? 100000 / solves : solves < 100 ? 10000 : 1000;
+    const uint64_t affordable = solves < 10   ? 100000 / solves
+                                : solves < 40 ? 10000
+                                              : FEWEST_VALUES + 100000 / solves;
     const uint64_t wanted = options->statistics_samples > 0 ? options->statistics_samples : affordable;
     const uint64_t most = outputs > 0 || yields ? MOST_VALUES / (2 * outputs + yields) : 0;
     return (uint64_t)fmin(fmin((double)wanted, (double)most), (double)options->samples);
@@ -49,7 +64,7 @@ static const ptol_summary *summarise_with_methods(Arena *arena, const Judge *jud
 }
 
 static ptol_simulation *simulate(Arena *arena, const System *system, const ptol_simulate_options *given,
-                                 Concern concern)
+                                 Scope scope)
 {
     const double start = clock_seconds();
     const ptol_simulate_options options = settle_options(arena, system, *given);
@@ -63,11 +78,12 @@ static ptol_simulation *simulate(Arena *arena, const System *system, const ptol_
         .scratch = scratch,
         .judge = judge,
         .options = options,
-        .concern = concern,
+        .concern = {scope == OVERALL_RATE ? options.precision / 10 : NEGLIGIBLE[options.method],
+                    scope == OVERALL_RATE},
         .sampling = {.samples = options.samples,
                      .seed = options.seed,
                      .threads = options.threads,
-                     .valued = samples_to_value(judge, &options),
+                     .valued = samples_to_value(scratch, judge, &options),
                      .failures_kept = options.failures_kept,
                      .kernel = kernel_at(0),
                      .design = options.sampling,

@@ -1,37 +1,68 @@
 #include "solve/gram_schmidt.h"
 
 #include <math.h>
+#include <string.h>
 
-Affine factor_row(Arena *arena, Directions *directions, Affine row, size_t size, double noise)
+#include "base/tolerances.h"
+
+Directions directions_new(Arena *arena, size_t size)
 {
-    double *rest = NEW(arena, double, size);
-    const Affine felt = affine_within(row, (Span){0, size});
-    for (size_t i = 0; i < felt.count; i++) {
-        rest[felt.terms[i].variable] = felt.terms[i].factor;
+    return (Directions){.size = size, .rest = NEW(arena, double, size)};
+}
+
+/* Takes the direction's part out of the rest, which is zero outside `used`, and returns how much that was. */
+static double take_out(Directions *directions, const Combination *direction, Span *used, double dust)
+{
+    const Span span = direction->span;
+    const size_t first = span.first > used->first ? span.first : used->first;
+    const size_t end = span.end < used->end ? span.end : used->end;
+    double along = 0;
+    for (size_t i = first; i < end; i++) {
+        along += direction->factors[i - span.first] * directions->rest[i];
     }
+    directions->effort += 1 + (first < end ? (double)(end - first) : 0);
+    if (fabs(along) <= dust) {
+        return 0;
+    }
+    for (size_t i = span.first; i < span.end; i++) {
+        directions->rest[i] -= along * direction->factors[i - span.first];
+    }
+    *used = (Span){span.first + used->first - first, span.end + used->end - end};
+    return along;
+}
+
+Affine factor_row(Arena *arena, Directions *directions, Affine row, double noise)
+{
+    const Affine felt = affine_within(row, (Span){0, directions->size});
+    if (felt.count == 0) {
+        return row;
+    }
+    double *rest = directions->rest;
+    Span used = {felt.terms[0].variable, felt.terms[felt.count - 1].variable + 1};
+    affine_move(felt, 1, rest);
     Sum sum = {.arena = arena, .constant = row.constant};
-    for (size_t step = 0; step < 2 * directions->count; step++) {
-        const double *direction = directions->items[step % directions->count];
-        double along = 0;
-        for (size_t i = 0; i < size; i++) {
-            along += direction[i] * rest[i];
+    const size_t count = directions->list.count;
+    const double dust = 1e-3 * CANCELLATION * affine_length(felt);
+    for (size_t step = 0; step < 2 * count; step++) {
+        const double along = take_out(directions, &directions->list.items[step % count], &used, dust);
+        if (along != 0) {
+            sum_add_term(&sum, along, step % count);
         }
-        for (size_t i = 0; i < size; i++) {
-            rest[i] -= along * direction[i];
-        }
-        sum_add_term(&sum, along, step % directions->count);
     }
-    double length = 0;
-    for (size_t i = 0; i < size; i++) {
-        length = hypot(length, rest[i]);
+    double squares = 0;
+    for (size_t i = used.first; i < used.end; i++) {
+        squares += rest[i] * rest[i];
     }
+    const double length = sqrt(squares);
     if (length > noise) {
-        for (size_t i = 0; i < size; i++) {
-            rest[i] /= length;
+        double *factors = NEW(arena, double, used.end - used.first);
+        for (size_t i = used.first; i < used.end; i++) {
+            factors[i - used.first] = rest[i] / length;
         }
-        sum_add_term(&sum, length, directions->count);
-        PUSH(arena, *directions, rest);
+        sum_add_term(&sum, length, count);
+        PUSH(arena, directions->list, (Combination){used, factors});
     }
+    memset(rest + used.first, 0, (used.end - used.first) * sizeof(double));
     const Affine factored = affine_prune(arena, sum_finish(&sum), noise);
-    return affine_add(arena, factored, 1, affine_within(row, (Span){size, SIZE_MAX}));
+    return affine_add(arena, factored, 1, affine_within(row, (Span){directions->size, SIZE_MAX}));
 }

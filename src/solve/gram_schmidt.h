@@ -1,13 +1,26 @@
-/* Writes forms over as few orthonormal combinations of their variables as will do. */
+/* Writes forms over as few orthonormal combinations of their variables as will do. A combination is held only
+ * between its first and last variable, so forms that use separate stretches cost nothing to each other. */
 #ifndef SOLVE_GRAM_SCHMIDT_H
 #define SOLVE_GRAM_SCHMIDT_H
 
 #include "solve/affine.h"
 
-typedef LIST(double *) Directions;
+typedef struct {
+    Span span;
+    double *factors; /* from the span's first */
+} Combination;
 
-/* Writes the row's first `size` variables over the directions so far, and adds one if they leave more than
- * `noise` of it. Its other variables stay. */
-Affine factor_row(Arena *arena, Directions *directions, Affine row, size_t size, double noise);
+typedef struct {
+    size_t size; /* the variables below this are combined */
+    LIST(Combination) list;
+    double *rest;
+    double effort; /* the multiplications so far */
+} Directions;
+
+Directions directions_new(Arena *arena, size_t size);
+
+/* Writes the row over the directions so far, and adds one if they leave more than `noise` of it. Its
+ * variables from `size` on stay as they are. */
+Affine factor_row(Arena *arena, Directions *directions, Affine row, double noise);
 
 #endif

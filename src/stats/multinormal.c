@@ -68,17 +68,16 @@ static double enter(Region region, const double *slopes, double *point)
 /* Rewrites the regions over the few combinations that they feel, and returns those. */
 static Indices factor_regions(Arena *arena, Regions regions, size_t dimension)
 {
-    Directions directions = {0};
+    Directions directions = directions_new(arena, dimension);
     for (size_t k = 0; k < regions.count; k++) {
         Affine *faces = COPY(arena, Affine, regions.items[k].faces, regions.items[k].count);
         for (size_t i = 0; i < regions.items[k].count; i++) {
-            faces[i] =
-                factor_row(arena, &directions, faces[i], dimension, RANK_THRESHOLD * affine_length(faces[i]));
+            faces[i] = factor_row(arena, &directions, faces[i], RANK_THRESHOLD * affine_length(faces[i]));
         }
         regions.items[k].faces = faces;
     }
     Indices variables = {0};
-    while (variables.count < directions.count) {
+    while (variables.count < directions.list.count) {
         const size_t next = variables.count;
         PUSH(arena, variables, next);
     }

@@ -81,6 +81,47 @@ TEST(thousands_of_degenerate_problems_agree_with_glpk_from_warm_starts)
     }
 }
 
+/* With so many cones, only some are watched. */
+TEST(a_ring_of_discs_agrees_with_glpk_and_rough_solves_enclose_its_optimum)
+{
+    enum { DISCS = 60, OFFSETS = 2 * DISCS };
+    const Span unknowns = {OFFSETS, OFFSETS + 3};
+    const Polygon polygon = {8, cos(M_PI / 8)};
+    Cone cones[DISCS];
+    for (size_t i = 0; i < DISCS; i++) {
+        cones[i] = (Cone){2, {affine_constant(1)}};
+        for (size_t k = 0; k < 2; k++) {
+            Sum sum = {.arena = arena};
+            sum_add_term(&sum, 1, 2 * i + k);
+            sum_add_term(&sum, 1, OFFSETS + k);
+            sum_add_term(&sum, sin((double)i + (double)k * M_PI / 2), OFFSETS + 2);
+            cones[i].rows[1 + k] = sum_finish(&sum);
+        }
+    }
+    const Affine objective =
+        affine_add(arena, affine_variable(arena, 1, OFFSETS), 0.3, affine_variable(arena, 1, OFFSETS + 1));
+    Reference *reference = reference_new(arena, cones, DISCS, unknowns, polygon);
+    Lp *faceted = lp_new(arena, cones, DISCS, all_of(arena, unknowns), polygon);
+    Lp *round = lp_new(arena, cones, DISCS, all_of(arena, unknowns), TRUE_CIRCLES);
+    assert_true(lp_set_objective(faceted, objective) && lp_set_objective(round, objective));
+    Dice dice = {5};
+    size_t enclosed = 0;
+    for (int turn = 0; turn < 100; turn++) {
+        double point[OFFSETS];
+        for (size_t i = 0; i < OFFSETS; i++) {
+            point[i] = roll_between(&dice, -0.6, 0.6);
+        }
+        assert_near(our_maximum(faceted, true, point), reference_maximum(reference, objective, point), 1e-8);
+        lp_load(round, point, 0);
+        assert_int_equal(lp_solve_roughly(round, -INFINITY, 1e-3), LP_OPTIMAL);
+        const double bounds[] = {lp_value_reached(round), lp_value(round)};
+        const double optimum = our_maximum(round, true, point);
+        assert_true(bounds[0] <= optimum + 1e-9 && optimum <= bounds[1] + 1e-9);
+        enclosed += bounds[0] > optimum - 0.02;
+    }
+    assert_true(enclosed > 50);
+}
+
 TEST(true_circles_lie_between_glpk_s_inner_and_outer_polygons_with_a_matching_dual)
 {
     enum { FACETS = 96 };
@@ -155,6 +196,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(thousands_of_degenerate_problems_agree_with_glpk_from_warm_starts),
+        cmocka_unit_test(a_ring_of_discs_agrees_with_glpk_and_rough_solves_enclose_its_optimum),
         cmocka_unit_test(true_circles_lie_between_glpk_s_inner_and_outer_polygons_with_a_matching_dual),
         cmocka_unit_test(the_nearest_point_of_a_ball_s_shadow_is_on_the_line_to_its_centre),
     };

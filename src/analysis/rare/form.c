@@ -50,8 +50,8 @@ static Estimate approximate_event(Arena *arena, Arena *scratch, const Run *run, 
     const char *name = event_name(arena, run->plan->system, event);
     Regions own = {0};
     Modes modes;
-    const bool complete = modes_seek(&modes, scratch, run->batches[0]->judge, event, deadline);
-    const Goal goal = {.most_samples = CHECKING_SAMPLES, .deadline = deadline};
+    const bool complete = modes_seek(&modes, scratch, run->batches[0]->judge, event, LEAST_RATE, deadline);
+    const Goal goal = {.too_small = LEAST_RATE, .most_samples = CHECKING_SAMPLES, .deadline = deadline};
     Estimate check = estimate_under(modes.impossible ? 0 : LEAST_RATE);
     if (modes.list.count > 0) {
         Importance importance = importance_prepare(scratch, run, &modes, COVER_ALL, deadline);

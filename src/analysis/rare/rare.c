@@ -10,11 +10,12 @@ static const double CONTRADICTED = 10;
 /* Importance sampling is given up if its trial was this far off. */
 static const double HOPELESS_ERROR = 0.35;
 /* Of the time, for finding the modes. */
-static const double SURVEY_SHARE = 0.5;
+static const double SURVEY_SHARE = 0.6;
 
 typedef struct {
     bool open; /* its count does not meet the goal */
     bool surveyed, complete;
+    Goal goal;
     Modes modes;
     Importance importance;
     Estimate estimate;
@@ -32,7 +33,7 @@ static double deadline_for(double deadline, double share)
 }
 
 /* Modes need slopes, and those of an output are of rigid parts. */
-static void survey(Arena *arena, const Run *run, size_t event, double deadline, Target *target)
+static void survey(Arena *arena, const Run *run, size_t event, Target *target)
 {
     const System *system = run->plan->system;
     Judge *judge = run->batches[0]->judge;
@@ -44,18 +45,28 @@ static void survey(Arena *arena, const Run *run, size_t event, double deadline, 
     }
     judge_restart(judge);
     target->surveyed = true;
-    target->complete = modes_seek(&target->modes, arena, judge, event, deadline_for(deadline, 0.7));
+    target->complete = modes_seek(&target->modes, arena, judge, event, target->goal.too_small,
+                                  deadline_for(target->goal.deadline, 0.8));
     if (target->complete && target->modes.list.count > 0) {
-        target->importance = importance_prepare(arena, run, &target->modes, COVER_HEAVY, deadline);
+        target->importance =
+            importance_prepare(arena, run, &target->modes, COVER_HEAVY, target->goal.deadline);
         target->complete = !target->modes.crowded;
     }
 }
 
-static Estimate estimate_target(Arena *arena, const Run *run, size_t event, Goal goal, Target *target)
+/* Where the space is curved, a search that finds no mode may have been misled. */
+static bool is_dismissed(const Target *target)
 {
+    return target->complete && target->modes.list.count == 0 &&
+           (target->modes.impossible || target->modes.space.linear);
+}
+
+static Estimate estimate_target(Arena *arena, const Run *run, size_t event, Target *target)
+{
+    const Goal goal = target->goal;
     const Modes *modes = &target->modes;
-    if (target->complete && modes->list.count == 0 && (modes->impossible || modes->space.linear)) {
-        return estimate_under(modes->impossible ? 0 : LEAST_RATE);
+    if (is_dismissed(target)) {
+        return estimate_under(modes->impossible ? 0 : goal.too_small);
     }
     Estimate weighted = {.rate = target->importance.trial, .share = target->importance.trial};
     if (target->complete && modes->list.count > 0 && weighted.rate.error < HOPELESS_ERROR) {
@@ -127,40 +138,56 @@ static void explain(Arena *arena, const System *system, size_t event, const Targ
     }
 }
 
+/* Returns a rate that the overall one is known to reach. */
+static double survey_all(Arena *arena, const Run *run, Goal goal, Concern concern, const Findings *findings,
+                         Target *targets)
+{
+    const size_t count = 1 + run->plan->system->outputs.count;
+    const double deadline = deadline_for(goal.deadline, SURVEY_SHARE);
+    double overall = findings->rates[EVENT_EITHER].low;
+    for (size_t i = 0; i < count; i++) {
+        Target *target = &targets[i];
+        target->goal = goal;
+        target->goal.too_small = fmax(LEAST_RATE, overall * concern.negligible);
+        target->goal.deadline = deadline_for(deadline, fmin(1, 2.5 / (double)(count - i)));
+        target->open = !goal_is_met(target->goal, rate_at(findings, i));
+        if (target->open) {
+            survey(arena, run, event_at(i), target);
+            overall = fmax(overall, target->importance.trial.low);
+        }
+    }
+    return overall;
+}
+
 void sample_rare_rates(Arena *arena, const Run *run, Goal goal, Concern concern, Findings *findings)
 {
     const System *system = run->plan->system;
     const size_t count = 1 + system->outputs.count;
     Arena *scratch = arena_new(arena);
     Target *targets = NEW(scratch, Target, count);
-    size_t open = 0;
+    const double overall = survey_all(scratch, run, goal, concern, findings, targets);
+    double sampled = 0;
     for (size_t i = 0; i < count; i++) {
-        open += targets[i].open = !goal_is_met(goal, rate_at(findings, i));
-    }
-    const double survey_deadline = deadline_for(goal.deadline, SURVEY_SHARE);
-    double overall = findings->rates[EVENT_EITHER].low;
-    for (size_t i = 0, left = open; i < count; i++) {
-        if (targets[i].open) {
-            survey(scratch, run, event_at(i), deadline_for(survey_deadline, fmin(1, 2 / (double)left--)),
-                   &targets[i]);
-            overall = fmax(overall, targets[i].importance.trial.low);
-        }
+        sampled += targets[i].open && !is_dismissed(&targets[i]);
     }
     for (size_t i = 0; i < count; i++) {
-        if (targets[i].open) {
-            Goal own = goal;
-            own.deadline = deadline_for(goal.deadline, 1 / sqrt((double)open--));
-            own.too_small =
-                fmax(LEAST_RATE, overall * (concern == OVERALL_RATE ? goal.precision : TOO_SMALL_TO_MATTER));
-            if (concern == OVERALL_RATE && targets[i].importance.trial.high > 0) {
-                own.precision *= sqrt(fmax(1, overall / targets[i].importance.trial.high));
-            }
-            targets[i].estimate = estimate_target(scratch, run, event_at(i), own, &targets[i]);
-            findings->samples += targets[i].estimate.rate.samples;
-            adopt(&targets[i].estimate, rate_at(findings, i));
-            describe_modes(arena, &targets[i].modes, findings);
-            explain(arena, system, event_at(i), &targets[i], findings);
+        Target *target = &targets[i];
+        if (!target->open) {
+
+            continue;
         }
+        if (!is_dismissed(target)) {
+            target->goal.deadline = deadline_for(goal.deadline, 1 / sqrt(sampled--));
+            target->goal.too_small = fmax(LEAST_RATE, overall * concern.negligible);
+        }
+        if (concern.only_overall && target->importance.trial.high > 0) {
+            target->goal.precision *= sqrt(fmax(1, overall / target->importance.trial.high));
+        }
+        target->estimate = estimate_target(scratch, run, event_at(i), target);
+        findings->samples += target->estimate.rate.samples;
+        adopt(&target->estimate, rate_at(findings, i));
+        describe_modes(arena, &target->modes, findings);
+        explain(arena, system, event_at(i), target, findings);
     }
     add_up(targets, count, findings);
     arena_free(scratch);

@@ -13,10 +13,10 @@ typedef struct {
     uint64_t samples; /* drawn beyond the tally's */
 } Findings;
 
-/* A rate under this share of the overall one needs no digits of its own. */
-#define TOO_SMALL_TO_MATTER 1e-6
-
-typedef enum { EACH_RATE, OVERALL_RATE } Concern;
+typedef struct {
+    double negligible; /* a rate under this share of the overall one needs no digits of its own */
+    bool only_overall; /* the others need only the precision that it does */
+} Concern;
 
 /* Replaces the rates that do not meet the goal. What is found lives in `arena`. */
 void sample_rare_rates(Arena *arena, const Run *run, Goal goal, Concern concern, Findings *findings);

@@ -179,8 +179,7 @@ bool judge_meets(Judge *judge, size_t output, End end)
                    : judge_meets(judge->deformed, output, end);
     }
     for (size_t i = 0; i < side->reaches.count; i++) {
-        if (reach_solve(&side->reaches.items[i], judge->point, side->threshold, LP_PRECISION) >
-            side->threshold) {
+        if (reach_exceeds(&side->reaches.items[i], judge->point, side->threshold)) {
             return false;
         }
     }

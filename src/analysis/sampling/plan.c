@@ -1,22 +1,15 @@
 #include "analysis/sampling/plan.h"
 
-#include "base/tolerances.h"
-#include "solve/gram_schmidt.h"
+#include "analysis/sampling/condense.h"
+
 #include "solve/least_squares.h"
 #include "solve/lp/clearance.h"
 #include "stats/lanes/lanes.h"
 
 enum { SCALING_STREAM = 1 };
 
-/* Drawing a normal number costs about as much as this many terms of a row. */
-static const double DRAW_COST = 30;
-/* A dense factor is not tried beyond this many entries. */
-static const double MOST_DENSE_ENTRIES = 2e5;
-
 /* A value that only feeds a statistic needs few digits. */
 static const double STATISTIC_GAP = 1e-3;
-
-typedef LIST(Affine *) Rows;
 
 /* The placement that clears the nominal parts most, following the deviations by least squares. A tight
  * contact weighs more than a loose one. */
@@ -181,46 +174,6 @@ static void standardise(Arena *arena, Plan *plan, Rows rows)
     }
 }
 
-/* Normal inputs act only through the combinations that the guess does not absorb, and these are as normal. So
- * measure placements from the guess, and factor what is left of the rows, if that makes a sample cheaper. */
-static void condense(Arena *arena, Plan *plan, Rows rows, double sparse_cost)
-{
-    const Span placements = plan->system->placements;
-    const size_t size = plan->input_count;
-    Affine *shifted = NEW(arena, Affine, placements.end - placements.first);
-    for (size_t i = 0; i < placements.end - placements.first; i++) {
-        shifted[i] = affine_add(arena, affine_variable(arena, 1, placements.first + i), 1, plan->guess[i]);
-    }
-    Affine *factored = NEW(arena, Affine, rows.count);
-    Directions directions = {0};
-    double terms = 0;
-    for (size_t i = 0; i < rows.count; i++) {
-        const Affine row = affine_substitute(arena, *rows.items[i], placements, shifted);
-        const double noise =
-            RANK_THRESHOLD * fmax(affine_largest_factor(affine_within(*rows.items[i], (Span){0, size})),
-                                  affine_largest_factor(affine_within(row, (Span){0, size})));
-        factored[i] = factor_row(arena, &directions, row, size, fmax(noise, 1e-3 * plan->system->allowance));
-        terms += (double)affine_within(factored[i], (Span){0, size}).count;
-    }
-    if (terms + DRAW_COST * (double)directions.count >= sparse_cost) {
-        return;
-    }
-    for (size_t i = 0; i < rows.count; i++) {
-        *rows.items[i] = factored[i];
-    }
-    Affine *combinations = NEW(arena, Affine, directions.count);
-    for (size_t k = 0; k < directions.count; k++) {
-        Sum sum = {.arena = arena};
-        for (size_t i = 0; i < size; i++) {
-            sum_add(&sum, directions.items[k][i], plan->combinations[i]);
-        }
-        combinations[k] = sum_finish(&sum);
-    }
-    plan->combinations = combinations;
-    plan->input_count = plan->normal_count = directions.count;
-    plan->guess = NEW(arena, Affine, placements.end - placements.first);
-}
-
 Plan *plan_of_deviations(Arena *arena, const System *system, Polygon polygon)
 {
     Plan *plan = NEW(arena, Plan, 1);
@@ -254,14 +207,8 @@ Plan *plan_uncondensed(Arena *arena, const System *system, Polygon polygon)
 Plan *plan_new(Arena *arena, const System *system, Polygon polygon)
 {
     Plan *plan = plan_uncondensed(arena, system, polygon);
-    const Rows all = rows_with_guess(arena, plan);
-    double sparse_cost = DRAW_COST * (double)plan->input_count;
-    for (size_t i = 0; i < all.count; i++) {
-        sparse_cost += (double)all.items[i]->count;
-    }
-    const Rows rows = rows_of(arena, plan);
-    if (plan->inputs_are_normals && (double)rows.count * (double)plan->input_count <= MOST_DENSE_ENTRIES) {
-        condense(arena, plan, rows, sparse_cost);
+    if (plan->inputs_are_normals) {
+        plan_condense(arena, plan, rows_with_guess(arena, plan));
     }
     return plan;
 }

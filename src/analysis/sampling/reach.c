@@ -3,6 +3,8 @@
 #include "base/tolerances.h"
 
 enum { MOST_EASINGS = 4 };
+/* Each digit costs a disc about two pivots, and most verdicts need few. */
+static const double ROUGH_PRECISIONS[] = {1e-2, 1e-3, 1e-5};
 
 static void add_block(Arena *arena, Reach *reach, Cones cones)
 {
@@ -76,6 +78,36 @@ double reach_solve(Reach *reach, double *point, double floor, double precision)
         value += lp_value(lp);
     }
     return value;
+}
+
+bool reach_exceeds(Reach *reach, double *point, double limit)
+{
+    const double direct = affine_value(reach->direct, point);
+    bool sound = reach->bounded;
+    for (size_t stage = 0; stage < COUNT(ROUGH_PRECISIONS) && sound; stage++) {
+        double most = direct;
+        for (size_t i = 0; i < reach->blocks.count && sound; i++) {
+            Lp *lp = reach->blocks.items[i].lp;
+            if (stage == 0) {
+                lp_load(lp, point, 0);
+            }
+            const double floor = i + 1 == reach->blocks.count ? limit - most : -INFINITY;
+            const LpStatus status = lp_solve_roughly(lp, floor, ROUGH_PRECISIONS[stage]);
+            sound = status == LP_OPTIMAL || status == LP_BELOW;
+            most += lp_value(lp);
+        }
+        if (sound && most <= limit) {
+            return false;
+        }
+        double least = direct;
+        for (size_t i = 0; i < reach->blocks.count && sound && least > -INFINITY; i++) {
+            least += lp_value_reached(reach->blocks.items[i].lp);
+        }
+        if (sound && least > limit) {
+            return true;
+        }
+    }
+    return reach_solve(reach, point, limit, LP_PRECISION) > limit;
 }
 
 bool keep_inputs(const Plan *plan, Affine form, Affine *kept)

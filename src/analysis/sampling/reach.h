@@ -30,6 +30,9 @@ void reach_restart(Reach *reach);
  * value that is under `floor` and still an upper bound. */
 double reach_solve(Reach *reach, double *point, double floor, double precision);
 
+/* Whether it goes beyond `limit`: by bounds from both sides, which seldom need the whole solve. */
+bool reach_exceeds(Reach *reach, double *point, double limit);
+
 /* After a solve: a form of the inputs alone that bounds the objective for every sample, and is tight for that
  * one. Returns false if rounding leaves the placements in it. */
 bool reach_bound(Arena *arena, Reach *reach, Affine *bound);

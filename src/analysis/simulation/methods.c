@@ -9,10 +9,8 @@
 enum { FIRST_LOOK = 25 * CHUNK, SHORT_FIRST_LOOK = 2 * CHUNK, TELLING_COUNT = 20 };
 /* Counting needs no modes and has an exact interval, so it is kept while it costs less than this many LPs. A
  * sample that the screens settle costs a small share of one. */
-static const double COUNTING_BUDGET = 3e5, SHORT_COUNTING_BUDGET = 1e4, SCREENED_COST = 0.02;
+static const double COUNTING_BUDGET = 6e5, SHORT_COUNTING_BUDGET = 1e4, SCREENED_COST = 0.02;
 static const double COUNTING_TIME = 0.3;
-/* Plain Monte Carlo cannot chase a rate that it has not seen; under this share of the others, it stops. */
-static const double TOO_SMALL_TO_COUNT = 0.01;
 
 static void take_counts(const Simulation *simulation, const Tally *tally)
 {
@@ -84,10 +82,9 @@ static bool has_no_limit(const Simulation *simulation, size_t event)
 static bool is_settled(const Simulation *simulation, size_t position)
 {
     const ptol_rate *rate = rate_at(&simulation->findings, position);
-    const double share =
-        simulation->options.method == PTOL_METHOD_MONTE_CARLO ? TOO_SMALL_TO_COUNT : TOO_SMALL_TO_MATTER;
     const Goal goal = {.precision = simulation->options.precision,
-                       .too_small = share * simulation->findings.rates[EVENT_EITHER].failure};
+                       .too_small =
+                           simulation->concern.negligible * simulation->findings.rates[EVENT_EITHER].failure};
     return goal_is_met(goal, rate) || has_no_limit(simulation, event_at(position)) ||
            (rate->estimator == PTOL_ESTIMATOR_BOUND && !rate->doubtful) || rate->high <= LEAST_RATE;
 }
@@ -98,9 +95,8 @@ static uint64_t worth_counting(const Simulation *simulation, const Tally *tally,
     const double cost = (double)tally->solved / (double)tally->samples + SCREENED_COST;
     double wanted = 0;
     for (size_t i = 0; i <= simulation->judge->plan->system->outputs.count; i++) {
-        const ptol_rate *rate = simulation->concern == OVERALL_RATE
-                                    ? &simulation->findings.rates[EVENT_EITHER]
-                                    : rate_at(&simulation->findings, i);
+        const ptol_rate *rate = simulation->concern.only_overall ? &simulation->findings.rates[EVENT_EITHER]
+                                                                 : rate_at(&simulation->findings, i);
         const double growth =
             rate->count >= TELLING_COUNT ? 1.1 * pow(rate->error / simulation->options.precision, 2) : 4;
         const bool affordable = isinf(budget) || (rate->count >= TELLING_COUNT &&
@@ -143,7 +139,7 @@ static void judge_precision(const Simulation *simulation)
     const System *system = simulation->judge->plan->system;
     Names short_of = {0};
     for (size_t i = 0;
-         i <= system->outputs.count && options->precision > 0 && simulation->concern == EACH_RATE; i++) {
+         i <= system->outputs.count && options->precision > 0 && !simulation->concern.only_overall; i++) {
         if (!is_settled(simulation, i)) {
             PUSH(simulation->scratch, short_of, event_name(simulation->scratch, system, event_at(i)));
         }
@@ -176,7 +172,7 @@ Tally find_rates(Simulation *simulation)
     const Goal goal = {
         .precision = options->precision, .most_samples = options->samples, .deadline = run.sampling.deadline};
     const bool counted =
-        simulation->concern == OVERALL_RATE && goal_is_met(goal, &simulation->findings.rates[EVENT_EITHER]);
+        simulation->concern.only_overall && goal_is_met(goal, &simulation->findings.rates[EVENT_EITHER]);
     if (options->method == PTOL_METHOD_FORM) {
         approximate_rates(simulation->arena, &run, goal.deadline, &simulation->findings);
     } else if (options->method != PTOL_METHOD_MONTE_CARLO && !counted &&

@@ -39,6 +39,10 @@ struct Lp {
     size_t size, cone_count, row_count;
     Indices unknowns;
     ConeRows *cones;
+    Indices all, watched; /* of the cones */
+    double *excesses,
+        *slopes; /* for each cone: bounds on its excess at zero, and on its change along a unit step */
+    size_t *suspects;
     SparseRows matrix; /* over the positions of the unknowns */
     SparseRows data;   /* over variables */
     double *fixed_constants, *constants, *zeros;
@@ -51,13 +55,21 @@ struct Lp {
     Basis basis, start;
     double *vertex, *column, *work;
     double effort;
-    double caution; /* 1, or more after a stall: how much larger a pivot must be */
+    double roughness; /* 0 but in lp_solve_roughly */
+    double caution;   /* 1, or more after a stall: how much larger a pivot must be */
 };
 
 Basis basis_new(Arena *arena, size_t size);
 void basis_copy(Basis *target, const Basis *source, size_t size);
 /* A wall against each unknown that the objective uses, and a pin on each other one. */
 void basis_reset(Lp *lp);
+
+/* Returns the violation, or 0 if none of those cones is broken. */
+double most_violated(const Lp *lp, Indices among, const double *constants, Cut *cut);
+/* Chooses the cones to watch, for the constants that are loaded. */
+void watch_tightest(Lp *lp);
+/* From the watched cones' worst violation to that of all. The cone that has it is watched from then on. */
+double widen_watch(Lp *lp, double violation, Cut *cut);
 
 /* a . vector, for the cut's normal a. */
 double cut_apply(const Lp *lp, const Cut *cut, const double *vector);

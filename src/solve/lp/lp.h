@@ -51,8 +51,14 @@ void lp_restart(Lp *lp);
 void lp_load(Lp *lp, const double *point, double ease);
 LpStatus lp_solve(Lp *lp, LpGoal goal);
 
+/* Accepts a violation of `roughness` times the largest constant, but keeps the multipliers to full precision.
+ * So the value is still a proven bound. */
+LpStatus lp_solve_roughly(Lp *lp, double floor, double roughness);
+
 /* The objective at the present basis: never under the optimum. */
 double lp_value(const Lp *lp);
+/* After a rough solve: a value that the optimum is proven to reach, or minus infinity. */
+double lp_value_reached(Lp *lp);
 /* Writes the unknowns into `point`, which is indexed by variable. */
 void lp_solution(const Lp *lp, double *point);
 /* The dual solution: with their forms added, the objective has no unknown left. One for each cone that acts.

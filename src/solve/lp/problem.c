@@ -38,6 +38,16 @@ static void store_rows(Arena *arena, Lp *lp, const Cone *cones)
     lp->data.terms = data.items;
 }
 
+static double slope_of(const Lp *lp, ConeRows cone)
+{
+    const size_t *starts = lp->matrix.starts + cone.first_row;
+    double squares[2] = {0};
+    for (size_t i = starts[0]; i < starts[cone.rank + 1]; i++) {
+        squares[i >= starts[1]] += pow(lp->matrix.terms[i].factor, 2);
+    }
+    return sqrt(squares[0]) + sqrt(squares[1]) / lp->polygon.apothem;
+}
+
 Lp *lp_new(Arena *arena, const Cone *cones, size_t count, Indices unknowns, Polygon polygon)
 {
     const size_t size = unknowns.count;
@@ -54,6 +64,9 @@ Lp *lp_new(Arena *arena, const Cone *cones, size_t count, Indices unknowns, Poly
                .fixed_constants = NEW(arena, double, rows),
                .constants = NEW(arena, double, rows),
                .zeros = NEW(arena, double, rows),
+               .excesses = NEW(arena, double, count),
+               .slopes = NEW(arena, double, count),
+               .suspects = NEW(arena, size_t, count),
                .scale = cones_scale(cones, count),
                .polygon = polygon,
                .caution = 1,
@@ -66,6 +79,12 @@ Lp *lp_new(Arena *arena, const Cone *cones, size_t count, Indices unknowns, Poly
                .column = NEW(arena, double, size),
                .work = NEW(arena, double, size)};
     store_rows(arena, lp, cones);
+    lp->all = (Indices){NEW(arena, size_t, count), count, count};
+    for (size_t i = 0; i < count; i++) {
+        lp->all.items[i] = i;
+        lp->slopes[i] = slope_of(lp, lp->cones[i]);
+    }
+    lp->watched = (Indices){COPY(arena, size_t, lp->all.items, count), count, count};
     for (size_t k = 0; k < polygon.facets; k++) {
         const double angle = 2 * M_PI * (double)k / (double)polygon.facets;
         lp->facet_normals[k][0] = (fabs(cos(angle)) < CANCELLATION ? 0 : cos(angle)) / polygon.apothem;
@@ -95,6 +114,7 @@ void lp_load(Lp *lp, const double *point, double ease)
         lp->constants[lp->cones[i].first_row] += ease;
     }
     lp->scale = scale + fabs(ease);
+    watch_tightest(lp);
 }
 
 double lp_value(const Lp *lp)

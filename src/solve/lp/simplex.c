@@ -13,83 +13,6 @@ enum { PATIENCE = 200, MOST_EASINGS = 4, MOST_ATTEMPTS = 7 };
 
 typedef enum { SEEK_BOUNDS, SEEK_OPTIMUM } Phase;
 
-static inline double row_value(const Lp *lp, size_t row, const double *constants)
-{
-    double value = constants[row];
-    for (size_t i = lp->matrix.starts[row]; i < lp->matrix.starts[row + 1]; i++) {
-        value += lp->matrix.terms[i].factor * lp->vertex[lp->matrix.terms[i].variable];
-    }
-    return value;
-}
-
-/* The angle of (x, y) in turns, to within 0.001: near enough to start the search for a facet. */
-static double rough_turns(double x, double y)
-{
-    const double ratio = (fabs(y) - fabs(x)) / (fabs(y) + fabs(x));
-    const double quarter = 0.125 + ratio * (0.125 + 0.04345 * (1 - fabs(ratio)));
-    const double half = x < 0 ? 0.5 - quarter : quarter;
-    return y < 0 ? 1 - half : half;
-}
-
-static double facet_reach(const Lp *lp, size_t facet, const double *offset)
-{
-    return lp->facet_normals[facet][0] * offset[0] + lp->facet_normals[facet][1] * offset[1];
-}
-
-static size_t nearest_facet(const Lp *lp, const double *offset)
-{
-    const size_t count = lp->polygon.facets;
-    size_t facet = (size_t)(rough_turns(offset[0], offset[1]) * (double)count + 0.5);
-    for (facet = facet < count ? facet : 0;;) {
-        const size_t after = facet + 1 < count ? facet + 1 : 0;
-        const size_t before = (facet > 0 ? facet : count) - 1;
-        const double reach = facet_reach(lp, facet, offset);
-        if (facet_reach(lp, after, offset) > reach) {
-            facet = after;
-        } else if (facet_reach(lp, before, offset) > reach) {
-            facet = before;
-        } else {
-            return facet;
-        }
-    }
-}
-
-/* Returns the violation, or 0 if no cone is broken. */
-static double most_violated(const Lp *lp, const double *constants, Cut *cut)
-{
-    double worst = 0;
-    for (size_t i = 0; i < lp->cone_count; i++) {
-        const ConeRows cone = lp->cones[i];
-        const bool faceted = cone.rank == 2 && lp->polygon.facets > 0;
-        const double slack = row_value(lp, cone.first_row, constants);
-        double offset[MOST_RANK] = {0};
-        double squares = 0;
-        for (size_t k = 0; k < cone.rank; k++) {
-            offset[k] = row_value(lp, cone.first_row + 1 + k, constants);
-            squares += offset[k] * offset[k];
-        }
-        const double room = (slack + worst) * (faceted ? lp->polygon.apothem : 1);
-        if (room >= 0 && squares <= room * room) {
-            continue;
-        }
-        if (!(squares > 0)) {
-            worst = -slack;
-            *cut = (Cut){CUT_TANGENT, i, {0}};
-        } else if (!faceted) {
-            const double length = sqrt(squares);
-            worst = length - slack;
-            *cut = (Cut){CUT_TANGENT, i, {offset[0] / length, offset[1] / length, offset[2] / length}};
-        } else {
-            const size_t facet = nearest_facet(lp, offset);
-            if (facet_reach(lp, facet, offset) - slack > worst) {
-                worst = facet_reach(lp, facet, offset) - slack;
-                *cut = (Cut){CUT_TANGENT, i, {lp->facet_normals[facet][0], lp->facet_normals[facet][1]}};
-            }
-        }
-    }
-    return worst;
-}
-
 /* Harris's ratio test, with ties broken by the shadows. Returns lp->size if no cut can leave. */
 static size_t choose_leaving(const Lp *lp, double largest)
 {
@@ -200,8 +123,13 @@ static LpStatus run(Lp *lp, Phase phase, LpGoal goal)
             return LP_BELOW;
         }
         Cut cut;
-        const double violation = most_violated(lp, constants, &cut);
-        const LpStatus status = judge(lp, goal, violation, tolerance);
+        const double accepted = tolerance + lp->roughness * lp->scale;
+        double violation = most_violated(lp, phase == SEEK_BOUNDS ? lp->all : lp->watched, constants, &cut);
+        LpStatus status = judge(lp, goal, violation, accepted);
+        if (phase == SEEK_OPTIMUM && (status == LP_OPTIMAL || status == LP_ABOVE)) {
+            violation = widen_watch(lp, violation, &cut);
+            status = judge(lp, goal, violation, accepted);
+        }
         bool doubtful = false;
         if (status != LP_STALLED) {
             /* An answer stands only if the vertex lies on its cuts, and their multipliers make up the
@@ -266,4 +194,32 @@ LpStatus lp_solve(Lp *lp, LpGoal goal)
     }
     lp->caution = 1;
     return status;
+}
+
+LpStatus lp_solve_roughly(Lp *lp, double floor, double roughness)
+{
+    lp->roughness = roughness;
+    const LpStatus status = lp_solve(lp, (LpGoal){floor, INFINITY, LP_PRECISION});
+    lp->roughness = 0;
+    return status;
+}
+
+/* What is still violated is mostly a disc, at the corner between two of its own tangents. Drawing every
+ * tangent in by twice the violation brings such a corner inside. */
+double lp_value_reached(Lp *lp)
+{
+    Cut cut;
+    const double violation = most_violated(lp, lp->all, lp->constants, &cut);
+    memcpy(lp->work, lp->vertex, lp->size * sizeof(double));
+    for (size_t k = 0; k < lp->size; k++) {
+        const double step = lp->basis.cuts[k].kind == CUT_TANGENT ? 2 * violation : 0;
+        for (size_t i = 0; i < lp->size; i++) {
+            lp->vertex[i] -= step * lp->basis.inverse[k * lp->size + i];
+        }
+    }
+    const double value = most_violated(lp, lp->all, lp->constants, &cut) <= LP_PRECISION * lp->scale
+                             ? lp_value(lp)
+                             : -INFINITY;
+    memcpy(lp->vertex, lp->work, lp->size * sizeof(double));
+    return value;
 }

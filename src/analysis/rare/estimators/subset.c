@@ -46,7 +46,7 @@ static double least_clearance(Judge *judge)
 {
     double least = UNASSEMBLED;
     for (size_t i = 0; i < judge->plan->blocks.list.count; i++) {
-        least = fmin(least, judge_clearance(judge, i));
+        least = fmin(least, rough_clearance(judge, i));
     }
     return least;
 }
@@ -58,9 +58,10 @@ static double score_of(const Swarm *swarm, const double *point)
     if (!judge_take_normals(judge, point)) {
         return swarm->event == JAMMING ? FAILED : INFINITY;
     }
+    const double clearance = swarm->event == JAMMING ? least_clearance(judge) : 0;
     const Fit fit = judge_assemble(judge);
     if (swarm->event == JAMMING) {
-        return fit == FIT_NONE ? FAILED : fit == FIT_FORCED ? -judge->force : least_clearance(judge);
+        return fit == FIT_NONE ? FAILED : fit == FIT_FORCED ? -judge->force : clearance;
     }
     if (fit == FIT_NONE) {
         return UNASSEMBLED - least_clearance(judge);
@@ -184,7 +185,7 @@ static double next_level(Swarm *swarm)
 }
 
 /* Returns 0 if the levels lead to failures, and otherwise a bound on their rate. */
-static double choose_levels(Arena *arena, Subsets *subsets)
+static double choose_levels(Arena *arena, Subsets *subsets, double too_small)
 {
     Swarm *swarm = subsets->swarms;
     double reached = 1;
@@ -195,9 +196,8 @@ static double choose_levels(Arena *arena, Subsets *subsets)
         if (isnan(level.score) && subsets->levels.count == 0 && swarm->scores[0] != FAILED) {
             return LEAST_RATE; /* the score does not depend on the sample */
         }
-        const bool last = isnan(level.score) || subsets->levels.count == MOST_LEVELS ||
-                          reached < LEAST_RATE || is_interrupted(arena->context) ||
-                          clock_seconds() > subsets->deadline;
+        const bool last = isnan(level.score) || subsets->levels.count == MOST_LEVELS || reached < too_small ||
+                          is_interrupted(arena->context) || clock_seconds() > subsets->deadline;
         const size_t failed = find_survivors(swarm, FAILED);
         if (level.score == FAILED || last) {
             return failed > 0
@@ -265,7 +265,7 @@ Estimate subset_estimate(Arena *arena, const Run *run, size_t event, Goal goal)
     for (size_t i = 0; i < threads; i++) {
         subsets.swarms[i] = swarm_new(scratch, run->batches[i]->judge, event);
     }
-    const double bound = choose_levels(scratch, &subsets);
+    const double bound = choose_levels(scratch, &subsets, goal.too_small);
     Estimate estimate = bound > 0 ? estimate_under(bound) : repeat_runs(&subsets, threads, goal);
     if (bound > 0 && (is_interrupted(arena->context) || clock_seconds() > goal.deadline)) {
         estimate.rate.doubtful = estimate.share.doubtful = true;

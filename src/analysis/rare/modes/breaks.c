@@ -7,6 +7,7 @@
 enum { MOST_FACES_SOUGHT = 200, MOST_TURNS = 30, AIMS_TRIED = 8, TURNS_AT_A_SAMPLE = 3 };
 /* A face this far from the design point no longer holds it. */
 static const double SLACK_FACE = 0.05;
+static const double REACH_PRECISION = 1e-7;
 
 struct Breaker {
     double threshold;
@@ -66,7 +67,7 @@ static double reach_along(const Breaker *breaker, Judge *judge, Affine aim)
     if (breaker->peak != NULL) {
         reach_aim(breaker->reach, aim);
     }
-    return reach_solve(breaker->reach, judge->point, -INFINITY, LP_PRECISION);
+    return reach_solve(breaker->reach, judge->point, -INFINITY, REACH_PRECISION);
 }
 
 /* A reach's cones are its blocks' in order, in one LP or in one each. Any after them are the output's own. */

@@ -23,7 +23,7 @@ static Mode jam_at(Arena *arena, const Space *space, size_t block, double *point
     if (!judge_take_normals(space->judge, point)) {
         return (Mode){.index = INFINITY};
     }
-    judge_clearance(space->judge, block);
+    rough_clearance(space->judge, block);
     Cut cut = clearance_cut(arena, space->judge, block);
     cut.form = affine_scale(arena, -1, cut.form);
     return mode_of_cut(arena, space, cut, point);

@@ -1,13 +1,15 @@
-#include <string.h>
+#include <gsl/gsl_cdf.h>
 
 #include "analysis/rare/modes/seek.h"
 #include "base/parallel.h"
 
-enum { MOST_MODES = 4000, BISECTIONS = 10, LINEAR_PROBES = 512, CURVED_PROBES = 32, FEWEST_PROBES = 16 };
+enum { MOST_MODES = 4000, BISECTIONS = 7, LINEAR_PROBES = 512, CURVED_PROBES = 32, FEWEST_PROBES = 16 };
 /* Tangent planes this far apart miss about 1% of a round boundary's probability. */
 static const double NEIGHBOURLY = 0.4;
 /* A mode with less than this share of the likeliest one's probability is left to the defensive samples. */
 static const double NEGLIGIBLE_MODE = 1e-5;
+/* An event is dismissed if so many modes, each as near as the horizon, would still be too small. */
+static const double MODES_ALLOWED_FOR = 1e4;
 /* The search ends with a round that adds less than this share. */
 static const double SATURATED = 2e-3;
 
@@ -60,7 +62,7 @@ void modes_add(Modes *modes, Mode mode)
 {
     const double tail = normal_tail(mode.index);
     const double least = modes->space.linear ? NEGLIGIBLE_MODE : NEGLIGIBLE_MODE * NEGLIGIBLE_MODE;
-    if (!(mode.index <= FARTHEST_INDEX) || tail < least * normal_tail(modes->nearest) ||
+    if (!(mode.index <= modes->space.farthest) || tail < least * normal_tail(modes->nearest) ||
         modes->nearest == -INFINITY) {
         return;
     }
@@ -224,28 +226,40 @@ static size_t first_probes(Modes *modes)
     return probes > FEWEST_PROBES ? probes : FEWEST_PROBES;
 }
 
-bool modes_seek(Modes *modes, Arena *arena, Judge *judge, size_t event, double deadline)
+/* With a near horizon, it only asks whether there is a mode within it. */
+static bool seek_within(Modes *modes, double farthest, double deadline)
 {
-    *modes = (Modes){.arena = arena, .space = space_of(judge), .event = event, .nearest = INFINITY};
+    Arena *arena = modes->arena;
+    *modes = (Modes){.arena = arena,
+                     .space = space_of(modes->space.judge, farthest),
+                     .event = modes->event,
+                     .nearest = INFINITY};
     Draws draws = draws_of((Stream){0, SEEKING_STREAM}, 0);
+    const double *origin = NEW(arena, double, modes->space.size);
     size_t probes = first_probes(modes);
     modes->impossible = probes <= 1;
-    if (event == JAMMING && probes > 0 &&
-        event_happens(modes, ALL_BLOCKS, NEW(arena, double, modes->space.size))) {
-        modes_cover(modes, NEW(arena, double, modes->space.size));
+    if (modes->event == JAMMING && probes > 0 && event_happens(modes, ALL_BLOCKS, origin)) {
+        modes_cover(modes, origin);
     }
     for (size_t round = 0; probes > 0; round++) {
         const double before = modes->mass;
-        for (size_t i = 0; i < probes; i++) {
-            probe(modes, &draws);
+        for (size_t i = 0; i < probes && (farthest == FARTHEST_INDEX || modes->list.count == 0); i++) {
             if (modes->crowded || is_interrupted(arena->context) || clock_seconds() > deadline) {
                 modes->impossible = false;
                 return false;
             }
+            probe(modes, &draws);
         }
         const bool done =
             probes == 1 || modes->nearest <= 0 || modes->mass - before <= SATURATED * modes->mass;
         probes = done ? 0 : round == 0 ? probes : probes + probes / 2;
     }
-    return true;
+    return !modes->crowded;
+}
+
+bool modes_seek(Modes *modes, Arena *arena, Judge *judge, size_t event, double too_small, double deadline)
+{
+    *modes = (Modes){.arena = arena, .space = {.judge = judge}, .event = event};
+    const bool complete = seek_within(modes, gsl_cdf_ugaussian_Qinv(too_small / MODES_ALLOWED_FOR), deadline);
+    return modes->list.count > 0 ? seek_within(modes, FARTHEST_INDEX, deadline) : complete;
 }

@@ -42,8 +42,9 @@ typedef struct {
     Breaker *breakers[2];
 } Modes;
 
-/* Searches from random directions until no more are found. Returns false if time or room ran out first. */
-bool modes_seek(Modes *modes, Arena *arena, Judge *judge, size_t event, double deadline);
+/* Searches from random directions until no more are found. The list stays empty for an event
+ * that is plainly rarer than `too_small`. Returns false if time or room ran out first. */
+bool modes_seek(Modes *modes, Arena *arena, Judge *judge, size_t event, double too_small, double deadline);
 
 /* Adds the mode to which a failing point belongs, and the dominant one that it leads to. */
 void modes_cover(Modes *modes, const double *point);

@@ -5,17 +5,27 @@
 #include "solve/least_norm.h"
 
 enum { MOST_STEPS = 200, MOST_HALVINGS = 12 };
-static const double SLOPE_STEP = 1e-4, LONGEST_STEP = 2, QP_PRECISION = 1e-7;
+static const double SLOPE_STEP = 1e-4, LONGEST_STEP = 2, QP_PRECISION = 1e-7, CLEARANCE_ROUGHNESS = 1e-6;
 
-Space space_of(Judge *judge)
+Space space_of(Judge *judge, double farthest)
 {
     const Plan *plan = judge->plan;
     const System *system = plan->system;
     return (Space){.judge = judge,
                    .size = plan->normal_count,
+                   .farthest = farthest,
                    .linear = plan->shaped.count == 0,
                    .separable =
                        system->derived.count + system->radials.count + system->correlated.count == 0};
+}
+
+double rough_clearance(Judge *judge, size_t block)
+{
+    Lp *lp = judge->blocks[block].lp;
+    lp_load(lp, judge->point, 0);
+    const bool solved =
+        !judge->blocks[block].unlimited && lp_solve_roughly(lp, -INFINITY, CLEARANCE_ROUGHNESS) == LP_OPTIMAL;
+    return solved ? lp_value(lp) : judge_clearance(judge, block);
 }
 
 double point_length(const double *point, size_t size)
@@ -162,7 +172,7 @@ static double step_nearer(Arena *arena, const Space *space, Cuts cuts, double *p
 DesignPoint space_nearest(Arena *arena, const Space *space, Cuts cuts, double *point)
 {
     Arena *scratch = arena_new(arena);
-    const double farthest = fmax(FARTHEST_INDEX, point_length(point, space->size)) + LONGEST_STEP;
+    const double farthest = fmax(space->farthest, point_length(point, space->size)) + LONGEST_STEP;
     double left = INFINITY;
     if (space->linear) {
         const Affine *planes = space_linearise(scratch, space, cuts, point);
@@ -174,7 +184,7 @@ DesignPoint space_nearest(Arena *arena, const Space *space, Cuts cuts, double *p
         left = step_nearer(scratch, space, cuts, point);
     }
     arena_free(scratch);
-    if (point_length(point, space->size) > FARTHEST_INDEX && !isnan(left)) {
+    if (point_length(point, space->size) > space->farthest && !isnan(left)) {
         return DESIGN_POINT_FAR;
     }
     return left < 1 ? DESIGN_POINT_FOUND : DESIGN_POINT_NONE;

@@ -13,11 +13,16 @@
 typedef struct {
     Judge *judge;
     size_t size;
-    bool linear;    /* the inputs are u */
-    bool separable; /* each input depends on its own normal alone */
+    double farthest; /* no design point is sought beyond */
+    bool linear;     /* the inputs are u */
+    bool separable;  /* each input depends on its own normal alone */
 } Space;
 
-Space space_of(Judge *judge);
+Space space_of(Judge *judge, double farthest);
+
+/* Of the judge's sample, to the few digits that a search needs. Leaves the block's LP with a dual solution.
+ */
+double rough_clearance(Judge *judge, size_t block);
 
 /* A form of the inputs that is not negative wherever one kind of failure happens, with the contacts that make
  * it up, by their place in the system. */
@@ -38,7 +43,7 @@ double plane_distance(Affine plane, const double *point);
 
 typedef enum {
     DESIGN_POINT_FOUND,
-    DESIGN_POINT_FAR, /* there is none within FARTHEST_INDEX; in a linear space, that is proven */
+    DESIGN_POINT_FAR, /* there is none as near as `farthest`; in a linear space, that is proven */
     DESIGN_POINT_NONE /* the cuts leave nothing; in a linear space, that is proven */
 } DesignPoint;
 

@@ -2,7 +2,7 @@
 #include "analysis/sampling/runs/run.h"
 #include "base/parallel.h"
 
-enum { BATCHES_AT_A_TIME = 8 };
+enum { BATCHES_AT_A_TIME = 2 };
 
 typedef struct {
     Job job;
@@ -57,13 +57,14 @@ static bool value_some(Job *job, size_t worker, uint64_t item)
             value_sample(batch, lane, number * BATCH + lane, valuation->tally);
         }
     }
-    return true;
+    const double deadline = valuation->run->sampling.deadline;
+    return deadline == 0 || clock_seconds() < deadline;
 }
 
 void value_samples(Arena *arena, const Run *run, uint64_t count, Tally *tally)
 {
     const System *system = run->plan->system;
-    tally->valued = count;
+
     tally->values = arena_allocate(arena, system->outputs.count, sizeof *tally->values, NULL);
     for (size_t i = 0; i < 2 * system->outputs.count; i++) {
         const Output *output = &system->outputs.items[i / 2];
@@ -77,7 +78,9 @@ void value_samples(Arena *arena, const Run *run, uint64_t count, Tally *tally)
     tally->forces = system_yields(system) ? NEW(arena, double, count) : NULL;
     Valuation valuation = {{value_some}, run, count, tally};
     const uint64_t at_a_time = (uint64_t)BATCHES_AT_A_TIME * BATCH;
-    parallel_for(&valuation.job, (count + at_a_time - 1) / at_a_time, run->sampling.threads);
+    const uint64_t done =
+        at_a_time * parallel_for(&valuation.job, (count + at_a_time - 1) / at_a_time, run->sampling.threads);
+    tally->valued = done < count ? done : count;
     for (size_t i = 0; i < run->sampling.threads; i++) {
         batch_require_sound(arena, run->batches[i]);
     }

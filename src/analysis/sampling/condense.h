@@ -1,0 +1,12 @@
+/* Fewer normals for a plan whose inputs are all normal. */
+#ifndef ANALYSIS_SAMPLING_CONDENSE_H
+#define ANALYSIS_SAMPLING_CONDENSE_H
+
+#include "analysis/sampling/plan.h"
+
+typedef LIST(Affine *) Rows;
+
+/* Rewrites the rows, which must be all of the plan's, with those of its guess last. */
+void plan_condense(Arena *arena, Plan *plan, Rows with_guess);
+
+#endif

@@ -1,0 +1,30 @@
+/* Models whose rate of failure is known exactly, from 1e-3 to 1e-12. */
+#ifndef SUPPORT_RARE_CASES_H
+#define SUPPORT_RARE_CASES_H
+
+#include "support/testing.h"
+
+typedef struct {
+    const char *name;
+    const ptol_model *model;
+    double overall;
+    ptol_estimator estimator; /* that should serve it */
+} RareCase;
+
+typedef LIST(RareCase) RareCases;
+
+RareCases rare_cases(Arena *arena);
+
+/* Equations in which `count` standard normals must lie within `width` of each other: one equal mode for each
+ * ordered pair. */
+const ptol_model *range_model(Arena *arena, int count, double width);
+double range_exceeds(int count, double width);
+
+typedef struct {
+    size_t covered;    /* the seeds whose interval holds the truth */
+    double mean_ratio; /* of the estimates to it */
+} Coverage;
+
+Coverage coverage_of(Arena *arena, const RareCase *known, size_t seeds, double precision);
+
+#endif
