@@ -18,7 +18,8 @@ static void time_model(Arena *arena, const char *file, const char *settings, dou
     const ptol_simulation *rare = simulated_with(arena, model, options);
     const double seconds = processor_seconds() - start;
     assert_true(rare->reached);
-    printf("%s %s: assembly %.3g, function %.3g\n", file, settings, rare->assembly->failure, rare->function->failure);
+    printf("%s %s: assembly %.3g, function %.3g\n", file, settings, rare->assembly->failure,
+           rare->function->failure);
     expect_at_most("every rate to 1%, by importance sampling", seconds, target, "s");
 
     options = ptol_simulate_defaults();
@@ -43,7 +44,8 @@ static void measure_coverage(Arena *arena)
     printf("Seeds, of %d, whose 95%% interval holds the exact rate\n", SEEDS);
     for (const RareCase *known = cases.items; known < cases.items + cases.count; known++) {
         const Coverage coverage = coverage_of(arena, known, SEEDS, 0.05);
-        const char *name = text_format(arena, "%s, %.1e (mean / exact: %.4f)", known->name, known->overall, coverage.mean_ratio);
+        const char *name = text_format(arena, "%s, %.1e (mean / exact: %.4f)", known->name, known->overall,
+                                       coverage.mean_ratio);
         expect_at_least(name, 100.0 * (double)coverage.covered / SEEDS, 91.5, "%");
     }
 }

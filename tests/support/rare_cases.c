@@ -39,9 +39,12 @@ double range_exceeds(int count, double width)
 /* One measured value in ten is 1, and all four must be. */
 static const ptol_model *measured_model(Arena *arena)
 {
-    const char *path = scratch_file(arena, "values.csv", "x\n0\n0.01\n0.02\n0.03\n0.04\n0.05\n0.06\n0.07\n0.08\n1\n");
-    return model_of(arena, HEAD "variables: {a: &m {measured: {file: %s, column: x}}, b: *m, c: *m, d: *m}\n"
-                           "requirements: {sum: {value: a + b + c + d, max: 3.5}}\n", path);
+    const char *path =
+        scratch_file(arena, "values.csv", "x\n0\n0.01\n0.02\n0.03\n0.04\n0.05\n0.06\n0.07\n0.08\n1\n");
+    return model_of(arena,
+                    HEAD "variables: {a: &m {measured: {file: %s, column: x}}, b: *m, c: *m, d: *m}\n"
+                         "requirements: {sum: {value: a + b + c + d, max: 3.5}}\n",
+                    path);
 }
 
 RareCases rare_cases(Arena *arena)
@@ -50,7 +53,8 @@ RareCases rare_cases(Arena *arena)
         {"a sum, both ways",
          model_of(arena, TWO_NORMALS "requirements: {sum: {value: 3*a + 4*b, min: -16.5, max: 16.5}}\n"),
          2 * gsl_cdf_ugaussian_Q(3.3), PTOL_ESTIMATOR_IMPORTANCE},
-        {"a pattern with 30 equal modes", range_model(arena, 6, 7.5), range_exceeds(6, 7.5), PTOL_ESTIMATOR_IMPORTANCE},
+        {"a pattern with 30 equal modes", range_model(arena, 6, 7.5), range_exceeds(6, 7.5),
+         PTOL_ESTIMATOR_IMPORTANCE},
         {"three exponentials",
          model_of(arena, HEAD "variables: {a: &e {weibull: [1, 1]}, b: *e, c: *e}\n"
                               "requirements: {sum: {value: a + b + c, max: 22}}\n"),
@@ -64,7 +68,8 @@ RareCases rare_cases(Arena *arena)
                                      "requirements: {travel: {value: g, max: 4.5}}\n"),
          pow(gsl_cdf_ugaussian_Q(4.5), 2), PTOL_ESTIMATOR_IMPORTANCE},
         {"a pin in a round hole",
-         model_of(arena, TWO_NORMALS "gaps: [u, v]\nconstraints: {pin: \"hypot(u, v) <= 3\", hole: \"hypot(u - a, v - b) <= 4.4\"}\n"),
+         model_of(arena, TWO_NORMALS "gaps: [u, v]\nconstraints: {pin: \"hypot(u, v) <= 3\", hole: \"hypot(u "
+                                     "- a, v - b) <= 4.4\"}\n"),
          exp(-7.4 * 7.4 / 2), PTOL_ESTIMATOR_IMPORTANCE},
         {"measured values", measured_model(arena), 1e-4, PTOL_ESTIMATOR_SUBSET}};
     return (RareCases){COPY(arena, RareCase, cases, COUNT(cases)), COUNT(cases), COUNT(cases)};

@@ -12,13 +12,12 @@ typedef struct {
     const Run *run;
     Modes *modes;
     Proposal proposal;
+    uint64_t trials;
     ptol_rate trial; /* from the last samples that it was fitted to */
 } Importance;
 
-typedef enum {
-    COVER_HEAVY, /* add the modes of the samples that weigh too much */
-    COVER_ALL    /* and of any that is beyond no tangent plane, as FORM needs */
-} Coverage;
+/* How closely the tangent planes must follow a curved boundary: for light weights, or as FORM needs. */
+typedef enum { COVER_HEAVY, COVER_ALL } Coverage;
 
 /* Fits the proposal, and adds the modes that trial samples show to be missing. These samples are the same for
  * every seed, and take no part in an estimate. */

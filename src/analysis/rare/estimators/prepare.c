@@ -4,12 +4,15 @@
 #include "analysis/rare/estimators/weigh.h"
 #include "base/parallel.h"
 
-enum { TRIAL_STREAM = 5, TRIAL_BATCHES = 32, FEWEST_BATCHES = 4, MOST_ROUNDS = 10, MOST_COVERED = 64 };
-enum { MOST_TRIAL_NUMBERS = 1 << 21U };
-/* A sample that weighs this many times a typical hit is covered by its own mode, or else by a rough one. */
-static const double HEAVY = 4, VERY_HEAVY = 30;
-/* FORM is done when the hits beyond no tangent plane have less than this share. */
-static const double UNCOVERED = 0.003;
+enum { TRIAL_STREAM = 5, TRIAL_BATCHES = 32, FEWEST_BATCHES = 4, MOST_TRIAL_NUMBERS = 1 << 21U };
+enum { MOST_EXPLORATIONS = 12, MOST_FITS = 5, MOST_COVERED = 256, MOST_EXPLORED_MODES = 3000 };
+/* A sample that weighs this many times a typical hit may show a dominant mode that was missed. */
+static const double VERY_HEAVY = 30;
+/* Exploring ends when the hits beyond no tangent plane have less than this share of the rate. */
+static const double UNCOVERED[] = {[COVER_HEAVY] = 0.02, [COVER_ALL] = 0.005};
+
+/* A trial this precise is not worth fitting. */
+static const double GOOD_ENOUGH = 0.025;
 
 static int heavier_first(const void *first, const void *second)
 {
@@ -18,8 +21,9 @@ static int heavier_first(const void *first, const void *second)
     return (a < b) - (a > b);
 }
 
-static Hits run_trial(Arena *arena, Importance *importance, uint64_t round)
+static Hits run_trial(Arena *arena, Importance *importance)
 {
+    const uint64_t round = importance->trials++;
     const size_t size = importance->proposal.size;
     const uint64_t affordable = MOST_TRIAL_NUMBERS / BATCH / (size + 1);
     const uint64_t batches = affordable > TRIAL_BATCHES ? TRIAL_BATCHES : affordable + FEWEST_BATCHES;
@@ -47,14 +51,14 @@ static Hits run_trial(Arena *arena, Importance *importance, uint64_t round)
 
 static void cover_heavy(Modes *modes, const double *point)
 {
-    modes_cover(modes, point);
+    modes_cover(modes, point, MODE_DOMINANT);
     if (!modes_hold(modes, point)) {
         modes_cover_roughly(modes, point);
     }
 }
 
-/* Returns the share of the hits' weight that needed it. */
-static double cover(Importance *importance, Hits hits, Coverage coverage, double deadline)
+/* Returns the share of the rate that needed it, or 0 if that added no mode. */
+static double cover(Importance *importance, Hits hits, double deadline)
 {
     Modes *modes = importance->modes;
     const double total = importance->trial.failure * (double)importance->trial.samples;
@@ -63,45 +67,72 @@ static double cover(Importance *importance, Hits hits, Coverage coverage, double
     for (size_t i = 0, covered = 0; i < hits.count && covered < MOST_COVERED && clock_seconds() < deadline;
          i++) {
         const Hit *hit = &hits.items[i];
-        const double heaviness = hit->weight / total * (double)hits.count;
-        if ((heaviness > HEAVY || coverage == COVER_ALL || before == 0) && !modes_hold(modes, hit->point)) {
-            (heaviness > VERY_HEAVY || before == 0 ? cover_heavy : modes_cover)(modes, hit->point);
-            uncovered += hit->weight / total;
-            covered++;
+        if (modes_hold(modes, hit->point)) {
+            continue;
         }
+        if (hit->weight / total * (double)hits.count > VERY_HEAVY) {
+            cover_heavy(modes, hit->point);
+        } else {
+            modes_cover(modes, hit->point, MODE_FLANK);
+        }
+        uncovered += hit->weight / total;
+        covered += modes->space.linear ? 1 : MOST_COVERED / 16;
     }
     return modes->list.count > before ? uncovered : 0;
 }
 
-static void fit(Importance *importance, uint64_t first_round, Coverage coverage, double deadline)
+static bool has_time(const Importance *importance, double deadline)
+{
+    return clock_seconds() < deadline && !is_interrupted(importance->arena->context);
+}
+
+/* Between the tangent planes lie slivers that hold little of the rate, but most of the variance. The shifted
+ * laws find them. */
+static void explore(Importance *importance, Coverage coverage, double deadline)
+{
+    double uncovered = 1;
+    for (size_t round = 0;
+         round < MOST_EXPLORATIONS && uncovered > UNCOVERED[coverage] &&
+         importance->modes->list.count < MOST_EXPLORED_MODES && has_time(importance, deadline);
+         round++) {
+        Arena *scratch = arena_new(importance->arena);
+        importance->proposal = proposal_exploring(scratch, importance->modes);
+        uncovered = cover(importance, run_trial(scratch, importance), deadline);
+        arena_free(scratch);
+    }
+}
+
+static void fit(Importance *importance, double deadline)
 {
     importance->proposal = proposal_new(importance->arena, importance->modes, (Hits){0});
     double last_error = INFINITY;
-    for (uint64_t round = 0; round < MOST_ROUNDS; round++) {
+    for (size_t round = 0; round < MOST_FITS; round++) {
         Arena *scratch = arena_new(importance->arena);
-        const Hits hits = run_trial(scratch, importance, first_round + round);
-        const double uncovered = cover(importance, hits, coverage, deadline);
-        importance->proposal = proposal_new(importance->arena, importance->modes, hits);
+        const Hits hits = run_trial(scratch, importance);
+        const double error = importance->trial.error;
+        if (error > GOOD_ENOUGH) {
+            importance->proposal = proposal_new(importance->arena, importance->modes, hits);
+        }
         arena_free(scratch);
-        const bool gaining = importance->trial.error < 0.8 * last_error || importance->trial.doubtful;
-        last_error = importance->trial.error;
-        if ((!gaining && uncovered < (coverage == COVER_ALL ? UNCOVERED : 10 * UNCOVERED)) ||
-            importance->modes->list.count == 0 || clock_seconds() > deadline ||
-            is_interrupted(importance->arena->context)) {
+        if (error <= GOOD_ENOUGH || (error > 0.8 * last_error && !importance->trial.doubtful) ||
+            !has_time(importance, deadline)) {
             return;
         }
+        last_error = error;
     }
 }
 
 Importance importance_prepare(Arena *arena, const Run *run, Modes *modes, Coverage coverage, double deadline)
 {
     Importance importance = {.arena = arena, .run = run, .modes = modes};
-    fit(&importance, 0, coverage, deadline);
+    explore(&importance, coverage, deadline);
+    fit(&importance, deadline);
     return importance;
 }
 
 void importance_mend(Importance *importance, const double *point, double deadline)
 {
     cover_heavy(importance->modes, point);
-    fit(importance, MOST_ROUNDS * importance->modes->list.count, COVER_HEAVY, deadline);
+    explore(importance, COVER_ALL, deadline);
+    fit(importance, deadline);
 }

@@ -1,5 +1,7 @@
 #include "analysis/rare/estimators/proposal.h"
 
+#include "analysis/sampling/runs/batch.h"
+
 enum { FITTING_STEPS = 4, CENTRES_TRIED = 64 };
 static const double WIDE_SHARE = 0.04;
 /* These shares stay as the modes give them, and spread evenly, however the hits fall. */
@@ -10,30 +12,46 @@ static const double EARLY_START = 0.25, LEAST_SHIFTED = 0.2;
 /* A centre taken from the hits is off by their noise: it needs this many for each dimension. */
 static const double HITS_FOR_A_DIMENSION = 2, FEWEST_HITS = 20;
 /* A term this many e-folds under the nearest mode's own is left out of a weight. */
-static const double NEGLIGIBLE_EXPONENT = -30;
+static const double NEGLIGIBLE_EXPONENT = -18;
 
-/* The density of each law over the normal's. */
-static void law_ratios(const Lobe *lobe, const double *point, double ratios[LAWS])
+/* The density of each law over the normal's, at a point that is `along` the lobe's direction. */
+static inline void law_ratios(const Proposal *proposal, const Lobe *lobe, double along, double ratios[LAWS])
 {
-    const double along = affine_value(lobe->direction, point);
     const double exponent = lobe->shift * (along - lobe->shift / 2);
     ratios[LAW_TAIL] = along >= lobe->level ? 1 / lobe->tail : 0;
-    ratios[LAW_SHIFTED] = exponent > NEGLIGIBLE_EXPONENT ? exp(exponent) : 0;
+    ratios[LAW_SHIFTED] = exponent > proposal->least_exponent ? exp(exponent) : 0;
 }
 
-double proposal_weight(const Proposal *proposal, const double *point)
+void proposal_weigh(const Proposal *proposal, const Kernel *kernel, const float *points, Mask asked,
+                    double *weights)
 {
-    const double length = point_length(point, proposal->size);
     const double spread = proposal->spread;
-    double ratio = proposal->wide_share * exp(length * length * (1 - 1 / (spread * spread)) / 2 -
-                                              (double)proposal->size * log(spread));
-    for (size_t k = 0; k < proposal->lobes.count; k++) {
-        const Lobe *lobe = &proposal->lobes.items[k];
-        double ratios[LAWS];
-        law_ratios(lobe, point, ratios);
-        ratio += lobe->shares[LAW_TAIL] * ratios[LAW_TAIL] + lobe->shares[LAW_SHIFTED] * ratios[LAW_SHIFTED];
+    double sums[BATCH];
+    for (Mask left = asked; left != 0;) {
+        const size_t lane = take_lane(&left);
+        double squares = 0;
+        for (size_t i = 0; i < proposal->size; i++) {
+            squares += (double)points[i * BATCH + lane] * points[i * BATCH + lane];
+        }
+        sums[lane] = proposal->wide_share *
+                     exp(squares * (1 - 1 / (spread * spread)) / 2 - (double)proposal->size * log(spread));
     }
-    return 1 / ratio;
+    for (size_t k = 0; k < proposal->lobes.count && asked != 0; k++) {
+        const Lobe *lobe = &proposal->lobes.items[k];
+        float along[BATCH];
+        kernel->evaluate(&lobe->lanes, points, along);
+        for (Mask left = asked; left != 0;) {
+            const size_t lane = take_lane(&left);
+            double ratios[LAWS];
+            law_ratios(proposal, lobe, along[lane], ratios);
+            sums[lane] +=
+                lobe->shares[LAW_TAIL] * ratios[LAW_TAIL] + lobe->shares[LAW_SHIFTED] * ratios[LAW_SHIFTED];
+        }
+    }
+    for (Mask left = asked; left != 0;) {
+        const size_t lane = take_lane(&left);
+        weights[lane] = 1 / sums[lane];
+    }
 }
 
 void proposal_draw(const Proposal *proposal, double chooser, double *point)
@@ -61,7 +79,7 @@ void proposal_draw(const Proposal *proposal, double chooser, double *point)
 static Lobe lobe_of(Affine direction, double level, double shift, double share)
 {
     level -= EARLY_START / fmax(level, 1);
-    return (Lobe){direction, level, fmax(shift, 0), normal_tail(level), {share / 2, share / 2}};
+    return (Lobe){direction, level, fmax(shift, 0), normal_tail(level), {share / 2, share / 2}, {0, 0, NULL}};
 }
 
 /* Where a mode's set is a narrow wedge, its mass lies well inside the design point. So each mode with enough
@@ -126,7 +144,8 @@ static void fit_shares(Arena *arena, Proposal *proposal, Hits hits, double total
     for (size_t h = 0; h < hits.count; h++) {
         double density = 0;
         for (size_t k = 0; k < count; k++) {
-            law_ratios(&lobes[k], hits.items[h].point, parts + LAWS * k);
+            law_ratios(proposal, &lobes[k], affine_value(lobes[k].direction, hits.items[h].point),
+                       parts + LAWS * k);
         }
         for (size_t law = 0; law < LAWS * count; law++) {
             density += parts[law] *= lobes[law / LAWS].shares[law % LAWS];
@@ -143,39 +162,76 @@ static void fit_shares(Arena *arena, Proposal *proposal, Hits hits, double total
     }
 }
 
-Proposal proposal_new(Arena *arena, const Modes *modes, Hits hits)
+static Proposal proposal_of_modes(Arena *arena, const Modes *modes)
 {
-    Proposal proposal = {.size = modes->space.size};
+    const double nearest = fmin(fmax(modes->nearest, 0), FARTHEST_INDEX);
+    Proposal proposal = {.size = modes->space.size,
+                         .spread = sqrt(1 + nearest * nearest / fmax((double)modes->space.size, 1)),
+                         .least_exponent =
+                             NEGLIGIBLE_EXPONENT + (modes->space.linear ? nearest * nearest / 2 : 0)};
     for (size_t k = 0; k < modes->list.count; k++) {
         const Mode *mode = &modes->list.items[k];
         const double share = (1 - EVEN_SHARE) * normal_tail(mode->index) / modes->mass +
                              EVEN_SHARE / (double)modes->list.count;
         PUSH(arena, proposal.lobes, lobe_of(mode->direction, mode->index, mode->index, share));
     }
-    const Lobe *unfitted = COPY(arena, Lobe, proposal.lobes.items, proposal.lobes.count);
+    return proposal;
+}
+
+/* Takes the wide normal's share out of the others. */
+static Proposal finished(Arena *arena, Proposal proposal)
+{
+    proposal.ends = NEW(arena, double, LAWS *proposal.lobes.count);
+    double end = 0;
+    for (size_t law = 0; law < LAWS * proposal.lobes.count; law++) {
+        proposal.ends[law] = end += proposal.lobes.items[law / LAWS].shares[law % LAWS] *= 1 - WIDE_SHARE;
+    }
+    proposal.wide_share = 1 - end;
+    for (size_t k = 0; k < proposal.lobes.count; k++) {
+        const Affine direction = proposal.lobes.items[k].direction;
+        LaneTerm *terms = NEW(arena, LaneTerm, direction.count);
+        for (size_t i = 0; i < direction.count; i++) {
+            terms[i] = (LaneTerm){(uint32_t)direction.terms[i].variable, (float)direction.terms[i].factor};
+        }
+        proposal.lobes.items[k].lanes = (LaneRow){0, (uint32_t)direction.count, terms};
+    }
+    return proposal;
+}
+
+Proposal proposal_exploring(Arena *arena, const Modes *modes)
+{
+    const Proposal proposal = proposal_of_modes(arena, modes);
+    for (size_t k = 0; k < proposal.lobes.count; k++) {
+        double *shares = proposal.lobes.items[k].shares;
+        shares[LAW_SHIFTED] += shares[LAW_TAIL];
+        shares[LAW_TAIL] = 0;
+    }
+    return finished(arena, proposal);
+}
+
+Proposal proposal_new(Arena *arena, const Modes *modes, Hits hits)
+{
+    Proposal proposal = proposal_of_modes(arena, modes);
+    const size_t count = modes->list.count;
+    /* With few hits for each mode, a fit would be mostly noise. */
+    if (hits.count <= 4 * count || count == 0) {
+        return finished(arena, proposal);
+    }
+    const Lobe *unfitted = COPY(arena, Lobe, proposal.lobes.items, count);
     double total = 0;
     for (size_t h = 0; h < hits.count; h++) {
         total += hits.items[h].weight;
     }
-    if (total > 0 && modes->list.count > 0) {
-        add_centres(arena, &proposal, hits, total);
-        for (int step = 0; step < FITTING_STEPS; step++) {
-            fit_shares(arena, &proposal, hits, total);
-        }
+    add_centres(arena, &proposal, hits, total);
+    for (int step = 0; step < FITTING_STEPS; step++) {
+        fit_shares(arena, &proposal, hits, total);
     }
-    /* With few hits for each mode, the fit is mostly noise. */
-    const double kept =
-        fmax(UNFITTED_SHARE, 1 / (1 + (double)hits.count / (4 * (double)modes->list.count + 1)));
-    proposal.ends = NEW(arena, double, LAWS *proposal.lobes.count);
-    double end = 0;
+
+    const double kept = fmax(UNFITTED_SHARE, 1 / (1 + (double)hits.count / (4 * (double)count)));
     for (size_t law = 0; law < LAWS * proposal.lobes.count; law++) {
         double *share = &proposal.lobes.items[law / LAWS].shares[law % LAWS];
-        const double own = law / LAWS < modes->list.count ? unfitted[law / LAWS].shares[law % LAWS] : 0;
-        *share = (1 - WIDE_SHARE) * (kept * own + (1 - kept) * *share);
-        proposal.ends[law] = end += *share;
+        *share =
+            (1 - kept) * *share + (law / LAWS < count ? kept * unfitted[law / LAWS].shares[law % LAWS] : 0);
     }
-    proposal.wide_share = 1 - end;
-    proposal.spread =
-        sqrt(1 + pow(fmin(fmax(modes->nearest, 0), FARTHEST_INDEX), 2) / fmax((double)proposal.size, 1));
-    return proposal;
+    return finished(arena, proposal);
 }

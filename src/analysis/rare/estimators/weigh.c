@@ -21,7 +21,7 @@ static Mask draw_batch(const Proposal *proposal, Scales *scales, Stream stream, 
         }
         proposal_draw(proposal, scales->normals[size * BATCH + lane], point);
         for (size_t i = 0; i < size; i++) {
-            scales->batch->inputs[i * BATCH + lane] = (float)point[i];
+            scales->batch->inputs[i * BATCH + lane] = scales->normals[i * BATCH + lane] = (float)point[i];
             far |= (Mask)(fabs(point[i]) > NORMAL_REACH) << lane;
         }
     }
@@ -41,9 +41,9 @@ void weigh_batch(const Importance *importance, Scales *scales, Stream stream, ui
             others[take_lane(&left)]++;
         }
     }
+    proposal_weigh(proposal, batch->kernel, scales->normals, scales->failing, scales->weights);
     for (Mask left = scales->failing; left != 0;) {
         const size_t lane = take_lane(&left);
-        scales->weights[lane] = proposal_weight(proposal, scales->points + lane * proposal->size);
         scales->shares[lane] = scales->weights[lane] / (1 + others[lane]);
     }
 }

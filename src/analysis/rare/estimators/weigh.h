@@ -6,7 +6,7 @@
 
 typedef struct {
     Batch *batch;
-    float *normals; /* those of the samples, and one more to choose a law */
+    float *normals; /* by lanes: the draws, with one more to choose a law, and then the points */
     double *points; /* one after another */
     Mask failing;
     double weights[BATCH], shares[BATCH]; /* of the failing ones */

@@ -222,17 +222,17 @@ static double random_aim(Arena *arena, const Breaker *breaker, Judge *judge, Dra
     return assembles(judge) ? reach_along(breaker, judge, *aim) : -INFINITY;
 }
 
-void break_probe(Arena *arena, Modes *modes, End end, Draws *draws, double *point)
+void break_probe(Arena *arena, Modes *modes, End end, double *point)
 {
     Judge *judge = modes->space.judge;
     Affine aim;
     if (judge_take_normals(judge, point)) {
-        random_aim(arena, modes->breakers[end], judge, draws, &aim);
+        random_aim(arena, modes->breakers[end], judge, &modes->draws, &aim);
         climb(arena, modes, mode_along(arena, modes, end, aim, point), point);
     }
 }
 
-void break_cover(Arena *arena, Modes *modes, double *point)
+void break_cover(Arena *arena, Modes *modes, double *point, ModeKind sought)
 {
     Judge *judge = modes->space.judge;
     if (!judge_take_normals(judge, point) || !assembles(judge)) {
@@ -240,17 +240,19 @@ void break_cover(Arena *arena, Modes *modes, double *point)
     }
     const End end = judge_meets(judge, modes->event, END_MIN) ? END_MAX : END_MIN;
     const Breaker *breaker = modes->breakers[end];
-    Draws draws = draws_of((Stream){0, SEEKING_STREAM}, 1);
+
     for (int attempt = 0; breaker != NULL && attempt < AIMS_TRIED; attempt++) {
         Affine aim;
-        double reached = random_aim(arena, breaker, judge, &draws, &aim);
+        double reached = random_aim(arena, breaker, judge, &modes->draws, &aim);
         for (int turn = 0; turn < TURNS_AT_A_SAMPLE && breaker->peak != NULL; turn++) {
             aim = aim_at_point(arena, breaker, judge);
             reached = reach_along(breaker, judge, aim);
         }
         if (reached > breaker->threshold) {
             Mode mode = mode_along(arena, modes, end, aim, point);
-            climb(arena, modes, mode, point);
+            if (sought == MODE_DOMINANT) {
+                climb(arena, modes, mode, point);
+            }
             mode.kind = MODE_FLANK;
             modes_add(modes, mode);
             return;

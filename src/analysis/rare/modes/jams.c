@@ -3,6 +3,7 @@
 #include "base/tolerances.h"
 
 enum { MOST_CLIMBS = 100, MOST_DOUBLINGS = 6 };
+static const double NUDGE = 0.1;
 
 Cut clearance_cut(Arena *arena, Judge *judge, size_t block)
 {
@@ -44,18 +45,26 @@ static void add_jam(Arena *arena, Modes *modes, Mode mode)
     modes_add(modes, mode);
 }
 
-/* A half-space's design point fails, so the deepest jam there is no farther off: the index only falls. */
+/* A half-space's design point fails, so the deepest jam there is no farther off: the index only falls. It
+ * also stands still on a saddle, so a climb that stops is nudged to see whether it goes on. */
 static void climb(Arena *arena, Modes *modes, size_t block, Mode mode, double *point)
 {
-    for (int step = 0; step < MOST_CLIMBS && mode.index > 0 && isfinite(mode.index); step++) {
+    Mode latest = mode;
+    for (int step = 0, nudges = 0; step < MOST_CLIMBS && mode.index > 0 && isfinite(latest.index); step++) {
         if (modes_know(modes, &mode)) {
             return;
         }
         const Mode next = jam_at(arena, &modes->space, block, point);
-        if (!(next.index < mode.index - INDEX_PRECISION / 10)) {
+        const bool stopped = !(next.index < latest.index - INDEX_PRECISION / 10);
+        latest = next;
+        mode = next.index < mode.index - (nudges > 0 ? INDEX_PRECISION : 0) ? next : mode;
+        if (stopped && nudges++ > 0) {
             break;
         }
-        mode = next;
+        for (size_t i = 0; stopped && i < modes->space.size; i++) {
+            point[i] += NUDGE * draw_normal(&modes->draws);
+        }
+        latest.index = stopped ? FARTHEST_INDEX : latest.index;
     }
     add_jam(arena, modes, mode);
 }
@@ -82,7 +91,7 @@ void jam_probe(Arena *arena, Modes *modes, size_t block, double *point)
     }
 }
 
-void jam_cover(Arena *arena, Modes *modes, double *point)
+void jam_cover(Arena *arena, Modes *modes, double *point, ModeKind sought)
 {
     const size_t blocks = modes->space.judge->plan->blocks.list.count;
     size_t block = 0;
@@ -94,7 +103,9 @@ void jam_cover(Arena *arena, Modes *modes, double *point)
     }
     if (block < blocks) {
         Mode mode = jam_at(arena, &modes->space, block, point);
-        climb(arena, modes, block, mode, point);
+        if (sought == MODE_DOMINANT) {
+            climb(arena, modes, block, mode, point);
+        }
         mode.kind = MODE_FLANK;
         add_jam(arena, modes, mode);
     }

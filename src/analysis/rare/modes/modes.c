@@ -3,14 +3,18 @@
 #include "analysis/rare/modes/seek.h"
 #include "base/parallel.h"
 
+enum { SEEKING_STREAM = 4 };
 enum { MOST_MODES = 4000, BISECTIONS = 7, LINEAR_PROBES = 512, CURVED_PROBES = 32, FEWEST_PROBES = 16 };
 /* Tangent planes this far apart miss about 1% of a round boundary's probability. */
 static const double NEIGHBOURLY = 0.4;
+/* A climb this near a likelier mode ends there; and what is this near one is within reach of its samples. */
+static const double SAME_BASIN = 0.8, WITHIN_REACH = 2;
 /* A mode with less than this share of the likeliest one's probability is left to the defensive samples. */
 static const double NEGLIGIBLE_MODE = 1e-5;
 /* An event is dismissed if so many modes, each as near as the horizon, would still be too small. */
 static const double MODES_ALLOWED_FOR = 1e4;
-/* The search ends with a round that adds less than this share. */
+/* The search ends with a round that adds less than this share for each round so far, out of reach of the
+ * known modes. */
 static const double SATURATED = 2e-3;
 
 static double distance_between(const Mode *a, const Mode *b)
@@ -32,10 +36,21 @@ static Mode *neighbour_of(const Modes *modes, const Mode *mode, ModeKind worst_k
     return NULL;
 }
 
+static bool is_outranked(const Modes *modes, const Mode *mode, double radius)
+{
+    for (const Mode *known = modes->list.items;
+         known != NULL && known < modes->list.items + modes->list.count; known++) {
+        if (known->kind == MODE_DOMINANT && known->end == mode->end &&
+            known->index < mode->index + 10 * INDEX_PRECISION && distance_between(known, mode) < radius) {
+            return true;
+        }
+    }
+    return false;
+}
+
 bool modes_know(const Modes *modes, const Mode *mode)
 {
-    const Mode *neighbour = neighbour_of(modes, mode, MODE_DOMINANT);
-    return neighbour != NULL && neighbour->index < mode->index + INDEX_PRECISION;
+    return is_outranked(modes, mode, SAME_BASIN);
 }
 
 static Affine affine_kept(Arena *arena, Affine form)
@@ -71,6 +86,7 @@ void modes_add(Modes *modes, Mode mode)
         (neighbour->kind < mode.kind || neighbour->index < mode.index + INDEX_PRECISION)) {
         return;
     }
+    modes->news += is_outranked(modes, &mode, WITHIN_REACH) || mode.kind != MODE_DOMINANT ? 0 : tail;
     if (neighbour != NULL) {
         modes->mass -= normal_tail(neighbour->index);
         *neighbour = mode_kept(modes->arena, mode);
@@ -166,22 +182,22 @@ void modes_cover_roughly(Modes *modes, const double *point)
     arena_free(scratch);
 }
 
-void modes_cover(Modes *modes, const double *point)
+void modes_cover(Modes *modes, const double *point, ModeKind sought)
 {
     Arena *scratch = arena_new(modes->arena);
-    (modes->event == JAMMING ? jam_cover : break_cover)(scratch, modes,
-                                                        COPY(scratch, double, point, modes->space.size));
+    (modes->event == JAMMING ? jam_cover : break_cover)(
+        scratch, modes, COPY(scratch, double, point, modes->space.size), sought);
     arena_free(scratch);
 }
 
 /* One search in each block, or for each limit. */
-static void probe(Modes *modes, Draws *draws)
+static void probe(Modes *modes)
 {
     Arena *scratch = arena_new(modes->arena);
     const Judge *judge = modes->space.judge;
     const size_t size = modes->space.size;
     double *direction = NEW(scratch, double, size);
-    draw_point(draws, 1, direction, size);
+    draw_point(&modes->draws, 1, direction, size);
     for (size_t i = 0; modes->event == JAMMING && i < judge->plan->blocks.list.count; i++) {
         if (!judge->blocks[i].unlimited) {
             Arena *own = arena_new(scratch);
@@ -194,7 +210,7 @@ static void probe(Modes *modes, Draws *draws)
     }
     for (End end = END_MIN; end <= END_MAX; end++) {
         if (modes->breakers[end] != NULL) {
-            break_probe(scratch, modes, end, draws, COPY(scratch, double, direction, size));
+            break_probe(scratch, modes, end, COPY(scratch, double, direction, size));
         }
     }
     arena_free(scratch);
@@ -234,24 +250,24 @@ static bool seek_within(Modes *modes, double farthest, double deadline)
                      .space = space_of(modes->space.judge, farthest),
                      .event = modes->event,
                      .nearest = INFINITY};
-    Draws draws = draws_of((Stream){0, SEEKING_STREAM}, 0);
+    modes->draws = draws_of((Stream){0, SEEKING_STREAM}, 0);
     const double *origin = NEW(arena, double, modes->space.size);
     size_t probes = first_probes(modes);
     modes->impossible = probes <= 1;
     if (modes->event == JAMMING && probes > 0 && event_happens(modes, ALL_BLOCKS, origin)) {
-        modes_cover(modes, origin);
+        modes_cover(modes, origin, MODE_DOMINANT);
     }
     for (size_t round = 0; probes > 0; round++) {
-        const double before = modes->mass;
+        modes->news = 0;
         for (size_t i = 0; i < probes && (farthest == FARTHEST_INDEX || modes->list.count == 0); i++) {
             if (modes->crowded || is_interrupted(arena->context) || clock_seconds() > deadline) {
                 modes->impossible = false;
                 return false;
             }
-            probe(modes, &draws);
+            probe(modes);
         }
-        const bool done =
-            probes == 1 || modes->nearest <= 0 || modes->mass - before <= SATURATED * modes->mass;
+        const bool done = probes == 1 || modes->nearest <= 0 ||
+                          modes->news <= SATURATED * (double)(round + 1) * modes->mass;
         probes = done ? 0 : round == 0 ? probes : probes + probes / 2;
     }
     return !modes->crowded;

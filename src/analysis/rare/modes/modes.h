@@ -36,18 +36,21 @@ typedef struct {
     size_t event;
     LIST(Mode) list;
     double mass;     /* the sum of the modes' normal tails */
+    double news;     /* the part of it that the present round has found in new places */
     double nearest;  /* the least index */
     bool crowded;    /* there were more than can be kept */
     bool impossible; /* it is proven that the event never happens */
     Breaker *breakers[2];
+    Draws draws; /* the same for every seed */
 } Modes;
 
 /* Searches from random directions until no more are found. The list stays empty for an event
  * that is plainly rarer than `too_small`. Returns false if time or room ran out first. */
 bool modes_seek(Modes *modes, Arena *arena, Judge *judge, size_t event, double too_small, double deadline);
 
-/* Adds the mode to which a failing point belongs, and the dominant one that it leads to. */
-void modes_cover(Modes *modes, const double *point);
+/* Adds the flank to which a failing point belongs, and if that is `sought`, the dominant mode that it leads
+ * to. */
+void modes_cover(Modes *modes, const double *point, ModeKind sought);
 /* Adds where the line from the origin to a failing point meets the boundary. */
 void modes_cover_roughly(Modes *modes, const double *point);
 /* Whether the point is beyond the tangent plane of some mode. */

@@ -25,10 +25,10 @@ Region mode_region(Arena *arena, Modes *modes, const Mode *mode, size_t trials)
         affine_move(mode->direction, mode->index, design_point);
     }
     double *point = NEW(arena, double, space->size);
-    Draws draws = draws_of((Stream){0, SEEKING_STREAM}, 2);
+
     size_t draws_left = modes->event != JAMMING ? DRAWS_FOR_A_TRIAL * trials : 0;
     for (; draws_left > 0 && trials > 0 && faces.count < MOST_FACES; draws_left--) {
-        draw_point(&draws, 1, point, space->size);
+        draw_point(&modes->draws, 1, point, space->size);
         const double along = affine_value(mode->direction, point);
         affine_move(mode->direction, normal_within(along, mode->index, INFINITY) - along, point);
         Cuts found = {0};

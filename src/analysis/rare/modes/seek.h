@@ -4,8 +4,6 @@
 
 #include "analysis/rare/modes/modes.h"
 
-enum { SEEKING_STREAM = 4 };
-
 /* Copies the mode into the list, unless it is negligible or has a near neighbour there. */
 void modes_add(Modes *modes, Mode mode);
 /* Whether the search would add nothing by going on from this mode. */
@@ -25,9 +23,9 @@ Cut clearance_cut(Arena *arena, Judge *judge, size_t block);
 
 /* Each makes one search: from a random direction, or from a failing point. They may overwrite the point. */
 void jam_probe(Arena *arena, Modes *modes, size_t block, double *point);
-void jam_cover(Arena *arena, Modes *modes, double *point);
-void break_probe(Arena *arena, Modes *modes, End end, Draws *draws, double *point);
-void break_cover(Arena *arena, Modes *modes, double *point);
+void jam_cover(Arena *arena, Modes *modes, double *point, ModeKind sought);
+void break_probe(Arena *arena, Modes *modes, End end, double *point);
+void break_cover(Arena *arena, Modes *modes, double *point, ModeKind sought);
 
 /* NULL if that end has no limit. */
 Breaker *breaker_new(Arena *arena, Judge *judge, size_t output, End end);
