@@ -54,7 +54,7 @@ static Estimate approximate_event(Arena *arena, Arena *scratch, const Run *run, 
     const Goal goal = {.too_small = LEAST_RATE, .most_samples = CHECKING_SAMPLES, .deadline = deadline};
     Estimate check = estimate_under(modes.impossible ? 0 : LEAST_RATE);
     if (modes.list.count > 0) {
-        Importance importance = importance_prepare(scratch, run, &modes, COVER_ALL, deadline);
+        Importance importance = importance_prepare(scratch, run, &modes, deadline);
         check = importance_estimate(&importance, goal);
         add_regions(scratch, &modes, &own);
     } else if (!modes.impossible && !modes.space.linear) {

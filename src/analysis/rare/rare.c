@@ -48,8 +48,7 @@ static void survey(Arena *arena, const Run *run, size_t event, Target *target)
     target->complete = modes_seek(&target->modes, arena, judge, event, target->goal.too_small,
                                   deadline_for(target->goal.deadline, 0.8));
     if (target->complete && target->modes.list.count > 0) {
-        target->importance =
-            importance_prepare(arena, run, &target->modes, COVER_HEAVY, target->goal.deadline);
+        target->importance = importance_prepare(arena, run, &target->modes, target->goal.deadline);
         target->complete = !target->modes.crowded;
     }
 }

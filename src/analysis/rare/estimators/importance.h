@@ -16,12 +16,9 @@ typedef struct {
     ptol_rate trial; /* from the last samples that it was fitted to */
 } Importance;
 
-/* How closely the tangent planes must follow a curved boundary: for light weights, or as FORM needs. */
-typedef enum { COVER_HEAVY, COVER_ALL } Coverage;
-
 /* Fits the proposal, and adds the modes that trial samples show to be missing. These samples are the same for
  * every seed, and take no part in an estimate. */
-Importance importance_prepare(Arena *arena, const Run *run, Modes *modes, Coverage coverage, double deadline);
+Importance importance_prepare(Arena *arena, const Run *run, Modes *modes, double deadline);
 
 /* The result does not depend on the number of threads. */
 Estimate importance_estimate(Importance *importance, Goal goal);

@@ -1,16 +1,23 @@
 /* Trial rounds, which fit the proposal and find the modes that the search missed. */
+
 #include <stdlib.h>
 
 #include "analysis/rare/estimators/weigh.h"
 #include "base/parallel.h"
 
-enum { TRIAL_STREAM = 5, TRIAL_BATCHES = 32, FEWEST_BATCHES = 4, MOST_TRIAL_NUMBERS = 1 << 21U };
+enum {
+    TRIAL_STREAM = 5,
+    TRIAL_BATCHES = 32,
+    EXPLORING_BATCHES = 128,
+    FEWEST_BATCHES = 4,
+    MOST_TRIAL_NUMBERS = 1 << 21U
+};
 enum { MOST_EXPLORATIONS = 12, MOST_FITS = 5, MOST_COVERED = 256, MOST_EXPLORED_MODES = 3000 };
-/* A sample that weighs this many times a typical hit may show a dominant mode that was missed. */
-static const double VERY_HEAVY = 30;
+/* A sample that weighs this many times a typical hit may show a dominant mode that was missed; and one under
+ * that share needs no mode. */
+static const double VERY_HEAVY = 30, LIGHT = 0.1;
 /* Exploring ends when the hits beyond no tangent plane have less than this share of the rate. */
-static const double UNCOVERED[] = {[COVER_HEAVY] = 0.02, [COVER_ALL] = 0.005};
-
+static const double UNCOVERED = 0.003;
 /* A trial this precise is not worth fitting. */
 static const double GOOD_ENOUGH = 0.025;
 
@@ -21,18 +28,17 @@ static int heavier_first(const void *first, const void *second)
     return (a < b) - (a > b);
 }
 
-static Hits run_trial(Arena *arena, Importance *importance)
+static Hits run_trial(Arena *arena, Importance *importance, uint64_t most_batches)
 {
-    const uint64_t round = importance->trials++;
     const size_t size = importance->proposal.size;
     const uint64_t affordable = MOST_TRIAL_NUMBERS / BATCH / (size + 1);
-    const uint64_t batches = affordable > TRIAL_BATCHES ? TRIAL_BATCHES : affordable + FEWEST_BATCHES;
+    const uint64_t batches = affordable > most_batches ? most_batches : affordable + FEWEST_BATCHES;
     Scales scales = scales_new(arena, importance->run->batches[0]);
     Totals totals = {0};
     Hits hits = {0};
     judge_restart(scales.batch->judge);
-    for (uint64_t number = round * batches; number < (round + 1) * batches; number++) {
-        weigh_batch(importance, &scales, (Stream){0, TRIAL_STREAM}, number);
+    for (uint64_t i = 0; i < batches; i++) {
+        weigh_batch(importance, &scales, (Stream){0, TRIAL_STREAM}, importance->trials++);
         for (Mask left = scales.failing; left != 0;) {
             const size_t lane = take_lane(&left);
             totals_count(&totals, scales.weights[lane]);
@@ -67,10 +73,11 @@ static double cover(Importance *importance, Hits hits, double deadline)
     for (size_t i = 0, covered = 0; i < hits.count && covered < MOST_COVERED && clock_seconds() < deadline;
          i++) {
         const Hit *hit = &hits.items[i];
-        if (modes_hold(modes, hit->point)) {
+        const double heaviness = hit->weight / total * (double)hits.count;
+        if (heaviness < LIGHT || modes_hold(modes, hit->point)) {
             continue;
         }
-        if (hit->weight / total * (double)hits.count > VERY_HEAVY) {
+        if (heaviness > VERY_HEAVY) {
             cover_heavy(modes, hit->point);
         } else {
             modes_cover(modes, hit->point, MODE_FLANK);
@@ -88,16 +95,18 @@ static bool has_time(const Importance *importance, double deadline)
 
 /* Between the tangent planes lie slivers that hold little of the rate, but most of the variance. The shifted
  * laws find them. */
-static void explore(Importance *importance, Coverage coverage, double deadline)
+static void explore(Importance *importance, double deadline)
 {
     double uncovered = 1;
     for (size_t round = 0;
-         round < MOST_EXPLORATIONS && uncovered > UNCOVERED[coverage] &&
+         round < MOST_EXPLORATIONS && uncovered > UNCOVERED &&
          importance->modes->list.count < MOST_EXPLORED_MODES && has_time(importance, deadline);
          round++) {
         Arena *scratch = arena_new(importance->arena);
         importance->proposal = proposal_exploring(scratch, importance->modes);
-        uncovered = cover(importance, run_trial(scratch, importance), deadline);
+        uncovered =
+            cover(importance, run_trial(scratch, importance, round == 0 ? TRIAL_BATCHES : EXPLORING_BATCHES),
+                  deadline);
         arena_free(scratch);
     }
 }
@@ -108,7 +117,7 @@ static void fit(Importance *importance, double deadline)
     double last_error = INFINITY;
     for (size_t round = 0; round < MOST_FITS; round++) {
         Arena *scratch = arena_new(importance->arena);
-        const Hits hits = run_trial(scratch, importance);
+        const Hits hits = run_trial(scratch, importance, TRIAL_BATCHES);
         const double error = importance->trial.error;
         if (error > GOOD_ENOUGH) {
             importance->proposal = proposal_new(importance->arena, importance->modes, hits);
@@ -122,10 +131,10 @@ static void fit(Importance *importance, double deadline)
     }
 }
 
-Importance importance_prepare(Arena *arena, const Run *run, Modes *modes, Coverage coverage, double deadline)
+Importance importance_prepare(Arena *arena, const Run *run, Modes *modes, double deadline)
 {
     Importance importance = {.arena = arena, .run = run, .modes = modes};
-    explore(&importance, coverage, deadline);
+    explore(&importance, deadline);
     fit(&importance, deadline);
     return importance;
 }
@@ -133,6 +142,6 @@ Importance importance_prepare(Arena *arena, const Run *run, Modes *modes, Covera
 void importance_mend(Importance *importance, const double *point, double deadline)
 {
     cover_heavy(importance->modes, point);
-    explore(importance, COVER_ALL, deadline);
+    explore(importance, deadline);
     fit(importance, deadline);
 }

@@ -4,8 +4,11 @@
 
 enum { FITTING_STEPS = 4, CENTRES_TRIED = 64 };
 static const double WIDE_SHARE = 0.04;
-/* These shares stay as the modes give them, and spread evenly, however the hits fall. */
-static const double UNFITTED_SHARE = 0.15, EVEN_SHARE = 0.03;
+/* The tails go by the modes' probabilities. The shifted laws go by this power of them, which favours the far
+ * flanks: each stands for many that were not found, and those are what the variance comes from. */
+static const double SHIFTED_SHARE = 0.65, EVENING = 0.25;
+/* This much stays so, however the hits fall. */
+static const double UNFITTED_SHARE = 0.4;
 /* A curved boundary leaves slivers between tangent planes. So a tail starts this many e-folds early, and the
  * shifted law keeps this share of its lobe. */
 static const double EARLY_START = 0.25, LEAST_SHIFTED = 0.2;
@@ -169,11 +172,17 @@ static Proposal proposal_of_modes(Arena *arena, const Modes *modes)
                          .spread = sqrt(1 + nearest * nearest / fmax((double)modes->space.size, 1)),
                          .least_exponent =
                              NEGLIGIBLE_EXPONENT + (modes->space.linear ? nearest * nearest / 2 : 0)};
+    double evened = 0;
+    for (size_t k = 0; k < modes->list.count; k++) {
+        evened += pow(normal_tail(modes->list.items[k].index), EVENING);
+    }
     for (size_t k = 0; k < modes->list.count; k++) {
         const Mode *mode = &modes->list.items[k];
-        const double share = (1 - EVEN_SHARE) * normal_tail(mode->index) / modes->mass +
-                             EVEN_SHARE / (double)modes->list.count;
-        PUSH(arena, proposal.lobes, lobe_of(mode->direction, mode->index, mode->index, share));
+        const double tail = normal_tail(mode->index);
+        Lobe lobe = lobe_of(mode->direction, mode->index, mode->index, 0);
+        lobe.shares[LAW_TAIL] = (1 - SHIFTED_SHARE) * tail / modes->mass;
+        lobe.shares[LAW_SHIFTED] = SHIFTED_SHARE * pow(tail, EVENING) / evened;
+        PUSH(arena, proposal.lobes, lobe);
     }
     return proposal;
 }
@@ -203,7 +212,7 @@ Proposal proposal_exploring(Arena *arena, const Modes *modes)
     const Proposal proposal = proposal_of_modes(arena, modes);
     for (size_t k = 0; k < proposal.lobes.count; k++) {
         double *shares = proposal.lobes.items[k].shares;
-        shares[LAW_SHIFTED] += shares[LAW_TAIL];
+        shares[LAW_SHIFTED] /= SHIFTED_SHARE;
         shares[LAW_TAIL] = 0;
     }
     return finished(arena, proposal);
