@@ -12,6 +12,7 @@ typedef struct {
     const Run *run;
     Modes *modes;
     Proposal proposal;
+    double slivers; /* the share of the rate that is beyond no tangent plane */
     uint64_t trials;
     ptol_rate trial; /* from the last samples that it was fitted to */
 } Importance;

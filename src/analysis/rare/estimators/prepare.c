@@ -8,16 +8,16 @@
 enum {
     TRIAL_STREAM = 5,
     TRIAL_BATCHES = 32,
-    EXPLORING_BATCHES = 128,
+    EXPLORING_BATCHES = 64,
     FEWEST_BATCHES = 4,
     MOST_TRIAL_NUMBERS = 1 << 21U
 };
-enum { MOST_EXPLORATIONS = 12, MOST_FITS = 5, MOST_COVERED = 256, MOST_EXPLORED_MODES = 3000 };
+enum { MOST_EXPLORATIONS = 6, MOST_FITS = 5, MOST_COVERED = 256, MOST_EXPLORED_MODES = 3000 };
 /* A sample that weighs this many times a typical hit may show a dominant mode that was missed; and one under
  * that share needs no mode. */
 static const double VERY_HEAVY = 30, LIGHT = 0.1;
 /* Exploring ends when the hits beyond no tangent plane have less than this share of the rate. */
-static const double UNCOVERED = 0.003;
+static const double UNCOVERED = 0.005;
 /* A trial this precise is not worth fitting. */
 static const double GOOD_ENOUGH = 0.025;
 
@@ -63,29 +63,31 @@ static void cover_heavy(Modes *modes, const double *point)
     }
 }
 
-/* Returns the share of the rate that needed it, or 0 if that added no mode. */
+/* Returns the share of the rate that is beyond no tangent plane. */
 static double cover(Importance *importance, Hits hits, double deadline)
 {
     Modes *modes = importance->modes;
     const double total = importance->trial.failure * (double)importance->trial.samples;
-    const size_t before = modes->list.count;
-    double uncovered = 0;
-    for (size_t i = 0, covered = 0; i < hits.count && covered < MOST_COVERED && clock_seconds() < deadline;
-         i++) {
+
+    double slivers = 0;
+    size_t room = modes->space.linear ? MOST_COVERED : MOST_COVERED / 16;
+    for (size_t i = 0; i < hits.count && clock_seconds() < deadline; i++) {
         const Hit *hit = &hits.items[i];
         const double heaviness = hit->weight / total * (double)hits.count;
-        if (heaviness < LIGHT || modes_hold(modes, hit->point)) {
+        if (modes_hold(modes, hit->point)) {
             continue;
         }
-        if (heaviness > VERY_HEAVY) {
-            cover_heavy(modes, hit->point);
-        } else {
-            modes_cover(modes, hit->point, MODE_FLANK);
+        slivers += hit->weight / total;
+        if (room > 0 && heaviness > LIGHT) {
+            room--;
+            if (heaviness > VERY_HEAVY) {
+                cover_heavy(modes, hit->point);
+            } else {
+                modes_cover(modes, hit->point, MODE_FLANK);
+            }
         }
-        uncovered += hit->weight / total;
-        covered += modes->space.linear ? 1 : MOST_COVERED / 16;
     }
-    return modes->list.count > before ? uncovered : 0;
+    return slivers;
 }
 
 static bool has_time(const Importance *importance, double deadline)
@@ -93,34 +95,36 @@ static bool has_time(const Importance *importance, double deadline)
     return clock_seconds() < deadline && !is_interrupted(importance->arena->context);
 }
 
-/* Between the tangent planes lie slivers that hold little of the rate, but most of the variance. The shifted
- * laws find them. */
+/* Between the tangent planes lie slivers that hold little of the rate, but most of the variance. This adds
+ * planes for as long as that shrinks them. */
 static void explore(Importance *importance, double deadline)
 {
-    double uncovered = 1;
-    for (size_t round = 0;
-         round < MOST_EXPLORATIONS && uncovered > UNCOVERED &&
-         importance->modes->list.count < MOST_EXPLORED_MODES && has_time(importance, deadline);
-         round++) {
+    const Modes *modes = importance->modes;
+    for (size_t round = 0; round < MOST_EXPLORATIONS; round++) {
         Arena *scratch = arena_new(importance->arena);
-        importance->proposal = proposal_exploring(scratch, importance->modes);
-        uncovered =
-            cover(importance, run_trial(scratch, importance, round == 0 ? TRIAL_BATCHES : EXPLORING_BATCHES),
-                  deadline);
+        const size_t before = modes->list.count;
+        importance->proposal = proposal_new(scratch, modes, 1, (Hits){0});
+        const double slivers = cover(importance, run_trial(scratch, importance, EXPLORING_BATCHES), deadline);
+        importance->slivers = round > 0 ? (importance->slivers + slivers) / 2 : slivers;
         arena_free(scratch);
+        if (slivers < UNCOVERED || modes->list.count == before || modes->list.count > MOST_EXPLORED_MODES ||
+            !has_time(importance, deadline)) {
+            return;
+        }
     }
 }
 
 static void fit(Importance *importance, double deadline)
 {
-    importance->proposal = proposal_new(importance->arena, importance->modes, (Hits){0});
+    importance->proposal = proposal_new(importance->arena, importance->modes, importance->slivers, (Hits){0});
     double last_error = INFINITY;
     for (size_t round = 0; round < MOST_FITS; round++) {
         Arena *scratch = arena_new(importance->arena);
         const Hits hits = run_trial(scratch, importance, TRIAL_BATCHES);
         const double error = importance->trial.error;
         if (error > GOOD_ENOUGH) {
-            importance->proposal = proposal_new(importance->arena, importance->modes, hits);
+            importance->proposal =
+                proposal_new(importance->arena, importance->modes, importance->slivers, hits);
         }
         arena_free(scratch);
         if (error <= GOOD_ENOUGH || (error > 0.8 * last_error && !importance->trial.doubtful) ||

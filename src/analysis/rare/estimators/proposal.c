@@ -5,13 +5,12 @@
 enum { FITTING_STEPS = 4, CENTRES_TRIED = 64 };
 static const double WIDE_SHARE = 0.04;
 /* The tails go by the modes' probabilities. The shifted laws go by this power of them, which favours the far
- * flanks: each stands for many that were not found, and those are what the variance comes from. */
-static const double SHIFTED_SHARE = 0.65, EVENING = 0.25;
-/* This much stays so, however the hits fall. */
+ * flanks: each stands for many that were not found. */
+static const double SHIFTED_SHARE = 0.25, EVENING = 0.25;
+/* By how many e-folds of probability each tail starts early, and the most that the earlier ones get. */
+static const double EARLY_STARTS[TAILS] = {0.25, 2, 4}, MOST_EARLY_SHARE = 0.6;
+/* This much stays as the modes give it, however the hits fall. */
 static const double UNFITTED_SHARE = 0.4;
-/* A curved boundary leaves slivers between tangent planes. So a tail starts this many e-folds early, and the
- * shifted law keeps this share of its lobe. */
-static const double EARLY_START = 0.25, LEAST_SHIFTED = 0.2;
 /* A centre taken from the hits is off by their noise: it needs this many for each dimension. */
 static const double HITS_FOR_A_DIMENSION = 2, FEWEST_HITS = 20;
 /* A term this many e-folds under the nearest mode's own is left out of a weight. */
@@ -21,7 +20,9 @@ static const double NEGLIGIBLE_EXPONENT = -18;
 static inline void law_ratios(const Proposal *proposal, const Lobe *lobe, double along, double ratios[LAWS])
 {
     const double exponent = lobe->shift * (along - lobe->shift / 2);
-    ratios[LAW_TAIL] = along >= lobe->level ? 1 / lobe->tail : 0;
+    for (size_t law = 0; law < TAILS; law++) {
+        ratios[law] = along >= lobe->levels[law] ? lobe->rarities[law] : 0;
+    }
     ratios[LAW_SHIFTED] = exponent > proposal->least_exponent ? exp(exponent) : 0;
 }
 
@@ -43,12 +44,18 @@ void proposal_weigh(const Proposal *proposal, const Kernel *kernel, const float 
         const Lobe *lobe = &proposal->lobes.items[k];
         float along[BATCH];
         kernel->evaluate(&lobe->lanes, points, along);
+        const double least = fmin(lobe->levels[TAILS - 1],
+                                  lobe->shift / 2 + proposal->least_exponent / fmax(lobe->shift, 1e-9));
         for (Mask left = asked; left != 0;) {
             const size_t lane = take_lane(&left);
+            if (along[lane] < least) {
+                continue;
+            }
             double ratios[LAWS];
             law_ratios(proposal, lobe, along[lane], ratios);
-            sums[lane] +=
-                lobe->shares[LAW_TAIL] * ratios[LAW_TAIL] + lobe->shares[LAW_SHIFTED] * ratios[LAW_SHIFTED];
+            for (size_t law = 0; law < LAWS; law++) {
+                sums[lane] += lobe->shares[law] * ratios[law];
+            }
         }
     }
     for (Mask left = asked; left != 0;) {
@@ -75,14 +82,19 @@ void proposal_draw(const Proposal *proposal, double chooser, double *point)
     const Lobe *lobe = &proposal->lobes.items[law / LAWS];
     const double along = affine_value(lobe->direction, point);
     affine_move(lobe->direction,
-                law % LAWS == LAW_TAIL ? normal_within(along, lobe->level, INFINITY) - along : lobe->shift,
+                law % LAWS < TAILS ? normal_within(along, lobe->levels[law % LAWS], INFINITY) - along
+                                   : lobe->shift,
                 point);
 }
 
-static Lobe lobe_of(Affine direction, double level, double shift, double share)
+static Lobe lobe_of(Affine direction, double level, double shift)
 {
-    level -= EARLY_START / fmax(level, 1);
-    return (Lobe){direction, level, fmax(shift, 0), normal_tail(level), {share / 2, share / 2}, {0, 0, NULL}};
+    Lobe lobe = {.direction = direction, .shift = fmax(shift, 0)};
+    for (size_t law = 0; law < TAILS; law++) {
+        lobe.levels[law] = level - EARLY_STARTS[law] / fmax(level, 1);
+        lobe.rarities[law] = 1 / normal_tail(lobe.levels[law]);
+    }
+    return lobe;
 }
 
 /* Where a mode's set is a narrow wedge, its mass lies well inside the design point. So each mode with enough
@@ -112,7 +124,9 @@ static void add_centre(Arena *arena, Proposal *proposal, size_t mode, Hits hits,
     for (size_t h = 0; h < hits.count; h++) {
         level = owners[h] == mode ? fmin(level, affine_value(direction, hits.items[h].point)) : level;
     }
-    PUSH(arena, proposal->lobes, lobe_of(direction, level, length / sum, sum));
+    Lobe lobe = lobe_of(direction, level, length / sum);
+    lobe.shares[0] = lobe.shares[LAW_SHIFTED] = sum / 2;
+    PUSH(arena, proposal->lobes, lobe);
 }
 
 static void add_centres(Arena *arena, Proposal *proposal, Hits hits, double total)
@@ -124,7 +138,7 @@ static void add_centres(Arena *arena, Proposal *proposal, Hits hits, double tota
         double most = -INFINITY;
         for (size_t k = 0; k < modes; k++) {
             const Lobe *lobe = &proposal->lobes.items[k];
-            const double depth = affine_value(lobe->direction, hits.items[h].point) - lobe->level;
+            const double depth = affine_value(lobe->direction, hits.items[h].point) - lobe->levels[0];
             owners[h] = depth > most ? k : owners[h];
             most = fmax(most, depth);
         }
@@ -157,16 +171,14 @@ static void fit_shares(Arena *arena, Proposal *proposal, Hits hits, double total
             fitted[law] += hits.items[h].weight / total * (parts[law] / density);
         }
     }
-    for (size_t k = 0; k < count; k++) {
-        const double *own = fitted + LAWS * k;
-        const double both = own[LAW_TAIL] + own[LAW_SHIFTED];
-        lobes[k].shares[LAW_SHIFTED] = fmax(own[LAW_SHIFTED], LEAST_SHIFTED * both);
-        lobes[k].shares[LAW_TAIL] = both - lobes[k].shares[LAW_SHIFTED];
+    for (size_t law = 0; law < LAWS * count; law++) {
+        lobes[law / LAWS].shares[law % LAWS] = fitted[law];
     }
 }
 
-static Proposal proposal_of_modes(Arena *arena, const Modes *modes)
+static Proposal proposal_of_modes(Arena *arena, const Modes *modes, double slivers)
 {
+    const double early = fmin(MOST_EARLY_SHARE, 3 * sqrt(slivers));
     const double nearest = fmin(fmax(modes->nearest, 0), FARTHEST_INDEX);
     Proposal proposal = {.size = modes->space.size,
                          .spread = sqrt(1 + nearest * nearest / fmax((double)modes->space.size, 1)),
@@ -179,8 +191,11 @@ static Proposal proposal_of_modes(Arena *arena, const Modes *modes)
     for (size_t k = 0; k < modes->list.count; k++) {
         const Mode *mode = &modes->list.items[k];
         const double tail = normal_tail(mode->index);
-        Lobe lobe = lobe_of(mode->direction, mode->index, mode->index, 0);
-        lobe.shares[LAW_TAIL] = (1 - SHIFTED_SHARE) * tail / modes->mass;
+        Lobe lobe = lobe_of(mode->direction, mode->index, mode->index);
+        for (size_t law = 0; law < TAILS; law++) {
+            lobe.shares[law] =
+                (law == 0 ? 1 - SHIFTED_SHARE - early : early / (TAILS - 1)) * tail / modes->mass;
+        }
         lobe.shares[LAW_SHIFTED] = SHIFTED_SHARE * pow(tail, EVENING) / evened;
         PUSH(arena, proposal.lobes, lobe);
     }
@@ -207,20 +222,9 @@ static Proposal finished(Arena *arena, Proposal proposal)
     return proposal;
 }
 
-Proposal proposal_exploring(Arena *arena, const Modes *modes)
+Proposal proposal_new(Arena *arena, const Modes *modes, double slivers, Hits hits)
 {
-    const Proposal proposal = proposal_of_modes(arena, modes);
-    for (size_t k = 0; k < proposal.lobes.count; k++) {
-        double *shares = proposal.lobes.items[k].shares;
-        shares[LAW_SHIFTED] /= SHIFTED_SHARE;
-        shares[LAW_TAIL] = 0;
-    }
-    return finished(arena, proposal);
-}
-
-Proposal proposal_new(Arena *arena, const Modes *modes, Hits hits)
-{
-    Proposal proposal = proposal_of_modes(arena, modes);
+    Proposal proposal = proposal_of_modes(arena, modes, slivers);
     const size_t count = modes->list.count;
     /* With few hits for each mode, a fit would be mostly noise. */
     if (hits.count <= 4 * count || count == 0) {
@@ -236,7 +240,8 @@ Proposal proposal_new(Arena *arena, const Modes *modes, Hits hits)
         fit_shares(arena, &proposal, hits, total);
     }
 
-    const double kept = fmax(UNFITTED_SHARE, 1 / (1 + (double)hits.count / (4 * (double)count)));
+    const double kept =
+        fmax(fmin(1, UNFITTED_SHARE + 3 * sqrt(slivers)), 1 / (1 + (double)hits.count / (4 * (double)count)));
     for (size_t law = 0; law < LAWS * proposal.lobes.count; law++) {
         double *share = &proposal.lobes.items[law / LAWS].shares[law % LAWS];
         *share =

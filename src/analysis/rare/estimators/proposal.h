@@ -1,18 +1,18 @@
-/* The mixture that importance sampling draws from. Along each lobe's direction it has two laws: the
- * normal's tail beyond a level, which wastes no sample on a flat boundary, and the whole normal shifted
- * there, which also reaches round a curved one. A wide normal about the origin bounds the weight of whatever
- * they miss. */
+/* The mixture that importance sampling draws from. Along each lobe's direction it has several laws: the
+ * normal's tail beyond the tangent plane, which wastes no sample on a flat boundary; tails that start
+ * earlier, for the slivers that a curved boundary leaves between planes; and the whole normal shifted there,
+ * which reaches farther still. A wide normal about the origin bounds the weight of whatever they all miss. */
 #ifndef ANALYSIS_RARE_ESTIMATORS_PROPOSAL_H
 #define ANALYSIS_RARE_ESTIMATORS_PROPOSAL_H
 
 #include "analysis/rare/modes/modes.h"
 
-enum { LAW_TAIL, LAW_SHIFTED, LAWS };
+enum { TAILS = 3, LAW_SHIFTED = TAILS, LAWS };
 
 typedef struct {
     Affine direction;
-    double level, shift;
-    double tail; /* the normal's mass beyond the level */
+    double levels[TAILS], shift;
+    double rarities[TAILS]; /* 1 over the normal's mass beyond each level */
     double shares[LAWS];
     LaneRow lanes; /* the direction, for a kernel */
 } Lobe;
@@ -33,11 +33,9 @@ typedef struct {
 
 typedef LIST(Hit) Hits;
 
-/* With shares by the modes' own probabilities, and then fitted to the hits, if there are any. */
-Proposal proposal_new(Arena *arena, const Modes *modes, Hits hits);
-
-/* With the shifted laws alone, which look round the modes. */
-Proposal proposal_exploring(Arena *arena, const Modes *modes);
+/* With shares by the modes' own probabilities, and then fitted to the hits, if there are any. `slivers` is
+ * the share of the rate that is thought to lie beyond no tangent plane. */
+Proposal proposal_new(Arena *arena, const Modes *modes, double slivers, Hits hits);
 
 /* Turns independent normals into a sample. `chooser` is one more. */
 void proposal_draw(const Proposal *proposal, double chooser, double *point);
