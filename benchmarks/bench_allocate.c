@@ -29,6 +29,7 @@ static void time_allocations(Arena *arena)
     puts("Allocation");
     expect_at_most("the flange, for 1% of failures",
                    seconds_to_allocate(arena, "flange.yaml", flange, 1, 0.01), 2, "s");
+    show_figure("the flange, for 1 ppm", seconds_to_allocate(arena, "flange.yaml", flange, 1, 1e-6), "s");
     show_figure("the flange, at worst case", seconds_to_allocate(arena, "flange.yaml", flange, 1, 0), "s");
     show_figure("the lens mount's two cheapest tolerances, at worst case",
                 seconds_to_allocate(arena, "lens-mount.yaml", mount, 2, 0), "s");

@@ -87,7 +87,8 @@ Coverage coverage_of(Arena *arena, const RareCase *known, size_t seeds, double p
         Arena *scratch = arena_new(arena);
         const ptol_simulation *result = simulated_with(scratch, known->model, options);
         const ptol_rate *rate = result->overall;
-        assert_int_equal(rate->estimator, known->estimator);
+        assert_true(rate->estimator == known->estimator ||
+                    (rate->estimator == PTOL_ESTIMATOR_COUNT && known->overall > 5e-4));
         assert_true(result->reached && rate->error <= precision && !rate->doubtful);
         coverage.covered += rate->low <= known->overall && known->overall <= rate->high;
         coverage.mean_ratio += rate->failure / known->overall / (double)seeds;

@@ -8,7 +8,7 @@ typedef struct {
     const char *name;
     const ptol_model *model;
     double overall;
-    ptol_estimator estimator; /* that should serve it */
+    ptol_estimator estimator; /* that should serve it, unless it is common enough to count */
 } RareCase;
 
 typedef LIST(RareCase) RareCases;

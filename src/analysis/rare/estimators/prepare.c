@@ -70,7 +70,7 @@ static double cover(Importance *importance, Hits hits, double deadline)
     const double total = importance->trial.failure * (double)importance->trial.samples;
 
     double slivers = 0;
-    size_t room = modes->space.linear ? MOST_COVERED : MOST_COVERED / 16;
+    size_t room = modes->space.linear ? MOST_COVERED : MOST_COVERED / 4;
     for (size_t i = 0; i < hits.count && clock_seconds() < deadline; i++) {
         const Hit *hit = &hits.items[i];
         const double heaviness = hit->weight / total * (double)hits.count;

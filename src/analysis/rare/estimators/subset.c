@@ -5,7 +5,7 @@
 
 #include "base/parallel.h"
 
-enum { PARTICLES = 1000, KEPT_AT_A_LEVEL = 150, FIRST_RUNS = 16, MOST_RUNS_A_ROUND = 1024, MOST_LEVELS = 80 };
+enum { PARTICLES = 1000, KEPT_AT_A_LEVEL = 150, FIRST_RUNS = 32, MOST_RUNS_A_ROUND = 1024, MOST_LEVELS = 80 };
 enum { PILOT_STREAM = 6, FIRST_STREAM = 17 };
 /* The chains move best when about this share of their steps is taken. */
 static const double GOOD_ACCEPTANCE = 0.35;

@@ -232,6 +232,21 @@ void break_probe(Arena *arena, Modes *modes, End end, double *point)
     }
 }
 
+/* The judge holds the failing point, which breaks the limit along the mode's aim. */
+static void cover_along(Arena *arena, Modes *modes, Mode aimed, double *point, ModeKind sought)
+{
+    const bool curved = !modes->space.linear && break_face(arena, modes, &aimed, &aimed.cuts);
+    Mode flank = curved ? mode_of_tangent(arena, modes, aimed.cuts.items[0], point)
+                        : mode_along(arena, modes, aimed.end, aimed.aim, point);
+    if (sought == MODE_DOMINANT) {
+        climb(arena, modes, curved ? mode_along(arena, modes, aimed.end, aimed.aim, point) : flank, point);
+    }
+    flank.kind = MODE_FLANK;
+    flank.end = aimed.end;
+    flank.aim = aimed.aim;
+    modes_add(modes, flank);
+}
+
 void break_cover(Arena *arena, Modes *modes, double *point, ModeKind sought)
 {
     Judge *judge = modes->space.judge;
@@ -249,12 +264,7 @@ void break_cover(Arena *arena, Modes *modes, double *point, ModeKind sought)
             reached = reach_along(breaker, judge, aim);
         }
         if (reached > breaker->threshold) {
-            Mode mode = mode_along(arena, modes, end, aim, point);
-            if (sought == MODE_DOMINANT) {
-                climb(arena, modes, mode, point);
-            }
-            mode.kind = MODE_FLANK;
-            modes_add(modes, mode);
+            cover_along(arena, modes, (Mode){.end = end, .aim = aim}, point, sought);
             return;
         }
     }

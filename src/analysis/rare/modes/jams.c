@@ -18,16 +18,21 @@ Cut clearance_cut(Arena *arena, Judge *judge, size_t block)
     return cut;
 }
 
+static Cut deepest_jam(Arena *arena, Judge *judge, size_t block)
+{
+    rough_clearance(judge, block);
+    Cut cut = clearance_cut(arena, judge, block);
+    cut.form = affine_scale(arena, -1, cut.form);
+    return cut;
+}
+
 /* The half-space of the jam that is deepest at `point`, which becomes its design point. */
 static Mode jam_at(Arena *arena, const Space *space, size_t block, double *point)
 {
     if (!judge_take_normals(space->judge, point)) {
         return (Mode){.index = INFINITY};
     }
-    rough_clearance(space->judge, block);
-    Cut cut = clearance_cut(arena, space->judge, block);
-    cut.form = affine_scale(arena, -1, cut.form);
-    return mode_of_cut(arena, space, cut, point);
+    return mode_of_cut(arena, space, deepest_jam(arena, space->judge, block), point);
 }
 
 /* Parts that yield jam farther out than rigid ones, and roughly in the same direction. */
@@ -101,12 +106,16 @@ void jam_cover(Arena *arena, Modes *modes, double *point, ModeKind sought)
     while (block < blocks && judge_fits(modes->space.judge, block)) {
         block++;
     }
-    if (block < blocks) {
-        Mode mode = jam_at(arena, &modes->space, block, point);
-        if (sought == MODE_DOMINANT) {
-            climb(arena, modes, block, mode, point);
-        }
-        mode.kind = MODE_FLANK;
-        add_jam(arena, modes, mode);
+    if (block == blocks) {
+        return;
     }
+    const Cut cut = deepest_jam(arena, modes->space.judge, block);
+    Mode flank = modes->space.linear
+                     ? mode_of_cut(arena, &modes->space, cut, COPY(arena, double, point, modes->space.size))
+                     : mode_of_tangent(arena, modes, cut, point);
+    if (sought == MODE_DOMINANT) {
+        climb(arena, modes, block, mode_of_cut(arena, &modes->space, cut, point), point);
+    }
+    flank.kind = MODE_FLANK;
+    add_jam(arena, modes, flank);
 }

@@ -110,6 +110,17 @@ bool modes_hold(const Modes *modes, const double *point)
     return false;
 }
 
+static void take_plane(Arena *arena, const Space *space, const double *point, Mode *mode)
+{
+    const Affine *plane = space_linearise(arena, space, mode->cuts, point);
+    const double length = plane != NULL ? affine_length(*plane) : 0;
+    if (length > 0) {
+        mode->direction = affine_scale(arena, 1 / length, *plane);
+        mode->index = -mode->direction.constant;
+        mode->direction.constant = 0;
+    }
+}
+
 /* If the origin fails, the design point is the nearest one that does not. */
 Mode mode_of_cut(Arena *arena, const Space *space, Cut cut, double *point)
 {
@@ -125,13 +136,7 @@ Mode mode_of_cut(Arena *arena, const Space *space, Cut cut, double *point)
         mode.index = origin_fails ? -INFINITY : INFINITY;
         return mode;
     }
-    const Affine *plane = space_linearise(arena, space, mode.cuts, point);
-    const double length = plane != NULL ? affine_length(*plane) : 0;
-    if (length > 0) {
-        mode.direction = affine_scale(arena, 1 / length, *plane);
-        mode.index = -mode.direction.constant;
-        mode.direction.constant = 0;
-    }
+    take_plane(arena, space, point, &mode);
     return mode;
 }
 
@@ -166,6 +171,18 @@ void shorten_to_boundary(Arena *arena, const Modes *modes, size_t block, double 
             *(event_happens(modes, block, point) ? &failing : &safe) = share;
         }
     }
+}
+
+Mode mode_of_tangent(Arena *arena, const Modes *modes, Cut cut, const double *point)
+{
+    Mode mode = {.kind = MODE_FLANK, .index = INFINITY};
+    PUSH(arena, mode.cuts, cut);
+    double *edge = COPY(arena, double, point, modes->space.size);
+    shorten_to_boundary(arena, modes, ALL_BLOCKS, edge);
+    take_plane(arena, &modes->space, edge, &mode);
+    /* A plane that comes nearer than any design point has left the boundary. */
+    mode.index = mode.index < modes->nearest - NEIGHBOURLY ? INFINITY : mode.index;
+    return mode;
 }
 
 void modes_cover_roughly(Modes *modes, const double *point)

@@ -13,6 +13,10 @@ bool modes_know(const Modes *modes, const Mode *mode);
  * infinite if there is none. */
 Mode mode_of_cut(Arena *arena, const Space *space, Cut cut, double *point);
 
+/* In a curved space, every start leads to a dominant mode. A flank there is the cut's tangent plane, where
+ * the line from the origin to a failing point meets the boundary. */
+Mode mode_of_tangent(Arena *arena, const Modes *modes, Cut cut, const double *point);
+
 /* Shortens a failing point to the boundary. `block` is of the contacts, or ALL_BLOCKS for the whole event. */
 #define ALL_BLOCKS SIZE_MAX
 bool event_happens(const Modes *modes, size_t block, const double *point);
