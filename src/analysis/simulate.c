@@ -43,7 +43,8 @@ static uint64_t samples_to_value(Arena *arena, const Judge *judge, const ptol_si
                                 : solves < 40 ? 10000
                                               : FEWEST_VALUES + 100000 / solves;
     const uint64_t wanted = options->statistics_samples > 0 ? options->statistics_samples : affordable;
-    const uint64_t most = outputs > 0 || yields ? MOST_VALUES / (2 * outputs + yields) : 0;
+    const uint64_t kept = 2 * outputs + yields;
+    const uint64_t most = kept > 0 ? MOST_VALUES / kept : 0;
     return (uint64_t)fmin(fmin((double)wanted, (double)most), (double)options->samples);
 }
 

@@ -113,6 +113,7 @@ static double integrate(Arena *arena, Regions regions, Indices variables, size_t
         for (size_t i = 0; i < variables.count; i++) {
             point[variables.items[i]] = batch[(1 + i) * BATCH + sample % BATCH];
         }
+        /* NOLINTNEXTLINE(clang-analyzer-core.NullDereference): with a total above 0 there is a region */
         const double mass = enter(regions.items[k], slopes[k], point);
         double holders = 1;
         for (size_t other = 0; other < regions.count && mass > 0; other++) {

@@ -62,8 +62,8 @@ size_t LLVMFuzzerCustomMutator(uint8_t *bytes, size_t size, size_t room, unsigne
         return LLVMFuzzerMutate(bytes, size, room);
     }
     memmove(bytes + start + length, bytes + end, size - end);
-    memcpy(bytes + start, number,
-           length); /* NOLINT(bugprone-not-null-terminated-result): bytes, not a string */
+    /* NOLINTNEXTLINE(bugprone-not-null-terminated-result): bytes, not a string */
+    memcpy(bytes + start, number, length);
     return size + length - (end - start);
 }
 

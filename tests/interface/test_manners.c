@@ -93,7 +93,7 @@ TEST(nothing_is_printed)
     dup2(kept[1], STDERR_FILENO);
     close(kept[0]), close(kept[1]), close(trap);
     assert_string_equal(file_read_text(arena, path, SIZE_MAX), "");
-    assert_contains(reports.items[0], "\"verdict\"");
+    assert_contains(text_join(arena, reports.items, reports.count, "and"), "\"verdict\"");
 }
 
 TEST(the_library_calls_nothing_that_prints_exits_or_changes_the_process)

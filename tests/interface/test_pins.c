@@ -63,6 +63,8 @@ static void compare_with_pins(Arena *arena, const char *file, Names found)
         const Run run =
             run_shell(arena, "LC_ALL=C sort -o %s %s %s", path, path, scratch_file(arena, file, added));
         assert_int_equal(run.status, 0);
+    } else if (added[0] != '\0') {
+        fail_msg("These are new. If their names will do for good, run 'make pin-interface':\n%s", added);
     }
 }
 

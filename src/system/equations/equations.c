@@ -106,7 +106,6 @@ static void refuse_leftover(const Compiler *compiler, Equation leftover)
     Names names = {0};
     Place place = {0};
     for (size_t i = 0; i < leftover.sources.count; i++) {
-        /* NOLINTNEXTLINE(clang-analyzer-core.NullDereference): each source is a listed equality */
         const Formula *origin = compiler->equality_origins.items[leftover.sources.terms[i].variable];
         if (fabs(leftover.sources.terms[i].factor) > RANK_THRESHOLD) {
             PUSH(arena, names, text_format(arena, "'%s'", origin->name));

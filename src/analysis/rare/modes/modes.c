@@ -114,7 +114,7 @@ static void take_plane(Arena *arena, const Space *space, const double *point, Mo
 {
     const Affine *plane = space_linearise(arena, space, mode->cuts, point);
     const double length = plane != NULL ? affine_length(*plane) : 0;
-    if (length > 0) {
+    if (plane != NULL && length > 0) {
         mode->direction = affine_scale(arena, 1 / length, *plane);
         mode->index = -mode->direction.constant;
         mode->direction.constant = 0;
