@@ -31,7 +31,7 @@ static double time_check(Arena *arena, const Series *series, size_t size)
 static void time_series(Arena *arena)
 {
     static const Series ALL[] = {{"pins in a ring", ring_of_pins, {20, 200, 4990}},
-                                 {"flanges in series", flanges_in_series, {10, 100, 500}}};
+                                 {"flanges in series", flanges_in_series, {10, 100, 830}}};
     puts("The worst case of large models");
     for (const Series *series = ALL; series < ALL + COUNT(ALL); series++) {
         const double small = time_check(arena, series, series->sizes[0]);

@@ -32,7 +32,7 @@ static Motion new_placement(Assembly *assembly, Indices joints, size_t part, siz
     }
     extent = extent > assembly->mechanism->rounding ? extent : assembly->mechanism->size;
 
-    Motion motion = assembly->parts[parent];
+    Motion motion = {0};
     for (int i = 0; i < 6; i++) {
         const Screw twist = i < 3 ? twist_about(centre, vector_scale(1 / extent, vector_unit(i)))
                                   : twist_along(vector_unit(i - 3));
@@ -72,7 +72,7 @@ void place_parts(Assembly *assembly)
         PUSH(arena, joints_of[part_of(assembly, joint, 0)], joint);
         PUSH(arena, joints_of[part_of(assembly, joint, 1)], joint);
     }
-    assembly->parts = NEW(arena, Motion, count);
+    assembly->parts = NEW(arena, PlacedPart, count);
     assembly->placements = (Span){assembly->system->deviations.count, assembly->system->deviations.count};
     bool *placed = NEW(arena, bool, count);
     Indices queue = {0};
@@ -84,7 +84,8 @@ void place_parts(Assembly *assembly)
             const size_t part = other_part(assembly, joints_of[parent].items[i], parent);
             if (!placed[part]) {
                 placed[part] = true;
-                assembly->parts[part] = new_placement(assembly, joints_of[part], part, parent);
+                assembly->parts[part] = (PlacedPart){parent, assembly->parts[parent].depth + 1,
+                                                     new_placement(assembly, joints_of[part], part, parent)};
                 PUSH(arena, queue, part);
             }
         }
@@ -103,8 +104,7 @@ Motion relative_motion(const Assembly *assembly, size_t of, size_t from)
 {
     Arena *arena = assembly->arena;
     const Feature *features = assembly->mechanism->features.items;
-    const Motion parts =
-        motion_add(arena, assembly->parts[features[of].part], -1, assembly->parts[features[from].part]);
+    const Motion parts = motion_between(arena, assembly->parts, features[of].part, features[from].part);
     return motion_add(arena, parts, 1,
                       motion_add(arena, own_motion(assembly, of), -1, own_motion(assembly, from)));
 }
@@ -113,7 +113,7 @@ Motion motion_on_part(const Assembly *assembly, size_t feature, size_t part)
 {
     Arena *arena = assembly->arena;
     const Feature *own = &assembly->mechanism->features.items[feature];
-    const Motion parts = motion_add(arena, assembly->parts[own->part], -1, assembly->parts[part]);
+    const Motion parts = motion_between(arena, assembly->parts, own->part, part);
     return motion_plus(arena, motion_add(arena, parts, 1, own_motion(assembly, feature)), affine_constant(1),
                        twist_along(thermal_growth(assembly->mechanism, own, own->at)));
 }

@@ -3,13 +3,14 @@
 #define SYSTEM_ASSEMBLY_H
 
 #include "system/joints/law.h"
+#include "system/tree.h"
 
 typedef struct {
     Arena *arena;
     System *system;
     const Mechanism *mechanism;
     JointLaw *laws;
-    Motion *parts;
+    PlacedPart *parts;
     Span placements;
     /* Of the parts that deform: see system/elastic/strains.h. */
     Span modes;

@@ -30,7 +30,7 @@ static Output mechanism_output(Arena *arena, const Network *network)
     const Assembly assembly = {.arena = arena,
                                .system = &system,
                                .mechanism = mechanism,
-                               .parts = NEW(arena, Motion, mechanism->parts.count),
+                               .parts = NEW(arena, PlacedPart, mechanism->parts.count),
                                .placements = {0, TORSOR_SIZE}};
     return compile_requirement(&assembly, requirement);
 }

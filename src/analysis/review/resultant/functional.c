@@ -62,7 +62,7 @@ static Output of_mechanism(Arena *arena, const Network *network, Functional *fun
     still.features[pair[0]].motion = motion_plus(arena, network_torsor(arena, network, network->at, 0),
                                                  affine_constant(-1), twist_along(network->growth));
     return compile_requirement(&(Assembly){arena, &still, mechanism,
-                                           .parts = NEW(arena, Motion, mechanism->parts.count),
+                                           .parts = NEW(arena, PlacedPart, mechanism->parts.count),
                                            .placements = {0, TORSOR_SIZE}},
                                requirement);
 }
