@@ -113,7 +113,8 @@ static void compare(Arena *arena, const char *file, const char *settings, uint64
     const double baseline = time_glpk(arena, plan, &jammed);
     assert_int_equal(run(arena, model, BASELINE_SAMPLES, FACETS, 1)->assembly->count, jammed);
     const double ours = time_ours(arena, model, samples, FACETS);
-    printf("%s %s, %.0e samples, %s\n", file, settings, (double)samples, kernel_at(0)->name);
+    printf("%s %s: %.0e samples of %zu normals, %s\n", file, settings, (double)samples, plan->normal_count,
+           kernel_at(0)->name);
     show_figure("GLPK, 40 facets", baseline, "samples/s");
     show_figure("ours, 40 facets", ours, "samples/s");
     expect_at_least("ours over GLPK", ours / baseline, target, "times");

@@ -112,6 +112,11 @@ static const char *sweep_text(Arena *arena, const ptol_sweep_result *result)
     text_add(&text, "%s: ", first_summary(result)->name);
     if (result->checks != NULL) {
         text_add(&text, "worst case, with lengths in %s", first_summary(result)->unit);
+    } else if (result->simulations[0]->method != PTOL_METHOD_MONTE_CARLO ||
+               result->simulations[0]->precision > 0) {
+        text_add(&text, "shares%s, with a 95%% interval%s",
+                 result->simulations[0]->method == PTOL_METHOD_FORM ? " approximated by FORM" : "",
+                 result->simulations[0]->facets > 0 ? ", and polygons for circles" : "");
     } else {
         text_add(&text, "shares of %s samples, with a 95%% interval%s",
                  show_count(arena, result->simulations[0]->samples),

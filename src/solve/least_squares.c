@@ -1,5 +1,6 @@
 #include "solve/least_squares.h"
 
+#include <gsl/gsl_blas.h>
 #include <gsl/gsl_linalg.h>
 #include <string.h>
 
@@ -44,6 +45,32 @@ static Rows gather_rows(Arena *arena, const Cone *cones, size_t count, const dou
     return rows;
 }
 
+/* With A P = Q R, the solution for a right-hand side b is P R^-1 Q' b. Returns the `rank` rows of R^-1 Q',
+ * and overwrites the matrix. */
+static gsl_matrix_view pseudo_inverse(Arena *arena, const Rows *rows, gsl_permutation *order, size_t *rank)
+{
+    const size_t size = order->size;
+    gsl_matrix_view matrix = gsl_matrix_view_array(rows->matrix, rows->row_count, size);
+    gsl_vector_view tau = gsl_vector_view_array(NEW(arena, double, size), size);
+    gsl_vector_view work = gsl_vector_view_array(NEW(arena, double, size), size);
+    int sign = 0;
+    gsl_linalg_QRPT_decomp(&matrix.matrix, &tau.vector, order, &sign, &work.vector);
+    *rank = gsl_linalg_QRPT_rank(&matrix.matrix, RANK_THRESHOLD * fabs(rows->matrix[0]));
+    if (*rank == 0) {
+        return matrix;
+    }
+    gsl_matrix_view inverse =
+        gsl_matrix_view_array(NEW(arena, double, *rank * rows->row_count), *rank, rows->row_count);
+    for (size_t k = 0; k < *rank; k++) {
+        gsl_vector_view row = gsl_matrix_row(&inverse.matrix, k);
+        row.vector.data[k] = 1;
+        gsl_linalg_QR_Qvec(&matrix.matrix, &tau.vector, &row.vector);
+    }
+    gsl_matrix_view triangle = gsl_matrix_submatrix(&matrix.matrix, 0, 0, *rank, *rank);
+    gsl_blas_dtrsm(CblasLeft, CblasUpper, CblasNoTrans, CblasNonUnit, 1, &triangle.matrix, &inverse.matrix);
+    return inverse;
+}
+
 Affine *least_squares_response(Arena *arena, const Cone *cones, size_t count, const double *weights,
                                Indices unknowns, Span data)
 {
@@ -54,35 +81,20 @@ Affine *least_squares_response(Arena *arena, const Cone *cones, size_t count, co
     }
     Arena *scratch = arena_new(arena);
     const Rows rows = gather_rows(scratch, cones, count, weights, unknowns, data);
-    gsl_matrix_view matrix = gsl_matrix_view_array(rows.matrix, rows.row_count, size);
-    gsl_vector_view tau = gsl_vector_view_array(NEW(scratch, double, size), size);
-    gsl_vector_view solution = gsl_vector_view_array(NEW(scratch, double, size), size);
-    gsl_vector_view right = gsl_vector_view_array(NEW(scratch, double, rows.row_count), rows.row_count);
-    gsl_vector_view residual = gsl_vector_view_array(NEW(scratch, double, rows.row_count), rows.row_count);
     gsl_permutation order = {size, NEW(scratch, size_t, size)};
-    int sign = 0;
-    gsl_linalg_QRPT_decomp(&matrix.matrix, &tau.vector, &order, &sign, &solution.vector);
-    const size_t rank = gsl_linalg_QRPT_rank(&matrix.matrix, RANK_THRESHOLD * fabs(rows.matrix[0]));
-
-    Sum *sums = NEW(scratch, Sum, size);
-    for (size_t i = 0; i < size; i++) {
-        sums[i].arena = arena;
-    }
-    for (size_t k = 0; k < rows.data.count && rank > 0; k++) {
-        gsl_vector_set_zero(&right.vector);
-        for (size_t i = 0; i < rows.columns[k].terms.count; i++) {
-            right.vector.data[rows.columns[k].terms.items[i].variable] =
-                rows.columns[k].terms.items[i].factor;
+    size_t rank = 0;
+    const gsl_matrix_view inverse = pseudo_inverse(scratch, &rows, &order, &rank);
+    for (size_t i = 0; i < rank; i++) {
+        const double *row = inverse.matrix.data + i * rows.row_count;
+        Sum sum = {.arena = arena};
+        for (size_t k = 0; k < rows.data.count; k++) {
+            const Sum *column = &rows.columns[k];
+            const double factor = affine_value((Affine){0, column->terms.items, column->terms.count}, row);
+            if (fabs(factor) >= COEFFICIENT_NOISE) {
+                sum_add_term(&sum, factor, rows.data.items[k]);
+            }
         }
-        gsl_linalg_QRPT_lssolve2(&matrix.matrix, &tau.vector, &order, &right.vector, rank, &solution.vector,
-                                 &residual.vector);
-        for (size_t i = 0; i < size; i++) {
-            const double factor = solution.vector.data[i];
-            sum_add_term(&sums[i], fabs(factor) < COEFFICIENT_NOISE ? 0 : factor, rows.data.items[k]);
-        }
-    }
-    for (size_t i = 0; i < size; i++) {
-        response[i] = sum_finish(&sums[i]);
+        response[order.data[i]] = sum_finish(&sum);
     }
     arena_free(scratch);
     return response;

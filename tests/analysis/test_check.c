@@ -147,6 +147,30 @@ TEST(no_parts_within_tolerance_go_beyond_a_proven_bound)
     assert_true(assembled > 600);
 }
 
+/* 8 E8 on 8 h6 leaves 0.025 at least, and fixed fasteners take half of that each. */
+TEST(two_long_dowels_on_a_datum_face_pass_up_to_the_fastener_limit)
+{
+    for (int over = 0; over < 2; over++) {
+        const ptol_model *model = model_of(
+            arena,
+            "polytol: 1\nparts:\n  housing:\n    features:\n"
+            "      face: {type: plane, at: [0, 0, 0], normal: [0, 0, 1], radius: 50}\n"
+            "      dowel: {type: shaft, at: [40, 0, 0], axis: [0, 0, 1], length: 6, diameter: 8 h6,\n"
+            "        position: &zone {zone: %g, datums: [face]}, pattern: &pair {count: 2, at: [0, 0, 0], "
+            "axis: [0, 0, 1]}}\n"
+            "      bearing: {type: hole, at: [0, 0, -15], axis: [0, 0, 1], length: 15, diameter: 47 H7,\n"
+            "        position: {zone: 0.02, datums: [face, dowel]}}\n"
+            "  cover:\n    features:\n"
+            "      face: {type: plane, at: [0, 0, 0], normal: [0, 0, -1], radius: 50}\n"
+            "      hole: {type: hole, at: [40, 0, 0], axis: [0, 0, 1], length: 6, diameter: 8 E8, position: "
+            "*zone, pattern: *pair}\n"
+            "joints: {seat: {between: [housing.face, cover.face]}, dowels: {between: [housing.dowel, "
+            "cover.hole]}}\n",
+            over ? 0.0126 : 0.0125);
+        assert_int_equal(checked(arena, model)->verdict, over ? PTOL_FAIL : PTOL_PASS);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -158,6 +182,7 @@ int main(void)
         cmocka_unit_test(parts_that_never_assemble_leave_a_requirement_without_a_range),
         cmocka_unit_test(linear_ranges_lie_between_glpk_s_inner_and_outer_polygons),
         cmocka_unit_test(no_parts_within_tolerance_go_beyond_a_proven_bound),
+        cmocka_unit_test(two_long_dowels_on_a_datum_face_pass_up_to_the_fastener_limit),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -148,6 +148,11 @@ static Proof *play_with_reply(Solver *solver, Domain *domain)
     const Game *game = solver->game;
     solver->method = "gauge test";
     Strategy best = try_reply(solver, domain, absorbing_reply(arena, game));
+    if (is_loose(solver, best.bound)) {
+        /* Following some of the deviations can be worse than standing still, as on two long dowels. */
+        best = better(solver, best,
+                      try_reply(solver, domain, NEW(arena, Affine, game->reply.end - game->reply.first)));
+    }
     const double gauge_bound = best.bound;
     if (is_loose(solver, best.bound)) {
         adversary_explore(&solver->adversary, domain, ROUTINE_STARTS, best.bound - solver->near);

@@ -161,6 +161,10 @@ bool lp_set_objective(Lp *lp, Affine objective)
 {
     memset(lp->objective, 0, lp->size * sizeof(double));
     lp->objective_size = 0;
+    if (lp->size > 0) {
+        objective =
+            affine_within(objective, (Span){lp->unknowns.items[0], lp->unknowns.items[lp->size - 1] + 1});
+    }
     for (size_t i = 0; i < objective.count; i++) {
         const size_t position = indices_find(lp->unknowns, objective.terms[i].variable);
         if (position < lp->size) {
