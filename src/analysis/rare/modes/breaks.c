@@ -148,11 +148,11 @@ static DesignPoint approach(Arena *arena, const Modes *modes, Mode *mode, double
         const bool fits = assembles(space->judge);
         if (break_face(arena, modes, mode, &mode->cuts)) {
             Cut *newest = &mode->cuts.items[mode->cuts.count - 1];
-            /* NOLINTNEXTLINE(clang-analyzer-core.NullDereference): the judge has just taken this point */
             const Affine plane = *space_linearise(arena, space, (Cuts){newest, 1, 1}, point);
             if (fits && step > 0 && plane_distance(plane, point) > -INDEX_PRECISION) {
                 break;
             }
+            /* NOLINTNEXTLINE(clang-analyzer-core.NullDereference): break_face has just added it */
             newest->form.constant -= fits ? 0 : INDEX_PRECISION * affine_length(plane);
         } else if (step > 0) {
             break;
