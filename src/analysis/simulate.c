@@ -41,7 +41,7 @@ static uint64_t samples_to_value(Arena *arena, const Judge *judge, const ptol_si
     }
     const uint64_t affordable = solves < 10     ? 100000 / solves
                                 : solves < 40   ? 10000
-                                : solves < 2000 ? 2 * FEWEST_VALUES + 100000 / solves
+                                : solves < 2000 ? (uint64_t)2 * FEWEST_VALUES + 100000 / solves
                                                 : FEWEST_VALUES;
     const uint64_t wanted = options->statistics_samples > 0 ? options->statistics_samples : affordable;
     const uint64_t kept = 2 * outputs + yields;

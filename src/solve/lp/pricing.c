@@ -136,7 +136,7 @@ double widen_watch(Lp *lp, double violation, Cut *cut)
     if (lp->watched.count == lp->cone_count) {
         return violation;
     }
-    Cut worst;
+    Cut worst = {0};
     const double whole = most_violated(lp, find_suspects(lp, violation), lp->constants, &worst);
     if (whole > violation) {
         *cut = worst;
