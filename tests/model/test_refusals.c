@@ -25,6 +25,16 @@ TEST(each_fault_gets_its_place_its_cause_and_a_mend)
     static const char *const CASES[][4] = {
         {"polytol: 1", "polytol: 2", "m.yaml:1:10:", "newer polytol"},
         {"polytol: 1\n", "", "m.yaml:1:1:", "starts with 'polytol: 1'"},
+        {"g6, position: t", "g6, position: {zone: t, datums: [A, B]}", "m.yaml:8:",
+         "unknown datum 'A': a datum is another feature of 'base', by its name and not its letter on the "
+         "drawing; expected top"},
+        {"g6, position: t", "g6, position: {zone: t, datums: [tpo]}", "m.yaml:8:", "did you mean 'top'?"},
+        {"g6, position: t", "g6, position: {zone: t, datums: [lid.foot]}",
+         "m.yaml:8:", "another feature of 'base'"},
+        {"g6, position: t", "g6, position: {zone: t, datums: [top (m)]}",
+         "m.yaml:8:", "needs a feature of size"},
+        {"g6, position: t", "g6, position: {zone: t, datums: [top (MMC)]}",
+         "m.yaml:8:", "unknown modifier '(MMC)' on a datum; write (M)"},
         {"radius: 30", "raduis: 30", "m.yaml:7:60:", "did you mean 'radius'?"},
         {"radius: 30", "radius: 30, radius: 31", "m.yaml:7:", "'radius' is repeated"},
         {"radius: 30", "radius:30", "m.yaml:7:", "space after the colon"},
@@ -42,7 +52,7 @@ TEST(each_fault_gets_its_place_its_cause_and_a_mend)
         {"position: t", "position: ±0.05", "m.yaml:7:", "whole width"},
         {"position: t", "position: {zone: t, modifier: mmc}", "m.yaml:7:", "feature of size"},
         {"position: t", "position: {zone: t, datums: [top]}", "m.yaml:7:", "located from itself"},
-        {"position: t", "position: {zone: t, datums: [pn]}", "m.yaml:7:", "did you mean 'base.pin'?"},
+        {"position: t", "position: {zone: t, datums: [pn]}", "m.yaml:7:", "did you mean 'pin'?"},
         {"position: t", "coaxiality: t", "m.yaml:7:", "does not apply to a plane"},
         {"position: t", "scatter: {translation: 0.01}", "m.yaml:7:7:", "no tolerance"},
         {"t: 0.01", "t: t + 1", "m.yaml:3:", "depends on itself"},
@@ -123,9 +133,18 @@ TEST(no_damaged_model_crashes)
     assert_in_range(refused, 300, 599);
 }
 
+TEST(a_pattern_is_suggested_once)
+{
+    const char *message = refusal_of(
+        arena, edited(arena, example_text(arena, "flange.yaml"), "[lower.pin,", "[nothing.like_it,"));
+    assert_contains(message, "lower.pin");
+    assert_null(strstr(strstr(message, "lower.pin") + 1, "lower.pin"));
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_pattern_is_suggested_once),
         cmocka_unit_test(each_fault_gets_its_place_its_cause_and_a_mend),
         cmocka_unit_test(aliases_nesting_and_patterns_have_limits),
         cmocka_unit_test(no_damaged_model_crashes),

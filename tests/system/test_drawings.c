@@ -105,7 +105,7 @@ TEST(datum_shift_and_run_out)
                  "d: {type: hole, at: [0, 0, 0], axis: " UP
                  ", length: 20, diameter: 10 +0.06/0, perpendicularity: {zone: 0.02, datums: [p]}},"
                  "f: {type: hole, at: [30, 0, 0], axis: " UP
-                 ", length: 0, diameter: 5, position: {zone: 0.1, datums: [p, d(M)]}}",
+                 ", length: 0, diameter: 5, position: {zone: 0.1, datums: [p, d (m)]}}",
                  sideways, 0.05 + 0.03 + 0.01);
 }
 

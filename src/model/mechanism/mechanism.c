@@ -6,7 +6,7 @@
 /* Sizes on a drawing hold at this temperature, in degrees Celsius (ISO 1). */
 static const double REFERENCE_TEMPERATURE = 20;
 
-FeatureRange find_features(Arena *arena, const Mechanism *mechanism, Place place, const char *name)
+FeatureRange features_named(const Mechanism *mechanism, const char *name)
 {
     FeatureRange range = {0};
     for (size_t i = mechanism->features.count; i-- > 0;) {
@@ -15,17 +15,34 @@ FeatureRange find_features(Arena *arena, const Mechanism *mechanism, Place place
             range = (FeatureRange){i, range.count + 1};
         }
     }
+    return range;
+}
+
+Names names_like(Arena *arena, const Mechanism *mechanism, const char *prefix, const char *name)
+{
+    Names known = {0};
+    const char *last = "";
+    for (size_t i = 0; i < mechanism->features.count; i++) {
+        const Feature *feature = &mechanism->features.items[i];
+        const char *own = strchr(name, '[') != NULL ? feature->name : feature->callout;
+        if (text_starts_with(own, prefix) && !text_equal(own, last)) {
+            PUSH(arena, known, own + strlen(prefix));
+        }
+        last = own;
+    }
+    return known;
+}
+
+FeatureRange find_features(Arena *arena, const Mechanism *mechanism, Place place, const char *name)
+{
+    const FeatureRange range = features_named(mechanism, name);
     if (range.count > 0) {
         return range;
     }
-    const char **known = NEW(arena, const char *, mechanism->features.count);
-    for (size_t i = 0; i < mechanism->features.count; i++) {
-        const Feature *feature = &mechanism->features.items[i];
-        known[i] = strchr(name, '[') != NULL ? feature->name : feature->callout;
-    }
+    const Names known = names_like(arena, mechanism, "", name);
     fail_at(arena, place, "unknown feature '%s'; %s", name,
             strchr(name, '.') == NULL ? "name it with its part, as in 'part.feature'"
-                                      : text_suggest(arena, name, known, mechanism->features.count));
+                                      : text_suggest(arena, name, known.items, known.count));
 }
 
 size_t find_feature(Arena *arena, const Mechanism *mechanism, Place place, const char *name)

@@ -34,4 +34,10 @@ void align_mechanism(Reader *reader, Mechanism *mechanism);
 /* Reads `assembly` and the parts' stiffness, once all else is read and aligned. */
 void read_yielding(Reader *reader, Mechanism *mechanism, const Node *document, const Mechanism *earlier);
 
+/* As find_features, but empty if there is none. */
+FeatureRange features_named(const Mechanism *mechanism, const char *name);
+/* What a misspelt `name` could be: the features that start with `prefix`, without it. A pattern stands once,
+ * unless `name` is that of a member. */
+Names names_like(Arena *arena, const Mechanism *mechanism, const char *prefix, const char *name);
+
 #endif

@@ -52,22 +52,58 @@ static void require_size(const Reader *reader, Place place, const Feature *featu
     }
 }
 
+/* Takes (M) or (L), in either case, off the end of a datum's name. */
+static Modifier split_modifier(const Reader *reader, Place place, char *name)
+{
+    char *sign = strrchr(name, '(');
+    if (sign == NULL) {
+        return REGARDLESS_OF_SIZE;
+    }
+    const bool most = strcasecmp(sign, "(M)") == 0;
+    if (!most && strcasecmp(sign, "(L)") != 0) {
+        fail_at(reader->arena, place,
+                "unknown modifier '%s' on a datum; write (M) for maximum material, or (L) for least", sign);
+    }
+    while (sign > name && sign[-1] == ' ') {
+        sign--;
+    }
+    *sign = '\0';
+    return most ? MAXIMUM_MATERIAL : LEAST_MATERIAL;
+}
+
+static _Noreturn void refuse_datum(const Reader *reader, const Mechanism *mechanism, const Feature *feature,
+                                   Place place, const char *name)
+{
+    Arena *arena = reader->arena;
+    const char *part = mechanism->parts.items[feature->part].name;
+    const char *prefix = text_format(arena, "%s.", part);
+    const Names all = names_like(arena, mechanism, prefix, name);
+    Names others = {0};
+    for (size_t i = 0; i < all.count; i++) {
+        if (!text_equal(all.items[i], feature->callout + strlen(prefix))) {
+            PUSH(arena, others, all.items[i]);
+        }
+    }
+    fail_at(arena, place, "unknown datum '%s': a datum is another feature of '%s', by its name%s; %s", name,
+            part, strlen(name) == 1 ? " and not its letter on the drawing" : "",
+            text_suggest(arena, name, others.items, others.count));
+}
+
 /* A feature of the same part, by its own name, with (M) or (L) after it for a material boundary. */
 static Datum read_datum(const Reader *reader, const Mechanism *mechanism, const Feature *feature,
                         const Node *node)
 {
-    const char *part = mechanism->parts.items[feature->part].name;
+    const char *prefix = text_format(reader->arena, "%s.", mechanism->parts.items[feature->part].name);
     const char *text = read_text(reader, node);
-    size_t length = strlen(text);
-    Datum datum = {.modifier = REGARDLESS_OF_SIZE};
-    if (length > 3 && (text_equal(text + length - 3, "(M)") || text_equal(text + length - 3, "(L)"))) {
-        datum.modifier = text[length - 2] == 'M' ? MAXIMUM_MATERIAL : LEAST_MATERIAL;
-        length -= text[length - 4] == ' ' ? 4 : 3;
+    char *name = text_format(reader->arena, "%s%s", text_starts_with(text, prefix) ? "" : prefix, text);
+    Datum datum = {.features = features_named(mechanism, name), .modifier = REGARDLESS_OF_SIZE};
+    if (datum.features.count == 0) {
+        datum.modifier = split_modifier(reader, node->place, name + strlen(prefix));
+        datum.features = features_named(mechanism, name);
     }
-    const char *prefix = text_format(reader->arena, "%s.", part);
-    const char *name =
-        text_format(reader->arena, "%s%.*s", text_starts_with(text, prefix) ? "" : prefix, (int)length, text);
-    datum.features = find_features(reader->arena, mechanism, node->place, name);
+    if (datum.features.count == 0) {
+        refuse_datum(reader, mechanism, feature, node->place, name + strlen(prefix));
+    }
     if (datum.modifier != REGARDLESS_OF_SIZE) {
         require_size(reader, node->place, &mechanism->features.items[datum.features.first]);
     }
