@@ -8,6 +8,8 @@
 #include <math.h>
 #include <string.h>
 
+#include "base/parallel.h"
+
 /* A difference of two points, or a ray of one set with NULL for the other. */
 typedef struct {
     const double *parts[2];
@@ -179,8 +181,7 @@ static void read_points(const Corral *corral, NearestPoints *nearest)
     }
 }
 
-NearestPoints nearest_points(Arena *arena, size_t dimension, const PointHull hulls[2], double rounding,
-                             double level_slope)
+NearestPoints nearest_points(Arena *arena, size_t dimension, const PointHull hulls[2], NearestLimits limits)
 {
     Corral corral = {.dimension = dimension,
                      .count = 1,
@@ -188,21 +189,22 @@ NearestPoints nearest_points(Arena *arena, size_t dimension, const PointHull hul
                      .point = NEW(arena, double, dimension),
                      .basis = NEW(arena, double, (dimension + 1) * dimension),
                      .triangle = NEW(arena, double, (dimension + 2) * dimension),
-                     .rounding = rounding};
+                     .rounding = limits.rounding};
     NearestPoints nearest = {.points = {NEW(arena, double, dimension), NEW(arena, double, dimension)},
                              .distance = INFINITY};
     corral.members[0] = (Member){.parts = {hulls[0].points, hulls[1].points}, .weight = 1};
     /* Beside a long distance, a real step can be too small to show in it; so a few such steps are allowed. */
     for (size_t stalls = 0; stalls <= dimension;) {
         do {
-            if (!aim(&corral)) {
+            nearest.stopped = is_interrupted(limits.caller) || clock_seconds() > limits.deadline;
+            if (nearest.stopped || !aim(&corral)) {
                 return nearest;
             }
         } while (!advance(&corral));
         stalls += !(sqrt(dot(corral.point, corral.point, dimension)) < nearest.distance);
         read_points(&corral, &nearest);
-        nearest.gap = best_newcomer(&corral, hulls, level_slope, &corral.members[corral.count]);
-        if (nearest.gap <= rounding * nearest.scale || corral.count++ > dimension) {
+        nearest.gap = best_newcomer(&corral, hulls, limits.level_slope, &corral.members[corral.count]);
+        if (nearest.gap <= limits.rounding * nearest.scale || corral.count++ > dimension) {
             break;
         }
     }

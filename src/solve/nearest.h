@@ -2,7 +2,7 @@
 #ifndef SOLVE_NEAREST_H
 #define SOLVE_NEAREST_H
 
-#include "base/arena.h"
+#include "base/context.h"
 
 typedef struct {
     const double *points, *rays; /* one after another; there is at least one point, and no ray is zero */
@@ -14,10 +14,16 @@ typedef struct {
     double distance;
     double gap;   /* the true distance is less by at most this */
     double scale; /* the size of the coordinates that went into the points */
+    bool stopped; /* by the deadline or an interrupt; nothing above then holds */
 } NearestPoints;
 
-/* A gain under `rounding` times the scale is none, and neither is a slope along a ray under `level_slope`. */
-NearestPoints nearest_points(Arena *arena, size_t dimension, const PointHull hulls[2], double rounding,
-                             double level_slope);
+typedef struct {
+    double rounding;            /* a gain under this times the scale is none */
+    double level_slope;         /* and neither is a slope along a ray under this */
+    double deadline;            /* by clock_seconds */
+    const ptol_context *caller; /* watched for an interrupt */
+} NearestLimits;
+
+NearestPoints nearest_points(Arena *arena, size_t dimension, const PointHull hulls[2], NearestLimits limits);
 
 #endif

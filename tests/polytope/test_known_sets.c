@@ -154,7 +154,6 @@ TEST(a_simplex_of_many_dimensions_is_converted_and_questions_obey_the_limit)
     ptol_polyhedron_answer *answer = NULL;
     assert_int_equal(ptol_polyhedron_contains(arena->context, simplex, simplex, &hurried, &answer),
                      PTOL_LIMIT);
-    hurried.max_seconds = 0.1;
     assert_int_equal(ptol_polyhedron_distance(arena->context, simplex, simplex, NULL, 0, &hurried, &answer),
                      PTOL_LIMIT);
     assert_contains(ptol_context_error(arena->context), "--max-seconds");

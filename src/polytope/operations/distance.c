@@ -1,28 +1,6 @@
 #include "polytope/operations.h"
 #include "solve/nearest.h"
 
-/* Measured, for each unit of `steps` * (`steps`^2 + generators) * dimension. */
-static const double SECONDS_PER_UNIT = 1e-9;
-
-/* Wolfe's method runs to its end once started. It takes about a step for each generator that the nearest
- * points may need, and each step factors those before it and looks at all the others. */
-static void require_time(const Arena *arena, const PolyBudget *budget, size_t dimension,
-                         const PointHull hulls[2])
-{
-    const double generators =
-        (double)(hulls[0].point_count + hulls[0].ray_count + hulls[1].point_count + hulls[1].ray_count);
-    const double steps = fmin((double)dimension, generators);
-    const double seconds = SECONDS_PER_UNIT * steps * (steps * steps + generators) * (double)dimension;
-    poly_budget_check(arena, budget, 0);
-    if (seconds > budget->max_seconds) {
-        fail(
-            arena, PTOL_LIMIT,
-            "the distance could take %.2g s, and the limit is %g s; project onto fewer coordinates, or raise "
-            "--max-seconds",
-            seconds, budget->max_seconds);
-    }
-}
-
 static void add_weighted(Rows *rows, Row generator, const double *weights, double way)
 {
     const Row added = rows_add(rows, row_tail(generator));
@@ -56,10 +34,13 @@ ptol_polyhedron_answer polyhedron_distance(Arena *arena, const PolyBudget *budge
         return answer;
     }
     const PointHull hulls[2] = {weighted_hull(arena, first, weights), weighted_hull(arena, second, weights)};
-    require_time(arena, budget, dimension, hulls);
     const double noise = fmax(first->noise, second->noise);
-    const NearestPoints nearest =
-        nearest_points(arena, dimension, hulls, ROUNDING_REMNANT, noise_bound(noise));
+    const NearestPoints nearest = nearest_points(
+        arena, dimension, hulls,
+        (NearestLimits){ROUNDING_REMNANT, noise_bound(noise), budget->deadline, budget->caller});
+    if (nearest.stopped) {
+        poly_budget_check(arena, budget, 0);
+    }
     for (size_t j = 0; weights != NULL && j < dimension; j++) {
         nearest.points[0][j] /= weights[j];
         nearest.points[1][j] /= weights[j];
