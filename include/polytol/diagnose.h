@@ -5,7 +5,8 @@
 #include "polytol/model.h"
 #include "polytol/results.h"
 
-/* A measured feature that is outside one of its tolerances. It is analysed all the same. */
+/* A measured feature that is outside one of its tolerances. It is analysed all the same. For a variable,
+ * `feature` is its name and `tolerance` is "". */
 typedef struct ptol_breach {
     const char *feature, *tolerance;
     double excess; /* how far it lies beyond the limit, or beyond the edge of the zone */
@@ -38,14 +39,16 @@ typedef struct ptol_rework {
 
 typedef struct ptol_diagnosed_assembly {
     const char *name;
-    bool fits;        /* freely, or where parts yield, with no more than the greatest force allowed */
-    double clearance; /* the most by which all floating contacts can be cleared; negative, the interference */
+    bool fits; /* freely, or where parts yield, with no more than the greatest force allowed */
+    /* The most by which all floating contacts can be cleared; negative, the interference. NaN if an
+     * expression has no value for these parts. */
+    double clearance;
     size_t contact_count;
     const ptol_contact *const *contacts; /* that set it */
     /* How far apart the joints' polytopes of placements are: zero if the parts fit freely. With d the root
      * mean square, over a joint's contacts, of how far they must give, it is the least of sqrt(2 * the sum of
      * d^2), which for two joints is the distance between their polytopes. The nearest points differ by
-     * `gives` at `nearest`. */
+     * `gives` at `nearest`. NaN unless the model is a mechanism. */
     double distance;
     size_t nearest_count;
     const ptol_contact *const *nearest;
@@ -81,8 +84,9 @@ typedef struct ptol_diagnose_options {
 #define ptol_diagnose_defaults() ((ptol_diagnose_options){.size = sizeof(ptol_diagnose_options)})
 
 /* Reads a measured-parts CSV file, and solves each assembly in it: an LP for the clearance, whose dual
- * solution names the contacts; a QP for the distance; and an LP for the least total rework. `options` may be
- * NULL. Free the result with ptol_diagnosis_free. */
+ * solution names the contacts; a QP for the distance; and an LP for the least total rework. For a model that
+ * is not a mechanism, the file gives the values of its variables. `options` may be NULL. Free the result with
+ * ptol_diagnosis_free. */
 PTOL_API ptol_status ptol_diagnose(ptol_context *context, const ptol_model *model, const char *measured_path,
                                    const ptol_diagnose_options *options, ptol_diagnosis **result);
 

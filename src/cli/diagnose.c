@@ -5,7 +5,7 @@
 #include "cli/model.h"
 
 static const Option OPTIONS[] = {
-    {"--measured", "FILE.csv", "the measured parts, a row for each feature of each assembly"},
+    {"--measured", "FILE.csv", "the measured parts, a row for each feature or variable of each assembly"},
     {"--assembly", "NAME", "diagnose only this one"},
     {"--rework", "FEATURE", "a feature or pattern that may lose material; may be repeated"},
     MODEL_OPTIONS,

@@ -5,9 +5,11 @@
 
 #include "base/file.h"
 #include "model/limits.h"
-#include "model/syntax/table.h"
 
 enum { ASSEMBLY = 6, FEATURE, DIAMETER, WIDTH };
+
+const char *const ASSEMBLY_HEADERS[] = {"assembly", "serial", "serialnumber", "id", "assemblage",
+                                        "ensemble", NULL};
 
 static const Column COLUMNS[] = {
     {WORDS("rx"), false},
@@ -16,7 +18,7 @@ static const Column COLUMNS[] = {
     {WORDS("dx", "tx"), false},
     {WORDS("dy", "ty"), false},
     {WORDS("dz", "tz"), false},
-    [ASSEMBLY] = {WORDS("assembly", "serial", "serialnumber", "id", "assemblage", "ensemble"), false},
+    [ASSEMBLY] = {ASSEMBLY_HEADERS, false},
     [FEATURE] = {WORDS("feature", "element"), true},
     [DIAMETER] = {WORDS("diameter", "dia", "size", "diametre", "o"), false},
     [WIDTH] = {WORDS("width", "largeur"), false},
@@ -83,12 +85,12 @@ static int compare_entries(const void *first, const void *second)
 }
 
 /* For each row, the first row of its assembly. Without that column, the file is one assembly. */
-static size_t *first_rows(Arena *arena, const Sheet *sheet)
+static size_t *first_rows(Arena *arena, const Sheet *sheet, size_t column)
 {
     Entry *entries = NEW(arena, Entry, sheet->rows.count);
     for (size_t row = 0; row < sheet->rows.count; row++) {
-        const Cell cell = sheet_cell(sheet, row, ASSEMBLY);
-        if (sheet_has(sheet, ASSEMBLY) && (cell.text[0] == '\0' || strpbrk(cell.text, "\t\n\033") != NULL)) {
+        const Cell cell = sheet_cell(sheet, row, column);
+        if (sheet_has(sheet, column) && (cell.text[0] == '\0' || strpbrk(cell.text, "\t\n\033") != NULL)) {
             fail_at(arena, cell.place, "the assembly needs a name, of one line, on every row");
         }
         entries[row] = (Entry){cell.text, row};
@@ -102,30 +104,44 @@ static size_t *first_rows(Arena *arena, const Sheet *sheet)
     return firsts;
 }
 
+const size_t *list_assemblies(Arena *arena, const Sheet *sheet, size_t column, Unnamed unnamed, Names *notes,
+                              MeasuredAssemblies *assemblies)
+{
+    if (sheet->rows.count == 0) {
+        fail_at(arena, sheet->header.items[0].place,
+                "there is no row below the header; add the measurements");
+    }
+    if (sheet->ignored.count > 0) {
+        add_note(arena, notes, "These columns of the measured parts were not used: %s.",
+                 text_join(sheet->arena, sheet->ignored.items, sheet->ignored.count, "and"));
+    }
+    const bool by_line = !sheet_has(sheet, column) && unnamed == ROW_IS_ASSEMBLY;
+    const size_t *firsts = first_rows(sheet->arena, sheet, column);
+    size_t *owners = NEW(sheet->arena, size_t, sheet->rows.count);
+    for (size_t row = 0; row < sheet->rows.count; row++) {
+        const Cell cell = sheet_cell(sheet, row, column);
+        if (!by_line && firsts[row] != row) {
+            owners[row] = owners[firsts[row]];
+            continue;
+        }
+        owners[row] = assemblies->count;
+        const char *name = by_line                    ? text_format(arena, "line %zu", cell.place.line)
+                           : sheet_has(sheet, column) ? text_copy(arena, cell.text)
+                                                      : "measured";
+        PUSH(arena, *assemblies, (MeasuredAssembly){.name = name});
+    }
+    return owners;
+}
+
 MeasuredAssemblies read_measured(Arena *arena, const ptol_model *model, const char *path, Names *notes)
 {
     Arena *scratch = arena_new(arena);
     const Sheet sheet =
         sheet_parse(scratch, path, file_read_text(scratch, path, MOST_TABLE_BYTES), COLUMNS, COUNT(COLUMNS));
-    if (sheet.rows.count == 0) {
-        fail_at(arena, sheet.header.items[0].place,
-                "there is no row below the header; add one for each measured feature");
-    }
-    if (sheet.ignored.count > 0) {
-        add_note(arena, notes, "These columns of the measured parts were not used: %s.",
-                 text_join(scratch, sheet.ignored.items, sheet.ignored.count, "and"));
-    }
-    const size_t *firsts = first_rows(scratch, &sheet);
-    size_t *position_of = NEW(scratch, size_t, sheet.rows.count);
-    MeasuredAssemblies assemblies = {NEW(arena, MeasuredAssembly, sheet.rows.count), 0, sheet.rows.count};
+    MeasuredAssemblies assemblies = {0};
+    const size_t *owners = list_assemblies(arena, &sheet, ASSEMBLY, FILE_IS_ASSEMBLY, notes, &assemblies);
     for (size_t row = 0; row < sheet.rows.count; row++) {
-        if (firsts[row] == row) {
-            position_of[row] = assemblies.count++;
-            assemblies.items[position_of[row]].name =
-                sheet_has(&sheet, ASSEMBLY) ? text_copy(arena, sheet_cell(&sheet, row, ASSEMBLY).text)
-                                            : "measured";
-        }
-        MeasuredAssembly *assembly = &assemblies.items[position_of[firsts[row]]];
+        MeasuredAssembly *assembly = &assemblies.items[owners[row]];
         const Measurement measurement = read_row(&sheet, row, model);
         for (size_t i = 0; i < assembly->measurements.count; i++) {
             if (assembly->measurements.items[i].feature == measurement.feature) {

@@ -3,6 +3,7 @@
 #define MODEL_MEASURED_H
 
 #include "model/model.h"
+#include "model/syntax/table.h"
 
 typedef struct {
     size_t feature;
@@ -13,13 +14,30 @@ typedef struct {
 } Measurement;
 
 typedef struct {
+    size_t variable; /* among those that are not exact, in the model's order */
+    Place place;
+    double deviation; /* from the middle of its limits */
+} MeasuredValue;
+
+typedef struct {
     const char *name;
-    LIST(Measurement) measurements;
+    LIST(Measurement) measurements; /* of a mechanism */
+    LIST(MeasuredValue) values;     /* of any other model */
 } MeasuredAssembly;
 
 typedef LIST(MeasuredAssembly) MeasuredAssemblies;
 
 /* In the order of their first rows. */
 MeasuredAssemblies read_measured(Arena *arena, const ptol_model *model, const char *path, Names *notes);
+
+extern const char *const ASSEMBLY_HEADERS[];
+
+/* What holds where no column names the assemblies. */
+typedef enum { FILE_IS_ASSEMBLY, ROW_IS_ASSEMBLY } Unnamed;
+
+/* Adds an empty assembly for each name in `column`, and a note of the columns that are ignored. Returns the
+ * assembly of each row, in the sheet's arena. */
+const size_t *list_assemblies(Arena *arena, const Sheet *sheet, size_t column, Unnamed unnamed, Names *notes,
+                              MeasuredAssemblies *assemblies);
 
 #endif

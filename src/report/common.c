@@ -5,7 +5,10 @@
 #include <math.h>
 #include <string.h>
 
-enum { LINE_WIDTH = 100 };
+enum { LINE_WIDTH = 100, MOST_DIGITS = 10 };
+static const double DUST = 1e-10;
+/* Beyond this, not all the digits of a whole number mean anything. */
+static const double LARGEST_COUNT = 1e15;
 /* A contact that bears this little beside the first only steadies the solver's tangents. */
 static const double LEAST_SHOWN_SHARE = 1e-3;
 
@@ -14,7 +17,23 @@ const char *show_number(Arena *arena, double number)
     if (!isfinite(number)) {
         return isnan(number) ? "-" : "unbounded";
     }
-    return text_format(arena, "%.5g", fabs(number) < 1e-10 ? 0 : number);
+    return text_format(arena, "%.5g", fabs(number) < DUST ? 0 : number);
+}
+
+const char *show_end(Arena *arena, double end, double width)
+{
+    const double digits = 3 + ceil(log10(fabs(end) / (width / 2)));
+    return digits > 5 && isfinite(end) && fabs(end) >= DUST
+               ? text_format(arena, "%.*g", (int)fmin(digits, MOST_DIGITS), end)
+               : show_number(arena, end);
+}
+
+/* A limit that was typed is shown whole. */
+static const char *show_limit(Arena *arena, double limit)
+{
+    const char *typed = text_format(arena, "%.*g", MOST_DIGITS, limit);
+    const bool whole = text_equal(typed, text_format(arena, "%.*g", MOST_DIGITS + 4, limit));
+    return whole && fabs(limit) >= DUST ? typed : show_number(arena, limit);
 }
 
 const char *show_count(Arena *arena, uint64_t count)
@@ -23,17 +42,23 @@ const char *show_count(Arena *arena, uint64_t count)
                         : text_format(arena, "%s,%03" PRIu64, show_count(arena, count / 1000), count % 1000);
 }
 
+const char *with_unit(Arena *arena, const char *number, const char *unit)
+{
+    return unit[0] != '\0' ? text_format(arena, "%s %s", number, unit) : number;
+}
+
 const char *show_amount(Arena *arena, double number, const char *unit)
 {
-    return text_format(arena, "%s%s%s", show_number(arena, number), unit[0] != '\0' ? " " : "", unit);
+    return with_unit(arena, show_number(arena, number), unit);
 }
 
 const char *show_share(Arena *arena, double number)
 {
-    if (isnan(number)) {
-        return "-";
+    if (!isfinite(number)) {
+        return show_number(arena, number);
     }
-    return number >= 100 ? show_count(arena, (uint64_t)round(number)) : text_format(arena, "%.3g", number);
+    return number >= 100 && number < LARGEST_COUNT ? show_count(arena, (uint64_t)round(number))
+                                                   : text_format(arena, "%.3g", number);
 }
 
 const char *show_percent(Arena *arena, double share)
@@ -54,11 +79,10 @@ const char *show_tolerance(Arena *arena, const char *name, const char *tolerance
 const char *show_limits(Arena *arena, double lower, double upper)
 {
     if (isinf(lower)) {
-        return isinf(upper) ? "none" : text_format(arena, "at most %s", show_number(arena, upper));
+        return isinf(upper) ? "none" : text_format(arena, "at most %s", show_limit(arena, upper));
     }
-    return isinf(upper)
-               ? text_format(arena, "at least %s", show_number(arena, lower))
-               : text_format(arena, "%s to %s", show_number(arena, lower), show_number(arena, upper));
+    return isinf(upper) ? text_format(arena, "at least %s", show_limit(arena, lower))
+                        : text_format(arena, "%s to %s", show_limit(arena, lower), show_limit(arena, upper));
 }
 
 const char *verdict_word(ptol_verdict verdict)
@@ -115,6 +139,18 @@ void write_contacts(Text *text, const ptol_contact *const *contacts, size_t coun
                       ? "all round"
                       : show_vector(text->arena, direction, 1e-3),
                   100 * contacts[i]->share);
+    }
+    table_write(&table, text, 2);
+}
+
+void write_constraints(Text *text, const ptol_contact *const *contacts, size_t count)
+{
+    Table table = {.arena = text->arena, .alignment = "lr"};
+    for (size_t i = 0; i < count; i++) {
+        if (i == 0) {
+            table_row(&table, "Constraint\tShare");
+        }
+        table_row(&table, "%s\t%s", contacts[i]->joint, show_percent(text->arena, contacts[i]->share));
     }
     table_write(&table, text, 2);
 }

@@ -8,13 +8,16 @@
 
 /* Five significant digits, with rounding dust shown as 0, infinity as "unbounded" and NaN as "-". */
 const char *show_number(Arena *arena, double number);
+/* An end of a range, with enough digits to show three of its half-width, however large the end is. */
+const char *show_end(Arena *arena, double end, double width);
 /* With its digits in threes: 1,000,000. */
 const char *show_count(Arena *arena, uint64_t count);
 /* Rounded to a multiple of `step`. */
 const char *show_vector(Arena *arena, const double vector[3], double step);
 /* With its unit, if it has one. */
+const char *with_unit(Arena *arena, const char *number, const char *unit);
 const char *show_amount(Arena *arena, double number, const char *unit);
-/* Three significant digits, and never an exponent above 1. */
+/* Three significant digits, and no exponent from 1 to 1e15. */
 const char *show_share(Arena *arena, double number);
 const char *show_percent(Arena *arena, double share);
 const char *show_capability(Arena *arena, double index);
@@ -27,6 +30,8 @@ const char *verdict_word(ptol_verdict verdict);
 void write_paragraph(Text *text, const char *first_indent, const char *paragraph);
 void write_notes(Text *text, const ptol_summary *summary);
 void write_contacts(Text *text, const ptol_contact *const *contacts, size_t count);
+/* The same for a model of equations, whose contacts have no place. */
+void write_constraints(Text *text, const ptol_contact *const *contacts, size_t count);
 
 /* A name as a cell of a CSV file. One that a spreadsheet would run as a formula gets an apostrophe, which
  * keeps it text and which our readers drop. */

@@ -8,9 +8,15 @@ enum { MOST_DETAILED = 10 };
 static void write_ranges(Text *text, const ptol_range *const *ranges, size_t count, const char *when)
 {
     for (size_t i = 0; i < count; i++) {
-        text_add(text, "  %s%s is from %s to %s %s: %s\n", when, ranges[i]->name,
-                 show_number(text->arena, ranges[i]->min), show_number(text->arena, ranges[i]->max),
-                 ranges[i]->unit, verdict_word(ranges[i]->verdict));
+        const ptol_range *range = ranges[i];
+        const double width = range->max - range->min;
+        text_add(text, "  %s%s is ", when, range->name);
+        if (width != 0) {
+            text_add(text, "from %s to ", show_end(text->arena, range->min, width));
+        }
+        text_add(text, "%s: %s\n",
+                 with_unit(text->arena, show_end(text->arena, range->max, width), range->unit),
+                 verdict_word(range->verdict));
     }
 }
 
@@ -59,38 +65,43 @@ static void write_loads(Text *text, const ptol_diagnosed_assembly *assembly, dou
     table_write(&table, text, 4);
 }
 
+static void write_distance(Text *text, const ptol_diagnosed_assembly *assembly, const char *unit)
+{
+    Arena *arena = text->arena;
+    text_add(text, "  The joints' polytopes are %s %s apart%s\n", show_number(arena, assembly->distance),
+             unit, assembly->nearest_count > 0 ? ". They would meet if these gave:" : ".");
+    for (size_t i = 0; i < assembly->nearest_count; i++) {
+        text_add(text, "    %s by %s at %s\n", assembly->nearest[i]->joint,
+                 show_number(arena, assembly->gives[i]),
+                 show_vector(arena, assembly->nearest[i]->point, 1e-2));
+    }
+}
+
 static void write_assembly(Text *text, const ptol_diagnosis *result, const ptol_diagnosed_assembly *assembly)
 {
     Arena *arena = text->arena;
-    const char *unit = result->summary->unit;
-    if (assembly->clearance == INFINITY) {
+    const bool placed = result->summary->kind == PTOL_MODEL_MECHANISM;
+    const char *unit = placed ? result->summary->unit : "";
+    if (isnan(assembly->clearance)) {
+        text_add(text, "\n%s does not fit: an expression has no finite value for it\n", assembly->name);
+    } else if (assembly->clearance == INFINITY) {
         text_add(text, "\n%s fits\n", assembly->name);
     } else {
-        text_add(text, "\n%s %s %s %s\n", assembly->name,
+        text_add(text, "\n%s %s %s\n", assembly->name,
                  assembly->interferes ? "interferes by" : "fits, with a clearance of",
-                 show_number(arena, fabs(assembly->clearance)), unit);
+                 show_amount(arena, fabs(assembly->clearance), unit));
     }
-    write_contacts(text, assembly->contacts, assembly->contact_count);
-    if (assembly->interferes) {
-        Names gives = {0};
-        for (size_t i = 0; i < assembly->nearest_count; i++) {
-            const double *point = assembly->nearest[i]->point;
-            PUSH(arena, gives,
-                 text_format(arena, "%s by %s at %s", assembly->nearest[i]->joint,
-                             show_number(arena, assembly->gives[i]), show_vector(arena, point, 1e-2)));
-        }
-        text_add(text, "  The joints' polytopes are %s %s apart%s\n", show_number(arena, assembly->distance),
-                 unit, gives.count > 0 ? ". They would meet if these gave:" : ".");
-        for (size_t i = 0; i < gives.count; i++) {
-            text_add(text, "    %s\n", gives.items[i]);
-        }
+    (placed ? write_contacts : write_constraints)(text, assembly->contacts, assembly->contact_count);
+    if (assembly->interferes && placed) {
+        write_distance(text, assembly, unit);
     }
     if (assembly->interferes && result->yields) {
         write_loads(text, assembly, result->max_force);
     }
     for (size_t i = 0; i < assembly->breach_count; i++) {
         const ptol_breach *breach = assembly->breaches[i];
-        text_add(text, "  Out of tolerance: %s %s, by %s\n", breach->feature, breach->tolerance,
+        text_add(text, "  Out of tolerance: %s, by %s\n",
+                 show_tolerance(arena, breach->feature, breach->tolerance),
                  show_number(arena, breach->excess));
     }
     write_ranges(text, assembly->ranges, assembly->range_count, "");
@@ -129,18 +140,39 @@ static void write_overview(Text *text, const ptol_diagnosis *result)
     table_write(&table, text, 0);
 }
 
+static bool conforms(const ptol_diagnosed_assembly *assembly)
+{
+    bool met = assembly->fits;
+    for (size_t i = 0; i < assembly->range_count; i++) {
+        met = met && assembly->ranges[i]->verdict == PTOL_PASS;
+    }
+    return met;
+}
+
 static const char *as_text(Arena *arena, const ptol_diagnosis *result)
 {
     Text text = {.arena = arena};
     text_add(&text, "%s: %s of %s measured assemblies fit\n", result->summary->name,
              show_count(arena, result->fitting_count), show_count(arena, result->assembly_count));
+    size_t conforming = 0;
+    for (size_t i = 0; i < result->assembly_count; i++) {
+        conforming += conforms(result->assemblies[i]);
+    }
+    if (conforming < result->fitting_count) {
+        text_add(&text, "Of those, %s a requirement\n",
+                 result->fitting_count - conforming == 1
+                     ? "1 breaks"
+                     : text_format(arena, "%s break", show_count(arena, result->fitting_count - conforming)));
+    }
     if (result->assembly_count > 1) {
         write_overview(&text, result);
     }
+    const bool all_fit = result->fitting_count == result->assembly_count;
     size_t detailed = 0;
     for (size_t i = 0; i < result->assembly_count && detailed < MOST_DETAILED; i++) {
-        if (result->assembly_count <= MOST_DETAILED || !result->assemblies[i]->fits) {
-            write_assembly(&text, result, result->assemblies[i]);
+        const ptol_diagnosed_assembly *assembly = result->assemblies[i];
+        if (result->assembly_count <= MOST_DETAILED || !(all_fit ? conforms(assembly) : assembly->fits)) {
+            write_assembly(&text, result, assembly);
             detailed++;
         }
     }

@@ -235,9 +235,6 @@ System *system_compile(Arena *arena, const ptol_model *model, Reading reading)
     }
     if (model->mechanism != NULL) {
         compile_mechanism(arena, system, reading);
-    } else if (reading == AS_MEASURED) {
-        fail(arena, PTOL_BAD_INPUT,
-             "measured parts need a mechanism, with 'parts' and 'joints', and '%s' is not one", model->name);
     } else if (model->chain != NULL) {
         compile_chain(arena, system);
     } else if (model->stack != NULL) {

@@ -2,6 +2,7 @@
 
 #include "analysis/diagnosis/diagnosis.h"
 #include "base/tolerances.h"
+#include "model/equations/values.h"
 
 /* Of a requirement's range, relative to its size. */
 static const double RANGE_GAP = 1e-6;
@@ -10,10 +11,12 @@ typedef struct {
     Arena *work, *arena; /* for what serves all assemblies, and for the result */
     System *system;
     Judge *judge;
+    bool *jammed; /* for each block */
+    /* Of a mechanism. */
     Inspection *inspection;
     Separation *separation;
     Reworking *reworking;
-    bool *measured, *jammed; /* for each feature, and for each block */
+    bool *measured; /* for each feature */
 } Diagnoser;
 
 /* An empty cell is a missing number, unless that component cannot move the feature. */
@@ -168,8 +171,8 @@ static const ptol_rework *rework_and_confirm(const Diagnoser *diagnoser)
     return rework;
 }
 
-static const ptol_diagnosed_assembly *diagnose_one(const Diagnoser *diagnoser,
-                                                   const MeasuredAssembly *measured)
+static const ptol_diagnosed_assembly *diagnose_parts(const Diagnoser *diagnoser,
+                                                     const MeasuredAssembly *measured)
 {
     Arena *arena = diagnoser->arena;
     const System *system = diagnoser->system;
@@ -199,36 +202,73 @@ static const ptol_diagnosed_assembly *diagnose_one(const Diagnoser *diagnoser,
         assembly->distance = hypot(assembly->distance, fmin(0, worst_closure(diagnoser, &closure)));
         assembly->rework = diagnoser->reworking != NULL ? rework_and_confirm(diagnoser) : NULL;
     }
-    if (judge_has_stalled(diagnoser->judge)) {
-        fail_on_rounding(arena);
+    return assembly;
+}
+
+/* Values for which an expression has none count as not assembling, as they do in a simulation. */
+static const ptol_diagnosed_assembly *diagnose_values(const Diagnoser *diagnoser,
+                                                      const MeasuredAssembly *measured)
+{
+    Arena *arena = diagnoser->arena;
+    const System *system = diagnoser->system;
+    double *point = memset(diagnoser->judge->point, 0, diagnoser->judge->plan->point_size * sizeof(double));
+    for (size_t i = 0; i < measured->values.count; i++) {
+        point[measured->values.items[i].variable] = measured->values.items[i].deviation;
+    }
+    const Breaches breaches = find_variable_breaches(arena, system, point);
+    ptol_diagnosed_assembly *assembly =
+        KEEP(arena, ptol_diagnosed_assembly, .name = text_copy(arena, measured->name), .clearance = NAN,
+             .distance = NAN, .breach_count = breaches.count, .breaches = breaches.items);
+    if (system_derive(system, point)) {
+        find_clearance(arena, diagnoser, assembly);
+        assembly->interferes = !assembly->fits;
+    }
+    if (assembly->fits) {
+        assembly->range_count = system->outputs.count;
+        assembly->ranges = find_ranges(diagnoser);
+    } else {
+        assembly->force = INFINITY;
     }
     return assembly;
+}
+
+static Diagnoser diagnoser_new(Arena *work, const ptol_model *model, const ptol_diagnose_options *options)
+{
+    const Mechanism *mechanism = model->mechanism;
+    if (mechanism != NULL && mechanism->joints.count + mechanism->requirements.count == 0) {
+        fail(work, PTOL_BAD_INPUT, "%s: only a mechanism with joints or requirements has parts to diagnose",
+             model->name);
+    }
+    if (mechanism == NULL && options->rework_count > 0) {
+        fail(work, PTOL_BAD_INPUT, "%s: only a mechanism has features to rework", model->name);
+    }
+    System *system = system_compile(work, model, AS_MEASURED);
+    Plan *plan = plan_of_deviations(work, system, TRUE_CIRCLES);
+    plan->value_gap = RANGE_GAP;
+    Diagnoser diagnoser = {.work = work,
+                           .arena = arena_new(work),
+                           .system = system,
+                           .judge = judge_new(work, plan),
+                           .jammed = NEW(work, bool, plan->blocks.list.count)};
+    if (mechanism != NULL) {
+        diagnoser.inspection = inspection_new(work, system);
+        diagnoser.separation = separation_new(work, plan);
+        diagnoser.measured = NEW(work, bool, mechanism->features.count);
+    }
+    if (options->rework_count > 0) {
+        diagnoser.reworking = reworking_new(work, system, options->rework, options->rework_count);
+    }
+    return diagnoser;
 }
 
 static ptol_diagnosis *diagnose(Arena *work, const ptol_model *model, const char *path,
                                 const ptol_diagnose_options *options)
 {
-    if (model->mechanism == NULL ||
-        model->mechanism->joints.count + model->mechanism->requirements.count == 0) {
-        fail(work, PTOL_BAD_INPUT, "%s: only a mechanism with joints or requirements has parts to diagnose",
-             model->name);
-    }
-    System *system = system_compile(work, model, AS_MEASURED);
-    const MeasuredAssemblies measured = read_measured(work, model, path, &system->notes);
-    Plan *plan = plan_of_deviations(work, system, TRUE_CIRCLES);
-    plan->value_gap = RANGE_GAP;
-    const Diagnoser diagnoser = {.work = work,
-                                 .arena = arena_new(work),
-                                 .system = system,
-                                 .judge = judge_new(work, plan),
-                                 .inspection = inspection_new(work, system),
-                                 .separation = separation_new(work, plan),
-                                 .reworking =
-                                     options->rework_count > 0
-                                         ? reworking_new(work, system, options->rework, options->rework_count)
-                                         : NULL,
-                                 .measured = NEW(work, bool, model->mechanism->features.count),
-                                 .jammed = NEW(work, bool, plan->blocks.list.count)};
+    const Diagnoser diagnoser = diagnoser_new(work, model, options);
+    System *system = diagnoser.system;
+    const bool has_parts = model->mechanism != NULL;
+    const MeasuredAssemblies measured =
+        (has_parts ? read_measured : read_values)(work, model, path, &system->notes);
     ptol_diagnosis *result = NEW_HANDLE(diagnoser.arena, ptol_diagnosis);
     const ptol_diagnosed_assembly **assemblies =
         NEW(diagnoser.arena, const ptol_diagnosed_assembly *, measured.count);
@@ -236,9 +276,13 @@ static ptol_diagnosis *diagnose(Arena *work, const ptol_model *model, const char
     for (size_t i = 0; i < measured.count; i++) {
         names[i] = measured.items[i].name;
         if (options->assembly == NULL || text_equal(options->assembly, names[i])) {
-            assemblies[result->assembly_count] = diagnose_one(&diagnoser, &measured.items[i]);
+            assemblies[result->assembly_count] =
+                (has_parts ? diagnose_parts : diagnose_values)(&diagnoser, &measured.items[i]);
             result->fitting_count += assemblies[result->assembly_count++]->fits;
         }
+    }
+    if (judge_has_stalled(diagnoser.judge)) {
+        fail_on_rounding(work);
     }
     if (result->assembly_count == 0 && options->assembly != NULL) {
         fail_at(work, (Place){.file = path}, "there is no assembly '%s'; %s", options->assembly,
@@ -246,7 +290,7 @@ static ptol_diagnosis *diagnose(Arena *work, const ptol_model *model, const char
     }
     result->assemblies = assemblies;
     result->yields = system_yields(system);
-    result->max_force = model->mechanism->max_force;
+    result->max_force = has_parts ? model->mechanism->max_force : INFINITY;
     judge_add_notes(work, diagnoser.judge, &system->notes);
     result->summary = summarise(diagnoser.arena, system);
     return result;

@@ -15,6 +15,8 @@ typedef LIST(const ptol_breach *) Breaches;
 Inspection *inspection_new(Arena *arena, const System *system);
 /* Only for the features that are marked. */
 Breaches find_breaches(Arena *arena, Inspection *inspection, const double *deviations, const bool *marked);
+/* For a model of variables, whose zones do not float. */
+Breaches find_variable_breaches(Arena *arena, const System *system, const double *deviations);
 
 /* The distance between the joints' polytopes. */
 typedef struct Separation Separation;

@@ -94,3 +94,21 @@ Breaches find_breaches(Arena *arena, Inspection *inspection, const double *devia
     }
     return breaches;
 }
+
+/* A zone limits one variable, or is the disc of a chain's element. */
+Breaches find_variable_breaches(Arena *arena, const System *system, const double *deviations)
+{
+    Breaches breaches = {0};
+    for (size_t i = 0; i < system->zones.count; i++) {
+        const Cone *zone = &system->zones.items[i];
+        const double excess = cone_excess(zone, deviations);
+        if (excess > system->allowance) {
+            const Source source =
+                zone->rank == 1 ? (Source){system->deviations.items[zone->rows[1].terms[0].variable].name, ""}
+                                : system->sources.items[system->zone_origins.items[i].source];
+            PUSH(arena, breaches,
+                 KEEP(arena, ptol_breach, text_copy(arena, source.feature), source.key, excess));
+        }
+    }
+    return breaches;
+}

@@ -13,6 +13,12 @@ typedef struct {
     Process process;
 } Variable;
 
+/* One that neither has a tolerance nor scatters compiles to a number. The others are the deviations. */
+static inline bool variable_is_exact(const Variable *variable)
+{
+    return variable->limits.high == variable->limits.low && variable->process.given == NULL;
+}
+
 /* An expression whose parameters have become numbers. Each name that is left has its number in `left`: the
  * variables come first, then the gaps, then a solver's outputs, then the definitions. */
 typedef struct {

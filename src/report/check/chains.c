@@ -25,13 +25,6 @@ static const char *method_title(const char *name)
     return name;
 }
 
-/* With enough digits to show three of the half-width, however large the size is beside it. */
-static const char *show_end(Arena *arena, double end, const ptol_stack_method *method)
-{
-    const double digits = 3 + ceil(log10(fabs(end) / ((method->max - method->min) / 2)));
-    return digits > 5 ? text_format(arena, "%.*g", (int)fmin(digits, 12), end) : show_number(arena, end);
-}
-
 static void write_methods(Text *text, const ptol_requirement_check *requirement)
 {
     Arena *arena = text->arena;
@@ -45,7 +38,8 @@ static void write_methods(Text *text, const ptol_requirement_check *requirement)
                         show_capability(arena, method->cpk), show_share(arena, 1e6 * method->failure),
                         method->within_limits ? "yes" : "no");
         table_row(&table, "%s\t%s\t%s\t%s\t%s%s", method_title(method->name),
-                  show_end(arena, method->min, method), show_end(arena, method->max, method),
+                  show_end(arena, method->min, method->max - method->min),
+                  show_end(arena, method->max, method->max - method->min),
                   show_number(arena, (method->max - method->min) / 2), show_number(arena, method->sigma),
                   limited ? against : "");
     }

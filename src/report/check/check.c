@@ -12,20 +12,6 @@ static const char *loud_verdict(ptol_verdict verdict)
     return verdict == PTOL_PASS ? "PASS" : verdict == PTOL_FAIL ? "FAIL" : "UNDECIDED";
 }
 
-/* A constraint has no place in space. */
-static void write_binding_constraints(Text *text, const ptol_extreme *extreme)
-{
-    Table table = {.arena = text->arena, .alignment = "lr"};
-    for (size_t i = 0; i < extreme->contact_count && i < MOST_ROWS_SHOWN; i++) {
-        if (i == 0) {
-            table_row(&table, "Constraint\tShare");
-        }
-        table_row(&table, "%s\t%s", extreme->contacts[i]->joint,
-                  show_percent(text->arena, extreme->contacts[i]->share));
-    }
-    table_write(&table, text, 2);
-}
-
 /* One number of decimals for all the amounts: a few digits of the largest, less any zeros that all end in. */
 static int amount_decimals(const ptol_extreme *extreme)
 {
@@ -66,12 +52,9 @@ static void write_causes(Text *text, const ptol_summary *summary, const ptol_ext
                   rest[0], 100 * rest[1]);
     }
     table_write(&table, text, 2);
-    if (summary->kind == PTOL_MODEL_MECHANISM) {
-        write_contacts(text, extreme->contacts,
-                       extreme->contact_count < MOST_ROWS_SHOWN ? extreme->contact_count : MOST_ROWS_SHOWN);
-    } else {
-        write_binding_constraints(text, extreme);
-    }
+    (summary->kind == PTOL_MODEL_MECHANISM ? write_contacts : write_constraints)(
+        text, extreme->contacts,
+        extreme->contact_count < MOST_ROWS_SHOWN ? extreme->contact_count : MOST_ROWS_SHOWN);
     if (extreme->contact_count > MOST_ROWS_SHOWN) {
         text_add(text, "  and %zu more contacts\n", extreme->contact_count - MOST_ROWS_SHOWN);
     }
@@ -111,6 +94,11 @@ static void write_assembly(Text *text, const ptol_check_result *result)
     write_causes(text, result->summary, assembly, unit);
 }
 
+static const char *show_value(Arena *arena, const ptol_requirement_check *requirement, double value)
+{
+    return show_end(arena, value, requirement->max->value - requirement->min->value);
+}
+
 static void write_end(Text *text, const ptol_summary *summary, const ptol_requirement_check *requirement,
                       const ptol_extreme *extreme)
 {
@@ -126,9 +114,9 @@ static void write_end(Text *text, const ptol_summary *summary, const ptol_requir
                  requirement->name, end);
     } else if (extreme->contribution_count > 0 || shows_a_gap(arena, extreme)) {
         text_add(text, "\n%s at its %s, %s", requirement->name, end,
-                 show_amount(arena, extreme->value, requirement->unit));
+                 with_unit(arena, show_value(arena, requirement, extreme->value), requirement->unit));
         if (shows_a_gap(arena, extreme)) {
-            text_add(text, " (proven not beyond %s)", show_number(arena, extreme->bound));
+            text_add(text, " (proven not beyond %s)", show_value(arena, requirement, extreme->bound));
         }
         text_add(text, "\n");
         write_causes(text, summary, extreme, requirement->unit);
@@ -144,7 +132,8 @@ static void write_requirements(Text *text, const ptol_check_result *result)
         const ptol_requirement_check *requirement = result->requirements[i];
         const bool limited = requirement->margin != INFINITY;
         table_row(&table, "%s\t%s\t%s\t%s\t%s\t%s\t%s", requirement->name,
-                  show_number(arena, requirement->min->value), show_number(arena, requirement->max->value),
+                  show_value(arena, requirement, requirement->min->value),
+                  show_value(arena, requirement, requirement->max->value),
                   show_limits(arena, requirement->lower_limit, requirement->upper_limit),
                   show_number(arena, limited ? requirement->margin : NAN), requirement->unit,
                   limited ? loud_verdict(requirement->verdict) : "-");

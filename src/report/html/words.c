@@ -51,13 +51,15 @@ const char *show_range(Arena *arena, double min, double max, const char *unit)
         return text_format(arena, "%s or %s", show_amount(arena, isinf(min) ? max : min, unit),
                            isinf(min) ? "less" : "more");
     }
-    if (text_equal(show_number(arena, min), show_number(arena, max))) {
-        return show_amount(arena, max, unit);
+    const double width = max - min;
+    const char *top = with_unit(arena, show_end(arena, max, width), unit);
+    if (text_equal(show_end(arena, min, width), show_end(arena, max, width))) {
+        return top;
     }
     if (text_equal(show_number(arena, -min), show_number(arena, max))) {
-        return text_format(arena, "±%s", show_amount(arena, max, unit));
+        return text_format(arena, "±%s", top);
     }
-    return text_format(arena, "%s to %s", show_number(arena, min), show_amount(arena, max, unit));
+    return text_format(arena, "%s to %s", show_end(arena, min, width), top);
 }
 
 bool is_limited(const RequirementReview *requirement)

@@ -26,7 +26,7 @@ Affine add_variable(Arena *arena, System *system, const Variable *variable, Sour
 {
     const Dimension limits = variable->limits;
     const double half = (limits.high - limits.low) / 2;
-    if (half == 0 && variable->process.given == NULL) {
+    if (variable_is_exact(variable)) {
         return affine_constant(dimension_middle(limits));
     }
     const size_t position = add_source(arena, system, source);

@@ -68,12 +68,16 @@ static void write_misfit(Page *page, const ptol_diagnosed_assembly *assembly)
     const Marks marks = {
         .contacts = assembly->contacts, .contact_count = assembly->contact_count, .interfering = true};
     page_heading(page, assembly->name);
-    page_paragraph(page, "The parts interfere by %s, and the joints' polytopes are %s apart.",
-                   show_amount(arena, -assembly->clearance, unit),
-                   show_amount(arena, assembly->distance, unit));
-    page_figure(page, plot_mechanism(arena, page->review->sketch, &marks, VIEW_TURNING, unit),
-                (Figure){assembly->name, "interference",
-                         text_format(arena, "Where %s interferes", assembly->name), NULL});
+    if (page->review->sketch == NULL) {
+        page_paragraph(page, "The constraints are missed by %s.", show_number(arena, -assembly->clearance));
+    } else {
+        page_paragraph(page, "The parts interfere by %s, and the joints' polytopes are %s apart.",
+                       show_amount(arena, -assembly->clearance, unit),
+                       show_amount(arena, assembly->distance, unit));
+        page_figure(page, plot_mechanism(arena, page->review->sketch, &marks, VIEW_TURNING, unit),
+                    (Figure){assembly->name, "interference",
+                             text_format(arena, "Where %s interferes", assembly->name), NULL});
+    }
     write_contact_table(page, assembly->contacts, assembly->contact_count);
     if (assembly->load_count > 0) {
         write_loads(page, assembly);
@@ -86,11 +90,13 @@ static void write_misfit(Page *page, const ptol_diagnosed_assembly *assembly)
 static void write_assemblies(Page *page, const ptol_diagnosis *diagnosis)
 {
     Arena *arena = page->arena;
-    page_table(page,
-               text_format(arena, "nvr%sl%sl", diagnosis->yields ? "r" : "-",
-                           page->review->requirements.count > 0 ? "l" : "-"),
-               CELLS("Assembly", "Result", axis_title(arena, "Clearance", diagnosis->summary->unit),
-                     "Force (N)", "Tightest at", "Requirements", "Out of tolerance"));
+    page_table(
+        page,
+        text_format(arena, "nvr%sl%sl", diagnosis->yields ? "r" : "-",
+                    page->review->requirements.count > 0 ? "l" : "-"),
+        CELLS("Assembly", "Result",
+              axis_title(arena, "Clearance", page->review->sketch != NULL ? diagnosis->summary->unit : ""),
+              "Force (N)", "Tightest at", "Requirements", "Out of tolerance"));
     for (size_t i = 0; i < diagnosis->assembly_count; i++) {
         const ptol_diagnosed_assembly *assembly = diagnosis->assemblies[i];
         page_row(page, CELLS(assembly->name,
