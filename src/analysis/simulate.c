@@ -11,7 +11,7 @@
 #include "analysis/simulation/settle.h"
 #include "base/parallel.h"
 
-enum { MOST_VALUES = 20000000, FEWEST_VALUES = 128, LINEAR_SOLVES_FOR_A_CURVE = 12 };
+enum { MOST_VALUES = 20000000, LINEAR_SOLVES_FOR_A_CURVE = 12 };
 
 /* The share of the overall rate under which another needs no digits. Counting cannot chase what it has not
  * seen. */
@@ -39,10 +39,8 @@ static uint64_t samples_to_value(Arena *arena, const Judge *judge, const ptol_si
                       (1 + blocks_touched(arena, &judge->plan->blocks, pieces.items, pieces.count).count);
         }
     }
-    const uint64_t affordable = solves < 10     ? 100000 / solves
-                                : solves < 40   ? 10000
-                                : solves < 2000 ? (uint64_t)2 * FEWEST_VALUES + 100000 / solves
-                                                : FEWEST_VALUES;
+    const uint64_t least = solves < 40 ? 10000 : solves < 2000 ? 512 : 128;
+    const uint64_t affordable = 100000 / solves > least ? 100000 / solves : least;
     const uint64_t wanted = options->statistics_samples > 0 ? options->statistics_samples : affordable;
     const uint64_t kept = 2 * outputs + yields;
     const uint64_t most = kept > 0 ? MOST_VALUES / kept : 0;

@@ -92,14 +92,14 @@ static Multipliers bearing(Arena *arena, const Breaker *breaker, const Plan *pla
     return contacts;
 }
 
-bool break_face(Arena *arena, const Modes *modes, const Mode *mode, Cuts *cuts)
+bool break_face(Arena *arena, const Modes *modes, const Mode *mode, Cut *face)
 {
     Judge *judge = modes->space.judge;
     const Breaker *breaker = modes->breakers[mode->end];
     for (size_t i = 0; i < judge->plan->blocks.list.count; i++) {
         if (!judge_fits(judge, i)) {
             judge_clearance(judge, i);
-            PUSH(arena, *cuts, clearance_cut(arena, judge, i));
+            *face = clearance_cut(arena, judge, i);
             return true;
         }
     }
@@ -110,7 +110,7 @@ bool break_face(Arena *arena, const Modes *modes, const Mode *mode, Cuts *cuts)
     reach_bound(arena, breaker->reach, &cut.form);
     cut.form = affine_prune(arena, cut.form, RANK_THRESHOLD * affine_largest_factor(cut.form));
     cut.form.constant -= breaker->threshold;
-    PUSH(arena, *cuts, cut);
+    *face = cut;
     return true;
 }
 
@@ -146,14 +146,14 @@ static DesignPoint approach(Arena *arena, const Modes *modes, Mode *mode, double
             return DESIGN_POINT_NONE;
         }
         const bool fits = assembles(space->judge);
-        if (break_face(arena, modes, mode, &mode->cuts)) {
-            Cut *newest = &mode->cuts.items[mode->cuts.count - 1];
-            const Affine plane = *space_linearise(arena, space, (Cuts){newest, 1, 1}, point);
+        Cut face;
+        if (break_face(arena, modes, mode, &face)) {
+            const Affine plane = *space_linearise(arena, space, (Cuts){&face, 1, 1}, point);
+            face.form.constant -= fits ? 0 : INDEX_PRECISION * affine_length(plane);
+            PUSH(arena, mode->cuts, face);
             if (fits && step > 0 && plane_distance(plane, point) > -INDEX_PRECISION) {
                 break;
             }
-            /* NOLINTNEXTLINE(clang-analyzer-core.NullDereference): break_face has just added it */
-            newest->form.constant -= fits ? 0 : INDEX_PRECISION * affine_length(plane);
         } else if (step > 0) {
             break;
         }
@@ -236,8 +236,9 @@ void break_probe(Arena *arena, Modes *modes, End end, double *point)
 /* The judge holds the failing point, which breaks the limit along the mode's aim. */
 static void cover_along(Arena *arena, Modes *modes, Mode aimed, double *point, ModeKind sought)
 {
-    const bool curved = !modes->space.linear && break_face(arena, modes, &aimed, &aimed.cuts);
-    Mode flank = curved ? mode_of_tangent(arena, modes, aimed.cuts.items[0], point)
+    Cut face;
+    const bool curved = !modes->space.linear && break_face(arena, modes, &aimed, &face);
+    Mode flank = curved ? mode_of_tangent(arena, modes, face, point)
                         : mode_along(arena, modes, aimed.end, aimed.aim, point);
     if (sought == MODE_DOMINANT) {
         climb(arena, modes, curved ? mode_along(arena, modes, aimed.end, aimed.aim, point) : flank, point);

@@ -31,13 +31,14 @@ Region mode_region(Arena *arena, Modes *modes, const Mode *mode, size_t trials)
         draw_point(&modes->draws, 1, point, space->size);
         const double along = affine_value(mode->direction, point);
         affine_move(mode->direction, normal_within(along, mode->index, INFINITY) - along, point);
-        Cuts found = {0};
+
         if (!is_inside(faces, point) || !judge_take_normals(space->judge, point)) {
             continue;
         }
         trials--;
-        const Affine *plane = break_face(arena, modes, mode, &found)
-                                  ? space_linearise(arena, space, found, design_point)
+        Cut face;
+        const Affine *plane = break_face(arena, modes, mode, &face)
+                                  ? space_linearise(arena, space, (Cuts){&face, 1, 1}, design_point)
                                   : NULL;
         if (plane != NULL && plane_distance(*plane, point) < -10 * INDEX_PRECISION && plane->count > 0) {
             PUSH(arena, faces, affine_scale(arena, 1 / affine_length(*plane), *plane));

@@ -35,8 +35,8 @@ void break_cover(Arena *arena, Modes *modes, double *point, ModeKind sought);
 Breaker *breaker_new(Arena *arena, Judge *judge, size_t output, End end);
 /* Whether the end is broken on one convex set of the inputs. */
 bool breaker_is_convex(const Breaker *breaker);
-/* Adds the face of the mode's set that the judge's sample is outside of, or else one near it. Returns false
+/* Finds the face of the mode's set that the judge's sample is outside of, or else one near it. Returns false
  * if there is none. */
-bool break_face(Arena *arena, const Modes *modes, const Mode *mode, Cuts *cuts);
+bool break_face(Arena *arena, const Modes *modes, const Mode *mode, Cut *face);
 
 #endif
