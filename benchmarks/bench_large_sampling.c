@@ -16,7 +16,7 @@ typedef struct {
 
 typedef const char *Maker(Arena *arena, size_t size, double t);
 
-static Cost cost_of(Arena *arena, Maker *make, size_t size, double t, uint64_t samples)
+static Cost cost_of(Arena *arena, Maker *make, size_t size, double t, uint64_t samples, uint64_t valued)
 {
     fflush(stdout);
     const pid_t child = fork();
@@ -24,6 +24,7 @@ static Cost cost_of(Arena *arena, Maker *make, size_t size, double t, uint64_t s
         ptol_simulate_options options = ptol_simulate_defaults();
         options.samples = samples;
         options.threads = 1;
+        options.statistics_samples = valued;
         _exit(simulated_with(arena, model_of(arena, "%s", make(arena, size, t)), options)->samples !=
               samples);
     }
@@ -42,12 +43,16 @@ static void show_cost(Arena *arena, const char *what, size_t size, Cost cost)
 
 static void measure_growth(Arena *arena, const char *what, Maker *make, size_t size, double t)
 {
-    const Cost small = cost_of(arena, make, size, t, SAMPLES);
-    const Cost large = cost_of(arena, make, 10 * size, t, SAMPLES);
+    const Cost small = cost_of(arena, make, size, t, SAMPLES, 0);
+    const Cost large = cost_of(arena, make, 10 * size, t, SAMPLES, 0);
     printf("A million samples, t = %g\n", t);
     show_cost(arena, what, size, small);
     show_cost(arena, what, 10 * size, large);
     expect_at_most("growth in time", large.seconds / small.seconds, 15, "times");
+    show_figure("growth in time, of the verdicts alone",
+                cost_of(arena, make, 10 * size, t, SAMPLES, 1).seconds /
+                    cost_of(arena, make, size, t, SAMPLES, 1).seconds,
+                "times");
     expect_at_most("growth in memory", large.megabytes / small.megabytes, 15, "times");
 }
 
@@ -60,8 +65,9 @@ static void time_large_models(Arena *arena)
         measure_growth(arena, "flanges in series", flanges_in_series, 10, tolerances[i]);
     }
     puts("The largest, with 100,000 samples at t = 0.012");
-    show_cost(arena, "pins in a ring", 2000, cost_of(arena, ring_of_pins, 2000, 0.012, SAMPLES / 10));
-    show_cost(arena, "flanges in series", 500, cost_of(arena, flanges_in_series, 500, 0.012, SAMPLES / 10));
+    show_cost(arena, "pins in a ring", 2000, cost_of(arena, ring_of_pins, 2000, 0.012, SAMPLES / 10, 0));
+    show_cost(arena, "flanges in series", 500,
+              cost_of(arena, flanges_in_series, 500, 0.012, SAMPLES / 10, 0));
 }
 
 int main(void)

@@ -11,7 +11,7 @@
 #include "analysis/simulation/settle.h"
 #include "base/parallel.h"
 
-enum { MOST_VALUES = 20000000, LINEAR_SOLVES_FOR_A_CURVE = 12 };
+enum { MOST_VALUES = 20000000, LINEAR_SOLVES_FOR_A_CURVE = 12, CONES_OF_A_SMALL_PROBLEM = 250 };
 
 /* The share of the overall rate under which another needs no digits. Counting cannot chase what it has not
  * seen. */
@@ -39,6 +39,12 @@ static uint64_t samples_to_value(Arena *arena, const Judge *judge, const ptol_si
                       (1 + blocks_touched(arena, &judge->plan->blocks, pieces.items, pieces.count).count);
         }
     }
+    size_t largest = 0;
+    for (size_t i = 0; i < judge->plan->blocks.list.count; i++) {
+        const size_t cones = judge->plan->blocks.list.items[i].cones.count;
+        largest = cones > largest ? cones : largest;
+    }
+    solves *= 1 + largest / CONES_OF_A_SMALL_PROBLEM;
     const uint64_t least = solves < 40 ? 10000 : solves < 2000 ? 512 : 128;
     const uint64_t affordable = 100000 / solves > least ? 100000 / solves : least;
     const uint64_t wanted = options->statistics_samples > 0 ? options->statistics_samples : affordable;

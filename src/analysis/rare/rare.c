@@ -32,7 +32,7 @@ static double deadline_for(double deadline, double share)
     return now + share * (deadline - now);
 }
 
-/* Modes need slopes, and those of an output are of rigid parts. */
+/* Modes need slopes, and are of rigid parts. */
 static void survey(Arena *arena, const Run *run, size_t event, Target *target)
 {
     const System *system = run->plan->system;
@@ -40,7 +40,7 @@ static void survey(Arena *arena, const Run *run, size_t event, Target *target)
     const bool possible = event == JAMMING ? run->plan->blocks.list.count + system->derived.count > 0
                                            : fmin(judge->sides[event][END_MIN].threshold,
                                                   judge->sides[event][END_MAX].threshold) < INFINITY;
-    if (possible && (!scatter_is_continuous(system) || (event != JAMMING && system_yields(system)))) {
+    if (possible && (!scatter_is_continuous(system) || system_yields(system))) {
         return;
     }
     judge_restart(judge);
@@ -149,7 +149,7 @@ static double survey_all(Arena *arena, const Run *run, Goal goal, Concern concer
         target->goal = goal;
         target->goal.too_small = fmax(LEAST_RATE, overall * concern.negligible);
         target->goal.deadline = deadline_for(deadline, fmin(1, 2.5 / (double)(count - i)));
-        target->open = !goal_is_met(target->goal, rate_at(findings, i));
+        target->open = rate_at(findings, i)->count == 0 || !goal_is_met(target->goal, rate_at(findings, i));
         if (target->open) {
             survey(arena, run, event_at(i), target);
             overall = fmax(overall, target->importance.trial.low);

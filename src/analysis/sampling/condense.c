@@ -9,7 +9,7 @@
 /* Drawing a normal number costs about as much as this many terms of a row. */
 static const double DRAW_COST = 30;
 /* In multiplications: factoring is given up beyond this. */
-static const double MOST_EFFORT = 2e9;
+static const double MOST_EFFORT = 4e8;
 
 typedef struct {
     Affine *rows;

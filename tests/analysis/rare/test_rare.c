@@ -112,6 +112,17 @@ TEST(mechanisms_have_the_rates_that_counting_finds)
     assert_true(telling >= 5);
 }
 
+TEST(parts_that_yield_go_by_subset_simulation)
+{
+    const ptol_model *model = example_model(arena, "flange-flexible.yaml", "t=0.042");
+    ptol_simulate_options plain = by(PTOL_METHOD_MONTE_CARLO, 0);
+    plain.samples = 60000;
+    const ptol_rate *counted = simulated_with(arena, model, plain)->assembly;
+    const ptol_rate *found = simulated_with(arena, model, by(PTOL_METHOD_RARE, 0.04))->assembly;
+    assert_true(found->estimator == PTOL_ESTIMATOR_SUBSET && counted->count > 50);
+    compare_rates(counted, found);
+}
+
 /* The ring follows the pin within 0.03 in any direction, so the limit is 5.5 sigmas of the pin away. */
 TEST(a_radial_limit_with_play_fails_all_round)
 {
@@ -189,6 +200,7 @@ int main(void)
         cmocka_unit_test(curved_and_undefined_expressions_have_their_rates),
         cmocka_unit_test(a_rate_that_cannot_matter_is_a_bound_and_counts_as_reached),
         cmocka_unit_test(mechanisms_have_the_rates_that_counting_finds),
+        cmocka_unit_test(parts_that_yield_go_by_subset_simulation),
         cmocka_unit_test(a_radial_limit_with_play_fails_all_round),
         cmocka_unit_test(the_result_is_the_same_on_any_number_of_threads),
         cmocka_unit_test(too_few_samples_for_the_precision_are_owned_up_to),

@@ -35,21 +35,6 @@ static Mode jam_at(Arena *arena, const Space *space, size_t block, double *point
     return mode_of_cut(arena, space, deepest_jam(arena, space->judge, block), point);
 }
 
-/* Parts that yield jam farther out than rigid ones, and roughly in the same direction. */
-static void add_jam(Arena *arena, Modes *modes, Mode mode)
-{
-    if (system_yields(modes->space.judge->plan->system) && mode.index < FARTHEST_INDEX) {
-        double *point = NEW(arena, double, modes->space.size);
-        affine_move(mode.direction, FARTHEST_INDEX, point);
-        if (!event_happens(modes, ALL_BLOCKS, point)) {
-            return;
-        }
-        shorten_to_boundary(arena, modes, ALL_BLOCKS, point);
-        mode.index = point_length(point, modes->space.size);
-    }
-    modes_add(modes, mode);
-}
-
 /* A half-space's design point fails, so the deepest jam there is no farther off: the index only falls. It
  * also stands still on a saddle, so a climb that stops is nudged to see whether it goes on. */
 static void climb(Arena *arena, Modes *modes, size_t block, Mode mode, double *point)
@@ -71,7 +56,7 @@ static void climb(Arena *arena, Modes *modes, size_t block, Mode mode, double *p
         }
         latest.index = stopped ? FARTHEST_INDEX : latest.index;
     }
-    add_jam(arena, modes, mode);
+    modes_add(modes, mode);
 }
 
 void jam_probe(Arena *arena, Modes *modes, size_t block, double *point)
@@ -117,5 +102,5 @@ void jam_cover(Arena *arena, Modes *modes, double *point, ModeKind sought)
         climb(arena, modes, block, mode_of_cut(arena, &modes->space, cut, point), point);
     }
     flank.kind = MODE_FLANK;
-    add_jam(arena, modes, flank);
+    modes_add(modes, flank);
 }
