@@ -98,13 +98,6 @@ static Distribution read_rayleigh(Figures *figures)
     return (Distribution){.family = FAMILY_WEIBULL, .scale = M_SQRT2 * sigma, .shape = 2};
 }
 
-static const char *path_beside(Arena *arena, const char *model, const char *name)
-{
-    const char *slash = strrchr(model, '/');
-    return name[0] == '/' || slash == NULL ? name
-                                           : text_format(arena, "%.*s/%s", (int)(slash - model), model, name);
-}
-
 /* Inspection reports end with their statistics, or start with the limits, each named in the first column. */
 static bool is_summary(Arena *arena, Cells row)
 {
@@ -121,8 +114,7 @@ static Distribution read_measured_values(Figures *figures)
     Reader *reader = figures->reader;
     const Node *node = figures->node;
     expect_map(reader, node, "'measured'", WORDS("file", "column"));
-    const char *path = path_beside(reader->arena, node->place.file,
-                                   read_text(reader, required(reader, node, "file", "'measured'")));
+    const char *path = read_path(reader, required(reader, node, "file", "'measured'"));
     const char *heading = read_text(reader, required(reader, node, "column", "'measured'"));
 
     Arena *scratch = arena_new(reader->arena);

@@ -57,6 +57,11 @@ static Output chain_output(Arena *arena, const Network *network)
     return output;
 }
 
+Output requirement_by_torsor(Arena *arena, const Network *network)
+{
+    return (network->requirement != NULL ? mechanism_output : chain_output)(arena, network);
+}
+
 /* The greatest excess of the pieces over some generators, each with the best of the own variables. */
 static double greatest_excess(Arena *arena, Cones pieces, const Rows *generators, Span range)
 {
@@ -122,7 +127,7 @@ void resultant_compare(Arena *arena, const Network *network, const Polyhedron *r
                        ptol_resultant_result *result)
 {
     Arena *scratch = arena_new(arena);
-    const Output output = (network->requirement != NULL ? mechanism_output : chain_output)(scratch, network);
+    const Output output = requirement_by_torsor(scratch, network);
     result->unit = output.unit;
     result->lower_limit = output.min;
     result->upper_limit = output.max;

@@ -5,6 +5,10 @@
 #include "analysis/resultant/network.h"
 #include "polytope/polyhedron.h"
 
+/* The requirement with its pieces as forms of the torsor, then of its own variables, and then of the sizes of
+ * its first two features. */
+Output requirement_by_torsor(Arena *arena, const Network *network);
+
 /* Fills in the containment, with the requirement's limits and range. */
 void resultant_compare(Arena *arena, const Network *network, const Polyhedron *resultant,
                        ptol_resultant_result *result);

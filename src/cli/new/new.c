@@ -4,16 +4,12 @@
 #include <string.h>
 
 #include "cli/commands.h"
+#include "embed.h"
 
-/* Has the assembler read a file of this folder into a string. */
-#define STARTING_MODEL(name, file)                                                                           \
-    __asm__(".pushsection .rodata\n" #name ": .incbin \"src/cli/new/" file "\"\n.byte 0\n.popsection");      \
-    extern const char(name)[] __attribute__((visibility("hidden")))
-
-STARTING_MODEL(NEW_MECHANISM, "mechanism.yaml");
-STARTING_MODEL(NEW_STACK, "stack.csv");
-STARTING_MODEL(NEW_CHAIN, "chain.yaml");
-STARTING_MODEL(NEW_EQUATIONS, "equations.yaml");
+EMBED(NEW_MECHANISM, "src/cli/new/mechanism.yaml");
+EMBED(NEW_STACK, "src/cli/new/stack.csv");
+EMBED(NEW_CHAIN, "src/cli/new/chain.yaml");
+EMBED(NEW_EQUATIONS, "src/cli/new/equations.yaml");
 
 static const struct {
     const char *name, *text;

@@ -60,16 +60,6 @@ double rounding_at(const Mechanism *mechanism, const Feature *feature, Vector po
     return mechanism->rounding + feature->direction.doubt * vector_distance(feature->at, point);
 }
 
-const char *read_path(const Reader *reader, const Node *name)
-{
-    const char *model = name->place.file;
-    const char *slash = strrchr(model, '/');
-    const char *path = read_text(reader, name);
-    return path[0] == '/' || slash == NULL
-               ? path
-               : text_format(reader->arena, "%.*s/%s", (int)(slash - model), model, path);
-}
-
 static Defaults read_defaults(Reader *reader, const Node *map, Defaults defaults)
 {
     const Node *general = node_find(map, "general_tolerances");

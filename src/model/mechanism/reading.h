@@ -26,9 +26,6 @@ void read_requirement(Reader *reader, Mechanism *mechanism, const Node *key, con
 /* Reads `min` and `max`, and adds the requirement. */
 void add_requirement(Reader *reader, Mechanism *mechanism, Requirement requirement, const Node *limits);
 
-/* The file that a node names, which is found from the model's own. */
-const char *read_path(const Reader *reader, const Node *name);
-
 /* Moves the origin to the centre, and makes exact what is parallel, square or coaxial to the typed digits. */
 void align_mechanism(Reader *reader, Mechanism *mechanism);
 /* Reads `assembly` and the parts' stiffness, once all else is read and aligned. */

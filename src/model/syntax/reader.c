@@ -137,6 +137,16 @@ const char *read_text(const Reader *reader, const Node *node)
     return node->text;
 }
 
+const char *read_path(const Reader *reader, const Node *name)
+{
+    const char *model = name->place.file;
+    const char *slash = strrchr(model, '/');
+    const char *path = read_text(reader, name);
+    return path[0] == '/' || slash == NULL
+               ? path
+               : text_format(reader->arena, "%.*s/%s", (int)(slash - model), model, path);
+}
+
 const char *read_name(const Reader *reader, const Node *node, const char *forbidden)
 {
     const char *name = read_text(reader, node);

@@ -39,6 +39,8 @@ void expect_list(const Reader *reader, const Node *node, const char *what, size_
 const Node *required(const Reader *reader, const Node *map, const char *key, const char *what);
 
 const char *read_text(const Reader *reader, const Node *node);
+/* The path of a file that the model names: beside the model, unless it is absolute. */
+const char *read_path(const Reader *reader, const Node *name);
 /* Text that is fit to name something, and holds none of the `forbidden` characters. */
 const char *read_name(const Reader *reader, const Node *node, const char *forbidden);
 /* The position of the node's text among `choices`. */

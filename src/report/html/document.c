@@ -4,6 +4,7 @@
 
 #include "analysis/results.h"
 #include "base/file.h"
+#include "embed.h"
 #include "report/html/sections/sections.h"
 
 EMBED(REPORT_CSS, "src/report/html/report.css");

@@ -1,8 +1,8 @@
 #include "analysis/review/resultant/functional.h"
 
 #include "analysis/extremes.h"
+#include "analysis/resultant/meaning.h"
 #include "base/tolerances.h"
-#include "system/assembly.h"
 
 Affine component_form(Arena *arena, const TorsorComponent *component, const Affine torsor[TORSOR_SIZE])
 {
@@ -53,37 +53,14 @@ static Output of_mechanism(Arena *arena, const Network *network, Functional *fun
     const FeatureState *states = network->system->features;
     const bool sized =
         requirement->type == REQUIREMENT_GAP && states[pair[0]].size.count + states[pair[1]].size.count > 0;
-    if (sized || requirement->features.count > 2) {
-        return (Output){0};
-    }
-    /* Nothing moves but the first feature, and by the torsor, which already holds the thermal growth. */
-    System still = {.model = network->system->model,
-                    .features = NEW(arena, FeatureState, mechanism->features.count)};
-    still.features[pair[0]].motion = motion_plus(arena, network_torsor(arena, network, network->at, 0),
-                                                 affine_constant(-1), twist_along(network->growth));
-    return compile_requirement(&(Assembly){arena, &still, mechanism,
-                                           .parts = NEW(arena, PlacedPart, mechanism->parts.count),
-                                           .placements = {0, TORSOR_SIZE}},
-                               requirement);
+    return sized || requirement->features.count > 2 ? (Output){0} : requirement_by_torsor(arena, network);
 }
 
 static Output of_chain(Arena *arena, const Network *network, Functional *functional)
 {
     const Measure *measure = &network->system->model->chain->requirements.items[network->output];
-    const bool turns = measure->type == MEASURE_ROTATION;
-    list_components(functional, measure->direction, turns);
-    const Affine *torsor = functional->lift.torsor;
-    const TorsorComponent backward = {.turns = turns, .direction = vector_scale(-1, measure->direction)};
-    const Cone piece =
-        measure->type != MEASURE_RADIAL
-            ? (Cone){0, {component_form(arena, &backward, torsor)}}
-            : (Cone){2,
-                     {affine_constant(0), component_form(arena, &functional->components[1], torsor),
-                      component_form(arena, &functional->components[2], torsor)}};
-    return (Output){.min = measure->limits.min,
-                    .max = measure->limits.max,
-                    .scale = turns ? 1 / network->lever : 1,
-                    .pieces = {COPY(arena, Cone, &piece, 1), 1, 1}};
+    list_components(functional, measure->direction, measure->type == MEASURE_ROTATION);
+    return requirement_by_torsor(arena, network);
 }
 
 /* Only the convex side of a curved requirement makes a polytope. */

@@ -5,6 +5,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "embed.h"
+
 EMBED(PLOT_CSS, "src/report/plot/canvas/plot.css");
 
 enum { KEY_WIDTH = 16, KEY_HEIGHT = 17 };

@@ -8,9 +8,4 @@
  * may have %zu, and %f with a precision. */
 void markup(Text *text, const char *format, ...) PRINTF_LIKE(2, 3);
 
-/* Declares `name` as the text of a file, given by its path from the root of the source tree. */
-#define EMBED(name, path)                                                                                    \
-    __asm__(".pushsection .rodata\n" #name ": .incbin \"" path "\"\n.byte 0\n.popsection");                  \
-    extern const char name[] __attribute__((visibility("hidden"))) /* NOLINT(bugprone-macro-parentheses) */
-
 #endif
