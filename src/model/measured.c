@@ -5,6 +5,7 @@
 
 #include "base/file.h"
 #include "model/limits.h"
+#include "model/words.h"
 
 enum { ASSEMBLY = 6, FEATURE, DIAMETER, WIDTH };
 
@@ -104,6 +105,16 @@ static size_t *first_rows(Arena *arena, const Sheet *sheet, size_t column)
     return firsts;
 }
 
+bool row_is_summary(Arena *arena, Cells row)
+{
+    const char *label = sheet_word(arena, row.items[0].text);
+    return is_among(text_format(arena, "%.*s", (int)strcspn(label, ":"), label),
+                    WORDS("total", "sum", "count", "mean", "average", "avg", "median", "min", "minimum",
+                          "max", "maximum", "range", "sigma", "stdev", "stddev", "standarddeviation", "cp",
+                          "cpk", "nominal", "usl", "lsl", "somme", "moyenne", "mediane", "mini", "maxi",
+                          "etendue", "ecarttype", "ecart-type"));
+}
+
 const size_t *list_assemblies(Arena *arena, const Sheet *sheet, size_t column, Unnamed unnamed, Names *notes,
                               MeasuredAssemblies *assemblies)
 {
@@ -117,6 +128,7 @@ const size_t *list_assemblies(Arena *arena, const Sheet *sheet, size_t column, U
     }
     const bool by_line = !sheet_has(sheet, column) && unnamed == ROW_IS_ASSEMBLY;
     const size_t *firsts = first_rows(sheet->arena, sheet, column);
+    *assemblies = (MeasuredAssemblies){NEW(arena, MeasuredAssembly, sheet->rows.count), 0, sheet->rows.count};
     size_t *owners = NEW(sheet->arena, size_t, sheet->rows.count);
     for (size_t row = 0; row < sheet->rows.count; row++) {
         const Cell cell = sheet_cell(sheet, row, column);
@@ -128,7 +140,7 @@ const size_t *list_assemblies(Arena *arena, const Sheet *sheet, size_t column, U
         const char *name = by_line                    ? text_format(arena, "line %zu", cell.place.line)
                            : sheet_has(sheet, column) ? text_copy(arena, cell.text)
                                                       : "measured";
-        PUSH(arena, *assemblies, (MeasuredAssembly){.name = name});
+        assemblies->items[assemblies->count++].name = name;
     }
     return owners;
 }

@@ -35,9 +35,12 @@ extern const char *const ASSEMBLY_HEADERS[];
 /* What holds where no column names the assemblies. */
 typedef enum { FILE_IS_ASSEMBLY, ROW_IS_ASSEMBLY } Unnamed;
 
-/* Adds an empty assembly for each name in `column`, and a note of the columns that are ignored. Returns the
+/* Makes an empty assembly for each name in `column`, and a note of the columns that are ignored. Returns the
  * assembly of each row, in the sheet's arena. */
 const size_t *list_assemblies(Arena *arena, const Sheet *sheet, size_t column, Unnamed unnamed, Names *notes,
                               MeasuredAssemblies *assemblies);
+
+/* Inspection reports end with their statistics, or start with the limits, each named in the first column. */
+bool row_is_summary(Arena *arena, Cells row);
 
 #endif

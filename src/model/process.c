@@ -6,7 +6,7 @@
 
 #include "base/file.h"
 #include "model/limits.h"
-#include "model/syntax/table.h"
+#include "model/measured.h"
 #include "model/words.h"
 
 /* Beyond these, a Weibull distribution's moments overflow or cancel. */
@@ -98,17 +98,6 @@ static Distribution read_rayleigh(Figures *figures)
     return (Distribution){.family = FAMILY_WEIBULL, .scale = M_SQRT2 * sigma, .shape = 2};
 }
 
-/* Inspection reports end with their statistics, or start with the limits, each named in the first column. */
-static bool is_summary(Arena *arena, Cells row)
-{
-    const char *label = sheet_word(arena, row.items[0].text);
-    return is_among(text_format(arena, "%.*s", (int)strcspn(label, ":"), label),
-                    WORDS("total", "sum", "count", "mean", "average", "avg", "median", "min", "minimum",
-                          "max", "maximum", "range", "sigma", "stdev", "stddev", "standarddeviation", "cp",
-                          "cpk", "nominal", "usl", "lsl", "somme", "moyenne", "mediane", "mini", "maxi",
-                          "etendue", "ecarttype", "ecart-type"));
-}
-
 static Distribution read_measured_values(Figures *figures)
 {
     Reader *reader = figures->reader;
@@ -124,7 +113,7 @@ static Distribution read_measured_values(Figures *figures)
     size_t count = 0;
     for (size_t row = 0; row < sheet.rows.count; row++) {
         const Cell cell = sheet_cell(&sheet, row, 0);
-        if (cell.text[0] != '\0' && is_summary(scratch, sheet.rows.items[row])) {
+        if (cell.text[0] != '\0' && row_is_summary(scratch, sheet.rows.items[row])) {
             add_note(reader->arena, &reader->notes,
                      "Line %zu of %s is taken for a summary of the measured values, and is left out.",
                      cell.place.line, path);

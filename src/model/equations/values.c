@@ -123,6 +123,13 @@ static Sheet parse(Arena *arena, const char *path, Entries entries)
     return sheet;
 }
 
+static bool starts_with_number(const Sheet *sheet, size_t position)
+{
+    const Cells row = sheet->rows.count > 0 ? sheet->rows.items[0] : (Cells){0};
+    const char *text = position < row.count ? row.items[position].text : "";
+    return strspn(text + strspn(text, "+-−.,"), "0123456789") > 0;
+}
+
 /* The columns of variables. Any other is passed over only if it cannot be a misspelling of one left out. */
 static ColumnList variable_columns(Reading *reading)
 {
@@ -154,7 +161,7 @@ static ColumnList variable_columns(Reading *reading)
     for (size_t k = 0; k < sheet->header.count; k++) {
         const Cell cell = sheet->header.items[k];
         if (!used[k] && k != sheet->positions[ASSEMBLY] && cell.text[0] != '\0') {
-            if (!complete) {
+            if (!complete && starts_with_number(sheet, k)) {
                 refuse_name(reading, cell);
             }
             PUSH(reading->arena, sheet->ignored, cell.text);
@@ -247,6 +254,10 @@ MeasuredAssemblies read_values(Arena *arena, const ptol_model *model, const char
         MeasuredAssembly *assembly = &assemblies.items[owners[row]];
         if (!wide) {
             add_value(arena, &reading, assembly, entry_of_row(&reading, row), row, VALUE);
+        } else if (row_is_summary(scratch, sheet->rows.items[row])) {
+            const Cell label = sheet->rows.items[row].items[0];
+            fail_at(arena, label.place,
+                    "'%s' names a summary and not an assembly; remove the row, or rename it", label.text);
         }
         for (size_t k = 0; k < columns.count; k++) {
             add_value(arena, &reading, assembly, &reading.entries.items[columns.items[k] - FIRST_VARIABLE],

@@ -121,11 +121,6 @@ static bool is_noticed(const Probes *probes, double length)
     return length > probes->slide * sqrt((double)probes->list.count);
 }
 
-bool probes_moved_by(const Probes *probes, Screw twist)
-{
-    return is_noticed(probes, displacement(probes, unit_twist(probes, twist)));
-}
-
 Twists all_translations(void)
 {
     return (Twists){3,

@@ -22,7 +22,6 @@ typedef struct {
 Probes probes_of(Arena *arena, const Mechanism *mechanism, FeatureRange features, double projected);
 /* The sum of (row . twist) row. For a twist of a Fit, it reads how much of that twist a motion holds. */
 Screw probes_reader(const Probes *probes, Screw twist);
-bool probes_moved_by(const Probes *probes, Screw twist);
 
 typedef struct {
     size_t count;

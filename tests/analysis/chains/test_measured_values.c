@@ -37,7 +37,7 @@ TEST(a_key_in_a_slot_has_closed_forms_in_either_layout)
         assert_string_equal(text_at(run, "assemblies.B.out_of_tolerance.0.feature"), "key");
         assert_near(number_at(run, "assemblies.B.out_of_tolerance.0.excess"), 0.25, 1e-12);
     }
-    const Run text = diagnosed(arena, KEY, "slot\n10.1\n9.85\n", "");
+    const Run text = diagnosed(arena, KEY, "slot,remarks\n10.1,good\n9.85\n", "");
     assert_contains(text.output, "line 2 fits, with a clearance of 0.075\n");
     assert_contains(text.output, "line 3 interferes by 0.05\n  Constraint");
     assert_contains(text.output, "where the file gives no value: key.");
@@ -126,6 +126,7 @@ TEST(a_faulty_row_is_refused_with_its_line)
         {"A,key", "A,slot", "parts.csv:3:3: 'slot' of 'A' is already given on line 2"},
         {"A,key", "A,shim", "parts.csv:3:3: 'shim' is exactly 0 in the model"},
         {"value", "dx", "parts.csv:1:1: the header needs the columns 'variable' and 'value'"},
+        {ROWS, "id,slot\nA,10.2\nMean,10.2\n", "parts.csv:3:1: 'Mean' names a summary"},
         {ROWS, "slot,kye\n10.2,9.9\n", "parts.csv:1:2: unknown variable 'kye'"},
         {ROWS, "slot,key\n10.2,\n", "parts.csv:2:2: the number for 'key' is missing"},
     };
