@@ -7,6 +7,8 @@
 
 /* An estimate this many times under a count's interval is wrong. */
 static const double CONTRADICTED = 10;
+/* However little an event matters beside the others, a search for its modes goes this far. */
+static const double LOOSEST_BOUND = 1e-9;
 /* Importance sampling is given up if its trial was this far off. */
 static const double HOPELESS_ERROR = 0.35;
 /* Of the time, for finding the modes. */
@@ -147,7 +149,8 @@ static double survey_all(Arena *arena, const Run *run, Goal goal, Concern concer
     for (size_t i = 0; i < count; i++) {
         Target *target = &targets[i];
         target->goal = goal;
-        target->goal.too_small = fmax(LEAST_RATE, overall * concern.negligible);
+        target->goal.too_small =
+            fmin(fmax(LEAST_RATE, overall * concern.negligible), concern.only_overall ? 1 : LOOSEST_BOUND);
         target->goal.deadline = deadline_for(deadline, fmin(1, 2.5 / (double)(count - i)));
         target->open = rate_at(findings, i)->count == 0 || !goal_is_met(target->goal, rate_at(findings, i));
         if (target->open) {
