@@ -1,6 +1,6 @@
 #include <gsl/gsl_cdf.h>
 
-#include "stats/multinormal.h"
+#include "analysis/rare/modes/modes.h"
 #include "support/models.h"
 #include "support/rare_cases.h"
 
@@ -91,6 +91,19 @@ TEST(linear_models_are_exact_for_assembly_and_for_a_union_of_requirements)
     assert_within(both->function->failure, two * two + three * (1 - two), 0.003);
 }
 
+/* It knows neither its limit nor its aim, so no further face can be sought for it. */
+TEST(a_rough_mode_is_the_half_space_beyond_its_point)
+{
+    const ptol_model *model = model_of(arena, TWO_NORMALS "requirements: {r: {value: a^2 + b^2, max: 36}}\n");
+    Judge *judge = judge_new(arena, plan_new(arena, system_compile(arena, model, AS_DRAWN), TRUE_CIRCLES));
+    Modes modes = {.arena = arena, .space = space_of(judge, FARTHEST_INDEX), .nearest = INFINITY};
+    modes_cover_roughly(&modes, (double[]){4.2, 5.6});
+    assert_int_equal(modes.list.count, 1);
+    const Region region = mode_region(arena, &modes, modes.list.items, 32);
+    assert_int_equal(region.count, 1);
+    assert_near(region.faces[0].constant, -6, 0.06);
+}
+
 /* Three uniforms are nearest their corner where each is a third of the margin from it. */
 TEST(a_curved_limit_has_its_design_point_and_a_warning)
 {
@@ -112,6 +125,7 @@ int main(void)
         cmocka_unit_test(a_mode_has_its_index_design_point_contacts_and_factors),
         cmocka_unit_test(the_index_is_negative_where_the_nominal_assembly_fails),
         cmocka_unit_test(linear_models_are_exact_for_assembly_and_for_a_union_of_requirements),
+        cmocka_unit_test(a_rough_mode_is_the_half_space_beyond_its_point),
         cmocka_unit_test(a_curved_limit_has_its_design_point_and_a_warning),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -26,7 +26,7 @@ Region mode_region(Arena *arena, Modes *modes, const Mode *mode, size_t trials)
     }
     double *point = NEW(arena, double, space->size);
 
-    size_t draws_left = modes->event != JAMMING ? DRAWS_FOR_A_TRIAL * trials : 0;
+    size_t draws_left = modes->event != JAMMING && mode->kind != MODE_ROUGH ? DRAWS_FOR_A_TRIAL * trials : 0;
     for (; draws_left > 0 && trials > 0 && faces.count < MOST_FACES; draws_left--) {
         draw_point(&modes->draws, 1, point, space->size);
         const double along = affine_value(mode->direction, point);
