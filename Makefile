@@ -10,7 +10,7 @@
 # make pin-interface  records new symbols and JSON keys, which may then never go
 
 BUILD  ?= build
-CFLAGS ?= -O2 -g
+CFLAGS ?= -O2 -g1
 .DEFAULT_GOAL := all
 JOBS   ?= $(shell getconf _NPROCESSORS_ONLN)
 OBJCOPY ?= objcopy
