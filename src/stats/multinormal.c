@@ -33,7 +33,7 @@ double normal_within(double x, double low, double high)
     return isfinite(found) ? found : x;
 }
 
-static bool holds(Region region, const double *point)
+bool region_holds(Region region, const double *point)
 {
     size_t face = 0;
     while (face < region.count && affine_value(region.faces[face], point) >= 0) {
@@ -117,7 +117,7 @@ static double integrate(Arena *arena, Regions regions, Indices variables, size_t
         const double mass = enter(regions.items[k], slopes[k], point);
         double holders = 1;
         for (size_t other = 0; other < regions.count && mass > 0; other++) {
-            holders += other != k && holds(regions.items[other], point);
+            holders += other != k && region_holds(regions.items[other], point);
         }
         sum += mass > 0 ? mass / chances[k] / holders : 0;
     }

@@ -28,6 +28,14 @@ const char *event_name(Arena *arena, const System *system, size_t event)
     return event == JAMMING ? "assembly" : text_format(arena, "'%s'", system->outputs.items[event].name);
 }
 
+bool event_has_limit(const Judge *judge, size_t event)
+{
+    if (event == JAMMING) {
+        return judge->plan->system->contacts.count + judge->plan->system->derived.count > 0;
+    }
+    return fmin(judge->sides[event][END_MIN].threshold, judge->sides[event][END_MAX].threshold) < INFINITY;
+}
+
 static double deadline_for(double deadline, double share)
 {
     const double now = clock_seconds();
@@ -39,10 +47,7 @@ static void survey(Arena *arena, const Run *run, size_t event, Target *target)
 {
     const System *system = run->plan->system;
     Judge *judge = run->batches[0]->judge;
-    const bool possible = event == JAMMING ? run->plan->blocks.list.count + system->derived.count > 0
-                                           : fmin(judge->sides[event][END_MIN].threshold,
-                                                  judge->sides[event][END_MAX].threshold) < INFINITY;
-    if (possible && (!scatter_is_continuous(system) || system_yields(system))) {
+    if (event_has_limit(judge, event) && (!scatter_is_continuous(system) || system_yields(system))) {
         return;
     }
     judge_restart(judge);
@@ -125,8 +130,7 @@ static void explain(Arena *arena, const System *system, size_t event, const Targ
     if (rate->doubtful && rate->estimator != PTOL_ESTIMATOR_BOUND) {
         add_note(arena, findings->notes,
                  "Do not trust the rate of %s or its interval: a few samples carry most of its weight. Give "
-                 "it more "
-                 "time, or count with --method mc.",
+                 "it more time, or count with --method mc.",
                  name);
     } else if (rate->estimator == PTOL_ESTIMATOR_BOUND && rate->high > 0 &&
                (event != JAMMING || system->contacts.count > 0)) {
@@ -175,7 +179,6 @@ void sample_rare_rates(Arena *arena, const Run *run, Goal goal, Concern concern,
     for (size_t i = 0; i < count; i++) {
         Target *target = &targets[i];
         if (!target->open) {
-
             continue;
         }
         if (!is_dismissed(target)) {

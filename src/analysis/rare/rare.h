@@ -38,6 +38,9 @@ static inline ptol_rate *rate_at(const Findings *findings, size_t position)
     return &findings->rates[position == 0 ? EVENT_JAMMED : EVENT_OUTPUT + position - 1];
 }
 
+/* False if nothing can bring it about: no limit, or no contact and no expression that may lack a value. */
+bool event_has_limit(const Judge *judge, size_t event);
+
 /* "assembly", or a requirement's name in quotes. */
 const char *event_name(Arena *arena, const System *system, size_t event);
 

@@ -70,22 +70,13 @@ static Tally count_bracketed(Simulation *simulation)
                        first);
 }
 
-static bool has_no_limit(const Simulation *simulation, size_t event)
-{
-    const Judge *judge = simulation->judge;
-    if (event == JAMMING) {
-        return judge->plan->system->contacts.count + judge->plan->system->derived.count == 0;
-    }
-    return fmin(judge->sides[event][END_MIN].threshold, judge->sides[event][END_MAX].threshold) == INFINITY;
-}
-
 static bool is_settled(const Simulation *simulation, size_t position)
 {
     const ptol_rate *rate = rate_at(&simulation->findings, position);
     const Goal goal = {.precision = simulation->options.precision,
                        .too_small =
                            simulation->concern.negligible * simulation->findings.rates[EVENT_EITHER].failure};
-    return goal_is_met(goal, rate) || has_no_limit(simulation, event_at(position)) ||
+    return goal_is_met(goal, rate) || !event_has_limit(simulation->judge, event_at(position)) ||
            (rate->estimator == PTOL_ESTIMATOR_BOUND && !rate->doubtful) || rate->high <= LEAST_RATE;
 }
 

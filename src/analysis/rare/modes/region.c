@@ -4,21 +4,10 @@
 
 enum { MOST_FACES = 64, DRAWS_FOR_A_TRIAL = 16 };
 
-typedef LIST(Affine) Faces;
-
-static bool is_inside(Faces faces, const double *point)
-{
-    size_t face = 0;
-    while (face < faces.count && affine_value(faces.items[face], point) >= 0) {
-        face++;
-    }
-    return face == faces.count;
-}
-
 Region mode_region(Arena *arena, Modes *modes, const Mode *mode, size_t trials)
 {
     const Space *space = &modes->space;
-    Faces faces = {0};
+    LIST(Affine) faces = {0};
     double *design_point = NEW(arena, double, space->size);
     if (mode->direction.count > 0) {
         PUSH(arena, faces, affine_add(arena, mode->direction, 1, affine_constant(-mode->index)));
@@ -32,7 +21,8 @@ Region mode_region(Arena *arena, Modes *modes, const Mode *mode, size_t trials)
         const double along = affine_value(mode->direction, point);
         affine_move(mode->direction, normal_within(along, mode->index, INFINITY) - along, point);
 
-        if (!is_inside(faces, point) || !judge_take_normals(space->judge, point)) {
+        if (!region_holds((Region){faces.items, faces.count}, point) ||
+            !judge_take_normals(space->judge, point)) {
             continue;
         }
         trials--;
