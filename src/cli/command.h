@@ -1,8 +1,10 @@
-/* What the commands share. A usage error or a failed call prints its message and ends the process. */
+/* A command, its help, and the reading of its command line. */
 #ifndef CLI_COMMAND_H
 #define CLI_COMMAND_H
 
 #include "polytol/polytol.h"
+
+#define COUNT(array) (sizeof(array) / sizeof((array)[0]))
 
 typedef enum { EXIT_DONE = 0, EXIT_NOT_CONFORMING = 1, EXIT_BAD_INPUT = 2, EXIT_UNDECIDED = 3 } ExitStatus;
 
@@ -13,6 +15,7 @@ typedef struct {
 } Option;
 
 typedef struct Command Command;
+typedef struct Block Block;
 
 typedef struct {
     const char *name, *value;
@@ -25,6 +28,7 @@ typedef struct {
     size_t operand_count;
     GivenOption *given;
     size_t given_count;
+    Block *memory;
 } Invocation;
 
 struct Command {
@@ -37,27 +41,15 @@ struct Command {
 void print_help(const Command *command);
 
 /* Sorts the words after the command's name into options and operands. */
-Invocation invocation_parse(const Command *command, ptol_context *context, int count, char **words);
+Invocation invocation_parse(const Command *command, int count, char **words);
 void invocation_free(Invocation *invocation);
 
-bool has_option(const Invocation *invocation, const char *name);
-/* Each returns the last value given, or `fallback`. */
-const char *option_text(const Invocation *invocation, const char *name, const char *fallback);
-double option_number(const Invocation *invocation, const char *name, double fallback);
-uint64_t option_count(const Invocation *invocation, const char *name, uint64_t fallback);
-/* The position of the value among `choices`, which end with NULL. */
-size_t option_choice(const Invocation *invocation, const char *name, const char *const *choices,
-                     size_t fallback);
-ptol_format output_format(const Invocation *invocation);
+/* Zeroed memory that is freed with the invocation. */
+void *invocation_allocate(const Invocation *invocation, size_t count, size_t size);
+#define ALLOCATE(invocation, type, count) ((type *)invocation_allocate(invocation, count, sizeof(type)))
 
+/* Prints the message and ends the process. */
 _Noreturn void usage_error(const Invocation *invocation, const char *format, ...)
     __attribute__((format(printf, 2, 3)));
-_Noreturn void out_of_memory(void);
-/* Returns only if `status` is PTOL_OK. */
-void require(const Invocation *invocation, ptol_status status);
-/* Prints text that the library returned, in colour on a terminal, and frees it. */
-void print_report(char *text);
-/* Returns `status`, unless the standard output could not be written. */
-ExitStatus flush_output(ExitStatus status);
 
 #endif

@@ -1,7 +1,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "cli/commands.h"
+#include "cli/commands/commands.h"
 #include "cli/terminal/spelling.h"
 
 static const Command *const COMMANDS[] = {
@@ -28,11 +28,9 @@ static void print_overview(FILE *stream)
 
 static ExitStatus run(const Command *command, int count, char **words)
 {
-    ptol_context *context = ptol_context_new();
-    Invocation invocation = invocation_parse(command, context, count, words);
+    Invocation invocation = invocation_parse(command, count, words);
     const ExitStatus status = command->run(&invocation);
     invocation_free(&invocation);
-    ptol_context_free(context);
     return status;
 }
 

@@ -4,6 +4,8 @@
 #include "support/program.h"
 
 #define FLANGE "polytopes/flange.yaml"
+#define PEG "tests/interface/peg.yaml"
+#define SHIM "tests/interface/shim.yaml"
 
 static const char *scratch_path(Arena *arena, const char *name)
 {
@@ -12,8 +14,8 @@ static const char *scratch_path(Arena *arena, const char *name)
 
 TEST(help_gives_examples_and_exit_statuses)
 {
-    static const char *const NAMES[] = {"new",      "check",     "simulate", "diagnose",
-                                        "allocate", "resultant", "poly"};
+    static const char *const NAMES[] = {"new",       "check",  "simulate",  "diagnose", "allocate",
+                                        "surrogate", "report", "resultant", "poly"};
     const Run overview = run_polytol(arena, "--help");
     assert_int_equal(overview.status, 0);
     for (size_t i = 0; i < COUNT(NAMES); i++) {
@@ -35,9 +37,11 @@ TEST(the_exit_status_is_the_verdict)
     } CASES[] = {
         {"check " FLANGE " --set t=0.007", 0},
         {"check " FLANGE " --set=t=0.0071", 1},
-        {"simulate " FLANGE " --samples 1e4", 0},
-        {"simulate " FLANGE " --samples 1e4 --max-failure 0.2", 0},
-        {"simulate " FLANGE " --samples 1e4 --max-failure 0.05", 1},
+        {"simulate " FLANGE " --samples 1e4 --statistics 100", 0},
+        {"simulate " FLANGE " --samples 1e4 --statistics 100 --max-failure 0.2", 0},
+        {"simulate " FLANGE " --samples 1e4 --statistics 100 --max-failure 0.05", 1},
+        {"simulate " SHIM " --method mc --samples 1000 --precision 0.001", 3},
+        {"simulate " SHIM " --method mc --samples 1000 --precision 0.001 --sweep t=0.1:0.2:2", 3},
         {"diagnose " FLANGE " --measured polytopes/flange-measured.csv --assembly S-001", 0},
         {"diagnose " FLANGE " --measured polytopes/flange-measured.csv", 1},
         {"resultant polytopes/spindle.yaml --requirement nose_side --max-size 10", 3},
@@ -88,14 +92,15 @@ TEST(bad_usage_names_its_cause_and_prints_no_result)
 TEST(an_interrupt_prints_the_result_so_far)
 {
     const Run run = run_shell(arena,
-                              "%s simulate " FLANGE " --samples 1e12 --threads 1 --json & "
+                              "%s simulate " FLANGE " --samples 1e12 --statistics 100 --threads 1 --json & "
                               "while [ \"$(cut -d' ' -f14 /proc/$!/stat)\" -lt 20 ]; do sleep 0.05; done; "
                               "kill -INT $!; wait $!",
                               program_path());
     assert_int_equal(run.status, 3);
     const double samples = number_at(run, "samples");
     assert_true(samples > 0 && samples < 1e12);
-    const Run whole = run_polytol(arena, "simulate " FLANGE " --samples %.0f --json", samples);
+    const Run whole =
+        run_polytol(arena, "simulate " FLANGE " --samples %.0f --statistics 100 --json", samples);
     assert_near(number_at(run, "assembly.failure"), number_at(whole, "assembly.failure"), 0);
 }
 
@@ -117,42 +122,28 @@ TEST(diagnose_reads_back_the_witness)
 TEST(each_failed_sample_fails_again_in_diagnose)
 {
     const char *failures = scratch_path(arena, "failures.csv");
-    const Run sampled =
-        run_polytol(arena, "simulate " FLANGE " --samples 2000 --failures %s --json", failures);
+    const Run sampled = run_polytol(
+        arena, "simulate " FLANGE " --samples 2000 --statistics 100 --failures %s --json", failures);
     const Run run = run_polytol(arena, "diagnose " FLANGE " --measured %s --json", failures);
     assert_near(number_at(run, "count"), 2000 * number_at(sampled, "assembly.failure"), 1e-9);
     assert_near(number_at(run, "fitting"), 0, 0);
 
-    run_polytol(arena, "simulate " FLANGE " --samples 2000 --failures %s --keep 7", failures);
+    run_polytol(arena, "simulate " FLANGE " --samples 2000 --statistics 100 --failures %s --keep 7",
+                failures);
     assert_near(number_at(run_polytol(arena, "diagnose " FLANGE " --measured %s --json", failures), "count"),
                 7, 0);
 }
 
-TEST(a_name_like_a_formula_stays_text)
-{
-    const char *model = scratch_file(
-        arena, "m.yaml",
-        "polytol: 1\nname: '=1+1 \"<b>\"'\nparts:\n"
-        "  =bush: {features: {bore: {type: hole, at: [0, 0, 0], axis: [0, 0, 1], length: 0,\n"
-        "                            diameter: 10 H7}}}\n"
-        "  '@pin, long': {features: {tip: {type: shaft, at: [0, 0, 0], axis: [0, 0, 1], length: 0,\n"
-        "                                  diameter: 10 k6}}}\n"
-        "joints: {fit: {between: [=bush.bore, '@pin, long.tip']}}\n");
-    const char *witness = scratch_path(arena, "witness.csv");
-    const Run checked = run_polytol(arena, "check %s --witness %s --json", model, witness);
-    assert_string_equal(text_at(checked, "name"), "=1+1 \"<b>\"");
-    const char *table = file_read_text(arena, witness, SIZE_MAX);
-    assert_contains(table, ",'=bush.bore,");
-    assert_contains(table, ",\"'@pin, long.tip\",");
-    const Run run = run_polytol(arena, "diagnose %s --measured %s --json", model, witness);
-    assert_near(number_at(run, "assemblies.assembly.clearance"), -0.010 / 2, 1e-9);
-}
-
 TEST(no_output_replaces_the_model)
 {
-    const char *text = example_text(arena, "flange.yaml");
+    const char *text = example_text(arena, "clutch.yaml");
     const char *model = scratch_file(arena, "m.yaml", text);
-    assert_contains(run_polytol(arena, "check %s --witness %s", model, model).errors, "write over the model");
+    static const char *const WRITERS[] = {"check --witness", "simulate --failures", "resultant -o",
+                                          "surrogate --write-table"};
+    for (size_t i = 0; i < COUNT(WRITERS); i++) {
+        assert_contains(run_polytol(arena, "%s %s %s", WRITERS[i], model, model).errors,
+                        "write over the model");
+    }
     assert_contains(run_polytol(arena, "new mechanism -o %s", model).errors, "it exists");
     assert_string_equal(file_read_text(arena, model, SIZE_MAX), text);
 }
@@ -186,17 +177,25 @@ TEST(each_starting_model_runs)
 
 TEST(a_full_disk_is_an_error)
 {
-    static const char *const CASES[] = {
+    const char *full = scratch_folder(arena);
+    run_shell(arena, "cd %s; for ending in csv ine html; do ln -s /dev/full out.$ending; done", full);
+    const char *const lines[] = {
         "--help >/dev/full",
         "check --help >/dev/full",
         "new mechanism >/dev/full",
         "check " FLANGE " --set t=0 >/dev/full",
-        "simulate " FLANGE " --samples 1000 --json >/dev/full",
-        "check " FLANGE " --witness /dev/full",
-        "simulate " FLANGE " --samples 1000 --failures /dev/full",
+        "check " PEG " >/dev/full",
+        "simulate " PEG " --samples 100 --json >/dev/full",
+        "check " PEG " --witness /dev/full",
+        text_format(arena, "check " PEG " --witness %s/out.csv", full),
+        text_format(arena, "simulate " PEG " --samples 100 --failures %s/out.csv", full),
+        text_format(arena, "resultant " PEG " -o %s/out.ine", full),
+        text_format(arena, "report " SHIM " --samples 100 -o %s/out.html", full),
+        text_format(arena, "surrogate polytopes/clutch.yaml --evaluations 16 --write-table %s/out.csv", full),
+        text_format(arena, "poly convert polytopes/sets/pad.ext -o %s/out.ine", full),
     };
-    for (size_t i = 0; i < COUNT(CASES); i++) {
-        const Run run = run_polytol(arena, "%s", CASES[i]);
+    for (size_t i = 0; i < COUNT(lines); i++) {
+        const Run run = run_polytol(arena, "%s", lines[i]);
         assert_contains(run.errors, "No space left on device");
         assert_int_equal(run.status, 2);
     }
@@ -211,7 +210,6 @@ int main(void)
         cmocka_unit_test(an_interrupt_prints_the_result_so_far),
         cmocka_unit_test(diagnose_reads_back_the_witness),
         cmocka_unit_test(each_failed_sample_fails_again_in_diagnose),
-        cmocka_unit_test(a_name_like_a_formula_stays_text),
         cmocka_unit_test(no_output_replaces_the_model),
         cmocka_unit_test(each_starting_model_runs),
         cmocka_unit_test(a_full_disk_is_an_error),

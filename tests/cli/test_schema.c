@@ -222,7 +222,7 @@ static void assert_valid(Arena *arena, json_t *schema, const char *name, const c
 TEST(every_example_is_valid)
 {
     json_t *schema = load_schema(arena);
-    const Names models = paths_matching(arena, "{polytopes,polytopes/*,src/cli/new}/*.yaml");
+    const Names models = paths_matching(arena, "{polytopes,polytopes/*,src/cli/commands/new}/*.yaml");
     for (size_t i = 0; i < models.count; i++) {
         assert_valid(arena, schema, models.items[i], file_read_text(arena, models.items[i], SIZE_MAX));
     }

@@ -2,7 +2,7 @@
  * adds new ones to the lists, and never takes one out. */
 #include <stdlib.h>
 
-#include "base/file.h"
+#include "support/markdown.h"
 #include "support/program.h"
 #include "support/testing.h"
 
@@ -21,22 +21,9 @@ static bool holds(Names names, const char *name)
     return false;
 }
 
-static Names lines_of(Arena *arena, const char *text)
-{
-    Names lines = {0};
-    for (char *rest = text_copy(arena, text); rest != NULL;) {
-        const char *line = strsep(&rest, "\n");
-        if (line[0] != '\0' && line[0] != '#') {
-            PUSH(arena, lines, line);
-        }
-    }
-    return lines;
-}
-
 static Names pinned_in(Arena *arena, const char *file)
 {
-    return lines_of(arena,
-                    file_read_text(arena, text_format(arena, "tests/interface/pins/%s", file), SIZE_MAX));
+    return lines_of(arena, run_shell(arena, "grep -v '^#' tests/interface/pins/%s", file).output);
 }
 
 static const char *all_but(Arena *arena, Names names, Names others)

@@ -78,27 +78,6 @@ TEST(variables_and_sweeps_hold_no_formula)
     assert_contains(cells_of(arena, table), "\nrequirements." ODD ".max\n");
 }
 
-TEST(every_output_to_a_full_disk_is_an_error)
-{
-    const char *full = scratch_folder(arena);
-    run_shell(arena, "cd %s; for ending in csv ine html; do ln -s /dev/full out.$ending; done", full);
-    const char *const lines[] = {
-        "check tests/interface/peg.yaml >/dev/full",
-        "simulate tests/interface/peg.yaml --samples 100 --json >/dev/full",
-        text_format(arena, "check tests/interface/peg.yaml --witness %s/out.csv", full),
-        text_format(arena, "simulate tests/interface/peg.yaml --samples 100 --failures %s/out.csv", full),
-        text_format(arena, "resultant tests/interface/peg.yaml -o %s/out.ine", full),
-        text_format(arena, "report tests/interface/shim.yaml --samples 100 -o %s/out.html", full),
-        text_format(arena, "surrogate polytopes/clutch.yaml --evaluations 16 --write-table %s/out.csv", full),
-        text_format(arena, "poly convert polytopes/sets/pad.ext -o %s/out.ine", full),
-    };
-    for (size_t i = 0; i < COUNT(lines); i++) {
-        const Run run = run_polytol(arena, "%s", lines[i]);
-        assert_contains(run.errors, "No space left");
-        assert_int_equal(run.status, 2);
-    }
-}
-
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -106,7 +85,6 @@ int main(void)
         cmocka_unit_test(a_path_that_is_not_utf8_still_gives_json),
         cmocka_unit_test(measured_parts_hold_no_formula_and_are_read_back),
         cmocka_unit_test(variables_and_sweeps_hold_no_formula),
-        cmocka_unit_test(every_output_to_a_full_disk_is_an_error),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

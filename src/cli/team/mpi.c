@@ -22,9 +22,10 @@ static bool gather(ptol_team *team, const unsigned char *mine, size_t length, un
     return MPI_Wait(&request, MPI_STATUS_IGNORE) == MPI_SUCCESS && status == MPI_SUCCESS;
 }
 
-bool team_join(ptol_context *context)
+static ptol_team world = {.gather = gather};
+
+void team_join(ptol_context *context)
 {
-    static ptol_team world = {.gather = gather};
     int provided = 0;
     int rank = 0;
     int size = 0;
@@ -34,7 +35,11 @@ bool team_join(ptol_context *context)
     world.rank = (size_t)rank;
     world.size = (size_t)size;
     ptol_context_set_team(context, &world);
-    return rank == 0;
+}
+
+bool team_leads(void)
+{
+    return world.rank == 0;
 }
 
 void team_leave(ptol_context *context)

@@ -4,8 +4,10 @@
 
 #include "polytol/polytol.h"
 
-/* Returns whether this process leads. Only the leader prints and writes files. */
-bool team_join(ptol_context *context);
+void team_join(ptol_context *context);
+
+/* Only the leader prints and writes files. A process that has joined no team leads. */
+bool team_leads(void);
 
 /* A process that ends on an error does not call this, and mpirun then stops the others. */
 void team_leave(ptol_context *context);

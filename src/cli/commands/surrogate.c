@@ -1,7 +1,7 @@
-#include "cli/commands.h"
-#include "cli/model.h"
-#include "cli/progress.h"
+#include "cli/commands/commands.h"
+#include "cli/study/model.h"
 #include "cli/team/team.h"
+#include "cli/terminal/progress.h"
 
 static const Option OPTIONS[] = {
     {"--set", "NAME=VALUE", "override a parameter; may be repeated"},
@@ -50,11 +50,11 @@ static ptol_surrogate_options read_options(const Invocation *invocation)
     return options;
 }
 
-static void report(const Invocation *invocation, const ptol_surrogate *result)
+static void write_outputs(const Invocation *invocation, const ptol_surrogate *result)
 {
     char *text = NULL;
     require(invocation, ptol_surrogate_report(invocation->context, result, output_format(invocation), &text));
-    print_report(text);
+    print_report(invocation, text);
     const char *table = option_text(invocation, "--write-table", NULL);
     if (table != NULL) {
         require(invocation, ptol_surrogate_write_runs(invocation->context, result, table));
@@ -67,13 +67,13 @@ static ExitStatus run(const Invocation *invocation)
     const ptol_surrogate_options options = read_options(invocation);
     ptol_model *model = load_model(invocation);
     ptol_surrogate *result = NULL;
-    const bool leads = team_join(context);
+    team_join(context);
     progress_begin(context);
     const ptol_status outcome = ptol_surrogate_fit(context, model, &options, &result);
     progress_end(context);
     require(invocation, outcome);
-    if (leads) {
-        report(invocation, result);
+    if (team_leads()) {
+        write_outputs(invocation, result);
     }
     team_leave(context);
     const ExitStatus status = result->interrupted ? EXIT_UNDECIDED : EXIT_DONE;

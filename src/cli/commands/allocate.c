@@ -1,12 +1,8 @@
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
-#include "cli/commands.h"
-#include "cli/model.h"
-#include "cli/sweep.h"
-
-enum { MOST_VARIABLES = 200, LONGEST_NAME = 200 };
+#include "cli/commands/commands.h"
+#include "cli/study/model.h"
 
 static const Option OPTIONS[] = {
     MODEL_OPTIONS,
@@ -22,35 +18,27 @@ static const Option OPTIONS[] = {
 };
 
 typedef struct {
+    const ptol_varied **items;
     size_t count;
-    char names[MOST_VARIABLES][LONGEST_NAME + 1];
-    ptol_varied variables[MOST_VARIABLES];
-    const ptol_varied *list[MOST_VARIABLES];
 } Varied;
 
-static void add_variable(const Invocation *invocation, Varied *varied, const char *text)
+static ptol_varied read_variable(const Invocation *invocation, const char *text)
 {
-    const size_t length = strcspn(text, "=");
-    double bounds[2] = {0, INFINITY};
-    if (length == 0 || length > LONGEST_NAME ||
-        (text[length] != '\0' && !read_colon_numbers(text + length + 1, bounds, 2))) {
+    const Assignment variable = read_assignment(invocation, text);
+    const Numbers bounds = read_numbers(invocation, variable.value, ':');
+    if (variable.name[0] == '\0' || (variable.value != NULL && bounds.count != 2)) {
         usage_error(invocation, "--vary needs NAME or NAME=LOW:HIGH, such as t=0.005:0.1, not '%s'", text);
     }
-    if (varied->count == MOST_VARIABLES) {
-        usage_error(invocation, "at most %d parameters can be varied", MOST_VARIABLES);
-    }
-    const size_t i = varied->count++;
-    memcpy(varied->names[i], text, length);
-    varied->variables[i] = (ptol_varied){varied->names[i], bounds[0], bounds[1], NULL};
-    varied->list[i] = &varied->variables[i];
+    return bounds.count == 2 ? (ptol_varied){variable.name, bounds.items[0], bounds.items[1], NULL}
+                             : (ptol_varied){variable.name, 0, INFINITY, NULL};
 }
 
-static void add_cost(const Invocation *invocation, Varied *varied, const char *text)
+static void add_cost(const Invocation *invocation, ptol_varied *variables, size_t count, const char *text)
 {
-    const size_t length = strcspn(text, "=");
-    for (size_t i = 0; i < varied->count && text[length] != '\0'; i++) {
-        if (strlen(varied->names[i]) == length && strncmp(varied->names[i], text, length) == 0) {
-            varied->variables[i].cost = text + length + 1;
+    const Assignment cost = read_assignment(invocation, text);
+    for (size_t i = 0; i < count && cost.value != NULL; i++) {
+        if (strcmp(variables[i].name, cost.name) == 0) {
+            variables[i].cost = cost.value;
             return;
         }
     }
@@ -59,24 +47,25 @@ static void add_cost(const Invocation *invocation, Varied *varied, const char *t
 }
 
 /* The words after the model are more parameters, as in --vary a b c. */
-static void read_varied(const Invocation *invocation, Varied *varied)
+static Varied read_varied(const Invocation *invocation)
 {
-    if (!has_option(invocation, "--vary")) {
+    const Texts named = option_texts(invocation, "--vary");
+    if (named.count == 0) {
         usage_error(invocation, "name the parameters to widen, as in --vary t");
     }
-    for (size_t i = 0; i < invocation->given_count; i++) {
-        if (strcmp(invocation->given[i].name, "--vary") == 0) {
-            add_variable(invocation, varied, invocation->given[i].value);
-        }
+    const size_t count = named.count + (invocation->operand_count > 0 ? invocation->operand_count - 1 : 0);
+    ptol_varied *variables = ALLOCATE(invocation, ptol_varied, count);
+    const Varied varied = {ALLOCATE(invocation, const ptol_varied *, count), count};
+    for (size_t i = 0; i < count; i++) {
+        variables[i] = read_variable(invocation, i < named.count ? named.items[i]
+                                                                 : invocation->operands[1 + i - named.count]);
+        varied.items[i] = &variables[i];
     }
-    for (size_t i = 1; i < invocation->operand_count; i++) {
-        add_variable(invocation, varied, invocation->operands[i]);
+    const Texts costs = option_texts(invocation, "--cost");
+    for (size_t i = 0; i < costs.count; i++) {
+        add_cost(invocation, variables, count, costs.items[i]);
     }
-    for (size_t i = 0; i < invocation->given_count; i++) {
-        if (strcmp(invocation->given[i].name, "--cost") == 0) {
-            add_cost(invocation, varied, invocation->given[i].value);
-        }
-    }
+    return varied;
 }
 
 static ptol_allocate_options read_options(const Invocation *invocation, ptol_simulate_options *sampling)
@@ -106,17 +95,16 @@ static ExitStatus run(const Invocation *invocation)
     ptol_context *context = invocation->context;
     ptol_simulate_options sampling = ptol_simulate_defaults();
     const ptol_allocate_options options = read_options(invocation, &sampling);
-    Varied varied = {0};
-    read_varied(invocation, &varied);
+    const Varied varied = read_varied(invocation);
     Invocation model_alone = *invocation;
     model_alone.operand_count = invocation->operand_count > 0;
     ptol_model *model = load_model(&model_alone);
 
     ptol_allocation *result = NULL;
     char *report = NULL;
-    require(invocation, ptol_allocate(context, model, varied.list, varied.count, &options, &result));
+    require(invocation, ptol_allocate(context, model, varied.items, varied.count, &options, &result));
     require(invocation, ptol_allocation_report(context, result, output_format(invocation), &report));
-    print_report(report);
+    print_report(invocation, report);
     const ExitStatus status = verdict_status(result->verdict);
     ptol_allocation_free(result);
     ptol_model_free(model);

@@ -1,6 +1,6 @@
 /* Long work at a terminal: a progress bar, and Ctrl-C for the result so far. */
-#ifndef CLI_PROGRESS_H
-#define CLI_PROGRESS_H
+#ifndef CLI_TERMINAL_PROGRESS_H
+#define CLI_TERMINAL_PROGRESS_H
 
 #include "polytol/polytol.h"
 

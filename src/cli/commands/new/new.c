@@ -3,13 +3,13 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "cli/commands.h"
+#include "cli/commands/commands.h"
 #include "embed.h"
 
-EMBED(NEW_MECHANISM, "src/cli/new/mechanism.yaml");
-EMBED(NEW_STACK, "src/cli/new/stack.csv");
-EMBED(NEW_CHAIN, "src/cli/new/chain.yaml");
-EMBED(NEW_EQUATIONS, "src/cli/new/equations.yaml");
+EMBED(NEW_MECHANISM, "src/cli/commands/new/mechanism.yaml");
+EMBED(NEW_STACK, "src/cli/commands/new/stack.csv");
+EMBED(NEW_CHAIN, "src/cli/commands/new/chain.yaml");
+EMBED(NEW_EQUATIONS, "src/cli/commands/new/equations.yaml");
 
 static const struct {
     const char *name, *text;
@@ -30,7 +30,7 @@ static const char *chosen_text(const Invocation *invocation)
     if (invocation->operand_count > 1) {
         usage_error(invocation, "takes one kind; to write a file, use -o %s", invocation->operands[1]);
     }
-    for (size_t i = 0; i < sizeof KINDS / sizeof *KINDS && invocation->operand_count == 1; i++) {
+    for (size_t i = 0; i < COUNT(KINDS) && invocation->operand_count == 1; i++) {
         if (strcmp(KINDS[i].name, invocation->operands[0]) == 0) {
             return KINDS[i].text;
         }

@@ -1,10 +1,9 @@
-#include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
-#include "cli/commands.h"
-#include "cli/model.h"
-#include "cli/sweep.h"
+#include "cli/commands/commands.h"
+#include "cli/study/model.h"
+#include "cli/study/sampling.h"
+#include "cli/study/sweep.h"
 
 enum { MOST_SWEPT_VALUES = 200 };
 
@@ -28,57 +27,17 @@ static const Option OPTIONS[] = {
     {0},
 };
 
-static void *allocate(size_t count, size_t size)
+static void add_sweeps(const Invocation *invocation, ptol_report_options *options)
 {
-    void *memory = calloc(count + 1, size);
-    if (memory == NULL) {
-        out_of_memory();
+    const Texts given = option_texts(invocation, "--sweep");
+    ptol_swept *sweeps = ALLOCATE(invocation, ptol_swept, given.count);
+    const ptol_swept **list = ALLOCATE(invocation, const ptol_swept *, given.count);
+    for (size_t i = 0; i < given.count; i++) {
+        sweeps[i] = read_sweep(invocation, given.items[i], MOST_SWEPT_VALUES);
+        list[i] = &sweeps[i];
     }
-    return memory;
-}
-
-/* One block holds it, its values and its name. */
-static ptol_swept *read_swept(const Invocation *invocation, const char *text)
-{
-    const char *range = strchr(text, '=');
-    double numbers[3];
-    if (range == NULL || range == text || !read_colon_numbers(range + 1, numbers, 3) ||
-        numbers[2] != floor(numbers[2]) || numbers[2] < 2 || numbers[2] > MOST_SWEPT_VALUES) {
-        usage_error(
-            invocation,
-            "--sweep needs NAME=FIRST:LAST:COUNT with a count from 2 to %d, such as t=0.01:0.03:5, not '%s'",
-            MOST_SWEPT_VALUES, text);
-    }
-    const size_t count = (size_t)numbers[2];
-    ptol_swept *swept = allocate(sizeof *swept + count * sizeof(double) + strlen(text), 1);
-    double *values = (double *)(swept + 1);
-    for (size_t i = 0; i < count; i++) {
-        const double share = (double)i / (double)(count - 1);
-        values[i] = (1 - share) * numbers[0] + share * numbers[1];
-    }
-    *swept = (ptol_swept){memcpy(values + count, text, (size_t)(range - text)), values, count};
-    return swept;
-}
-
-static ptol_simulate_options read_sampling(const Invocation *invocation)
-{
-    static const char *const POSITIVE[] = {"--samples", "--precision", "--time-limit"};
-    ptol_simulate_options sampling = ptol_simulate_defaults();
-    sampling.method = (ptol_method)option_choice(
-        invocation, "--method", (const char *[]){"auto", "mc", "rare", "form", NULL}, sampling.method);
-    sampling.samples = option_count(invocation, "--samples", sampling.samples);
-    sampling.precision = option_number(invocation, "--precision", sampling.precision);
-    sampling.seconds = option_number(invocation, "--time-limit", sampling.seconds);
-    sampling.seed = option_count(invocation, "--seed", sampling.seed);
-    sampling.threads = option_count(invocation, "--threads", sampling.threads);
-    /* To the library, zero means that it is to choose. */
-    const double given[] = {(double)sampling.samples, sampling.precision, sampling.seconds};
-    for (size_t i = 0; i < sizeof given / sizeof given[0]; i++) {
-        if (given[i] <= 0 && has_option(invocation, POSITIVE[i])) {
-            usage_error(invocation, "%s must be more than 0", POSITIVE[i]);
-        }
-    }
-    return sampling;
+    options->sweeps = list;
+    options->sweep_count = given.count;
 }
 
 static ptol_document *make_document(const Invocation *invocation, const ptol_model *model)
@@ -89,7 +48,11 @@ static ptol_document *make_document(const Invocation *invocation, const ptol_mod
     surrogate.table = option_text(invocation, "--table", NULL);
     surrogate.method = (ptol_surrogate_method)option_choice(
         invocation, "--surrogate", (const char *[]){"pce", "kriging", NULL}, surrogate.method);
+    const Texts rework = option_texts(invocation, "--rework");
     ptol_diagnose_options diagnosing = ptol_diagnose_defaults();
+    diagnosing.rework = rework.items;
+    diagnosing.rework_count = rework.count;
+
     ptol_report_options options = ptol_report_defaults();
     options.sampling = &sampling;
     options.surrogate = has_option(invocation, "--surrogate") || surrogate.table != NULL ? &surrogate : NULL;
@@ -99,26 +62,10 @@ static ptol_document *make_document(const Invocation *invocation, const ptol_mod
     options.contributors =
         options.contributor_samples > 0 || !has_option(invocation, "--contributor-samples");
     options.resultant_seconds = option_number(invocation, "--resultant-seconds", options.resultant_seconds);
+    add_sweeps(invocation, &options);
 
-    const ptol_swept **sweeps = allocate(invocation->given_count, sizeof *sweeps);
-    const char **rework = allocate(invocation->given_count, sizeof *rework);
-    options.sweeps = sweeps;
-    diagnosing.rework = rework;
-    for (const GivenOption *given = invocation->given; given < invocation->given + invocation->given_count;
-         given++) {
-        if (strcmp(given->name, "--sweep") == 0) {
-            sweeps[options.sweep_count++] = read_swept(invocation, given->value);
-        } else if (strcmp(given->name, "--rework") == 0) {
-            rework[diagnosing.rework_count++] = given->value;
-        }
-    }
     ptol_document *document = NULL;
     require(invocation, ptol_report(invocation->context, model, &options, &document));
-    for (size_t i = 0; i < options.sweep_count; i++) {
-        free((ptol_swept *)sweeps[i]);
-    }
-    free(sweeps);
-    free(rework);
     return document;
 }
 
@@ -154,7 +101,7 @@ static ExitStatus run(const Invocation *invocation)
     }
     char *report = NULL;
     require(invocation, ptol_document_report(context, document, output_format(invocation), &report));
-    print_report(report);
+    print_report(invocation, report);
     ptol_document_free(document);
     ptol_model_free(model);
     return EXIT_DONE;

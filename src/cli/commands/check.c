@@ -1,6 +1,6 @@
-#include "cli/commands.h"
-#include "cli/model.h"
-#include "cli/sweep.h"
+#include "cli/commands/commands.h"
+#include "cli/study/model.h"
+#include "cli/study/sweep.h"
 
 static const Option OPTIONS[] = {
     MODEL_OPTIONS,
@@ -13,7 +13,7 @@ static ExitStatus run(const Invocation *invocation)
 {
     ptol_context *context = invocation->context;
     if (has_option(invocation, "--sweep")) {
-        return run_sweep(invocation, NULL, true);
+        return run_sweep(invocation, NULL);
     }
     if (has_option(invocation, "--csv")) {
         usage_error(invocation, "--csv prints the table of a sweep; add --sweep NAME=A:B:N, or use --json");
@@ -23,7 +23,7 @@ static ExitStatus run(const Invocation *invocation)
     char *report = NULL;
     require(invocation, ptol_check(context, model, NULL, &result));
     require(invocation, ptol_check_report(context, result, output_format(invocation), &report));
-    print_report(report);
+    print_report(invocation, report);
     const char *witness = option_text(invocation, "--witness", NULL);
     if (witness != NULL) {
         write_parts(invocation, result->summary, result->witnesses, result->witness_count, witness);

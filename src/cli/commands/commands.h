@@ -1,8 +1,9 @@
 /* The commands, each defined in the file of its name. */
-#ifndef CLI_COMMANDS_H
-#define CLI_COMMANDS_H
+#ifndef CLI_COMMANDS_COMMANDS_H
+#define CLI_COMMANDS_COMMANDS_H
 
-#include "cli/command.h"
+#include "cli/options.h"
+#include "cli/output.h"
 
 extern const Command NEW_COMMAND;
 extern const Command CHECK_COMMAND;

@@ -1,10 +1,9 @@
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
-#include "cli/commands.h"
+#include "cli/commands/commands.h"
 
-enum { LONGEST_LIST = 500 };
+enum { LAST_AXIS = 500 };
 
 typedef struct {
     const Invocation *invocation;
@@ -18,23 +17,12 @@ typedef ptol_status Combination(ptol_context *context, const ptol_polyhedron *fi
                                 const ptol_polyhedron *second, const ptol_polyhedron_options *options,
                                 ptol_polyhedron **result);
 
-typedef struct {
-    double numbers[LONGEST_LIST];
-    size_t count;
-} NumberList;
-
-static NumberList option_list(const Invocation *invocation, const char *name)
+static Numbers option_list(const Invocation *invocation, const char *name)
 {
     const char *text = option_text(invocation, name, NULL);
-    NumberList list = {.count = 0};
-    for (const char *at = text; at != NULL;) {
-        char *end = NULL;
-        const double number = strtod(at, &end);
-        if (end == at || !isfinite(number) || (*end != ',' && *end != '\0') || list.count == LONGEST_LIST) {
-            usage_error(invocation, "%s needs numbers parted by commas, such as 1,0,2, not '%s'", name, text);
-        }
-        list.numbers[list.count++] = number;
-        at = *end == ',' ? end + 1 : NULL;
+    const Numbers list = read_numbers(invocation, text, ',');
+    if (text != NULL && list.count == 0) {
+        usage_error(invocation, "%s needs numbers parted by commas, such as 1,0,2, not '%s'", name, text);
     }
     return list;
 }
@@ -76,7 +64,7 @@ static ExitStatus deliver(const Request *request, ptol_polyhedron *result)
     char *text = NULL;
     require(invocation, ptol_polyhedron_report(request->context, result, detail, with_volume ? &volume : NULL,
                                                output_format(invocation), &text));
-    print_report(text);
+    print_report(invocation, text);
     ptol_polyhedron_free(result);
     return EXIT_DONE;
 }
@@ -86,7 +74,7 @@ static ExitStatus reply(const Request *request, ptol_polyhedron_answer *answer)
     char *text = NULL;
     require(request->invocation, ptol_polyhedron_answer_report(request->context, answer,
                                                                output_format(request->invocation), &text));
-    print_report(text);
+    print_report(request->invocation, text);
     const bool refuted = answer->question == PTOL_INCLUSION && !answer->holds;
     ptol_polyhedron_answer_free(answer);
     return refuted ? EXIT_NOT_CONFORMING : EXIT_DONE;
@@ -127,15 +115,14 @@ static ExitStatus run_erode(const Request *request)
 
 static ExitStatus run_project(const Request *request)
 {
-    const NumberList list = option_list(request->invocation, "--axes");
-    size_t axes[LONGEST_LIST];
+    const Numbers list = option_list(request->invocation, "--axes");
+    size_t *axes = ALLOCATE(request->invocation, size_t, list.count);
     for (size_t i = 0; i < list.count; i++) {
-        if (list.numbers[i] < 1 || list.numbers[i] > LONGEST_LIST ||
-            list.numbers[i] != floor(list.numbers[i])) {
+        if (list.items[i] < 1 || list.items[i] > LAST_AXIS || list.items[i] != floor(list.items[i])) {
             usage_error(request->invocation, "--axes counts the coordinates from 1, so %g is none",
-                        list.numbers[i]);
+                        list.items[i]);
         }
-        axes[i] = (size_t)list.numbers[i] - 1;
+        axes[i] = (size_t)list.items[i] - 1;
     }
     ptol_polyhedron *operand = read_operand(request, 0);
     ptol_polyhedron *result = NULL;
@@ -147,24 +134,24 @@ static ExitStatus run_project(const Request *request)
 
 static ExitStatus run_move(const Request *request)
 {
-    const NumberList offset = option_list(request->invocation, "--by");
+    const Numbers offset = option_list(request->invocation, "--by");
     if (offset.count != 3) {
         usage_error(request->invocation, "--by needs three numbers, x,y,z");
     }
     ptol_polyhedron *operand = read_operand(request, 0);
     ptol_polyhedron *result = NULL;
-    require(request->invocation, ptol_polyhedron_move(request->context, operand, offset.numbers, &result));
+    require(request->invocation, ptol_polyhedron_move(request->context, operand, offset.items, &result));
     ptol_polyhedron_free(operand);
     return deliver(request, result);
 }
 
 static ExitStatus run_support(const Request *request)
 {
-    const NumberList along = option_list(request->invocation, "--along");
+    const Numbers along = option_list(request->invocation, "--along");
     ptol_polyhedron *operand = read_operand(request, 0);
     ptol_polyhedron_answer *answer = NULL;
     require(request->invocation,
-            ptol_polyhedron_support(request->context, operand, along.numbers, along.count, &answer));
+            ptol_polyhedron_support(request->context, operand, along.items, along.count, &answer));
     ptol_polyhedron_free(operand);
     return reply(request, answer);
 }
@@ -183,12 +170,11 @@ static ExitStatus run_contains(const Request *request)
 
 static ExitStatus run_distance(const Request *request)
 {
-    const NumberList weights = option_list(request->invocation, "--weights");
+    const Numbers weights = option_list(request->invocation, "--weights");
     ptol_polyhedron *first = read_operand(request, 0);
     ptol_polyhedron *second = read_partner(request, 1, first);
     ptol_polyhedron_answer *answer = NULL;
-    require(request->invocation, ptol_polyhedron_distance(request->context, first, second,
-                                                          weights.count > 0 ? weights.numbers : NULL,
+    require(request->invocation, ptol_polyhedron_distance(request->context, first, second, weights.items,
                                                           weights.count, &request->options, &answer));
     ptol_polyhedron_free(first);
     ptol_polyhedron_free(second);
@@ -224,7 +210,7 @@ static const Operation *choose_operation(const Invocation *invocation)
     const char *name = invocation->operand_count > 0 ? invocation->operands[0] : "";
     const Operation *operation = OPERATIONS;
     while (strcmp(operation->name, name) != 0) {
-        if (++operation == OPERATIONS + sizeof OPERATIONS / sizeof *OPERATIONS) {
+        if (++operation == OPERATIONS + COUNT(OPERATIONS)) {
             usage_error(invocation,
                         "expected info, convert, sum, intersect, erode, project, move, support, contains or "
                         "distance, not '%s'",
@@ -236,7 +222,7 @@ static const Operation *choose_operation(const Invocation *invocation)
         (operation->needs != NULL && !has_option(invocation, operation->needs))) {
         usage_error(invocation, "the form is 'polytol poly %s %s'", name, operation->usage);
     }
-    for (size_t i = 0; i < sizeof PARTICULAR_OPTIONS / sizeof *PARTICULAR_OPTIONS; i++) {
+    for (size_t i = 0; i < COUNT(PARTICULAR_OPTIONS); i++) {
         if (has_option(invocation, PARTICULAR_OPTIONS[i]) &&
             strstr(operation->takes, PARTICULAR_OPTIONS[i]) == NULL) {
             usage_error(invocation, "%s does not go with %s", PARTICULAR_OPTIONS[i], name);

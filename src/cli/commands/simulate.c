@@ -1,8 +1,9 @@
-#include "cli/commands.h"
-#include "cli/model.h"
-#include "cli/progress.h"
-#include "cli/sweep.h"
+#include "cli/commands/commands.h"
+#include "cli/study/model.h"
+#include "cli/study/sampling.h"
+#include "cli/study/sweep.h"
 #include "cli/team/team.h"
+#include "cli/terminal/progress.h"
 
 enum { USUAL_FAILURES_KEPT = 1000 };
 
@@ -27,22 +28,9 @@ static const Option OPTIONS[] = {
     {0},
 };
 
-/* 0 if it is not given. */
-static double positive_option(const Invocation *invocation, const char *name)
-{
-    const double value = option_number(invocation, name, 0);
-    if (value <= 0 && has_option(invocation, name)) {
-        usage_error(invocation, "%s must be more than 0", name);
-    }
-    return value;
-}
-
 static ptol_simulate_options read_options(const Invocation *invocation)
 {
-    ptol_simulate_options options = ptol_simulate_defaults();
-    options.samples = option_count(invocation, "--samples", options.samples);
-    options.seed = option_count(invocation, "--seed", options.seed);
-    options.threads = option_count(invocation, "--threads", options.threads);
+    ptol_simulate_options options = read_sampling(invocation);
     options.facets = option_count(invocation, "--facets", options.facets);
     options.statistics_samples = option_count(invocation, "--statistics", options.statistics_samples);
     options.sampling = (ptol_sampling)option_choice(
@@ -50,20 +38,10 @@ static ptol_simulate_options read_options(const Invocation *invocation)
     options.contributors = has_option(invocation, "--contributors");
     options.polygon = (ptol_polygon)option_choice(
         invocation, "--polygon", (const char *[]){"outer", "inner", "mid", "bracket", NULL}, options.polygon);
-    options.method = (ptol_method)option_choice(
-        invocation, "--method", (const char *[]){"auto", "mc", "rare", "form", NULL}, options.method);
-    options.precision = positive_option(invocation, "--precision");
-    options.seconds = positive_option(invocation, "--time-limit");
     options.checkpoint = option_text(invocation, "--checkpoint", NULL);
-    if (options.samples == 0 && has_option(invocation, "--samples")) {
-        usage_error(invocation, "the number of samples must be at least 1");
-    }
     const bool needs_facets = has_option(invocation, "--polygon") && options.polygon != PTOL_POLYGON_BRACKET;
     if (options.facets == 0 && (needs_facets || has_option(invocation, "--facets"))) {
         usage_error(invocation, "a polygon needs its number of facets, as in --facets 12");
-    }
-    if (options.checkpoint != NULL && has_option(invocation, "--sweep")) {
-        usage_error(invocation, "--checkpoint is for one run; choose a value with --set instead of --sweep");
     }
     if (has_option(invocation, "--failures")) {
         options.failures_kept = option_count(invocation, "--keep", USUAL_FAILURES_KEPT);
@@ -78,15 +56,14 @@ static void write_outputs(const Invocation *invocation, const ptol_simulation *r
     char *report = NULL;
     require(invocation,
             ptol_simulation_report(invocation->context, result, output_format(invocation), &report));
-    print_report(report);
+    print_report(invocation, report);
     const char *failures = option_text(invocation, "--failures", NULL);
     if (failures != NULL) {
         write_parts(invocation, result->summary, result->failures, result->failure_count, failures);
     }
 }
 
-static ExitStatus run_once(const Invocation *invocation, const ptol_simulate_options *options,
-                           double max_failure, bool leads)
+static ExitStatus run_once(const Invocation *invocation, const ptol_simulate_options *options)
 {
     ptol_context *context = invocation->context;
     ptol_model *model = load_model(invocation);
@@ -95,14 +72,10 @@ static ExitStatus run_once(const Invocation *invocation, const ptol_simulate_opt
     const ptol_status outcome = ptol_simulate(context, model, options, &result);
     progress_end(context);
     require(invocation, outcome);
-    if (leads) {
+    if (team_leads()) {
         write_outputs(invocation, result);
     }
-    const bool short_of_precision = !result->reached && has_option(invocation, "--precision");
-    const ExitStatus status = result->interrupted                      ? EXIT_UNDECIDED
-                              : result->overall->failure > max_failure ? EXIT_NOT_CONFORMING
-                              : short_of_precision                     ? EXIT_UNDECIDED
-                                                                       : EXIT_DONE;
+    const ExitStatus status = simulation_status(invocation, result);
     ptol_simulation_free(result);
     ptol_model_free(model);
     return status;
@@ -115,13 +88,11 @@ static ExitStatus run(const Invocation *invocation)
     if (max_failure < 0 || max_failure > 1) {
         usage_error(invocation, "--max-failure is a share from 0 to 1, such as 0.001 or 50e-6");
     }
-    const bool leads = team_join(invocation->context);
-
-    const ExitStatus status = has_option(invocation, "--sweep")
-                                  ? run_sweep(invocation, &options, leads)
-                                  : run_once(invocation, &options, max_failure, leads);
+    team_join(invocation->context);
+    const ExitStatus status =
+        has_option(invocation, "--sweep") ? run_sweep(invocation, &options) : run_once(invocation, &options);
     team_leave(invocation->context);
-    return leads ? status : EXIT_DONE;
+    return team_leads() ? status : EXIT_DONE;
 }
 
 const Command SIMULATE_COMMAND = {

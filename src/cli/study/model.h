@@ -1,6 +1,6 @@
 /* What the commands that analyse a model share. */
-#ifndef CLI_MODEL_H
-#define CLI_MODEL_H
+#ifndef CLI_STUDY_MODEL_H
+#define CLI_STUDY_MODEL_H
 
 #include "cli/command.h"
 

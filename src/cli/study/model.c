@@ -1,15 +1,16 @@
-#include "cli/model.h"
+#include "cli/study/model.h"
 
-#include <stdlib.h>
-#include <string.h>
 #include <sys/stat.h>
+
+#include "cli/options.h"
+#include "cli/output.h"
 
 static void refuse_writing_over(const Invocation *invocation, const char *model)
 {
-    static const char *const OUTPUTS[] = {"-o", "--witness", "--failures"};
+    static const char *const OUTPUTS[] = {"-o", "--witness", "--failures", "--write-table"};
     struct stat input;
     struct stat output;
-    for (size_t i = 0; i < sizeof OUTPUTS / sizeof *OUTPUTS; i++) {
+    for (size_t i = 0; i < COUNT(OUTPUTS); i++) {
         if (stat(option_text(invocation, OUTPUTS[i], ""), &output) == 0 && stat(model, &input) == 0 &&
             S_ISREG(input.st_mode) && input.st_dev == output.st_dev && input.st_ino == output.st_ino) {
             usage_error(invocation, "%s would write over the model; name another file", OUTPUTS[i]);
@@ -26,32 +27,22 @@ ptol_model *load_model(const Invocation *invocation)
         usage_error(invocation, "takes one model, but '%s' follows it", invocation->operands[1]);
     }
     refuse_writing_over(invocation, invocation->operands[0]);
-    ptol_setting *settings = calloc(invocation->given_count + 1, sizeof *settings);
-    ptol_model_options options = ptol_model_defaults();
-    for (size_t i = 0; i < invocation->given_count; i++) {
-        const char *value = invocation->given[i].value;
-        if (strcmp(invocation->given[i].name, "--set") != 0) {
-            continue;
+    const Texts given = option_texts(invocation, "--set");
+    ptol_setting *settings = ALLOCATE(invocation, ptol_setting, given.count);
+    for (size_t i = 0; i < given.count; i++) {
+        const Assignment setting = read_assignment(invocation, given.items[i]);
+        if (setting.name[0] == '\0' || setting.value == NULL) {
+            usage_error(invocation, "--set needs NAME=VALUE, such as t=0.01, not '%s'", given.items[i]);
         }
-        const size_t length = strcspn(value, "=");
-        if (length == 0 || value[length] == '\0') {
-            usage_error(invocation, "--set needs NAME=VALUE, such as t=0.01, not '%s'", value);
-        }
-        const char *name = strndup(value, length);
-        if (settings == NULL || name == NULL) {
-            out_of_memory();
-        }
-        settings[options.setting_count++] = (ptol_setting){name, value + length + 1};
+        settings[i] = (ptol_setting){setting.name, setting.value};
     }
+    ptol_model_options options = ptol_model_defaults();
     options.settings = settings;
+    options.setting_count = given.count;
     options.stack_min = option_text(invocation, "--min", NULL);
     options.stack_max = option_text(invocation, "--max", NULL);
     ptol_model *model = NULL;
     require(invocation, ptol_model_read(invocation->context, invocation->operands[0], &options, &model));
-    for (size_t i = 0; i < options.setting_count; i++) {
-        free((char *)settings[i].name);
-    }
-    free(settings);
     return model;
 }
 

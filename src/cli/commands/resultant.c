@@ -1,11 +1,10 @@
 #include <errno.h>
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 
-#include "cli/commands.h"
-#include "cli/model.h"
+#include "cli/commands/commands.h"
+#include "cli/study/model.h"
 
 static const Option OPTIONS[] = {
     MODEL_OPTIONS,
@@ -31,13 +30,10 @@ static void write_operands(const Invocation *invocation, const ptol_resultant_re
         if (step->kind == PTOL_STEP_SUM || step->kind == PTOL_STEP_INTERSECTION) {
             continue;
         }
-        char *path = NULL;
-        if (asprintf(&path, "%s/%s.ine", folder, step->name) < 0) {
-            out_of_memory();
-        }
-        const ptol_status status = ptol_polyhedron_write(invocation->context, step->polyhedron, path);
-        free(path);
-        require(invocation, status);
+        const size_t size = strlen(folder) + strlen(step->name) + sizeof "/.ine";
+        char *path = ALLOCATE(invocation, char, size);
+        snprintf(path, size, "%s/%s.ine", folder, step->name);
+        require(invocation, ptol_polyhedron_write(invocation->context, step->polyhedron, path));
     }
 }
 
@@ -70,7 +66,7 @@ static ExitStatus run(const Invocation *invocation)
         write_operands(invocation, result, option_text(invocation, "--operands", NULL));
     }
     require(invocation, ptol_resultant_report(context, result, output_format(invocation), &report));
-    print_report(report);
+    print_report(invocation, report);
     ptol_resultant_free(result);
     ptol_model_free(model);
     return EXIT_DONE;

@@ -1,8 +1,5 @@
-#include <stdlib.h>
-#include <string.h>
-
-#include "cli/commands.h"
-#include "cli/model.h"
+#include "cli/commands/commands.h"
+#include "cli/study/model.h"
 
 static const Option OPTIONS[] = {
     {"--measured", "FILE.csv", "the measured parts, a row for each feature or variable of each assembly"},
@@ -20,28 +17,20 @@ static ExitStatus run(const Invocation *invocation)
         usage_error(invocation, "name the measured parts with --measured FILE.csv");
     }
     ptol_model *model = load_model(invocation);
-    const char **rework = calloc(invocation->given_count, sizeof *rework);
-    if (rework == NULL) {
-        out_of_memory();
-    }
+    const Texts rework = option_texts(invocation, "--rework");
     ptol_diagnose_options options = ptol_diagnose_defaults();
     options.assembly = option_text(invocation, "--assembly", NULL);
-    options.rework = rework;
-    for (size_t i = 0; i < invocation->given_count; i++) {
-        if (strcmp(invocation->given[i].name, "--rework") == 0) {
-            rework[options.rework_count++] = invocation->given[i].value;
-        }
-    }
+    options.rework = rework.items;
+    options.rework_count = rework.count;
     ptol_diagnosis *result = NULL;
     char *report = NULL;
     require(invocation, ptol_diagnose(context, model, measured, &options, &result));
     require(invocation, ptol_diagnosis_report(context, result, output_format(invocation), &report));
-    print_report(report);
+    print_report(invocation, report);
     const ExitStatus status =
         result->fitting_count == result->assembly_count ? EXIT_DONE : EXIT_NOT_CONFORMING;
     ptol_diagnosis_free(result);
     ptol_model_free(model);
-    free(rework);
     return status;
 }
 
@@ -52,8 +41,8 @@ const Command DIAGNOSE_COMMAND = {
     OPTIONS,
     "Examples:\n"
     "  polytol diagnose polytopes/flange.yaml --measured polytopes/flange-measured.csv\n"
-    "  polytol diagnose polytopes/flange.yaml --measured polytopes/flange-measured.csv --rework "
-    "upper.hole\n\n"
+    "  polytol diagnose polytopes/flange.yaml --measured polytopes/flange-measured.csv"
+    " --rework upper.hole\n\n"
     "Exit status: 0 all fit, freely or pressed home, 1 some do not, 2 bad input.\n",
     run,
 };
