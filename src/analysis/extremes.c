@@ -2,7 +2,7 @@
 
 #include "base/tolerances.h"
 #include "solve/blocks.h"
-#include "solve/game/strategy.h"
+#include "solve/game/slopes/slopes.h"
 
 /* So few blocks of contacts cost little even when they are solved as one. */
 enum { FEW_BLOCKS = 3 };

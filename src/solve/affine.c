@@ -5,6 +5,21 @@
 
 #include "base/tolerances.h"
 
+static int compare_indices(const void *first, const void *second)
+{
+    const size_t a = *(const size_t *)first;
+    const size_t b = *(const size_t *)second;
+    return (a > b) - (a < b);
+}
+
+size_t indices_find(Indices indices, size_t value)
+{
+    const size_t *found = indices.count == 0
+                              ? NULL
+                              : bsearch(&value, indices.items, indices.count, sizeof value, compare_indices);
+    return found != NULL ? (size_t)(found - indices.items) : indices.count;
+}
+
 void sum_add_term(Sum *sum, double factor, size_t variable)
 {
     if (factor != 0) {
@@ -116,6 +131,15 @@ Affine affine_substitute(Arena *arena, Affine form, Span span, const Affine *rep
     return sum_finish(&sum);
 }
 
+bool affine_equal(Affine a, Affine b)
+{
+    bool same = a.count == b.count && a.constant == b.constant;
+    for (size_t i = 0; same && i < a.count; i++) {
+        same = a.terms[i].variable == b.terms[i].variable && a.terms[i].factor == b.terms[i].factor;
+    }
+    return same;
+}
+
 double affine_value(Affine form, const double *point)
 {
     double value = form.constant;
@@ -138,6 +162,49 @@ double affine_largest_factor(Affine form)
         largest = fmax(largest, fabs(form.terms[i].factor));
     }
     return largest;
+}
+
+double affine_length(Affine form)
+{
+    double squares = 0;
+    for (size_t i = 0; i < form.count; i++) {
+        squares += form.terms[i].factor * form.terms[i].factor;
+    }
+    return sqrt(squares);
+}
+
+double affine_dot(Affine a, Affine b)
+{
+    double product = 0;
+    for (size_t i = 0, k = 0; i < a.count && k < b.count;) {
+        const size_t first = a.terms[i].variable;
+        const size_t second = b.terms[k].variable;
+        product += first == second ? a.terms[i].factor * b.terms[k].factor : 0;
+        i += first <= second;
+        k += second <= first;
+    }
+    return product;
+}
+
+Affine affine_of_factors(Arena *arena, const double *factors, size_t count)
+{
+    Sum sum = {.arena = arena};
+    for (size_t i = 0; i < count; i++) {
+        sum_add_term(&sum, factors[i], i);
+    }
+    return sum_finish(&sum);
+}
+
+void affine_move(Affine form, double step, double *point)
+{
+    for (size_t i = 0; i < form.count; i++) {
+        point[form.terms[i].variable] += step * form.terms[i].factor;
+    }
+}
+
+Cone cone_of_excess(Arena *arena, Affine form)
+{
+    return (Cone){0, {affine_scale(arena, -1, form)}};
 }
 
 double cone_excess(const Cone *cone, const double *point)
@@ -180,6 +247,28 @@ Cone cone_substitute(Arena *arena, Cone cone, Span span, const Affine *replaceme
     return cone;
 }
 
+Cone cone_prune(Arena *arena, Cone cone, double noise)
+{
+    for (size_t row = 0; row <= cone.rank; row++) {
+        cone.rows[row] = affine_prune(arena, cone.rows[row], noise);
+    }
+    return cone;
+}
+
+Cones cones_copy(Arena *arena, Cones cones)
+{
+    return (Cones){COPY(arena, Cone, cones.items, cones.count), cones.count, cones.count};
+}
+
+Cones cones_join(Arena *arena, Cones first, Cones second)
+{
+    Cones all = cones_copy(arena, first);
+    for (size_t i = 0; i < second.count; i++) {
+        PUSH(arena, all, second.items[i]);
+    }
+    return all;
+}
+
 Cones cones_substitute(Arena *arena, Cones cones, Span span, const Affine *replacements)
 {
     Cones result = {0};
@@ -187,13 +276,6 @@ Cones cones_substitute(Arena *arena, Cones cones, Span span, const Affine *repla
         PUSH(arena, result, cone_substitute(arena, cones.items[i], span, replacements));
     }
     return result;
-}
-
-static int compare_indices(const void *first, const void *second)
-{
-    const size_t a = *(const size_t *)first;
-    const size_t b = *(const size_t *)second;
-    return (a > b) - (a < b);
 }
 
 Indices cones_variables(Arena *arena, const Cone *cones, size_t count, Span span)
@@ -246,50 +328,8 @@ Affine multipliers_combine(Arena *arena, Multipliers multipliers, const Cone *co
     return sum_finish(&sum);
 }
 
-size_t indices_find(Indices indices, size_t value)
+Multipliers multipliers_copy(Arena *arena, Multipliers multipliers)
 {
-    const size_t *found = indices.count == 0
-                              ? NULL
-                              : bsearch(&value, indices.items, indices.count, sizeof value, compare_indices);
-    return found != NULL ? (size_t)(found - indices.items) : indices.count;
-}
-
-double affine_length(Affine form)
-{
-    double squares = 0;
-    for (size_t i = 0; i < form.count; i++) {
-        squares += form.terms[i].factor * form.terms[i].factor;
-    }
-    return sqrt(squares);
-}
-
-double affine_dot(Affine a, Affine b)
-{
-    double product = 0;
-    for (size_t i = 0, k = 0; i < a.count && k < b.count;) {
-        const size_t first = a.terms[i].variable;
-        const size_t second = b.terms[k].variable;
-        product += first == second ? a.terms[i].factor * b.terms[k].factor : 0;
-        i += first <= second;
-        k += second <= first;
-    }
-    return product;
-}
-
-Affine affine_of_factors(Arena *arena, const double *factors, size_t count)
-{
-    Sum sum = {.arena = arena};
-    for (size_t i = 0; i < count; i++) {
-        if (factors[i] != 0) {
-            sum_add_term(&sum, factors[i], i);
-        }
-    }
-    return sum_finish(&sum);
-}
-
-void affine_move(Affine form, double step, double *point)
-{
-    for (size_t i = 0; i < form.count; i++) {
-        point[form.terms[i].variable] += step * form.terms[i].factor;
-    }
+    const size_t count = multipliers.count;
+    return (Multipliers){COPY(arena, Multiplier, multipliers.items, count), count, count};
 }

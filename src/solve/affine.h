@@ -7,6 +7,9 @@
 
 typedef LIST(size_t) Indices;
 
+/* The position of `value` in a rising list, or the list's count. */
+size_t indices_find(Indices indices, size_t value);
+
 /* The variables from `first` up to but not including `end`. */
 typedef struct {
     size_t first, end;
@@ -56,6 +59,7 @@ Affine affine_within(Affine form, Span span);
 /* Puts replacements[v - span.first] for each variable v of `span`. */
 Affine affine_substitute(Arena *arena, Affine form, Span span, const Affine *replacements);
 
+bool affine_equal(Affine a, Affine b);
 double affine_value(Affine form, const double *point);
 double affine_factor(Affine form, size_t variable);
 double affine_largest_factor(Affine form);
@@ -78,6 +82,8 @@ typedef struct {
 
 typedef LIST(Cone) Cones;
 
+/* The cone of rank 0 whose excess is the form. */
+Cone cone_of_excess(Arena *arena, Affine form);
 /* |offset| - slack: by how much the point breaks the cone. */
 double cone_excess(const Cone *cone, const double *point);
 /* The direction of the offset at the point. Leaves `heading` alone where the offset is zero. */
@@ -85,7 +91,13 @@ void cone_heading(const Cone *cone, const double *point, double *heading);
 /* direction . offset - slack */
 Affine cone_along(Arena *arena, const Cone *cone, const double *direction);
 Cone cone_substitute(Arena *arena, Cone cone, Span span, const Affine *replacements);
+Cone cone_prune(Arena *arena, Cone cone, double noise);
+
+/* These return a list of its own, which may be changed and may grow. */
+Cones cones_copy(Arena *arena, Cones cones);
+Cones cones_join(Arena *arena, Cones first, Cones second);
 Cones cones_substitute(Arena *arena, Cones cones, Span span, const Affine *replacements);
+
 /* The variables of `span` that the cones use, in rising order. */
 Indices cones_variables(Arena *arena, const Cone *cones, size_t count, Span span);
 /* The largest constant, which is the size of the problem's solutions. */
@@ -101,8 +113,6 @@ typedef LIST(Multiplier) Multipliers;
 
 /* The sum of those forms. */
 Affine multipliers_combine(Arena *arena, Multipliers multipliers, const Cone *cones);
-
-/* The position of `value` in a rising list, or the list's count. */
-size_t indices_find(Indices indices, size_t value);
+Multipliers multipliers_copy(Arena *arena, Multipliers multipliers);
 
 #endif

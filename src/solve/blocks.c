@@ -147,7 +147,7 @@ Affine affine_renumber(Arena *arena, Affine form, Indices variables)
 
 Cones cones_renumber(Arena *arena, Cones cones, Indices variables)
 {
-    Cones result = {COPY(arena, Cone, cones.items, cones.count), cones.count, cones.count};
+    Cones result = cones_copy(arena, cones);
     for (Cone *cone = result.items; cone < result.items + result.count; cone++) {
         for (size_t row = 0; row <= cone->rank; row++) {
             cone->rows[row] = affine_renumber(arena, cone->rows[row], variables);
@@ -156,22 +156,13 @@ Cones cones_renumber(Arena *arena, Cones cones, Indices variables)
     return result;
 }
 
-static bool forms_equal(Affine a, Affine b)
-{
-    bool same = a.count == b.count && a.constant == b.constant;
-    for (size_t i = 0; same && i < a.count; i++) {
-        same = a.terms[i].variable == b.terms[i].variable && a.terms[i].factor == b.terms[i].factor;
-    }
-    return same;
-}
-
 bool cones_equal(Cones first, Cones second)
 {
     bool same = first.count == second.count;
     for (size_t i = 0; same && i < first.count; i++) {
         same = first.items[i].rank == second.items[i].rank;
         for (size_t row = 0; same && row <= first.items[i].rank; row++) {
-            same = forms_equal(first.items[i].rows[row], second.items[i].rows[row]);
+            same = affine_equal(first.items[i].rows[row], second.items[i].rows[row]);
         }
     }
     return same;

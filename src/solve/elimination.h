@@ -11,9 +11,10 @@ typedef struct {
 
 typedef struct {
     size_t rank;
-    bool *solved; /* for each unknown, from the span's first */
-    Affine
-        *values; /* of each unknown, in the data and the unknowns left free; a free one stands for itself */
+    /* For each unknown, from the span's first. A value is in the data and the unknowns left free; a free one
+     * stands for itself. */
+    bool *solved;
+    Affine *values;
     LIST(Equation) leftovers; /* what the dependent equations ask of the data */
 } Elimination;
 

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/tolerances.h"
+#include "solve/dense.h"
 
 enum { MOST_CUTS_FOR_EACH_VARIABLE = 300 };
 
@@ -32,33 +33,16 @@ void least_norm_restart(LeastNorm *solver)
     memset(solver->point, 0, solver->size * sizeof(double));
 }
 
-static double dot(const double *a, const double *b, size_t size)
-{
-    double sum = 0;
-    for (size_t i = 0; i < size; i++) {
-        sum += a[i] * b[i];
-    }
-    return sum;
-}
-
 /* Factors normal k against those before it. Returns the length of what they do not span. */
 static double factor_normal(LeastNorm *solver, size_t k)
 {
     const size_t size = solver->size;
     double *axis = memcpy(solver->axes + k * size, solver->normals + k * size, size * sizeof(double));
-    double *column = memset(solver->triangle + k * solver->room, 0, (k + 1) * sizeof(double));
-    for (size_t pass = 0; pass < 2; pass++) {
-        for (size_t j = 0; j < k; j++) {
-            const double along = dot(axis, solver->axes + j * size, size);
-            column[j] += along;
-            for (size_t i = 0; i < size; i++) {
-                axis[i] -= along * solver->axes[j * size + i];
-            }
-        }
-    }
-    column[k] = sqrt(dot(axis, axis, size));
-    for (size_t i = 0; i < size && column[k] > 0; i++) {
-        axis[i] /= column[k];
+    double *column = solver->triangle + k * solver->room;
+    dense_orthogonalise(axis, size, solver->axes, k, column);
+    column[k] = dense_length(axis, size);
+    if (column[k] > 0) {
+        dense_divide(axis, column[k], size);
     }
     return column[k];
 }
@@ -105,19 +89,17 @@ bool least_norm_cut(LeastNorm *solver, Affine form, size_t first)
     for (size_t i = 0; i < form.count; i++) {
         normal[form.terms[i].variable - first] = form.terms[i].factor;
     }
-    const double length = sqrt(dot(normal, normal, size));
+    const double length = dense_length(normal, size);
     if (length == 0) {
         return form.constant >= 0;
     }
-    for (size_t i = 0; i < size; i++) {
-        normal[i] /= length;
-    }
+    dense_divide(normal, length, size);
     solver->levels[solver->count] = -form.constant / length;
     solver->weights[solver->count] = 0;
     for (;;) {
         const size_t count = solver->count;
         const double shortfall =
-            solver->levels[count] - dot(solver->normals + count * size, solver->point, size);
+            solver->levels[count] - dense_dot(solver->normals + count * size, solver->point, size);
         if (shortfall <= 0 && solver->weights[count] == 0) {
             return true;
         }
@@ -151,7 +133,7 @@ Nearest nearest_solvable(Arena *arena, LeastNorm *solver, const Clearance *clear
     const Span moving = {first, first + solver->size};
     for (size_t cuts = 0; cuts < MOST_CUTS_FOR_EACH_VARIABLE * (solver->size + 1); cuts++) {
         memcpy(point + first, solver->point, solver->size * sizeof(double));
-        if (dot(solver->point, solver->point, solver->size) > farthest * farthest) {
+        if (dense_dot(solver->point, solver->point, solver->size) > farthest * farthest) {
             return NEAREST_BEYOND;
         }
         lp_load(clearance->lp, point, 0);

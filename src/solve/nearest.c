@@ -9,6 +9,7 @@
 #include <string.h>
 
 #include "base/parallel.h"
+#include "solve/dense.h"
 
 /* A difference of two points, or a ray of one set with NULL for the other. */
 typedef struct {
@@ -24,15 +25,6 @@ typedef struct {
     double rounding;
 } Corral;
 
-static double dot(const double *first, const double *second, size_t count)
-{
-    double sum = 0;
-    for (size_t j = 0; j < count; j++) {
-        sum += first[j] * second[j];
-    }
-    return sum;
-}
-
 static bool is_ray(const Member *member)
 {
     return member->parts[0] == NULL || member->parts[1] == NULL;
@@ -44,23 +36,7 @@ static double coordinate(const Member *member, size_t j)
            (member->parts[1] != NULL ? member->parts[1][j] : 0);
 }
 
-/* Takes out of `vector` its parts along the first `count` of the basis, twice over for accuracy. */
-static void orthogonalise(const Corral *corral, double *vector, size_t count, double *parts)
-{
-    const size_t n = corral->dimension;
-    memset(parts, 0, count * sizeof *parts);
-    for (size_t step = 0; step < 2 * count; step++) {
-        const double *axis = corral->basis + step % count * n;
-        const double along = dot(vector, axis, n);
-        parts[step % count] += along;
-        for (size_t j = 0; j < n; j++) {
-            vector[j] -= along * axis[j];
-        }
-    }
-}
-
-/* Sets the point to the least of the affine hull, and the targets to its weights. False if it is degenerate.
- */
+/* Sets the point to the least of the affine hull, and the targets to its weights. False if degenerate. */
 static bool aim(Corral *corral)
 {
     const size_t n = corral->dimension;
@@ -71,21 +47,19 @@ static bool aim(Corral *corral)
         for (size_t j = 0; j < n; j++) {
             step[j] = coordinate(&members[k + 1], j) - (is_ray(&members[k + 1]) ? 0 : coordinate(members, j));
         }
-        const double before = sqrt(dot(step, step, n));
-        orthogonalise(corral, step, k, corral->triangle + k * n);
-        const double length = corral->triangle[k * n + k] = sqrt(dot(step, step, n));
+        const double before = dense_length(step, n);
+        dense_orthogonalise(step, n, corral->basis, k, corral->triangle + k * n);
+        const double length = corral->triangle[k * n + k] = dense_length(step, n);
         if (length <= corral->rounding * before) {
             return false;
         }
-        for (size_t j = 0; j < n; j++) {
-            step[j] /= length;
-        }
+        dense_divide(step, length, n);
     }
     for (size_t j = 0; j < n; j++) {
         corral->point[j] = coordinate(members, j);
     }
     double *parts = corral->triangle + steps * n;
-    orthogonalise(corral, corral->point, steps, parts);
+    dense_orthogonalise(corral->point, n, corral->basis, steps, parts);
     members->target = 1;
     for (size_t k = steps; k-- > 0;) {
         double rest = -parts[k];
@@ -130,7 +104,7 @@ static double best_newcomer(const Corral *corral, const PointHull hulls[2], doub
                             Member *newcomer)
 {
     const size_t n = corral->dimension;
-    const double norm = sqrt(dot(corral->point, corral->point, n));
+    const double norm = dense_length(corral->point, n);
     Member pair = {0};
     double steepest = -level_slope * norm;
     *newcomer = (Member){0};
@@ -139,13 +113,13 @@ static double best_newcomer(const Corral *corral, const PointHull hulls[2], doub
         double lowest = INFINITY;
         for (size_t i = 0; i < hulls[side].point_count; i++) {
             const double *point = hulls[side].points + i * n;
-            const double height = way * dot(corral->point, point, n);
+            const double height = way * dense_dot(corral->point, point, n);
             pair.parts[side] = i == 0 || height < lowest ? point : pair.parts[side];
             lowest = fmin(lowest, height);
         }
         for (size_t i = 0; i < hulls[side].ray_count; i++) {
             const double *ray = hulls[side].rays + i * n;
-            const double slope = way * dot(corral->point, ray, n) / sqrt(dot(ray, ray, n));
+            const double slope = way * dense_dot(corral->point, ray, n) / dense_length(ray, n);
             if (slope < steepest) {
                 steepest = slope;
                 *newcomer = (Member){0};
@@ -167,7 +141,7 @@ static double best_newcomer(const Corral *corral, const PointHull hulls[2], doub
 static void read_points(const Corral *corral, NearestPoints *nearest)
 {
     const size_t n = corral->dimension;
-    nearest->distance = sqrt(dot(corral->point, corral->point, n));
+    nearest->distance = dense_length(corral->point, n);
     nearest->scale = 0;
     for (size_t side = 0; side < 2; side++) {
         memset(nearest->points[side], 0, n * sizeof(double));
@@ -201,7 +175,7 @@ NearestPoints nearest_points(Arena *arena, size_t dimension, const PointHull hul
                 return nearest;
             }
         } while (!advance(&corral));
-        stalls += !(sqrt(dot(corral.point, corral.point, dimension)) < nearest.distance);
+        stalls += !(dense_length(corral.point, dimension) < nearest.distance);
         read_points(&corral, &nearest);
         nearest.gap = best_newcomer(&corral, hulls, limits.level_slope, &corral.members[corral.count]);
         if (nearest.gap <= limits.rounding * nearest.scale || corral.count++ > dimension) {

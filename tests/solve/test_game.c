@@ -1,4 +1,4 @@
-#include "solve/game/certificate.h"
+#include "solve/game/proof/certificate.h"
 #include "support/glpk_cones.h"
 #include "support/testing.h"
 

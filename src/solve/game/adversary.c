@@ -12,7 +12,7 @@ static const double START_EFFORT = 4e7;
 Adversary adversary_new(Arena *arena, const Game *game)
 {
     const Cones wanted = game->wanted;
-    const Indices unknowns = cones_variables(arena, wanted.items, wanted.count, game->reply);
+    const Indices unknowns = reply_variables(arena, game);
     return (Adversary){
         .arena = arena,
         .game = game,

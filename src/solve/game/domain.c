@@ -8,9 +8,6 @@
 #include "solve/game/large/family.h"
 #include "solve/game/large/star.h"
 
-/* What a call costs beside its blocks, in the units of lp_effort. */
-static const double CALL_EFFORT = 2000;
-
 struct BlockSolver {
     Arena *arena;
     Family *family;

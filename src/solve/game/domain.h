@@ -4,7 +4,7 @@
 #define SOLVE_GAME_DOMAIN_H
 
 #include "solve/blocks.h"
-#include "solve/game/large/support.h"
+#include "solve/game/support.h"
 
 typedef struct BlockSolver BlockSolver;
 

@@ -7,11 +7,16 @@
 #include "base/context.h"
 #include "base/tolerances.h"
 #include "solve/game/adversary.h"
+#include "solve/game/slopes/slopes.h"
 #include "solve/game/strategy.h"
 
 enum { ROUTINE_STARTS = 24, THOROUGH_STARTS = 200, FURTHER_SLOPES = 3, DEEPEST_BRANCH = 40 };
 /* Some seconds of work, in the units of lp_effort. */
 static const double BRANCHING_EFFORT = 1.2e9;
+/* Bounds have met within this share of the largest constant. */
+static const double BOUNDS_MEET = 1e3 * LP_PRECISION;
+/* A search for slopes that leaves more than this share of the gap to the threshold is the last. */
+static const double SLOW_PROGRESS = 0.8;
 
 typedef struct {
     Arena *arena;
@@ -23,17 +28,20 @@ typedef struct {
     const char *method;
 } Solver;
 
+/* The verdict hangs on the bound. */
 static bool is_open(const Solver *solver, double bound)
 {
     return solver->adversary.found <= solver->threshold && bound > solver->threshold &&
            !is_interrupted(solver->arena->context);
 }
 
+/* The bound has not met the value found. */
 static bool is_loose(const Solver *solver, double bound)
 {
     return bound > solver->adversary.found + solver->near && !solver->adversary.reply.unlimited;
 }
 
+/* Also lets the adversary climb from the points at which the reply does worst. */
 static Strategy try_reply(Solver *solver, Domain *domain, const Affine *reply)
 {
     const Game *game = solver->game;
@@ -54,12 +62,14 @@ static Strategy better(const Solver *solver, Strategy first, Strategy second)
     return second.bound < first.bound - solver->near ? second : first;
 }
 
-static Strategy improve(Solver *solver, Domain *domain, Strategy best, const Strategy *known, size_t count)
+/* Seeks better slopes, from those of `best`, and of the `other` reply unless that is NULL. */
+static Strategy improve(Solver *solver, Domain *domain, Strategy best, const Affine *other)
 {
     if (!is_loose(solver, best.bound) || isinf(best.bound)) {
         return best;
     }
-    const Affine *reply = optimised_reply(solver->arena, solver->game, domain, known, count);
+    const Affine *const known[] = {best.reply, other};
+    const Affine *reply = optimised_reply(solver->arena, solver->game, domain, known, other != NULL ? 2 : 1);
     return reply != NULL ? better(solver, best, try_reply(solver, domain, reply)) : best;
 }
 
@@ -126,8 +136,7 @@ static Proof *branch(Solver *solver, Domain *domain, Strategy strategy, size_t d
     proof->split = choose_split(solver, domain, &strategy);
     for (size_t side = 0; side < 2 && proof->split.count > 0; side++) {
         solver->method = "branching";
-        Cones cones = {COPY(arena, Cone, domain->cones.items, domain->cones.count), domain->cones.count,
-                       domain->cones.count};
+        Cones cones = cones_copy(arena, domain->cones);
         PUSH(arena, cones, (Cone){0, {affine_scale(arena, side == 0 ? 1 : -1, proof->split)}});
         Domain *half = domain_new(arena, cones, domain->blocks.span.end, domain->point_size, TRUE_CIRCLES);
         if (half->empty) {
@@ -135,7 +144,7 @@ static Proof *branch(Solver *solver, Domain *domain, Strategy strategy, size_t d
         }
         Strategy own = try_reply(solver, half, strategy.reply);
         if (is_open(solver, own.bound) && solver->effort <= BRANCHING_EFFORT) {
-            own = improve(solver, half, own, &own, 1);
+            own = improve(solver, half, own, NULL);
         }
         proof->sides[side] = branch(solver, half, own, depth + 1);
     }
@@ -150,18 +159,17 @@ static Proof *play_with_reply(Solver *solver, Domain *domain)
     Strategy best = try_reply(solver, domain, absorbing_reply(arena, game));
     if (is_loose(solver, best.bound)) {
         /* Following some of the deviations can be worse than standing still, as on two long dowels. */
-        best = better(solver, best,
-                      try_reply(solver, domain, NEW(arena, Affine, game->reply.end - game->reply.first)));
+        best = better(solver, best, try_reply(solver, domain, still_reply(arena, game)));
     }
     const double gauge_bound = best.bound;
     if (is_loose(solver, best.bound)) {
         adversary_explore(&solver->adversary, domain, ROUTINE_STARTS, best.bound - solver->near);
     }
     if (is_loose(solver, best.bound) && isfinite(solver->adversary.found)) {
-        const Strategy known[] = {best, {.reply = least_squares_reply(arena, game)}};
-        best = improve(solver, domain, best, known, COUNT(known));
+        const Affine *least_squares = least_squares_reply(arena, game);
+        best = improve(solver, domain, best, least_squares);
         if (is_open(solver, best.bound)) {
-            best = better(solver, best, try_reply(solver, domain, known[1].reply));
+            best = better(solver, best, try_reply(solver, domain, least_squares));
         }
         solver->method = best.bound < gauge_bound ? "affine placement" : solver->method;
     }
@@ -171,9 +179,9 @@ static Proof *play_with_reply(Solver *solver, Domain *domain)
     /* Each search for slopes starts from the best so far, and gains less than the one before. */
     for (size_t round = 0; round < FURTHER_SLOPES && is_open(solver, best.bound); round++) {
         const double before = best.bound;
-        best = improve(solver, domain, best, &best, 1);
+        best = improve(solver, domain, best, NULL);
         solver->method = best.bound < before ? "affine placement" : solver->method;
-        if (!(best.bound - solver->threshold < 0.8 * (before - solver->threshold))) {
+        if (!(best.bound - solver->threshold < SLOW_PROGRESS * (before - solver->threshold))) {
             break;
         }
     }
@@ -184,7 +192,7 @@ static Proof *play_with_reply(Solver *solver, Domain *domain)
 static Proof *play_without_reply(Solver *solver, Domain *domain)
 {
     const Game *game = solver->game;
-    const Affine *none = NEW(solver->arena, Affine, game->reply.end - game->reply.first);
+    const Affine *none = still_reply(solver->arena, game);
     const Strategy strategy =
         best_strategy(solver->arena, game, domain, none, (PeakGoal){-INFINITY, solver->threshold});
     solver->method = "linear programming";
@@ -204,10 +212,12 @@ Outcome game_solve(Arena *arena, const Game *game, double threshold)
     if (domain->empty) {
         return (Outcome){.empty = true};
     }
-    const double scale = fmax(domain->scale, cones_scale(game->wanted.items, game->wanted.count));
-    Solver solver = {arena, game, threshold, 1e3 * LP_PRECISION * scale, adversary_new(arena, game), 0, NULL};
-    const bool replies =
-        cones_variables(arena, game->wanted.items, game->wanted.count, game->reply).count > 0;
+    Solver solver = {.arena = arena,
+                     .game = game,
+                     .threshold = threshold,
+                     .near = BOUNDS_MEET * game_scale(game),
+                     .adversary = adversary_new(arena, game)};
+    const bool replies = reply_variables(arena, game).count > 0;
     const Proof *proof = replies ? play_with_reply(&solver, domain) : play_without_reply(&solver, domain);
 
     const Adversary *adversary = &solver.adversary;

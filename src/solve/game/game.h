@@ -8,6 +8,8 @@
 #ifndef SOLVE_GAME_GAME_H
 #define SOLVE_GAME_GAME_H
 
+#include <math.h>
+
 #include "solve/affine.h"
 
 typedef struct {
@@ -16,9 +18,18 @@ typedef struct {
     double allowance; /* by how much a witness may break a given cone */
 } Game;
 
-/* Proofs hold for points whose every variable is within this distance of zero: a thousand times the game's
- * largest constant, and so far beyond small displacements. It turns their rounding errors into a bound. */
-double game_reach(const Game *game);
+/* The largest constant of its cones. */
+static inline double game_scale(const Game *game)
+{
+    return fmax(cones_scale(game->given.items, game->given.count),
+                cones_scale(game->wanted.items, game->wanted.count));
+}
+
+/* Those of the reply that the wanted cones use. */
+static inline Indices reply_variables(Arena *arena, const Game *game)
+{
+    return cones_variables(arena, game->wanted.items, game->wanted.count, game->reply);
+}
 
 typedef struct Proof Proof;
 

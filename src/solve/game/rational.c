@@ -74,24 +74,20 @@ static void add_product(RationalForm *form, mpq_t target, const mpq_t factor, do
     }
 }
 
-void rational_form_add(RationalForm *form, const mpq_t factor, Affine source)
+void rational_form_add_scaled(RationalForm *form, double factor, Affine source)
 {
-    add_product(form, form->constant, factor, source.constant);
+    form->faulty = form->faulty || !isfinite(factor);
+    if (!isfinite(factor) || factor == 0) {
+        return;
+    }
+    mpq_set_d(form->operand, factor);
+    add_product(form, form->constant, form->operand, source.constant);
     for (size_t i = 0; i < source.count; i++) {
         if (source.terms[i].variable >= form->size) {
             form->faulty = true;
             return;
         }
-        add_product(form, factor_of(form, source.terms[i].variable), factor, source.terms[i].factor);
-    }
-}
-
-void rational_form_add_scaled(RationalForm *form, double factor, Affine source)
-{
-    form->faulty = form->faulty || !isfinite(factor);
-    if (isfinite(factor) && factor != 0) {
-        mpq_set_d(form->operand, factor);
-        rational_form_add(form, form->operand, source);
+        add_product(form, factor_of(form, source.terms[i].variable), form->operand, source.terms[i].factor);
     }
 }
 

@@ -1,5 +1,4 @@
-/* Affine forms with rational factors, for checking certificates. Every double is taken as the rational it is.
- */
+/* Affine forms with rational factors, for certificates. Every double is taken as the rational it is. */
 #ifndef SOLVE_GAME_RATIONAL_H
 #define SOLVE_GAME_RATIONAL_H
 
@@ -24,7 +23,6 @@ typedef struct {
 
 RationalForm *rational_form_new(Arena *arena, size_t variable_count);
 void rational_form_clear(RationalForm *form);
-void rational_form_add(RationalForm *form, const mpq_t factor, Affine source);
 void rational_form_add_scaled(RationalForm *form, double factor, Affine source);
 void rational_form_add_form(RationalForm *form, const mpq_t factor, const RationalForm *source);
 /* Puts the values that `point` gives the variables of `span` into the constant. */

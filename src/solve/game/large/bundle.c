@@ -81,8 +81,7 @@ static Affine over_points(Arena *arena, const Master *master, Affine form)
 static Support mix(Arena *arena, Master *master)
 {
     const size_t first = master->bundle->loose.count;
-    Cones cones = {COPY(arena, Cone, master->ties.items, master->ties.count), master->ties.count,
-                   master->ties.count};
+    Cones cones = cones_copy(arena, master->ties);
     for (Cone *cone = cones.items; cone < cones.items + cones.count; cone++) {
         for (size_t row = 0; row <= cone->rank; row++) {
             cone->rows[row] = over_points(arena, master, cone->rows[row]);
@@ -149,8 +148,7 @@ static Support price(Arena *arena, Master *master, Multipliers ties)
     return support;
 }
 
-/* Mixes and prices until the two values meet. Writes the mixture into `point`, but for the loose variables.
- */
+/* Mixes and prices until the two values meet. Writes the mixture, less the loose variables, into `point`. */
 static Support converge(Master *master, double *point)
 {
     Support best = {.value = INFINITY};
@@ -211,6 +209,7 @@ Support bundle_support(Arena *arena, Bundle *bundle, Affine objective, double pr
                      .precision = precision,
                      .mixture = NEW(scratch, double, bundle->loose.count + MOST_POINTS),
                      .scale = cones_scale(bundle->block->cones.items, bundle->block->cones.count)};
+    /* The first call moves the pieces' point inside to where the ties need the least ease. */
     if (!bundle->started) {
         master.ties = eased_ties(scratch, bundle, affine_variable(scratch, 1, unknowns.count));
         master.objective = affine_variable(scratch, -1, unknowns.count);
@@ -225,9 +224,7 @@ Support bundle_support(Arena *arena, Bundle *bundle, Affine objective, double pr
         support = (Support){.value = support.value < -10 * precision * master.scale ? -INFINITY : 0};
         bundle->started = true;
     }
-    const size_t count = support.multipliers.count;
-    support.multipliers =
-        (Multipliers){COPY(arena, Multiplier, support.multipliers.items, count), count, count};
+    support.multipliers = multipliers_copy(arena, support.multipliers);
     arena_free(scratch);
     return support;
 }

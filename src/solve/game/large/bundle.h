@@ -5,7 +5,7 @@
 #define SOLVE_GAME_LARGE_BUNDLE_H
 
 #include "solve/blocks.h"
-#include "solve/game/large/support.h"
+#include "solve/game/support.h"
 
 typedef struct Bundle Bundle;
 

@@ -4,11 +4,7 @@
 
 Outcome game_solve_compactly(Arena *arena, const Game *game, double threshold)
 {
-    Cones all = {COPY(arena, Cone, game->given.items, game->given.count), game->given.count,
-                 game->given.count};
-    for (size_t i = 0; i < game->wanted.count; i++) {
-        PUSH(arena, all, game->wanted.items[i]);
-    }
+    const Cones all = cones_join(arena, game->given, game->wanted);
     const Indices used = cones_variables(arena, all.items, all.count, (Span){0, game->reply.end});
     size_t first_reply = 0;
     while (first_reply < used.count && used.items[first_reply] < game->reply.first) {

@@ -50,8 +50,7 @@ Family **find_families(Arena *arena, const Blocks *blocks)
 /* A pull must stay no longer than its weight, whatever the rounding. */
 static Multipliers scaled(Arena *arena, Multipliers multipliers, double factor)
 {
-    Multipliers result = {COPY(arena, Multiplier, multipliers.items, multipliers.count), multipliers.count,
-                          multipliers.count};
+    Multipliers result = multipliers_copy(arena, multipliers);
     for (size_t i = 0; i < result.count && factor != 1; i++) {
         result.items[i].weight *= factor * (1 + 4 * DBL_EPSILON);
         for (size_t k = 0; k < MOST_RANK; k++) {
@@ -75,7 +74,7 @@ void family_remember(Family *family, Request request, Support support, const dou
     *slot = NEW(own, Memory, 1);
     **slot = (Memory){own, affine_renumber(own, request.objective, unknowns), request.precision,
                       NEW(own, double, unknowns.count),
-                      (Support){support.value, scaled(own, support.multipliers, 1), 0}};
+                      (Support){support.value, multipliers_copy(own, support.multipliers), 0}};
     for (size_t i = 0; i < unknowns.count; i++) {
         (*slot)->point[i] = point[unknowns.items[i]];
     }

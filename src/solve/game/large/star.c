@@ -152,9 +152,7 @@ Support star_support(Arena *arena, Star *star, Affine objective, double precisio
         effort += support.effort;
         const size_t worst = support.value > -INFINITY ? worst_leaf(round, &search, &effort) : SIZE_MAX;
         if (worst == SIZE_MAX) {
-            const size_t count = support.multipliers.count;
-            support.multipliers =
-                (Multipliers){COPY(arena, Multiplier, support.multipliers.items, count), count, count};
+            support.multipliers = multipliers_copy(arena, support.multipliers);
             support.effort = effort;
             arena_free(scratch);
             return support;

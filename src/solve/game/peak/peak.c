@@ -2,10 +2,10 @@
 
 #include <float.h>
 #include <math.h>
-#include <string.h>
 
 #include "base/context.h"
 #include "base/tolerances.h"
+#include "solve/dense.h"
 
 /* Near a peak that stands alone, a few sectors for each halving close the gap. Along a ridge they never do,
  * and the bound is left a little loose, unless the verdict hangs on it. */
@@ -28,14 +28,9 @@ typedef struct {
     LIST(Open) queue;
 } Search;
 
-static double dot(const double *a, const double *b)
-{
-    return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
-}
-
 static double cosine(const double *a, const double *b)
 {
-    return dot(a, b) / sqrt(dot(a, a) * dot(b, b));
+    return dense_dot(a, b, MOST_RANK) / sqrt(dense_dot(a, a, MOST_RANK) * dense_dot(b, b, MOST_RANK));
 }
 
 /* Closes a sector by the plane that touches the unit ball in its middle. Returns how far outside the ball the
@@ -46,26 +41,27 @@ static double close_sector(size_t rank, const Open *open)
     double middle[MOST_RANK] = {0};
     for (size_t k = 0; k < rank; k++) {
         for (size_t i = 0; i < rank; i++) {
-            middle[i] += open->ray[k][i] / sqrt(dot(open->ray[k], open->ray[k]));
+            middle[i] += open->ray[k][i] / dense_length(open->ray[k], MOST_RANK);
         }
     }
     double overshoot = 0;
     for (size_t i = 0; i < rank; i++) {
-        sector->normal[i] = middle[i] / sqrt(dot(middle, middle)) * (1 - 4 * DBL_EPSILON);
+        sector->normal[i] = middle[i] / dense_length(middle, MOST_RANK) * (1 - 4 * DBL_EPSILON);
     }
     for (size_t k = 0; k < rank; k++) {
-        sector->stretch[k] = (1 + 4 * DBL_EPSILON) / dot(sector->normal, open->ray[k]);
+        sector->stretch[k] = (1 + 4 * DBL_EPSILON) / dense_dot(sector->normal, open->ray[k], MOST_RANK);
         overshoot = fmax(overshoot, 1 / cosine(middle, open->ray[k]) - 1);
     }
     return overshoot;
 }
 
-/* A wide sector's bound is loose anyway, so its LPs may be too; but only a precise point counts as found. */
+/* A wide sector's bound is loose anyway, so its LPs may be too. What they find is then marked down. */
 static void enqueue(Search *search, Open open)
 {
     const size_t rank = search->cone.rank;
     const double overshoot = close_sector(rank, &open);
     const bool precise = open.depth == 0 || overshoot < 1e3 * LP_PRECISION || open.depth > 8 * (rank - 1);
+    const double doubt = precise ? 0 : overshoot * search->scale / 100;
     open.bound = -INFINITY;
     for (size_t k = 0; k < rank || k == 0; k++) {
         double corner[MOST_RANK] = {0};
@@ -78,14 +74,15 @@ static void enqueue(Search *search, Open open)
         open.sector->corners[k] = support.multipliers;
         open.bound = fmax(open.bound, support.value);
         const double excess = cone_excess(&search->cone, search->point);
-        if (excess - (precise ? 0 : overshoot * search->scale / 100) > search->found) {
-            search->found = precise ? excess : excess - overshoot * search->scale / 100;
+        if (excess - doubt > search->found) {
+            search->found = excess - doubt;
             cone_heading(&search->cone, search->point, search->heading);
         }
     }
     PUSH(search->scratch, search->queue, open);
 }
 
+/* Across its widest edge. */
 static void halve(Search *search, const Open *open)
 {
     size_t *edge = open->sector->edge;
@@ -124,6 +121,8 @@ static double climb(Search *search, const Cone *cone, double *point)
     return value;
 }
 
+/* Halves the sectors that are worth it, the widest first. Returns the largest bound of those that are left.
+ */
 static double refine(Search *search, PeakGoal goal)
 {
     const double effort_before = search->domain->effort;
@@ -160,9 +159,7 @@ static Affine move_to(Arena *arena, const Domain *domain, const double *point)
 double *peak_point(Arena *arena, const Domain *domain, const Peak *peak)
 {
     double *point = domain_point(arena, domain);
-    for (size_t i = 0; i < peak->move.count; i++) {
-        point[peak->move.terms[i].variable] += peak->move.terms[i].factor;
-    }
+    affine_move(peak->move, 1, point);
     return point;
 }
 
@@ -172,11 +169,12 @@ Peak find_peak(Arena *arena, Domain *domain, const Cone *cone, PeakGoal goal)
     Search search = {.arena = arena,
                      .scratch = arena_new(arena),
                      .domain = domain,
-                     .cone = take_out_round_blocks(arena, domain, cone, &peak.proof),
+                     .cone = take_out_round_blocks(arena, domain, cone, &peak.proof.round),
                      .scale = fmax(domain->scale, cones_scale(cone, 1)),
                      .found = -INFINITY,
                      .heading = {1}};
     search.point = domain_point(search.scratch, domain);
+    bool unbounded = false;
     for (size_t orthant = 0; orthant < (size_t)1 << cone->rank; orthant++) {
         Open open = {.sector = NEW(arena, Sector, 1)};
         for (size_t k = 0; k < cone->rank; k++) {
@@ -184,10 +182,10 @@ Peak find_peak(Arena *arena, Domain *domain, const Cone *cone, PeakGoal goal)
         }
         peak.proof.orthants[orthant] = open.sector;
         enqueue(&search, open);
-        peak.bound = search.queue.items[orthant].bound == INFINITY ? INFINITY : peak.bound;
+        unbounded |= search.queue.items[orthant].bound == INFINITY;
     }
-    if (peak.bound == INFINITY) {
-        peak.found = INFINITY;
+    if (unbounded) {
+        peak.found = peak.bound = INFINITY;
     } else {
         if (cone->rank > 1) {
             search.found = fmax(search.found, climb(&search, &search.cone, search.point));

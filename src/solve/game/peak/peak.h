@@ -3,8 +3,8 @@
 #ifndef SOLVE_GAME_PEAK_PEAK_H
 #define SOLVE_GAME_PEAK_PEAK_H
 
-#include "solve/game/certificate.h"
 #include "solve/game/domain.h"
+#include "solve/game/proof/certificate.h"
 
 typedef struct {
     double found, bound; /* both infinite along a ray */
@@ -21,8 +21,7 @@ Peak find_peak(Arena *arena, Domain *domain, const Cone *cone, PeakGoal goal);
 
 double *peak_point(Arena *arena, const Domain *domain, const Peak *peak);
 
-/* Takes out of `cone` the blocks that move its offset as far in every direction, and records how in `proof`.
- */
-Cone take_out_round_blocks(Arena *arena, Domain *domain, const Cone *cone, ConeProof *proof);
+/* Takes out of `cone` the blocks that move its offset as far in every direction. Adds how to `rounds`. */
+Cone take_out_round_blocks(Arena *arena, Domain *domain, const Cone *cone, RoundMultipliers *rounds);
 
 #endif

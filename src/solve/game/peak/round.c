@@ -1,8 +1,11 @@
+/* A block of round zones moves an offset equally far in every direction. Sectors would never close on such a
+ * ridge, so one RoundMultiplier for each of its discs takes the block out of the search. */
 #include <float.h>
 #include <math.h>
 #include <string.h>
 
 #include "base/tolerances.h"
+#include "solve/dense.h"
 #include "solve/game/peak/peak.h"
 #include "solve/game/peak/turning.h"
 #include "solve/least_squares.h"
@@ -16,26 +19,24 @@ static double norm_bound(const RoundMultiplier *round)
     for (size_t i = 0; i < MOST_RANK; i++) {
         double sum = 0;
         for (size_t k = 0; k < MOST_RANK; k++) {
-            const double *a = round->matrix[i];
-            const double *b = round->matrix[k];
-            sum += fabs(a[0] * b[0] + a[1] * b[1] + a[2] * b[2]);
+            sum += fabs(dense_dot(round->matrix[i], round->matrix[k], MOST_RANK));
         }
         largest = fmax(largest, sum);
     }
     return sqrt(largest) * (1 + 32 * DBL_EPSILON);
 }
 
-static Cone without(Arena *arena, const Domain *domain, Cone cone, const RoundMultiplier *rounds,
-                    size_t count)
+/* |u - sum of M v| <= s - sum of w t, for the cone |u| <= s and the given cones |v| <= t. */
+static Cone without(Arena *arena, const Domain *domain, Cone cone, RoundMultipliers rounds)
 {
     for (size_t row = 0; row <= cone.rank; row++) {
         Sum sum = {.arena = arena};
         sum_add(&sum, 1, cone.rows[row]);
-        for (size_t i = 0; i < count; i++) {
-            const Cone *given = &domain->cones.items[rounds[i].cone];
-            sum_add(&sum, row == 0 ? -rounds[i].weight : 0, given->rows[0]);
+        for (size_t i = 0; i < rounds.count; i++) {
+            const Cone *given = &domain->cones.items[rounds.items[i].cone];
+            sum_add(&sum, row == 0 ? -rounds.items[i].weight : 0, given->rows[0]);
             for (size_t k = 0; k < given->rank && row > 0; k++) {
-                sum_add(&sum, -rounds[i].matrix[row - 1][k], given->rows[1 + k]);
+                sum_add(&sum, -rounds.items[i].matrix[row - 1][k], given->rows[1 + k]);
             }
         }
         cone.rows[row] = affine_prune(arena, sum_finish(&sum), CANCELLATION);
@@ -45,7 +46,7 @@ static Cone without(Arena *arena, const Domain *domain, Cone cone, const RoundMu
 
 /* The dual solution along each axis of the offset gives one row of the matrices. */
 static void add_matrix_row(Arena *arena, const Domain *domain, Multipliers multipliers, size_t row,
-                           ConeProof *trial)
+                           RoundMultipliers *trial)
 {
     for (size_t i = 0; i < multipliers.count; i++) {
         const Multiplier *multiplier = &multipliers.items[i];
@@ -53,28 +54,28 @@ static void add_matrix_row(Arena *arena, const Domain *domain, Multipliers multi
             continue;
         }
         size_t at = 0;
-        while (at < trial->round.count && trial->round.items[at].cone != multiplier->cone) {
+        while (at < trial->count && trial->items[at].cone != multiplier->cone) {
             at++;
         }
-        if (at == trial->round.count) {
-            PUSH(arena, trial->round, (RoundMultiplier){.cone = multiplier->cone});
+        if (at == trial->count) {
+            PUSH(arena, *trial, (RoundMultiplier){.cone = multiplier->cone});
         }
-        memcpy(trial->round.items[at].matrix[row], multiplier->pull, sizeof multiplier->pull);
-        trial->round.items[at].weight = norm_bound(&trial->round.items[at]);
+        memcpy(trial->items[at].matrix[row], multiplier->pull, sizeof multiplier->pull);
+        trial->items[at].weight = norm_bound(&trial->items[at]);
     }
 }
 
 /* Where joints are redundant, the duals along two axes need not belong together. Spreading the offset evenly
  * over the block's discs is then exact for a symmetric pattern. */
 static void spread_evenly(Arena *arena, const Domain *domain, const Block *block, const Cone *part,
-                          ConeProof *trial)
+                          RoundMultipliers *trial)
 {
     Cones discs = {0};
-    trial->round.count = 0;
+    trial->count = 0;
     for (size_t i = 0; i < block->cones.count; i++) {
         if (block->cones.items[i].rank >= 2) {
             PUSH(arena, discs, block->cones.items[i]);
-            PUSH(arena, trial->round, (RoundMultiplier){.cone = block->members.items[i]});
+            PUSH(arena, *trial, (RoundMultiplier){.cone = block->members.items[i]});
         }
     }
     const size_t first = domain->point_size;
@@ -85,7 +86,7 @@ static void spread_evenly(Arena *arena, const Domain *domain, const Block *block
             const Affine by_discs = inverse[indices_find(block->unknowns, offset.terms[i].variable)];
             for (size_t k = 0; k < by_discs.count; k++) {
                 const Term term = by_discs.terms[k];
-                RoundMultiplier *round = &trial->round.items[(term.variable - first) / MOST_RANK];
+                RoundMultiplier *round = &trial->items[(term.variable - first) / MOST_RANK];
                 round->matrix[row][(term.variable - first) % MOST_RANK] +=
                     offset.terms[i].factor * term.factor;
                 round->weight = norm_bound(round);
@@ -95,12 +96,12 @@ static void spread_evenly(Arena *arena, const Domain *domain, const Block *block
 }
 
 /* Whether the matrices leave the block no offset, and bound it by no more than `most`. */
-static bool bounds_by(Arena *arena, Domain *domain, const Cone *part, const ConeProof *trial, double most,
-                      double *point)
+static bool bounds_by(Arena *arena, Domain *domain, const Cone *part, const RoundMultipliers *trial,
+                      double most, double *point)
 {
-    const Cone rest = without(arena, domain, *part, trial->round.items, trial->round.count);
+    const Cone rest = without(arena, domain, *part, *trial);
     for (size_t row = 1; row <= rest.rank; row++) {
-        if (trial->round.count == 0 || affine_largest_factor(rest.rows[row]) > COEFFICIENT_NOISE) {
+        if (trial->count == 0 || affine_largest_factor(rest.rows[row]) > COEFFICIENT_NOISE) {
             return false;
         }
     }
@@ -118,8 +119,8 @@ static size_t offset_terms(const Cone *cone)
 }
 
 /* A block is round if its matrices cost nothing along the axes and a diagonal. */
-static bool is_round(Arena *arena, Domain *domain, const Block *block, const Cone *part, ConeProof *trial,
-                     double *point)
+static bool is_round(Arena *arena, Domain *domain, const Block *block, const Cone *part,
+                     RoundMultipliers *trial, double *point)
 {
     const double margin = 10 * LP_PRECISION * domain->scale;
     double least = INFINITY;
@@ -155,14 +156,14 @@ static bool is_round(Arena *arena, Domain *domain, const Block *block, const Con
     if (part->rank != 2 || (all_over && !small)) {
         return false;
     }
-    trial->round = turning_multipliers(arena, domain, block, part);
-    for (size_t i = 0; i < trial->round.count; i++) {
-        trial->round.items[i].weight = norm_bound(&trial->round.items[i]);
+    *trial = turning_multipliers(arena, domain, block, part);
+    for (size_t i = 0; i < trial->count; i++) {
+        trial->items[i].weight = norm_bound(&trial->items[i]);
     }
     return bounds_by(arena, domain, part, trial, least + margin, point);
 }
 
-Cone take_out_round_blocks(Arena *arena, Domain *domain, const Cone *cone, ConeProof *proof)
+Cone take_out_round_blocks(Arena *arena, Domain *domain, const Cone *cone, RoundMultipliers *rounds)
 {
     if (cone->rank < 2) {
         return *cone;
@@ -172,15 +173,15 @@ Cone take_out_round_blocks(Arena *arena, Domain *domain, const Cone *cone, ConeP
     const BlockParts parts = cone_by_blocks(scratch, &domain->blocks, cone);
     for (const BlockPart *part = parts.items; part < parts.items + parts.count; part++) {
         Arena *own = arena_new(scratch);
-        ConeProof trial = {.round = {0}};
+        RoundMultipliers trial = {0};
         const bool round =
             offset_terms(&part->cone) > 0 &&
             is_round(own, domain, &domain->blocks.list.items[part->block], &part->cone, &trial, point);
-        for (size_t k = 0; round && k < trial.round.count; k++) {
-            PUSH(arena, proof->round, trial.round.items[k]);
+        for (size_t k = 0; round && k < trial.count; k++) {
+            PUSH(arena, *rounds, trial.items[k]);
         }
         arena_free(own);
     }
     arena_free(scratch);
-    return without(arena, domain, *cone, proof->round.items, proof->round.count);
+    return without(arena, domain, *cone, *rounds);
 }

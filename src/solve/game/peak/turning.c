@@ -13,20 +13,11 @@ typedef struct {
     double hand; /* 1, or -1 if its rows turn the other way from the wanted offset's; 0 until known */
 } Disc;
 
-static double product(Affine a, Affine b)
-{
-    double total = 0;
-    for (size_t i = 0; i < a.count; i++) {
-        total += a.terms[i].factor * affine_factor(b, a.terms[i].variable);
-    }
-    return total;
-}
-
 /* Positive if the variables that two discs share turn both offsets the same way. */
 static double agreement(const Cone *a, const Cone *b)
 {
-    return product(a->rows[1], b->rows[1]) * product(a->rows[2], b->rows[2]) -
-           product(a->rows[1], b->rows[2]) * product(a->rows[2], b->rows[1]);
+    return affine_dot(a->rows[1], b->rows[1]) * affine_dot(a->rows[2], b->rows[2]) -
+           affine_dot(a->rows[1], b->rows[2]) * affine_dot(a->rows[2], b->rows[1]);
 }
 
 /* Takes the disc's hand from the neighbour that shows it best, and passes it on through its variables. */

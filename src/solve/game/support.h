@@ -1,8 +1,11 @@
 /* The most that a form can be over some cones, with the multipliers that prove it. */
-#ifndef SOLVE_GAME_LARGE_SUPPORT_H
-#define SOLVE_GAME_LARGE_SUPPORT_H
+#ifndef SOLVE_GAME_SUPPORT_H
+#define SOLVE_GAME_SUPPORT_H
 
 #include "solve/lp/lp.h"
+
+/* What a call for a support costs beside its pivots, in the units of lp_effort. */
+static const double CALL_EFFORT = 2000;
 
 typedef struct {
     double value; /* infinite along a ray, and minus infinity if no point satisfies the cones */

@@ -1,7 +1,10 @@
 /* Proofs about a game's value, and their check in rational arithmetic. The check shares no code with the
- * search and trusts nothing in a certificate: a wrong one gives a useless bound, never a wrong one. */
-#ifndef SOLVE_GAME_CERTIFICATE_H
-#define SOLVE_GAME_CERTIFICATE_H
+ * search and trusts nothing in a certificate: a wrong one gives a useless bound, never a wrong one.
+ *
+ * A proof holds for points whose every variable is within its reach of zero: a thousand times the game's
+ * largest constant, and so far beyond small displacements. That turns its rounding errors into a bound. */
+#ifndef SOLVE_GAME_PROOF_CERTIFICATE_H
+#define SOLVE_GAME_PROOF_CERTIFICATE_H
 
 #include "solve/game/game.h"
 

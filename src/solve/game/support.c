@@ -1,11 +1,8 @@
-#include "solve/game/large/support.h"
+#include "solve/game/support.h"
 
 #include <math.h>
 
 #include "solve/lp/clearance.h"
-
-/* What a call costs beside its pivots. */
-static const double CALL_EFFORT = 2000;
 
 Support lp_support(Arena *arena, Lp *lp, Affine objective, double precision, double *point)
 {
