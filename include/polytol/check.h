@@ -27,8 +27,8 @@ typedef struct ptol_extreme {
 
 /* One way to add up a chain's tolerances. docs/chains.md gives the formulas. */
 typedef struct ptol_stack_method {
-    const char
-        *name; /* "arithmetic", "rss", "modified_rss", "statistical", "mean_shift", "inertial" or "process" */
+    /* "arithmetic", "rss", "modified_rss", "statistical", "mean_shift", "inertial" or "process" */
+    const char *name;
     double min, max;
     bool within_limits;
     /* Against the limits, for a normal result. NaN where the method or the limits do not give them. */

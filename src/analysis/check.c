@@ -1,15 +1,11 @@
 #include "analysis/check.h"
 
-#include <stdlib.h>
-#include <string.h>
-
 #include "analysis/chains/chains.h"
+#include "analysis/explanation.h"
 #include "analysis/nonlinear/nonlinear.h"
 #include "analysis/results.h"
 #include "base/tolerances.h"
 #include "solve/game/large/compact.h"
-
-typedef LIST(ptol_contribution *) Contributions;
 
 typedef struct {
     Arena *arena;
@@ -17,99 +13,6 @@ typedef struct {
     Assemblies witnesses;
     bool all_assemble;
 } Checker;
-
-static ptol_contribution *contribution_of(Arena *arena, const char *name, const char *tolerance,
-                                          double amount)
-{
-    return KEEP(arena, ptol_contribution, text_copy(arena, name), text_copy(arena, tolerance), amount, 0);
-}
-
-static void add_play(Arena *arena, Contributions *list, const char *joint, double amount)
-{
-    for (size_t i = 0; i < list->count; i++) {
-        if (text_equal(list->items[i]->name, joint)) {
-            list->items[i]->amount += amount;
-            return;
-        }
-    }
-    PUSH(arena, *list, contribution_of(arena, joint, "play", amount));
-}
-
-static int compare_contributions(const void *first, const void *second)
-{
-    const ptol_contribution *a = *(ptol_contribution *const *)first;
-    const ptol_contribution *b = *(ptol_contribution *const *)second;
-    const double ahead = round(fabs(a->share) / NEGLIGIBLE_SHARE) - round(fabs(b->share) / NEGLIGIBLE_SHARE);
-    const int by_name = strverscmp(a->name, b->name);
-    return ahead != 0     ? (ahead < 0) - (ahead > 0)
-           : by_name != 0 ? by_name
-                          : strcmp(a->tolerance, b->tolerance);
-}
-
-static void rank_contributions(Contributions *list, double allowance)
-{
-    double total = 0;
-    for (size_t i = 0; i < list->count; i++) {
-        total += fabs(list->items[i]->amount);
-    }
-    size_t kept = 0;
-    for (size_t i = 0; i < list->count; i++) {
-        if (fabs(list->items[i]->amount) > fmax(NEGLIGIBLE_SHARE * total, 1e-3 * allowance)) {
-            list->items[i]->share = list->items[i]->amount / total;
-            list->items[kept++] = list->items[i];
-        }
-    }
-    list->count = kept;
-    if (kept > 1) {
-        qsort(list->items, kept, sizeof *list->items, compare_contributions);
-    }
-}
-
-/* By duality, an extreme is its nominal value plus each binding cone's multiplier times its constants. */
-static void explain(const Checker *checker, const Question *question, const Outcome *outcome,
-                    ptol_extreme *extreme)
-{
-    Arena *arena = checker->arena;
-    Arena *scratch = arena_new(arena);
-    const System *system = checker->system;
-    double *by_source = NEW(scratch, double, system->sources.count);
-    Contributions contributions = {0};
-    Multipliers bearing = {0};
-    for (size_t i = 0; i < outcome->given.count; i++) {
-        Multiplier multiplier = outcome->given.items[i];
-        const double weight = multiplier.weight * fabs(question->scale);
-        const double amount =
-            fabs(question->scale) *
-            multipliers_combine(scratch, (Multipliers){&multiplier, 1, 1}, question->game.given.items)
-                .constant;
-        if (multiplier.cone < question->zones.count) {
-            const ZoneOrigin *origin = &system->zone_origins.items[question->zones.items[multiplier.cone]];
-            by_source[origin->source] += weight * origin->own;
-            by_source[origin->size_source] += amount - weight * origin->own;
-        } else if (multiplier.cone - question->zones.count < question->contacts.count) {
-            multiplier.cone = question->contacts.items[multiplier.cone - question->zones.count];
-            add_play(arena, &contributions, system->contact_origins.items[multiplier.cone].callout, amount);
-            PUSH(arena, bearing, multiplier);
-        }
-    }
-    for (size_t i = 0; i < outcome->wanted.count && question->wanted.count > 0; i++) {
-        PUSH(arena, bearing, outcome->wanted.items[i]);
-        bearing.items[i].cone = question->wanted.items[bearing.items[i].cone];
-    }
-    for (size_t i = 0; i < system->sources.count; i++) {
-        const Source *source = &system->sources.items[i];
-        if (by_source[i] != 0) {
-            PUSH(arena, contributions, contribution_of(arena, source->feature, source->key, by_source[i]));
-        }
-    }
-    arena_free(scratch);
-    rank_contributions(&contributions, system->allowance * fabs(question->scale));
-    const Contacts contacts = bearing_contacts(arena, system, bearing);
-    extreme->contribution_count = contributions.count;
-    extreme->contributions = (const ptol_contribution *const *)contributions.items;
-    extreme->contact_count = contacts.count;
-    extreme->contacts = contacts.items;
-}
 
 static ptol_verdict verdict_of(const Question *question, const Outcome *outcome)
 {
@@ -166,7 +69,7 @@ static ptol_extreme *with_evidence(const Checker *checker, ptol_extreme figures,
 {
     ptol_extreme *extreme = COPY(checker->arena, ptol_extreme, &figures, 1);
     if (isfinite(extreme->value)) {
-        explain(checker, &solved->question, &solved->outcome, extreme);
+        explain_extreme(checker->arena, checker->system, solved, extreme);
         extreme->parts = parts_at(checker->arena, checker->system, solved->outcome.point, name);
     }
     return extreme;

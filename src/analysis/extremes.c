@@ -11,9 +11,7 @@ static Cones with_placements(Arena *arena, Cones cones, Span placements, const A
 {
     const Cones result = cones_substitute(arena, cones, placements, values);
     for (size_t i = 0; i < result.count; i++) {
-        for (size_t row = 0; row <= result.items[i].rank; row++) {
-            result.items[i].rows[row] = affine_prune(arena, result.items[i].rows[row], COEFFICIENT_NOISE);
-        }
+        result.items[i] = cone_prune(arena, result.items[i], COEFFICIENT_NOISE);
     }
     return result;
 }
@@ -101,14 +99,11 @@ Cones pieces_under(Arena *arena, const Output *output, Affine ceiling)
 static void seek_least_excess(Arena *arena, const Output *output, Game *game)
 {
     if (output_is_linear(output)) {
-        PUSH(arena, game->wanted, (Cone){0, {affine_scale(arena, -1, output->pieces.items[0].rows[0])}});
+        PUSH(arena, game->wanted, cone_of_excess(arena, output->pieces.items[0].rows[0]));
         return;
     }
     const Affine ceiling = affine_variable(arena, 1, game->reply.end);
-    const Cones pieces = pieces_under(arena, output, ceiling);
-    for (size_t i = 0; i < pieces.count; i++) {
-        PUSH(arena, game->given, pieces.items[i]);
-    }
+    game->given = cones_join(arena, game->given, pieces_under(arena, output, ceiling));
     PUSH(arena, game->wanted, (Cone){0, {ceiling}});
     game->reply = (Span){game->reply.end + 1, game->reply.end + 1};
 }
@@ -116,14 +111,13 @@ static void seek_least_excess(Arena *arena, const Output *output, Game *game)
 Question output_question(Arena *arena, const System *system, const Output *output, End end)
 {
     const size_t own = system->placements.end;
-    Question question = {
-        .game = {.reply = {own, own + output->own_variable_count}, .allowance = system->allowance}};
+    Question question = {.game = {.given = cones_join(arena, system->zones, system->contacts),
+                                  .reply = {own, own + output->own_variable_count},
+                                  .allowance = system->allowance}};
     for (size_t i = 0; i < system->zones.count; i++) {
-        PUSH(arena, question.game.given, system->zones.items[i]);
         PUSH(arena, question.zones, i);
     }
     for (size_t i = 0; i < system->contacts.count; i++) {
-        PUSH(arena, question.game.given, system->contacts.items[i]);
         PUSH(arena, question.contacts, i);
     }
     question.scale = end_scale(output, end);
@@ -147,11 +141,7 @@ Question pose_query(Arena *arena, const System *system, Query query)
 
 Indices question_derived(Arena *arena, const System *system, const Question *question)
 {
-    const Cones given = question->game.given;
-    Cones all = {COPY(arena, Cone, given.items, given.count), given.count, given.count};
-    for (size_t i = 0; i < question->game.wanted.count; i++) {
-        PUSH(arena, all, question->game.wanted.items[i]);
-    }
+    const Cones all = cones_join(arena, question->game.given, question->game.wanted);
     return cones_variables(arena, all.items, all.count,
                            (Span){system_basic_count(system), system->deviations.count});
 }

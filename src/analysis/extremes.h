@@ -12,9 +12,9 @@ typedef enum { END_MIN, END_MAX } End;
 typedef struct {
     Game game;
     double scale, threshold;
-    Indices zones,
-        contacts;   /* the game's first given cones, and its next ones, by their place in the system */
-    Indices wanted; /* for assembly, the same for its wanted cones */
+    /* Places in the system: of the game's first given cones, of its next ones, and for assembly of its wanted
+     * ones. */
+    Indices zones, contacts, wanted;
 } Question;
 
 typedef LIST(Question) Questions;

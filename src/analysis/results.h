@@ -13,8 +13,7 @@ typedef LIST(const ptol_parts *) Assemblies;
 
 const ptol_summary *summarise(Arena *arena, const System *system);
 
-/* The contacts that bear load, the heaviest first. Each multiplier's cone is a position in system->contacts.
- */
+/* The contacts that bear load, the heaviest first. Each multiplier's cone is a place in system->contacts. */
 Contacts bearing_contacts(Arena *arena, const System *system, Multipliers multipliers);
 
 /* The parts that have the deviations of `point`. */

@@ -63,7 +63,7 @@ static void require_one_piece(const Assembly *assembly, const Indices *joints_of
 
 /* Each part is placed relative to its parent in a spanning tree. A joint then involves only the parts on its
  * own loop, and the system falls into blocks wherever the mechanism does. */
-void place_parts(Assembly *assembly)
+static void place_parts(Assembly *assembly)
 {
     Arena *arena = assembly->arena;
     const size_t count = assembly->mechanism->parts.count;
@@ -93,6 +93,38 @@ void place_parts(Assembly *assembly)
     require_one_piece(assembly, joints_of, placed);
 }
 
+Assembly assembly_new(Arena *arena, System *system)
+{
+    const Mechanism *mechanism = system->model->mechanism;
+    Assembly assembly = {.arena = arena,
+                         .system = system,
+                         .mechanism = mechanism,
+                         .laws = NEW(arena, JointLaw, mechanism->joints.count)};
+    for (size_t j = 0; j < mechanism->joints.count; j++) {
+        const Joint *joint = &mechanism->joints.items[j];
+        assembly.laws[j] = joint_law(arena, mechanism, joint,
+                                     text_format(arena, "the joint '%s'", joint->callout), &system->notes);
+    }
+    place_parts(&assembly);
+    return assembly;
+}
+
+/* The motion of one part relative to another: the steps along the path between them. */
+static Motion motion_between(Arena *arena, const PlacedPart *parts, size_t of, size_t from)
+{
+    Motion motion;
+    for (size_t i = 0; i < 6; i++) {
+        Sum sum = {.arena = arena};
+        for (size_t ends[] = {of, from}; ends[0] != ends[1];) {
+            const size_t deeper = ends[0] == 0 || parts[ends[1]].depth > parts[ends[0]].depth;
+            sum_add(&sum, deeper == 0 ? 1 : -1, parts[ends[deeper]].step.components[i]);
+            ends[deeper] = parts[ends[deeper]].parent;
+        }
+        motion.components[i] = sum_finish(&sum);
+    }
+    return motion;
+}
+
 static Motion own_motion(const Assembly *assembly, size_t feature)
 {
     const Motion made = assembly->system->features[feature].motion;
@@ -118,15 +150,6 @@ Motion motion_on_part(const Assembly *assembly, size_t feature, size_t part)
                        twist_along(thermal_growth(assembly->mechanism, own, own->at)));
 }
 
-Cone offset_across(Arena *arena, Motion motion, Vector point, Vector axis)
-{
-    Vector across[2];
-    vector_complete(axis, across);
-    return (Cone){2,
-                  {affine_constant(0), motion_measure(arena, motion, wrench_along(point, across[0])),
-                   motion_measure(arena, motion, wrench_along(point, across[1]))}};
-}
-
 Affine apply_law(const Assembly *assembly, const size_t features[2], Motion relative, Affine row)
 {
     Affine values[LAW_VARIABLES];
@@ -136,4 +159,12 @@ Affine apply_law(const Assembly *assembly, const size_t features[2], Motion rela
     }
     const Affine applied = affine_substitute(assembly->arena, row, (Span){0, LAW_VARIABLES}, values);
     return affine_prune(assembly->arena, applied, COEFFICIENT_NOISE);
+}
+
+Cone apply_law_to_cone(const Assembly *assembly, const size_t features[2], Motion relative, Cone cone)
+{
+    for (size_t row = 0; row <= cone.rank; row++) {
+        cone.rows[row] = apply_law(assembly, features, relative, cone.rows[row]);
+    }
+    return cone;
 }

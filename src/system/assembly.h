@@ -3,7 +3,12 @@
 #define SYSTEM_ASSEMBLY_H
 
 #include "system/joints/law.h"
-#include "system/tree.h"
+
+/* Each part keeps only its own step, so a long chain costs the sum of its links. Part 0 is the root. */
+typedef struct {
+    size_t parent, depth;
+    Motion step; /* relative to the parent */
+} PlacedPart;
 
 typedef struct {
     Arena *arena;
@@ -19,19 +24,19 @@ typedef struct {
     Motion *strains; /* for each feature; NULL to take all as rigid */
 } Assembly;
 
-/* Gives each part its motion. Fails if the joints do not hold the parts in one piece. */
-void place_parts(Assembly *assembly);
+/* Once the features are compiled: gives each joint its law, and each part its motion. Fails if the joints do
+ * not hold the parts in one piece. */
+Assembly assembly_new(Arena *arena, System *system);
 
 /* The displacement of one feature relative to another. */
 Motion relative_motion(const Assembly *assembly, size_t of, size_t from);
 
 /* The displacement of a feature relative to the nominal geometry of some part, with its thermal growth. */
 Motion motion_on_part(const Assembly *assembly, size_t feature, size_t part);
-/* A disc of no radius that holds the point's displacement square to `axis`. */
-Cone offset_across(Arena *arena, Motion motion, Vector point, Vector axis);
 
 /* A row of the law between two features, in the assembly's variables. */
 Affine apply_law(const Assembly *assembly, const size_t features[2], Motion relative, Affine row);
+Cone apply_law_to_cone(const Assembly *assembly, const size_t features[2], Motion relative, Cone cone);
 
 /* Its own variables, if any, follow the assembly's placements. */
 Output compile_requirement(const Assembly *assembly, const Requirement *requirement);

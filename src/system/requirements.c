@@ -17,7 +17,7 @@ static Motion measured_motion(const Assembly *assembly, const Requirement *requi
 
 static void add_linear(const Assembly *assembly, Affine value, Output *output)
 {
-    PUSH(assembly->arena, output->pieces, (Cone){0, {affine_scale(assembly->arena, -1, value)}});
+    PUSH(assembly->arena, output->pieces, cone_of_excess(assembly->arena, value));
 }
 
 /* The gap is the clearance that a floating joint between the two planes would have. */
@@ -32,11 +32,8 @@ static void compile_gap(const Assembly *assembly, const Requirement *requirement
     const Motion relative = relative_motion(assembly, features[1], features[0]);
     output->scale = -1;
     for (size_t i = 0; i < law.contacts.count; i++) {
-        Cone piece = law.contacts.items[i];
-        for (size_t row = 0; row <= piece.rank; row++) {
-            piece.rows[row] = apply_law(assembly, features, relative, piece.rows[row]);
-        }
-        PUSH(assembly->arena, output->pieces, piece);
+        PUSH(assembly->arena, output->pieces,
+             apply_law_to_cone(assembly, features, relative, law.contacts.items[i]));
     }
 }
 
@@ -70,13 +67,13 @@ static void compile_common_zone(const Assembly *assembly, const Requirement *req
     Vector across[2];
     vector_complete(axis, across);
     Motion cylinder = {0};
-    for (size_t k = 0; k < 4; k++) {
+    for (size_t k = 0; k < MOST_OWN_VARIABLES; k++) {
         const Screw twist = k < 2 ? twist_along(across[k])
                                   : twist_about(first->at, vector_scale(1 / mechanism->size, across[k - 2]));
         cylinder =
             motion_plus(arena, cylinder, affine_variable(arena, 1, assembly->placements.end + k), twist);
     }
-    output->own_variable_count = 4;
+    output->own_variable_count = MOST_OWN_VARIABLES;
     output->scale = 2;
     for (size_t i = 0; i < requirement->features.count; i++) {
         const size_t index = requirement->features.items[i];
@@ -107,8 +104,7 @@ static void compile_cylindricity(const Assembly *assembly, const Requirement *re
         if (fabs(feature->size.nominal - first->size.nominal) > mechanism->rounding) {
             fail_at(assembly->arena, requirement->place,
                     "in %s, '%s' and '%s' have the diameters %g and %g, so they are not one cylinder; use "
-                    "'common_zone' "
-                    "for their axes",
+                    "'common_zone' for their axes",
                     what, first->name, feature->name, first->size.nominal, feature->size.nominal);
         }
     }

@@ -46,6 +46,15 @@ Affine motion_measure(Arena *arena, Motion motion, Screw wrench)
     return measure;
 }
 
+Cone offset_across(Arena *arena, Motion motion, Vector point, Vector axis)
+{
+    Vector across[2];
+    vector_complete(axis, across);
+    return (Cone){2,
+                  {affine_constant(0), motion_measure(arena, motion, wrench_along(point, across[0])),
+                   motion_measure(arena, motion, wrench_along(point, across[1]))}};
+}
+
 Screw motion_value(const Motion *motion, const double *point)
 {
     double components[6];

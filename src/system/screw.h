@@ -62,6 +62,8 @@ Motion motion_plus(Arena *arena, Motion motion, Affine amount, Screw twist);
 /* a + factor * b */
 Motion motion_add(Arena *arena, Motion a, double factor, Motion b);
 Affine motion_measure(Arena *arena, Motion motion, Screw wrench);
+/* A disc of no radius that holds the point's displacement square to `axis`. */
+Cone offset_across(Arena *arena, Motion motion, Vector point, Vector axis);
 Screw motion_value(const Motion *motion, const double *point);
 /* The twist that one unit of a variable adds. */
 Screw motion_slope(const Motion *motion, size_t variable);

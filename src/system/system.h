@@ -82,6 +82,7 @@ typedef struct {
     Vector point;
 } Closure;
 
+/* Those of a common zone's axis. */
 enum { MOST_OWN_VARIABLES = 4 };
 
 /* The value is scale * excess, where the excess is the largest |offset| - slack among the pieces, made as
@@ -147,9 +148,11 @@ typedef enum {
 /* Borrows the model. */
 System *system_compile(Arena *arena, const ptol_model *model, Reading reading);
 
-/* Fills in the derived deviations of `point` from the basic ones. Returns false if one has no finite value.
- */
+/* Fills in the derived deviations of `point` from the basic ones. False if one has no finite value. */
 bool system_derive(const System *system, double *point);
+
+/* Adds a note that lists some callouts between two texts, unless there are none. */
+void note_callouts(Arena *arena, System *system, const char *before, Names callouts, const char *after);
 
 /* The deviations that are not derived. They come first. */
 static inline size_t system_basic_count(const System *system)

@@ -159,8 +159,7 @@ const Plan *press_deformed_plan(const Press *press)
     return press->deformed;
 }
 
-/* A contact that bears gives just enough for the point, so that a linear program over the play can find it.
- */
+/* A contact that bears gives just enough for the point, so that an LP over the play can find it. */
 static void take_forces(Press *press, const Group *group, double *point)
 {
     const double margin = press->rigid->system->allowance / 100;

@@ -1,6 +1,7 @@
 #include "system/elastic/elasticity.h"
 
 #include "base/tolerances.h"
+#include "solve/dense.h"
 #include "solve/elimination.h"
 #include "system/elastic/cylindricity.h"
 #include "system/elastic/strains.h"
@@ -24,10 +25,7 @@ static void extend(const Assembly *assembly, Basis *basis, Affine strain)
     }
     for (size_t pass = 0; pass < 2 * basis->count; pass++) {
         const double *known = basis->items[pass % basis->count];
-        double overlap = 0;
-        for (size_t k = 0; k < size; k++) {
-            overlap += known[k] * rest[k];
-        }
+        const double overlap = dense_dot(known, rest, size);
         for (size_t k = 0; k < size && overlap != 0; k++) {
             rest[k] -= overlap * known[k];
         }
@@ -36,9 +34,7 @@ static void extend(const Assembly *assembly, Basis *basis, Affine strain)
         length = hypot(length, rest[k]);
     }
     if (length > FAINTEST_MODE) {
-        for (size_t k = 0; k < size; k++) {
-            rest[k] /= length;
-        }
+        dense_divide(rest, length, size);
         PUSH(assembly->arena, *basis, rest);
     }
 }
@@ -85,21 +81,12 @@ static const Affine *keep_modes(const Assembly *assembly, const Affine *held, si
     return modes;
 }
 
-static Cone in_kept_modes(const Assembly *assembly, const Affine *modes, Cone cone)
-{
-    cone = cone_substitute(assembly->arena, cone, assembly->modes, modes);
-    for (size_t row = 0; row <= cone.rank; row++) {
-        cone.rows[row] = affine_prune(assembly->arena, cone.rows[row], COEFFICIENT_NOISE);
-    }
-    return cone;
-}
-
 static Cones split_output(const Assembly *assembly, const Affine *modes, size_t mode_count, size_t index)
 {
     Arena *arena = assembly->arena;
     const Requirement *requirement = &assembly->mechanism->requirements.items[index];
     const Cones rigid = assembly->system->outputs.items[index].pieces;
-    Cones pieces = {COPY(arena, Cone, rigid.items, rigid.count), rigid.count, rigid.count};
+    Cones pieces = cones_copy(arena, rigid);
     const size_t first = assembly->modes.end;
     const size_t count = piece_row_variable(0, rigid.count, 0);
     Affine *renumbered = NEW(arena, Affine, count);
@@ -164,10 +151,7 @@ static void note_joints(const Assembly *assembly, bool (*concerns)(const Mechani
             PUSH(assembly->arena, callouts, joint->callout);
         }
     }
-    if (callouts.count > 0) {
-        add_note(assembly->arena, &assembly->system->notes, "%s %s%s", before,
-                 text_join(assembly->arena, callouts.items, callouts.count, "and"), after);
-    }
+    note_callouts(assembly->arena, assembly->system, before, callouts, after);
 }
 
 static void add_notes(const Assembly *assembly)
@@ -200,7 +184,9 @@ const Elasticity *split_elasticity(const Assembly *assembly, const Affine *held,
     }
     const Affine *modes = keep_modes(assembly, held, held_count, elasticity);
     for (size_t i = 0; i < system->contacts.count; i++) {
-        elasticity->contacts.items[i] = in_kept_modes(assembly, modes, elasticity->contacts.items[i]);
+        Cone *strain = &elasticity->contacts.items[i];
+        *strain =
+            cone_prune(arena, cone_substitute(arena, *strain, assembly->modes, modes), COEFFICIENT_NOISE);
     }
     for (size_t i = 0; i < system->outputs.count; i++) {
         elasticity->outputs[i] = split_output(assembly, modes, elasticity->mode_count, i);

@@ -8,8 +8,7 @@
 #include "system/system.h"
 
 struct Elasticity {
-    /* The modes q are lengths, and store the energy stiffness |q|^2 / 2. They are the first variables here.
-     */
+    /* The modes q are the first variables here. They are lengths, and store stiffness |q|^2 / 2. */
     size_t mode_count;
     double stiffness;
     double *compliances; /* of each contact's spring; zero if it has none */

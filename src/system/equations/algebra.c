@@ -30,16 +30,6 @@ static _Noreturn void refuse_gaps(const Algebra *algebra)
             algebra->formula->name);
 }
 
-static bool same_form(Affine first, Affine second)
-{
-    bool same = first.constant == second.constant && first.count == second.count;
-    for (size_t i = 0; same && i < first.count; i++) {
-        same = first.terms[i].variable == second.terms[i].variable &&
-               first.terms[i].factor == second.terms[i].factor;
-    }
-    return same;
-}
-
 static Affine derived_value(const Algebra *algebra, size_t position)
 {
     const System *system = algebra->system;
@@ -66,12 +56,13 @@ static Affine derive(const Algebra *algebra, Operation operation, Affine left, A
     if (left.count + right.count == 0) {
         return affine_constant(nominal);
     }
-    if (operation == OPERATION_MULTIPLY && same_form(left, right)) {
+    if (operation == OPERATION_MULTIPLY && affine_equal(left, right)) {
         return derive(algebra, OPERATION_POWER, left, affine_constant(2));
     }
     for (size_t i = 0; i < system->derived.count; i++) {
         const Derived *known = &system->derived.items[i];
-        if (known->operation == operation && same_form(known->left, left) && same_form(known->right, right)) {
+        if (known->operation == operation && affine_equal(known->left, left) &&
+            affine_equal(known->right, right)) {
             return derived_value(algebra, i);
         }
     }

@@ -49,7 +49,7 @@ static void add_element(Arena *arena, System *system, const Element *element, Su
 
 static void add_linear(Arena *arena, System *system, Output output, Affine value)
 {
-    PUSH(arena, output.pieces, (Cone){0, {affine_scale(arena, -1, value)}});
+    PUSH(arena, output.pieces, cone_of_excess(arena, value));
     PUSH(arena, system->outputs, output);
 }
 
@@ -57,13 +57,7 @@ static void add_measure(Arena *arena, System *system, const Measure *measure)
 {
     Output output = output_within(system, &measure->limits);
     if (measure->type == MEASURE_RADIAL) {
-        Vector across[2];
-        vector_complete(measure->direction, across);
-        PUSH(arena, output.pieces,
-             (Cone){2,
-                    {affine_constant(0),
-                     motion_measure(arena, system->chain, wrench_along(measure->at, across[0])),
-                     motion_measure(arena, system->chain, wrench_along(measure->at, across[1]))}});
+        PUSH(arena, output.pieces, offset_across(arena, system->chain, measure->at, measure->direction));
         PUSH(arena, system->outputs, output);
         return;
     }

@@ -4,7 +4,6 @@
 #include "solve/elimination.h"
 #include "system/equations/algebra.h"
 #include "system/equations/compile.h"
-#include "system/scatter/scatter.h"
 
 typedef struct {
     Algebra algebra;
@@ -12,43 +11,6 @@ typedef struct {
     LIST(Affine) equalities;
     LIST(const Formula *) equality_origins;
 } Compiler;
-
-size_t add_source(Arena *arena, System *system, Source source)
-{
-    const Source *last = system->sources.count > 0 ? &system->sources.items[system->sources.count - 1] : NULL;
-    if (last == NULL || last->feature != source.feature || !text_equal(last->key, source.key)) {
-        PUSH(arena, system->sources, source);
-    }
-    return system->sources.count - 1;
-}
-
-Affine add_variable(Arena *arena, System *system, const Variable *variable, Source source)
-{
-    const Dimension limits = variable->limits;
-    const double half = (limits.high - limits.low) / 2;
-    if (variable_is_exact(variable)) {
-        return affine_constant(dimension_middle(limits));
-    }
-    const size_t position = add_source(arena, system, source);
-    Affine value = add_dimension(arena, system, variable->name, position, limits, &variable->process, 1);
-    if (!is_unlimited(limits, &variable->process)) {
-        PUSH(arena, system->zones, (Cone){1, {affine_constant(half), value}});
-        PUSH(arena, system->zone_origins, (ZoneOrigin){0, position, position, half});
-    }
-    value.constant = dimension_middle(limits);
-    return value;
-}
-
-Output output_within(const System *system, const Limits *limits)
-{
-    return (Output){.name = limits->name,
-                    .unit = limits->unit,
-                    .place = limits->place,
-                    .min = limits->min,
-                    .max = limits->max,
-                    .allowance = system->allowance,
-                    .scale = 1};
-}
 
 /* The cone whose excess is the value, which must be convex. */
 static Cone cone_of(Arena *arena, const Value *value)

@@ -67,7 +67,7 @@ static void compile_size(FeatureCompiler *compiler, size_t index)
 /* Each component of a frame's torsor is a dimension of its own. Rotations are kept as lengths. */
 static void compile_frame(FeatureCompiler *compiler, size_t index)
 {
-    static const char *const COMPONENTS[] = {"rx", "ry", "rz", "tx", "ty", "tz"};
+
     const Feature *feature = &compiler->mechanism->features.items[index];
     FeatureState *state = &compiler->system->features[index];
     const bool measured = compiler->reading == AS_MEASURED;
@@ -89,10 +89,11 @@ static void compile_frame(FeatureCompiler *compiler, size_t index)
             if (given > 0 && feature->torsor[i].form == DIMENSION_PLAIN) {
                 deny_worst_case(compiler, feature, "give it a 'torsor'");
             }
-            amount = new_dimension(compiler, feature, COMPONENTS[i], feature->torsor[i], &process, lever);
+            amount =
+                new_dimension(compiler, feature, COMPONENT_NAMES[i], feature->torsor[i], &process, lever);
             const Affine off_middle =
                 affine_add(compiler->arena, amount, -1, affine_constant(measured ? middle : 0));
-            add_interval_zone(compiler, (ZoneWidth){index, COMPONENTS[i], half, REGARDLESS_OF_SIZE},
+            add_interval_zone(compiler, (ZoneWidth){index, COMPONENT_NAMES[i], half, REGARDLESS_OF_SIZE},
                               off_middle);
         }
         amount.constant = measured ? 0 : middle;
@@ -243,14 +244,6 @@ const FeatureState *feature_state(FeatureCompiler *compiler, size_t index, Place
     return &compiler->system->features[index];
 }
 
-static void note_callouts(FeatureCompiler *compiler, const char *before, Names callouts, const char *after)
-{
-    if (callouts.count > 0) {
-        add_note(compiler->arena, &compiler->system->notes, "%s %s%s", before,
-                 text_join(compiler->arena, callouts.items, callouts.count, "and"), after);
-    }
-}
-
 void compile_features(Arena *arena, System *system, Reading reading)
 {
     const Mechanism *mechanism = system->model->mechanism;
@@ -265,13 +258,13 @@ void compile_features(Arena *arena, System *system, Reading reading)
         feature_state(&compiler, i, mechanism->features.items[i].place);
     }
     note_callouts(
-        &compiler, "Where no datum holds them, the zones of", compiler.implied,
+        arena, system, "Where no datum holds them, the zones of", compiler.implied,
         " stand in their part's implied datum frame, its nominal geometry. On a drawing, a position "
         "without datums would hold only the spacing within a pattern.");
-    note_callouts(&compiler, "No tolerance locates", compiler.unlocated,
+    note_callouts(arena, system, "No tolerance locates", compiler.unlocated,
                   ": an orientation zone alone lets a feature tilt about its centre, but not shift.");
     note_callouts(
-        &compiler, "As a later datum,", compiler.fitted,
+        arena, system, "As a later datum,", compiler.fitted,
         " is fitted by least squares. A fixture that touches its high point would differ by up to half "
         "its tilt.");
 }

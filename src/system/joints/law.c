@@ -149,7 +149,7 @@ static size_t count_held(Arena *arena, const JointLaw *law)
             PUSH(scratch, rows, law->contacts.items[i].rows[row]);
         }
     }
-    const size_t rank = eliminate(scratch, rows.items, rows.count, (Span){0, 6}).rank;
+    const size_t rank = eliminate(scratch, rows.items, rows.count, (Span){0, LAW_FIRST_SIZE}).rank;
     arena_free(scratch);
     return rank;
 }

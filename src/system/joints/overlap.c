@@ -48,7 +48,7 @@ static int compare_points(const void *first, const void *second)
     return a->x != b->x ? (a->x > b->x) - (a->x < b->x) : (a->y > b->y) - (a->y < b->y);
 }
 
-/* Andrew's monotone chain. Corners within `noise` of another, or of a side, are dropped. */
+/* Andrew's monotone chain. Corners within `noise` of another are dropped. */
 static Points hull_of(Arena *arena, Points points, double noise)
 {
     Points hull = {NEW(arena, Point, 2 * points.count), 0, 2 * points.count};

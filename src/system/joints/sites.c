@@ -217,6 +217,11 @@ static void meet_on_plane(const Pair *pair)
     }
 }
 
+static _Noreturn void refuse_point(const Pair *pair, size_t index)
+{
+    refuse(pair, text_format(pair->arena, "do not overlap at point %zu; check its 'at'", index + 1));
+}
+
 /* Finds the host's surface under one of the guest's points. */
 static Site site_under(const Pair *pair, size_t index)
 {
@@ -228,7 +233,7 @@ static Site site_under(const Pair *pair, size_t index)
         const double along = height_over(host, point);
         if (vector_length(spoke) == 0 || along < -margin_at(pair, point) ||
             along > host->length + margin_at(pair, point)) {
-            refuse(pair, text_format(pair->arena, "do not overlap at point %zu; check its 'at'", index + 1));
+            refuse_point(pair, index);
         }
         site.normal = vector_scale(feature_class(host)->material, vector_normalise(spoke));
         site.gap = feature_class(host)->material * (vector_length(spoke) - host->size.nominal / 2);
@@ -245,7 +250,7 @@ static Site site_under(const Pair *pair, size_t index)
     if (vector_length(vector_across(vector_from(under, point), site.normal)) > margin_at(pair, point) ||
         (host->type == FEATURE_PLANE &&
          patch_overlap(pair->arena, host, spot, margin_at(pair, point)).corners.count == 0)) {
-        refuse(pair, text_format(pair->arena, "do not overlap at point %zu; check its 'at'", index + 1));
+        refuse_point(pair, index);
     }
     site.gap = vector_dot(vector_from(under, point), site.normal);
     return site;
@@ -280,6 +285,12 @@ static const struct {
      meet_at_points},
 };
 
+static bool is_among(const Feature *feature, unsigned types)
+{
+    return (types >> feature->type & 1U) != 0;
+}
+
+/* The first pairing that suits the features, in either order, serves. */
 Meeting features_meet(Arena *arena, const Mechanism *mechanism, const size_t features[2], Place place,
                       const char *what)
 {
@@ -289,8 +300,7 @@ Meeting features_meet(Arena *arena, const Mechanism *mechanism, const size_t fea
         meeting.swapped = i % 2 == 1;
         pair.host = meeting.host = &mechanism->features.items[features[i % 2]];
         pair.guest = meeting.guest = &mechanism->features.items[features[1 - i % 2]];
-        if ((PAIRINGS[i / 2].hosts >> pair.host->type & PAIRINGS[i / 2].guests >> pair.guest->type & 1U) !=
-            0) {
+        if (is_among(pair.host, PAIRINGS[i / 2].hosts) && is_among(pair.guest, PAIRINGS[i / 2].guests)) {
             PAIRINGS[i / 2].meet(&pair);
             return meeting;
         }

@@ -122,7 +122,7 @@ static void add_correlation(Copula *copula, const Correlation *correlation)
 }
 
 /* One row of Cholesky's factor. Unlike GSL's, it takes a singular matrix, which a coefficient of 1 makes. */
-static bool factor_row(const Copula *copula, size_t row)
+static bool cholesky_row(const Copula *copula, size_t row)
 {
     double(*factor)[MOST_CORRELATED] = copula->normal;
     double left = 1;
@@ -187,7 +187,7 @@ void correlate(Arena *arena, System *system)
     refuse_redrawn(&copula, correlations.items[0].place);
     for (size_t row = 0; row < copula.members.count; row++) {
         Deviation *deviation = &system->deviations.items[copula.members.items[row]];
-        if (!factor_row(&copula, row)) {
+        if (!cholesky_row(&copula, row)) {
             fail_at(arena, correlations.items[correlations.count - 1].place,
                     "the correlations of '%s' contradict one another; a pair that is not listed has none, so "
                     "list it or weaken the others",

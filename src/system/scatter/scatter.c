@@ -115,6 +115,7 @@ void shape_zone(Arena *arena, System *system, ZoneScatter zone, const Process *p
     }
     if (truncates) {
         scrap_outside(arena, process, 0, zone.width, &radial.error);
+        radial.within = zone.zones;
     }
     /* In a round zone, each of the k directions has an equal part of the mean square of half the error. */
     const Moments error = distribution_moments(&radial.error);
@@ -124,9 +125,6 @@ void shape_zone(Arena *arena, System *system, ZoneScatter zone, const Process *p
         system->deviations.items[i].sigma *= true_sigma / sigma;
     }
     PUSH(arena, system->radials, radial);
-    if (truncates) {
-        system->radials.items[system->radials.count - 1].within = zone.zones;
-    }
 }
 
 void inspect_zones(Arena *arena, System *system, Span zones, const Process *process)

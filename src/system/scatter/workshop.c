@@ -67,11 +67,11 @@ static double gauge_excess(Workshop *workshop, const Gauge *gauge, const double 
     return excess;
 }
 
-/* A cone for each radial, whose only use is to keep its deviations in one block. */
+/* The inspected zones, and then a cone for each radial, whose only use is to keep its deviations in one
+ * block. */
 static Cones lot_ties(Arena *arena, const System *system)
 {
-    Cones ties = {COPY(arena, Cone, system->inspected.items, system->inspected.count),
-                  system->inspected.count, system->inspected.count};
+    Cones ties = cones_copy(arena, system->inspected);
     for (size_t i = 0; i < system->radials.count; i++) {
         Sum sum = {.arena = arena};
         for (size_t k = system->radials.items[i].deviations.first;

@@ -1,0 +1,209 @@
+/* Writes every joint on the parts' motions, then eliminates first the equations and then the mobilities. */
+#include "system/mechanism.h"
+
+#include "base/tolerances.h"
+#include "solve/elimination.h"
+#include "system/assembly.h"
+#include "system/elastic/strains.h"
+#include "system/features/features.h"
+
+/* A requirement that gains less than this from a unit of free motion does not measure along it. */
+static const double FREE_MOTION_NOISE = 1e-6;
+
+typedef struct {
+    LIST(Affine) forms;
+    Indices joints;
+} JointEquations;
+
+/* What becomes of each placement and of the outputs' own variables, in three steps. */
+typedef struct {
+    Span span;
+    Elimination rigid; /* the equations give some placements by the others */
+    Elimination held;  /* of those, the contacts limit some; the rest are mobilities, and stay at zero */
+    Affine *numbered;
+} Reduction;
+
+static JointEquations write_joints(const Assembly *assembly)
+{
+    Arena *arena = assembly->arena;
+    System *system = assembly->system;
+    JointEquations equations = {0};
+    for (size_t j = 0; j < assembly->mechanism->joints.count; j++) {
+        const size_t *features = assembly->mechanism->joints.items[j].features;
+        const JointLaw *law = &assembly->laws[j];
+        const Motion relative = relative_motion(assembly, features[1], features[0]);
+        for (size_t i = 0; i < law->equations.count; i++) {
+            PUSH(arena, equations.forms, apply_law(assembly, features, relative, law->equations.items[i]));
+            PUSH(arena, equations.joints, j);
+        }
+        for (size_t i = 0; i < law->contacts.count; i++) {
+            PUSH(arena, system->contacts,
+                 apply_law_to_cone(assembly, features, relative, law->contacts.items[i]));
+            PUSH(arena, system->contact_origins, law->origins.items[i]);
+            system->contact_origins.items[system->contacts.count - 1].joint = j;
+        }
+    }
+    return equations;
+}
+
+/* An equation that is left over must hold whatever the deviations. Measured parts may happen to meet it. */
+static void settle_leftover(const Assembly *assembly, const JointEquations *equations, Equation leftover,
+                            Reading reading)
+{
+    Arena *arena = assembly->arena;
+    System *system = assembly->system;
+    if (leftover.form.count == 0 && fabs(leftover.form.constant) <= system->allowance) {
+        return;
+    }
+    Names names = {0};
+    size_t last = 0;
+    for (size_t i = 0; i < leftover.sources.count; i++) {
+        const size_t joint = equations->joints.items[leftover.sources.terms[i].variable];
+        if (fabs(leftover.sources.terms[i].factor) > RANK_THRESHOLD && (names.count == 0 || joint != last)) {
+            PUSH(arena, names, text_format(arena, "'%s'", assembly->mechanism->joints.items[joint].name));
+            last = joint;
+        }
+    }
+    const Joint *joint = &assembly->mechanism->joints.items[last];
+    if (reading == AS_MEASURED) {
+        PUSH(arena, system->closures, (Closure){leftover.form, joint->name, assembly->laws[last].centre});
+        return;
+    }
+    fail_at(
+        arena, joint->place,
+        "%s %s %s the same motion more than once without play, which %s can never satisfy; make one of them "
+        "'contact: floating', or remove it",
+        names.count > 1 ? "the joints" : "the joint", text_join(arena, names.items, names.count, "and"),
+        names.count > 1 ? "hold" : "holds",
+        leftover.form.count > 0 ? "parts that deviate" : "these sizes and temperatures");
+}
+
+static Cone substitute(Arena *arena, Cone cone, Span span, const Affine *values)
+{
+    return cone_prune(arena, cone_substitute(arena, cone, span, values), COEFFICIENT_NOISE);
+}
+
+static const char *vector_text(Arena *arena, Vector vector, double step)
+{
+    const Vector steps = vector_scale(1 / step, vector);
+    return text_format(arena, "[%.10g, %.10g, %.10g]", round(steps.x) * step + 0.0,
+                       round(steps.y) * step + 0.0, round(steps.z) * step + 0.0);
+}
+
+static _Noreturn void refuse_free_motion(const Assembly *assembly, const Reduction *reduction,
+                                         const Requirement *requirement, size_t variable)
+{
+    Arena *arena = assembly->arena;
+    const size_t *features = requirement->features.items;
+    const size_t last = features[requirement->features.count - 1];
+    Motion motion = relative_motion(assembly, features[0], last);
+    for (size_t i = 0; i < 6; i++) {
+        motion.components[i] =
+            affine_substitute(arena, motion.components[i], reduction->span, reduction->rigid.values);
+        motion.components[i] =
+            affine_substitute(arena, motion.components[i], reduction->span, reduction->held.values);
+    }
+    const Screw twist = motion_slope(&motion, variable);
+    const double turn = vector_length(twist.angular);
+    const char *freedom = "move";
+    if (turn * assembly->mechanism->size > FREE_MOTION_NOISE) {
+        const Vector swing = vector_cross(twist.angular, twist_at(twist, requirement->at));
+        const Vector hub =
+            vector_add(vector_add(requirement->at, 1 / (turn * turn), swing), 1, assembly->mechanism->origin);
+        freedom = text_format(arena, "turn about %s through %s",
+                              vector_text(arena, vector_normalise(twist.angular), 1e-4),
+                              vector_text(arena, hub, 1e-3));
+    } else if (vector_length(twist.linear) > FREE_MOTION_NOISE) {
+        freedom =
+            text_format(arena, "slide along %s", vector_text(arena, vector_normalise(twist.linear), 1e-4));
+    }
+    fail_at(arena, requirement->place,
+            "the requirement '%s' measures along a free motion: '%s' is free, relative to '%s', to %s; add a "
+            "joint that holds it, or measure in another direction",
+            requirement->name, assembly->mechanism->features.items[features[0]].name,
+            assembly->mechanism->features.items[last].name, freedom);
+}
+
+static void add_output(const Assembly *assembly, const Reduction *reduction, const Requirement *requirement)
+{
+    Arena *arena = assembly->arena;
+    const Span span = reduction->span;
+    Output output = compile_requirement(assembly, requirement);
+    for (size_t i = 0; i < output.pieces.count; i++) {
+        const Cone piece = substitute(arena, output.pieces.items[i], span, reduction->rigid.values);
+        for (size_t row = 0; row <= piece.rank; row++) {
+            const Affine loose =
+                affine_substitute(arena, affine_within(piece.rows[row], span), span, reduction->held.values);
+            const Affine felt = affine_prune(arena, loose, FREE_MOTION_NOISE);
+            if (felt.count > 0) {
+                refuse_free_motion(assembly, reduction, requirement, felt.terms[0].variable);
+            }
+        }
+        output.pieces.items[i] =
+            substitute(arena, piece, (Span){span.first, span.end + MOST_OWN_VARIABLES}, reduction->numbered);
+    }
+    PUSH(arena, assembly->system->outputs, output);
+}
+
+static void reduce_contacts(const Assembly *assembly, Reduction *reduction)
+{
+    Arena *arena = assembly->arena;
+    System *system = assembly->system;
+    const Span span = reduction->span;
+    LIST(Affine) rows = {0};
+    for (size_t i = 0; i < system->contacts.count; i++) {
+        Cone *contact = &system->contacts.items[i];
+        *contact = substitute(arena, *contact, span, reduction->rigid.values);
+        for (size_t row = 0; row <= contact->rank; row++) {
+            PUSH(arena, rows, affine_within(contact->rows[row], span));
+        }
+    }
+    reduction->held = eliminate(arena, rows.items, rows.count, span);
+
+    const size_t count = span.end - span.first;
+    reduction->numbered = NEW(arena, Affine, count + MOST_OWN_VARIABLES);
+    system->placements = (Span){span.first, span.first + reduction->held.rank};
+    for (size_t i = 0, next = span.first; i < count + MOST_OWN_VARIABLES; i++) {
+        if (i >= count || reduction->held.solved[i]) {
+            reduction->numbered[i] = affine_variable(arena, 1, next++);
+        }
+    }
+    for (size_t i = 0; i < system->contacts.count; i++) {
+        system->contacts.items[i] = substitute(arena, system->contacts.items[i], span, reduction->numbered);
+    }
+}
+
+void compile_mechanism(Arena *arena, System *system, Reading reading)
+{
+    const Mechanism *mechanism = system->model->mechanism;
+    system->origin = mechanism->origin;
+    compile_features(arena, system, reading);
+
+    Assembly assembly = assembly_new(arena, system);
+    strain_features(&assembly);
+
+    const JointEquations equations = write_joints(&assembly);
+    Reduction reduction = {
+        .span = assembly.placements,
+        .rigid = eliminate(arena, equations.forms.items, equations.forms.count, assembly.placements)};
+    Affine *held_strains = NEW(arena, Affine, reduction.rigid.leftovers.count);
+    for (size_t i = 0; i < reduction.rigid.leftovers.count && equations.joints.count > 0; i++) {
+        held_strains[i] = split_strain(&assembly, &reduction.rigid.leftovers.items[i].form);
+        settle_leftover(&assembly, &equations, reduction.rigid.leftovers.items[i], reading);
+    }
+    reduce_contacts(&assembly, &reduction);
+    for (size_t i = 0; i < mechanism->requirements.count; i++) {
+        add_output(&assembly, &reduction, &mechanism->requirements.items[i]);
+    }
+    if (mechanism->yields) {
+        system->elasticity = split_elasticity(&assembly, held_strains, reduction.rigid.leftovers.count);
+    }
+    system->joint_count = mechanism->joints.count;
+    const size_t rank = reduction.rigid.rank + reduction.held.rank;
+    system->mobility = assembly.placements.end - assembly.placements.first - rank;
+    size_t held = 0;
+    for (size_t j = 0; j < mechanism->joints.count; j++) {
+        held += assembly.laws[j].held;
+    }
+    system->hyperstatic_degree = held > rank ? held - rank : 0;
+}
