@@ -183,7 +183,7 @@ char *decode_text_in_place(Arena *arena, const char *name, char *bytes, size_t s
 
 char *decode_text(Arena *arena, const char *name, const char *bytes, size_t size)
 {
-    return decode_text_in_place(arena, name, memcpy(NEW(arena, char, size + 1), bytes, size), size);
+    return decode_text_in_place(arena, name, text_between(arena, bytes, bytes + size), size);
 }
 
 const char *decode_path(Arena *arena, const char *path)

@@ -13,6 +13,19 @@
 
 enum { READ_STEP = 1 << 16, MEGABYTE = 1 << 20, MOST_DRAFT_NAMES = 1000, MOST_LINKS = 40 };
 
+bool path_has_ending(const char *path, const char *ending)
+{
+    const char *point = strrchr(path, '.');
+    return point != NULL && strcasecmp(point, ending) == 0;
+}
+
+const char *path_beside(Arena *arena, const char *file, const char *path)
+{
+    const char *slash = strrchr(file, '/');
+    const int folder = path[0] == '/' || slash == NULL ? 0 : (int)(slash + 1 - file);
+    return text_format(arena, "%.*s%s", folder, file, path);
+}
+
 static void close_stream(void *memory)
 {
     FILE **stream = memory;
@@ -75,12 +88,6 @@ static int close_after(int descriptor, int fault)
     return close(descriptor) != 0 && fault == 0 ? errno : fault;
 }
 
-static int folder_length(const char *path)
-{
-    const char *slash = strrchr(path, '/');
-    return slash != NULL ? (int)(slash + 1 - path) : 0;
-}
-
 /* `replaced` is the file that is there, or NULL. Its successor reaches the disk before it takes its place. */
 static int write_beside_and_rename(Arena *arena, const char *path, const char *text,
                                    const struct stat *replaced)
@@ -88,8 +95,7 @@ static int write_beside_and_rename(Arena *arena, const char *path, const char *t
     const char *draft = NULL;
     int descriptor = -1;
     for (int attempt = 0; descriptor < 0; attempt++) {
-        draft = text_format(arena, "%.*s.polytol-%ld-%d.part", folder_length(path), path, (long)gettid(),
-                            attempt);
+        draft = path_beside(arena, path, text_format(arena, ".polytol-%ld-%d.part", (long)gettid(), attempt));
         descriptor = open(draft, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, replaced != NULL ? 0600 : 0666);
         if (descriptor < 0 && (errno != EEXIST || attempt == MOST_DRAFT_NAMES)) {
             return errno;
@@ -114,8 +120,7 @@ static const char *follow_links(Arena *arena, const char *path)
     char target[PATH_MAX];
     ssize_t length = 0;
     for (int i = 0; i < MOST_LINKS && (length = readlink(path, target, sizeof target)) > 0; i++) {
-        path = text_format(arena, "%.*s%.*s", target[0] == '/' ? 0 : folder_length(path), path, (int)length,
-                           target);
+        path = path_beside(arena, path, text_format(arena, "%.*s", (int)length, target));
     }
     return path;
 }

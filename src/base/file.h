@@ -13,4 +13,9 @@ void expect_file_size(const Arena *arena, const char *path, size_t size, size_t 
 /* Replaces the file by `text`, or fails and leaves it as it was. */
 void file_write_text(Arena *arena, const char *path, const char *text);
 
+/* Whatever its case. `ending` starts with the point. */
+bool path_has_ending(const char *path, const char *ending);
+/* Where `path` leads from the folder of `file`. */
+const char *path_beside(Arena *arena, const char *file, const char *path);
+
 #endif

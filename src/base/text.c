@@ -50,6 +50,12 @@ char *text_copy(Arena *arena, const char *string)
     return COPY(arena, char, string, strlen(string) + 1);
 }
 
+char *text_between(Arena *arena, const char *start, const char *end)
+{
+    const size_t length = (size_t)(end - start);
+    return memcpy(NEW(arena, char, length + 1), start, length);
+}
+
 char *text_export(const Arena *arena, const char *string)
 {
     char *copy = strdup(string);
@@ -147,4 +153,19 @@ const char *text_suggest(Arena *arena, const char *word, const char *const *know
     }
     return count == 0 ? "there are none"
                       : text_format(arena, "expected %s", text_join(arena, known, count, "or"));
+}
+
+void add_note(Arena *arena, Names *notes, const char *format, ...)
+{
+    Text note = {.arena = arena};
+    va_list arguments;
+    va_start(arguments, format);
+    text_add_list(&note, format, arguments);
+    va_end(arguments);
+    for (size_t i = 0; i < notes->count; i++) {
+        if (text_equal(notes->items[i], note.bytes)) {
+            return;
+        }
+    }
+    PUSH(arena, *notes, note.bytes);
 }

@@ -21,6 +21,7 @@ const char *text_string(const Text *text);
 
 char *text_format(Arena *arena, const char *format, ...) PRINTF_LIKE(2, 3);
 char *text_copy(Arena *arena, const char *string);
+char *text_between(Arena *arena, const char *start, const char *end);
 /* A copy for the caller of the library, who frees it with ptol_text_free. */
 char *text_export(const Arena *arena, const char *string);
 
@@ -35,5 +36,8 @@ const char *text_join(Arena *arena, const char *const *names, size_t count, cons
 size_t text_edits(const char *first, const char *second);
 /* "did you mean 'x'?" if one of `known` is near `word`, or else "expected a, b or c". */
 const char *text_suggest(Arena *arena, const char *word, const char *const *known, size_t count);
+
+/* Tells the user something that is not an error, once. */
+void add_note(Arena *arena, Names *notes, const char *format, ...) PRINTF_LIKE(3, 4);
 
 #endif

@@ -72,10 +72,11 @@ static inline Vector vector_turn(Vector a, Vector axis, double angle)
  * y before z, which is where the first facet of a polygon points. */
 static inline void vector_complete(Vector direction, Vector across[2])
 {
+    const double tie = 1e-12;
     int least = 0;
     for (int axis = 1; axis < 3; axis++) {
         const double lead = fabs(vector_dot(direction, vector_unit(least)));
-        least = fabs(vector_dot(direction, vector_unit(axis))) < lead - 1e-12 ? axis : least;
+        least = fabs(vector_dot(direction, vector_unit(axis))) < lead - tie ? axis : least;
     }
     across[0] = vector_normalise(vector_across(vector_unit(least), direction));
     across[1] = vector_cross(direction, across[0]);

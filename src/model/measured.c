@@ -5,7 +5,6 @@
 
 #include "base/file.h"
 #include "model/limits.h"
-#include "model/words.h"
 
 enum { ASSEMBLY = 6, FEATURE, DIAMETER, WIDTH };
 

@@ -44,8 +44,10 @@ static ptol_model_kind kind_of(const Reader *reader, const Node *document)
     return PTOL_MODEL_MECHANISM;
 }
 
-ptol_model *model_from_document(Arena *arena, const Node *document, const ptol_model_options *options,
-                                const Mechanism *earlier)
+/* The document must outlive the model, and the arena be the model's own. `earlier` is as for read_mechanism.
+ */
+static ptol_model *model_from_document(Arena *arena, const Node *document, const ptol_model_options *options,
+                                       const Mechanism *earlier)
 {
     Reader reader = {.arena = arena, .millimetre = 1};
     check_version(&reader, document);
@@ -65,7 +67,8 @@ ptol_model *model_from_document(Arena *arena, const Node *document, const ptol_m
     model->document = document;
     model->kind = kind;
 
-    read_parameters(&reader, node_find(document, "parameters"), options->settings, options->setting_count);
+    read_parameters(&reader, optional_section(&reader, document, "parameters"), options->settings,
+                    options->setting_count);
     const Process process = read_inherited_process(&reader, document, USUAL_PROCESS);
     if (kind == PTOL_MODEL_MECHANISM) {
         model->mechanism = read_mechanism(&reader, document, earlier);
@@ -99,10 +102,9 @@ static ptol_model *model_from_sheet(Arena *arena, const char *file, const char *
     const char **names = NEW(arena, const char *, options->setting_count);
     double *values = NEW(arena, double, options->setting_count);
     for (size_t i = 0; i < options->setting_count; i++) {
-        const ptol_setting *setting = &options->settings[i];
-        const Place place = {.file = text_format(arena, "the setting %s=%s", setting->name, setting->value)};
-        names[i] = setting->name;
-        values[i] = evaluate(&reader, place, setting->value);
+        const ptol_setting setting = options->settings[i];
+        names[i] = setting.name;
+        values[i] = evaluate(&reader, setting_place(arena, setting), setting.value);
     }
     ptol_model *model = NEW_HANDLE(arena, ptol_model);
     *model = (ptol_model){.name = decode_path(arena, stack->title),
@@ -117,11 +119,10 @@ static ptol_model *model_from_sheet(Arena *arena, const char *file, const char *
 /* By the file's ending, or failing that by its text. */
 static bool is_sheet(const char *name, const char *text)
 {
-    const char *ending = strrchr(name, '.') != NULL ? strrchr(name, '.') : "";
-    if (strcasecmp(ending, ".csv") == 0 || strcasecmp(ending, ".tsv") == 0) {
+    if (path_has_ending(name, ".csv") || path_has_ending(name, ".tsv")) {
         return true;
     }
-    return strcasecmp(ending, ".yaml") != 0 && strcasecmp(ending, ".yml") != 0 &&
+    return !path_has_ending(name, ".yaml") && !path_has_ending(name, ".yml") &&
            strstr(text, "polytol") == NULL && strpbrk(text, ",;\t") != NULL && strstr(text, ":\n") == NULL;
 }
 

@@ -3,8 +3,8 @@
 #define MODEL_MODEL_H
 
 #include "model/equations/chain.h"
-#include "model/equations/stack.h"
 #include "model/mechanism/mechanism.h"
+#include "model/stack/stack.h"
 #include "polytol/model.h"
 #include "polytol/results.h"
 
@@ -25,12 +25,7 @@ struct ptol_model {
     const Stack *stack;
 };
 
-/* Reads a model from a parsed document, which must outlive it. The arena must be the model's own.
- * `earlier` is as for read_mechanism. */
-ptol_model *model_from_document(Arena *arena, const Node *document, const ptol_model_options *options,
-                                const Mechanism *earlier);
-
-/* The same model, read again with other values for some of its parameters. It borrows from the first.
+/* The model, read again with other values for some of its parameters. It borrows from the first.
  * The parameters of a stack-up are its rows: each is half the width of that row's limits. */
 const ptol_model *model_with_values(Arena *arena, const ptol_model *model, const char *const *names,
                                     const double *values, size_t count);

@@ -7,7 +7,6 @@
 #include "base/file.h"
 #include "model/limits.h"
 #include "model/measured.h"
-#include "model/words.h"
 
 /* Beyond these, a Weibull distribution's moments overflow or cancel. */
 static const double LEAST_WEIBULL_SHAPE = 0.2, MOST_WEIBULL_SHAPE = 1000;

@@ -5,6 +5,8 @@
 static const double LEAST_YIELD = 1e-6;
 /* So is one whose mean is this many sigmas beyond them, and not even of their size. */
 static const double STRAY_SIGMAS = 3;
+/* Keeps a logarithm finite at any Cp. */
+static const double LEAST_TAIL = 1e-300;
 
 Distribution lognormal_with(Moments moments, double start)
 {
@@ -18,7 +20,7 @@ Distribution lognormal_with(Moments moments, double start)
 /* With as many beyond the far limit as a centred normal of that Cp has beyond its two. */
 static Distribution rayleigh_over(const Process *process, double start, double width)
 {
-    const double beyond = fmax(2 * normal_tails(3 * process->cp).above, 1e-300);
+    const double beyond = fmax(2 * normal_tails(3 * process->cp).above, LEAST_TAIL);
     return (Distribution){
         .family = FAMILY_WEIBULL, .location = start, .scale = width / sqrt(-log(beyond)), .shape = 2};
 }

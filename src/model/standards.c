@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "base/text.h"
+#include "base/tolerances.h"
 
 enum { MAIN_STEPS = 13, FINE_STEPS = 25, FIRST_GRADE = 4, LAST_GRADE = 18, NO = 9999 };
 
@@ -89,7 +90,7 @@ static const struct {
 static size_t step_of(double size, const double *ends, size_t count)
 {
     size_t step = 0;
-    while (step < count && size > ends[step] + 1e-9) {
+    while (step < count && size > ends[step] + LIMIT_ALLOWANCE) {
         step++;
     }
     return step;

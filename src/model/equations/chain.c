@@ -1,21 +1,18 @@
 #include "model/equations/chain.h"
 
 #include "model/limits.h"
-#include "model/mechanism/mechanism.h"
-
-const char *const COMPONENT_NAMES[6] = {"rx", "ry", "rz", "tx", "ty", "tz"};
 
 typedef enum { ZONE_DISC, ZONE_RING, ZONE_BAND, ZONE_BOX, ZONE_CYLINDER, ZONE_TUBE, ZONE_PLANE } ZoneType;
 
-/* The two entries of a list, or one number twice. */
-static void read_pair(Reader *reader, const Node *node, const char *what, size_t count, double pair[2])
+/* One number stands for both. */
+static void read_pair(Reader *reader, const Node *node, const char *what, bool may_differ, double pair[2])
 {
-    if (count == 2 && node->kind == NODE_LIST) {
+    const bool listed = may_differ && node->kind == NODE_LIST;
+    if (listed) {
         expect_list(reader, node, what, 2, 2);
     }
     for (size_t i = 0; i < 2; i++) {
-        pair[i] = read_not_negative(
-            reader, count == 2 && node->kind == NODE_LIST ? node->items.items[i] : node, what);
+        pair[i] = read_not_negative(reader, listed ? node->items.items[i] : node, what);
     }
 }
 
@@ -52,11 +49,10 @@ static void read_zone(Reader *reader, const Node *node, Element *element)
                        : WORDS("type", "width", "length", INHERITED_PROCESS_KEYS));
     double width[2];
     double length[2] = {INFINITY, INFINITY};
-    read_pair(reader, required(reader, node, "width", "this zone"), "'width'", type == ZONE_BOX ? 2 : 1,
-              width);
+    read_pair(reader, required(reader, node, "width", "this zone"), "'width'", type == ZONE_BOX, width);
     if (tilts) {
         const Node *lengths = required(reader, node, "length", "this zone");
-        read_pair(reader, lengths, "'length'", type == ZONE_PLANE ? 2 : 1, length);
+        read_pair(reader, lengths, "'length'", type == ZONE_PLANE, length);
         if (length[0] == 0 || length[1] == 0) {
             fail_at(reader->arena, lengths->place,
                     "a zone's length must be above zero; for none, use a 'disc'");

@@ -3,10 +3,7 @@
 #define MODEL_EQUATIONS_CHAIN_H
 
 #include "model/equations/equations.h"
-
-typedef enum { RX, RY, RZ, TX, TY, TZ } Component;
-
-extern const char *const COMPONENT_NAMES[6];
+#include "model/torsor.h"
 
 typedef struct {
     const char *name;

@@ -5,17 +5,6 @@
 #include "model/equations/scope.h"
 #include "model/limits.h"
 
-const Node *optional_section(const Reader *reader, const Node *document, const char *key)
-{
-    static const Node EMPTY = {.kind = NODE_MAP, .text = ""};
-    const Node *section = node_find(document, key);
-    if (section == NULL || (section->kind == NODE_SCALAR && section->text[0] == '\0')) {
-        return &EMPTY;
-    }
-    expect_map(reader, section, text_format(reader->arena, "'%s'", key), NULL);
-    return section;
-}
-
 Limits read_limits(Reader *reader, const Node *key, const Node *node)
 {
     const Limits limits = {read_name(reader, key, ""), "", key->place,

@@ -1,4 +1,4 @@
-/* Models made of named variables: equations, torsor chains and spreadsheet stack-ups. */
+/* A model of equations. Chains and stack-ups share its variables and limits. */
 #ifndef MODEL_EQUATIONS_EQUATIONS_H
 #define MODEL_EQUATIONS_EQUATIONS_H
 
@@ -62,8 +62,5 @@ double formula_evaluate(const Formula *formula, const double *names, double *ste
 
 /* Reads the name, `min` and `max`. */
 Limits read_limits(Reader *reader, const Node *key, const Node *node);
-
-/* The map under `key`, or an empty one if the section is left out or left empty. */
-const Node *optional_section(const Reader *reader, const Node *document, const char *key);
 
 #endif

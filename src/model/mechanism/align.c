@@ -9,6 +9,9 @@
 /* Changes smaller than these are not worth a note. */
 static const double NOTED_ANGLE = 1e-7, NOTED_DISTANCE = 1e-6;
 
+/* A direction within this sine of one that another is already square to holds it no further. */
+static const double LEAST_NEW_PART = 0.1;
+
 typedef LIST(Vector *) Vectors;
 
 /* Directions that are parallel, one way or the other. */
@@ -135,7 +138,7 @@ static void square_up(Arena *arena, Families families)
         Vector held = {0};
         for (size_t k = 0; k < i; k++) {
             const Vector new_part = vector_across(order[k]->unit, held);
-            if (!nearly_square(order[i]->unit, order[k]->unit) || vector_length(new_part) < 0.1) {
+            if (!nearly_square(order[i]->unit, order[k]->unit) || vector_length(new_part) < LEAST_NEW_PART) {
                 continue;
             }
             order[i]->unit = vector_normalise(vector_across(order[i]->unit, vector_normalise(new_part)));

@@ -1,59 +1,10 @@
-#include <string.h>
-
 #include "base/tolerances.h"
 #include "model/mechanism/reading.h"
 
 /* Sizes on a drawing hold at this temperature, in degrees Celsius (ISO 1). */
 static const double REFERENCE_TEMPERATURE = 20;
-
-FeatureRange features_named(const Mechanism *mechanism, const char *name)
-{
-    FeatureRange range = {0};
-    for (size_t i = mechanism->features.count; i-- > 0;) {
-        const Feature *feature = &mechanism->features.items[i];
-        if (text_equal(feature->callout, name) || text_equal(feature->name, name)) {
-            range = (FeatureRange){i, range.count + 1};
-        }
-    }
-    return range;
-}
-
-Names names_like(Arena *arena, const Mechanism *mechanism, const char *prefix, const char *name)
-{
-    Names known = {0};
-    const char *last = "";
-    for (size_t i = 0; i < mechanism->features.count; i++) {
-        const Feature *feature = &mechanism->features.items[i];
-        const char *own = strchr(name, '[') != NULL ? feature->name : feature->callout;
-        if (text_starts_with(own, prefix) && !text_equal(own, last)) {
-            PUSH(arena, known, own + strlen(prefix));
-        }
-        last = own;
-    }
-    return known;
-}
-
-FeatureRange find_features(Arena *arena, const Mechanism *mechanism, Place place, const char *name)
-{
-    const FeatureRange range = features_named(mechanism, name);
-    if (range.count > 0) {
-        return range;
-    }
-    const Names known = names_like(arena, mechanism, "", name);
-    fail_at(arena, place, "unknown feature '%s'; %s", name,
-            strchr(name, '.') == NULL ? "name it with its part, as in 'part.feature'"
-                                      : text_suggest(arena, name, known.items, known.count));
-}
-
-size_t find_feature(Arena *arena, const Mechanism *mechanism, Place place, const char *name)
-{
-    const FeatureRange range = find_features(arena, mechanism, place, name);
-    if (range.count > 1) {
-        fail_at(arena, place, "'%s' is a pattern of %zu; name one member, such as \"%s[1]\"", name,
-                range.count, name);
-    }
-    return range.first;
-}
+/* Per kelvin. More is a figure in parts per million. */
+static const double MOST_EXPANSION = 1e-3;
 
 double rounding_at(const Mechanism *mechanism, const Feature *feature, Vector point)
 {
@@ -87,7 +38,7 @@ static double read_strain(Reader *reader, const Node *node, const Part *part, De
         return 0;
     }
     const double per_kelvin = read_number(reader, expansion);
-    if (fabs(per_kelvin) > 1e-3) {
+    if (fabs(per_kelvin) > MOST_EXPANSION) {
         fail_at(reader->arena, expansion->place, "no solid grows by %g per kelvin; did you mean %ge-6?",
                 per_kelvin, per_kelvin);
     }
@@ -110,9 +61,9 @@ static void read_part(Reader *reader, Mechanism *mechanism, Defaults defaults, c
     defaults = read_defaults(reader, node, defaults);
     part.strain = read_strain(reader, node, &part, defaults);
 
-    const Node *features = required(reader, node, "features", what);
+    const Node *features = part.feature_map = required(reader, node, "features", what);
     expect_map(reader, features, "'features'", NULL);
-    FeatureRange *callouts = NEW(reader->arena, FeatureRange, features->keys.count);
+    FeatureRange *callouts = part.callouts = NEW(reader->arena, FeatureRange, features->keys.count);
     for (size_t i = 0; i < features->keys.count; i++) {
         const Node *name = features->keys.items[i];
         Feature feature = {
@@ -131,20 +82,6 @@ static void read_part(Reader *reader, Mechanism *mechanism, Defaults defaults, c
     }
 }
 
-/* A section may be left out, or left empty. */
-static void read_section(Reader *reader, Mechanism *mechanism, const Node *document, const char *key,
-                         void (*read_entry)(Reader *, Mechanism *, const Node *, const Node *))
-{
-    const Node *section = node_find(document, key);
-    if (section == NULL || (section->kind == NODE_SCALAR && section->text[0] == '\0')) {
-        return;
-    }
-    expect_map(reader, section, text_format(reader->arena, "'%s'", key), NULL);
-    for (size_t i = 0; i < section->keys.count; i++) {
-        read_entry(reader, mechanism, section->keys.items[i], section->items.items[i]);
-    }
-}
-
 const Mechanism *read_mechanism(Reader *reader, const Node *document, const Mechanism *earlier)
 {
     Mechanism *mechanism = NEW(reader->arena, Mechanism, 1);
@@ -152,7 +89,7 @@ const Mechanism *read_mechanism(Reader *reader, const Node *document, const Mech
     const Defaults defaults =
         read_defaults(reader, document, (Defaults){USUAL_PROCESS, REFERENCE_TEMPERATURE, GENERAL_NONE});
 
-    const Node *parts = required(reader, document, "parts", "the model");
+    const Node *parts = mechanism->part_map = required(reader, document, "parts", "the model");
     expect_map(reader, parts, "'parts'", NULL);
     for (size_t i = 0; i < parts->keys.count; i++) {
         read_part(reader, mechanism, defaults, parts->keys.items[i], parts->items.items[i]);
@@ -160,8 +97,14 @@ const Mechanism *read_mechanism(Reader *reader, const Node *document, const Mech
     if (mechanism->features.count == 0) {
         fail_at(reader->arena, parts->place, "the model has no features; add a part that has some");
     }
-    read_section(reader, mechanism, document, "joints", read_joint);
-    read_section(reader, mechanism, document, "requirements", read_requirement);
+    const Node *joints = optional_section(reader, document, "joints");
+    for (size_t i = 0; i < joints->keys.count; i++) {
+        read_joint(reader, mechanism, joints->keys.items[i], joints->items.items[i]);
+    }
+    const Node *requirements = optional_section(reader, document, "requirements");
+    for (size_t i = 0; i < requirements->keys.count; i++) {
+        read_requirement(reader, mechanism, requirements->keys.items[i], requirements->items.items[i]);
+    }
     align_mechanism(reader, mechanism);
     read_yielding(reader, mechanism, document, earlier);
     return mechanism;

@@ -94,6 +94,8 @@ typedef struct {
     const char *name;
     Place place;
     FeatureRange features;
+    const Node *feature_map;
+    FeatureRange *callouts;         /* one for each key of that map */
     double strain;                  /* thermal */
     const Flexibility *flexibility; /* NULL if it is rigid */
 } Part;
@@ -144,6 +146,7 @@ typedef struct {
     double size;     /* the distance from the centre to the farthest point */
     double rounding; /* the distance that typing a point to a few decimals may hide */
     LIST(Part) parts;
+    const Node *part_map; /* whose keys they are */
     LIST(Feature) features;
     LIST(Joint) joints;
     LIST(Requirement) requirements;
@@ -152,11 +155,6 @@ typedef struct {
     /* Pressing home takes `friction` times the sum of the contact forces, and no more than `max_force`. */
     double friction, max_force;
 } Mechanism;
-
-/* A frame's `axes`, and its `torsor`, whose components start from the process `inherited`. */
-void read_axes(Reader *reader, const Node *node, Vector axes[3]);
-void read_torsor(Reader *reader, const Node *node, Process inherited, Dimension torsor[6],
-                 Process processes[6]);
 
 /* `earlier` is NULL, or a reading of the same document whose condensed matrices may be borrowed. */
 const Mechanism *read_mechanism(Reader *reader, const Node *document, const Mechanism *earlier);

@@ -1,5 +1,4 @@
-#include "model/mechanism/polytope.h"
-
+/* A requirement that is given as a polytope file. */
 #include "model/mechanism/reading.h"
 #include "polytope/formats.h"
 

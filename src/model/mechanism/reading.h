@@ -23,6 +23,8 @@ void list_tolerance_keys(Arena *arena, Names *keys);
 
 void read_joint(Reader *reader, Mechanism *mechanism, const Node *key, const Node *node);
 void read_requirement(Reader *reader, Mechanism *mechanism, const Node *key, const Node *node);
+/* Reads the file that `name` gives, from beside the model, into the requirement's half-spaces. */
+void read_functional_polytope(const Reader *reader, const Node *name, Requirement *requirement);
 /* Reads `min` and `max`, and adds the requirement. */
 void add_requirement(Reader *reader, Mechanism *mechanism, Requirement requirement, const Node *limits);
 
@@ -32,7 +34,7 @@ void align_mechanism(Reader *reader, Mechanism *mechanism);
 void read_yielding(Reader *reader, Mechanism *mechanism, const Node *document, const Mechanism *earlier);
 
 /* As find_features, but empty if there is none. */
-FeatureRange features_named(const Mechanism *mechanism, const char *name);
+FeatureRange features_named(Arena *arena, const Mechanism *mechanism, const char *name);
 /* What a misspelt `name` could be: the features that start with `prefix`, without it. A pattern stands once,
  * unless `name` is that of a member. */
 Names names_like(Arena *arena, const Mechanism *mechanism, const char *prefix, const char *name);

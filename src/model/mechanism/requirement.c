@@ -1,20 +1,15 @@
 #include "model/limits.h"
-#include "model/mechanism/polytope.h"
 #include "model/mechanism/reading.h"
 
-static const char *const *keys_of(RequirementType type)
-{
-    static const char *const KEYS[][9] = {
-        [REQUIREMENT_SHIFT] = {"type", "of", "from", "at", "along", "min", "max"},
-        [REQUIREMENT_ROTATION] = {"type", "of", "from", "at", "about", "min", "max"},
-        [REQUIREMENT_RADIAL] = {"type", "of", "from", "at", "axis", "min", "max"},
-        [REQUIREMENT_GAP] = {"type", "of", "from", "min", "max"},
-        [REQUIREMENT_COMMON_ZONE] = {"type", "of", "min", "max"},
-        [REQUIREMENT_POLYTOPE] = {"type", "of", "from", "at", "file"},
-        [REQUIREMENT_CYLINDRICITY] = {"type", "of", "min", "max"},
-    };
-    return KEYS[type];
-}
+static const char *const KEYS[][8] = {
+    [REQUIREMENT_SHIFT] = {"type", "of", "from", "at", "along", "min", "max"},
+    [REQUIREMENT_ROTATION] = {"type", "of", "from", "at", "about", "min", "max"},
+    [REQUIREMENT_RADIAL] = {"type", "of", "from", "at", "axis", "min", "max"},
+    [REQUIREMENT_GAP] = {"type", "of", "from", "min", "max"},
+    [REQUIREMENT_COMMON_ZONE] = {"type", "of", "min", "max"},
+    [REQUIREMENT_POLYTOPE] = {"type", "of", "from", "at", "file"},
+    [REQUIREMENT_CYLINDRICITY] = {"type", "of", "min", "max"},
+};
 
 void add_requirement(Reader *reader, Mechanism *mechanism, Requirement requirement, const Node *limits)
 {
@@ -26,41 +21,60 @@ void add_requirement(Reader *reader, Mechanism *mechanism, Requirement requireme
         fail_at(reader->arena, requirement.place, "the 'min' of '%s', %g, is above its 'max', %g; swap them",
                 requirement.name, requirement.min, requirement.max);
     }
-    for (size_t i = 0; i < mechanism->requirements.count; i++) {
-        if (text_equal(mechanism->requirements.items[i].name, requirement.name)) {
-            fail_at(reader->arena, requirement.place,
-                    "a press fit already has a requirement '%s'; rename this one", requirement.name);
-        }
-    }
     PUSH(reader->arena, mechanism->requirements, requirement);
 }
 
-/* `of` and `from`, or for a gap or a common zone the list in `of`. */
+/* The keys of a map differ, so only the requirements of press fits, which come first, can have the name. */
+static void refuse_taken_name(const Reader *reader, const Mechanism *mechanism,
+                              const Requirement *requirement)
+{
+    const Requirement *others = mechanism->requirements.items;
+    for (size_t i = 0; i < mechanism->requirements.count && others[i].type == REQUIREMENT_INTERFERENCE; i++) {
+        if (text_equal(others[i].name, requirement->name)) {
+            fail_at(reader->arena, requirement->place,
+                    "a press fit already has a requirement '%s'; rename this one", requirement->name);
+        }
+    }
+}
+
+static void read_cylinders(const Reader *reader, const Mechanism *mechanism, const Node *of,
+                           Requirement *requirement)
+{
+    expect_list(reader, of, "'of'", 1, MOST_POINTS);
+    for (size_t i = 0; i < of->items.count; i++) {
+        const Node *name = of->items.items[i];
+        const FeatureRange range =
+            find_features(reader->arena, mechanism, name->place, read_text(reader, name));
+        for (size_t member = 0; member < range.count; member++) {
+            PUSH(reader->arena, requirement->features, range.first + member);
+        }
+    }
+}
+
+static void add_feature(const Reader *reader, const Mechanism *mechanism, const Node *name,
+                        Requirement *requirement)
+{
+    PUSH(reader->arena, requirement->features,
+         find_feature(reader->arena, mechanism, name->place, read_text(reader, name)));
+}
+
+/* `of` and `from`; or a list in `of`, which a gap may have and the requirements on cylinders must. */
 static void read_features(const Reader *reader, const Mechanism *mechanism, const Node *node,
                           const char *what, Requirement *requirement)
 {
     const Node *of = required(reader, node, "of", what);
     const bool form = requirement->type == REQUIREMENT_CYLINDRICITY;
-    const bool zone = form || requirement->type == REQUIREMENT_COMMON_ZONE;
-    if (zone ||
-        (requirement->type == REQUIREMENT_GAP && node_find(node, "from") == NULL && of->kind == NODE_LIST)) {
-        expect_list(reader, of, "'of'", zone ? 1 : 2, zone ? MOST_POINTS : 2);
-        for (size_t i = 0; i < of->items.count; i++) {
-            const Node *name = of->items.items[i];
-            const FeatureRange range =
-                zone ? find_features(reader->arena, mechanism, name->place, read_text(reader, name))
-                     : (FeatureRange){
-                           find_feature(reader->arena, mechanism, name->place, read_text(reader, name)), 1};
-            for (size_t member = 0; member < range.count; member++) {
-                PUSH(reader->arena, requirement->features, range.first + member);
-            }
-        }
+    if (form || requirement->type == REQUIREMENT_COMMON_ZONE) {
+        read_cylinders(reader, mechanism, of, requirement);
+    } else if (requirement->type == REQUIREMENT_GAP && node_find(node, "from") == NULL &&
+               of->kind == NODE_LIST) {
+        expect_list(reader, of, "'of'", 2, 2);
+        add_feature(reader, mechanism, of->items.items[0], requirement);
+        add_feature(reader, mechanism, of->items.items[1], requirement);
     } else {
         const Node *from = required(reader, node, "from", what);
-        PUSH(reader->arena, requirement->features,
-             find_feature(reader->arena, mechanism, of->place, read_text(reader, of)));
-        PUSH(reader->arena, requirement->features,
-             find_feature(reader->arena, mechanism, from->place, read_text(reader, from)));
+        add_feature(reader, mechanism, of, requirement);
+        add_feature(reader, mechanism, from, requirement);
     }
     const size_t count = requirement->features.count;
     if (count == 0 ||
@@ -78,7 +92,7 @@ void read_requirement(Reader *reader, Mechanism *mechanism, const Node *key, con
     requirement.type = (RequirementType)read_choice(
         reader, required(reader, node, "type", what), "requirement type",
         WORDS("shift", "rotation", "radial", "gap", "common_zone", "polytope", "cylindricity"));
-    expect_map(reader, node, what, keys_of(requirement.type));
+    expect_map(reader, node, what, KEYS[requirement.type]);
     read_features(reader, mechanism, node, what, &requirement);
 
     const Node *at = node_find(node, "at");
@@ -91,5 +105,6 @@ void read_requirement(Reader *reader, Mechanism *mechanism, const Node *key, con
     } else if (requirement.type == REQUIREMENT_POLYTOPE) {
         read_functional_polytope(reader, required(reader, node, "file", what), &requirement);
     }
+    refuse_taken_name(reader, mechanism, &requirement);
     add_requirement(reader, mechanism, requirement, node);
 }

@@ -96,10 +96,11 @@ static Datum read_datum(const Reader *reader, const Mechanism *mechanism, const 
     const char *prefix = text_format(reader->arena, "%s.", mechanism->parts.items[feature->part].name);
     const char *text = read_text(reader, node);
     char *name = text_format(reader->arena, "%s%s", text_starts_with(text, prefix) ? "" : prefix, text);
-    Datum datum = {.features = features_named(mechanism, name), .modifier = REGARDLESS_OF_SIZE};
+    Datum datum = {.features = features_named(reader->arena, mechanism, name),
+                   .modifier = REGARDLESS_OF_SIZE};
     if (datum.features.count == 0) {
         datum.modifier = split_modifier(reader, node->place, name + strlen(prefix));
-        datum.features = features_named(mechanism, name);
+        datum.features = features_named(reader->arena, mechanism, name);
     }
     if (datum.features.count == 0) {
         refuse_datum(reader, mechanism, feature, node->place, name + strlen(prefix));

@@ -38,9 +38,8 @@ static void read_assembly(Reader *reader, Mechanism *mechanism, const Node *docu
     if (assembly == NULL) {
         if (stiffness != NULL) {
             fail_at(reader->arena, stiffness->place,
-                    "with a 'stiffness', the model must say what can be pressed home, as in 'assembly: "
-                    "{friction: "
-                    "0.15, max_force: 100}'");
+                    "with a 'stiffness', the model must say what can be pressed home, as in "
+                    "'assembly: {friction: 0.15, max_force: 100}'");
         }
         return;
     }
@@ -60,7 +59,7 @@ void read_yielding(Reader *reader, Mechanism *mechanism, const Node *document, c
     read_assembly(reader, mechanism, document);
     for (size_t i = 0; i < mechanism->parts.count; i++) {
         Part *part = &mechanism->parts.items[i];
-        const Node *stiffness = node_find(node_find(document, "parts")->items.items[i], "stiffness");
+        const Node *stiffness = node_find(mechanism->part_map->items.items[i], "stiffness");
         if (stiffness == NULL) {
             refuse_idle_nodes(reader, mechanism, part);
             continue;

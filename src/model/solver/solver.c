@@ -6,13 +6,6 @@
 
 enum { MOST_ENTRIES = 1000, MOST_TEMPLATE_BYTES = 256 << 20, USUAL_TIME_LIMIT = 3600 };
 
-static const char *beside_model(Arena *arena, const Node *node)
-{
-    const char *slash = strrchr(node->place.file, '/');
-    const int folder = node->text[0] == '/' || slash == NULL ? 0 : (int)(slash + 1 - node->place.file);
-    return text_format(arena, "%.*s%s", folder, node->place.file, node->text);
-}
-
 static void read_command(Reader *reader, const Node *node, Solver *solver)
 {
     Arena *arena = reader->arena;
@@ -24,7 +17,7 @@ static void read_command(Reader *reader, const Node *node, Solver *solver)
     const Node *first = node->items.items[0];
     SolverCommand command = {.program = read_name(reader, first, "{}"), .place = first->place};
     if (strchr(command.program, '/') != NULL && command.program[0] != '/') {
-        command.program = beside_model(arena, first);
+        command.program = read_path(reader, first);
         command.beside_model = true;
     }
     for (size_t i = 1; i < node->items.count; i++) {
@@ -52,9 +45,8 @@ static SolverFile read_file_name(const Reader *reader, const Node *node, const S
 {
     const char *typed = read_name(reader, node, "");
     const char *slash = strrchr(typed, '/');
-    const SolverFile file = {.name = slash != NULL ? slash + 1 : typed,
-                             .path = beside_model(reader->arena, node),
-                             .place = node->place};
+    const SolverFile file = {
+        .name = slash != NULL ? slash + 1 : typed, .path = read_path(reader, node), .place = node->place};
     bool taken = text_equal(file.name, STANDARD_OUTPUT_FILE) || text_equal(file.name, STANDARD_ERROR_FILE);
     for (size_t i = 0; i < solver->files.count; i++) {
         taken = taken || text_equal(file.name, solver->files.items[i].name);

@@ -31,11 +31,6 @@ static Field field_parse(Arena *arena, Place place, char *text)
     return (Field){text, place, (int)width};
 }
 
-static char *copy_of(Arena *arena, const char *from, const char *to)
-{
-    return memcpy(NEW(arena, char, (size_t)(to - from) + 1), from, (size_t)(to - from));
-}
-
 Template template_parse(Arena *arena, Place place, const char *text, Fields *fields)
 {
     Template template = {.first_field = fields->count};
@@ -46,8 +41,8 @@ Template template_parse(Arena *arena, Place place, const char *text, Fields *fie
         if (!text_starts_with(close, "}}")) {
             fail_at(arena, place, "this {{ is not closed on its line; end the field with }}");
         }
-        PUSH(arena, template.pieces, copy_of(arena, text, open));
-        PUSH(arena, *fields, field_parse(arena, place, copy_of(arena, open + 2, close)));
+        PUSH(arena, template.pieces, text_between(arena, text, open));
+        PUSH(arena, *fields, field_parse(arena, place, text_between(arena, open + 2, close)));
         text = close + 2;
         place = advanced(place, open, text);
     }

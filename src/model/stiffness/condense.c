@@ -99,7 +99,7 @@ Condensed condense_body(Arena *arena, const Body *body, FeatureNodes frame, cons
     const Condenser condenser = {body, factor_new(scratch, body),
                                  follow_nodes(scratch, body, body->held ? (FeatureNodes){0} : frame),
                                  NEW(scratch, double, body->matrix.size)};
-    double *responses = NEW(scratch, double, loaded *count);
+    double *responses = NEW(scratch, double, count *loaded);
     for (size_t i = 0; i < loaded; i++) {
         if (is_interrupted(arena->context)) {
             fail(arena, PTOL_LIMIT, "interrupted while condensing %s", body->matrix.file);
@@ -114,7 +114,7 @@ Condensed condense_body(Arena *arena, const Body *body, FeatureNodes frame, cons
         stiffest = body->rows[row].direction < 3 ? fmax(stiffest, body->matrix.diagonal[row]) : stiffest;
     }
     Condensed condensed = {.readings = NEW(arena, Affine, count)};
-    double *modes = NEW(scratch, double, loaded *count);
+    double *modes = NEW(scratch, double, count *loaded);
     while (condensed.mode_count < loaded &&
            take_mode(&condensed, responses, count, loaded, STIFFEST_MODE / stiffest,
                      modes + condensed.mode_count * count)) {

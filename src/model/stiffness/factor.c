@@ -4,6 +4,8 @@
 
 /* With the diagonal scaled to 1, a pivot under this is rounding error. */
 static const double LEAST_PIVOT = 1e-11;
+/* With this added to that diagonal, a singular matrix is definite and an indefinite one is not. */
+static const double SINGULAR_SHIFT = 1e-6;
 /* A rigid motion that moves no row more than this, beyond what those before it do, moves none. */
 static const double LEAST_MOTION = 1e-4;
 /* About 4 GB of factor. */
@@ -84,14 +86,13 @@ static void require_definite(Arena *arena, const Body *body, Factor *factor)
         cholmod_l_rcond(factor->factor, &factor->common) >= LEAST_PIVOT) {
         return;
     }
-    /* A singular matrix is definite once shifted a little, and an indefinite one is not. */
-    cholmod_l_factorize_p(factor->matrix, (double[]){1e-6, 0}, NULL, 0, factor->factor, &factor->common);
+    cholmod_l_factorize_p(factor->matrix, (double[]){SINGULAR_SHIFT, 0}, NULL, 0, factor->factor,
+                          &factor->common);
     if (factor->factor->minor < body->matrix.size) {
         const SuiteSparse_long *order = factor->factor->Perm;
         fail_at(arena, place,
-                "the matrix is indefinite, so it cannot be a stiffness: some motion of %s and its neighbours "
-                "gives "
-                "out energy",
+                "the matrix is indefinite, so it cannot be a stiffness: "
+                "some motion of %s and its neighbours gives out energy",
                 body_row_name(arena, body, (size_t)order[factor->factor->minor]));
     }
     fail_at(arena, place, "the matrix is singular: %s",

@@ -3,7 +3,6 @@
 #include <string.h>
 
 #include "base/file.h"
-#include "model/mechanism/reading.h"
 #include "model/stiffness/condense.h"
 
 enum { MOST_JOINED_FEATURES = 200, MOST_FORM_NODES = 20000 };
@@ -17,17 +16,12 @@ typedef struct {
 
 typedef LIST(Affine) Readings;
 
-static bool has_ending(const char *path, const char *ending)
-{
-    return strrchr(path, '.') != NULL && strcasecmp(strrchr(path, '.'), ending) == 0;
-}
-
 /* CalculiX writes job.dof beside job.sti. */
 static RowNames read_row_names(const Reader *reader, const Node *node, const char *matrix)
 {
     const Node *dofs = node_find(node, "dofs");
     RowNames names = {.file = dofs != NULL ? read_path(reader, dofs) : NULL};
-    if (dofs == NULL && has_ending(matrix, ".sti")) {
+    if (dofs == NULL && path_has_ending(matrix, ".sti")) {
         names.file = text_format(reader->arena, "%.*s.dof", (int)(strlen(matrix) - strlen(".sti")), matrix);
     }
     if (names.file != NULL) {
@@ -51,7 +45,7 @@ static Body read_body(const Reader *reader, const Mechanism *mechanism, const No
     const StiffnessMatrix matrix =
         parse_matrix(arena, matrix_path, file_read_text(texts, matrix_path, MOST_MATRIX_BYTES));
     const char *nodes = file_read_text(texts, mesh_path, MOST_MESH_BYTES);
-    const Mesh mesh = has_ending(mesh_path, ".csv")
+    const Mesh mesh = path_has_ending(mesh_path, ".csv")
                           ? parse_node_table(arena, mesh_path, nodes, reader->millimetre)
                           : parse_mesh(arena, mesh_path, nodes);
     arena_free(texts);

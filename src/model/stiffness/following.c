@@ -6,6 +6,8 @@
 static const double SLIDING_WEIGHT = 1e-4;
 /* A motion that the nodes show this much less than the best shown is not shown. */
 static const double UNSEEN = 1e-10;
+/* Nodes this close together, relative to the body's extent, are one point. */
+static const double LEAST_LEVER = 1e-6;
 
 typedef struct {
     Affine reading;
@@ -98,7 +100,7 @@ Following follow_nodes(Arena *arena, const Body *body, FeatureNodes nodes)
             fmax(following.lever,
                  vector_distance(following.centre, body->mesh.nodes.items[nodes.items[i].node].at));
     }
-    following.lever = following.lever > 1e-6 * body->extent ? following.lever : body->extent;
+    following.lever = following.lever > LEAST_LEVER * body->extent ? following.lever : body->extent;
     if (nodes.count == 0) {
         return following;
     }

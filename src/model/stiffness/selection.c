@@ -117,10 +117,9 @@ static FeatureNodes find_nodes(Arena *arena, const Mechanism *mechanism, const B
     }
     if (on_surface.count + at_core.count == 0) {
         fail_at(arena, feature->place,
-                "the matrix does not match its part: no node of %s that it acts on lies on '%s'. The mesh "
-                "must be "
-                "in the model's unit and the assembly's coordinates. Or name the feature's 'nodes', or say "
-                "'nodes: none' to have it follow the part as a whole",
+                "the matrix does not match its part: no node of %s that it acts on lies on '%s'. "
+                "The mesh must be in the model's unit and the assembly's coordinates. "
+                "Or name the feature's 'nodes', or say 'nodes: none' to have it follow the part as a whole",
                 body->mesh.file, feature->name);
     }
     return on_surface.count > 0 ? on_surface : at_core;
@@ -197,9 +196,8 @@ FeatureNodes select_nodes(const Reader *reader, const Mechanism *mechanism, cons
         const size_t node = nodes.items[i / 3].node;
         if (body->row_of[node][i % 3] == NO_ROW) {
             fail_at(reader->arena, feature->place,
-                    "the matrix does not match its nodes: %s has no row for node %zu of '%s' along %c; is "
-                    "that node "
-                    "tied to others by an equation?",
+                    "the matrix does not match its nodes: %s has no row for node %zu of '%s' along %c; "
+                    "is that node tied to others by an equation?",
                     body->matrix.file, body->mesh.nodes.items[node].number, feature->name, "xyz"[i % 3]);
         }
     }

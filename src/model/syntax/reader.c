@@ -3,42 +3,12 @@
 #include <ctype.h>
 #include <string.h>
 
+#include "base/file.h"
 #include "base/tolerances.h"
-#include "model/limits.h"
-#include "model/syntax/expression.h"
 
-static size_t word_count(const char *const *words)
-{
-    size_t count = 0;
-    while (words[count] != NULL) {
-        count++;
-    }
-    return count;
-}
-
-static size_t word_position(const char *const *words, const char *word)
-{
-    size_t position = 0;
-    while (words[position] != NULL && !text_equal(words[position], word)) {
-        position++;
-    }
-    return position;
-}
-
-void add_note(Arena *arena, Names *notes, const char *format, ...)
-{
-    Text note = {.arena = arena};
-    va_list arguments;
-    va_start(arguments, format);
-    text_add_list(&note, format, arguments);
-    va_end(arguments);
-    for (size_t i = 0; i < notes->count; i++) {
-        if (text_equal(notes->items[i], note.bytes)) {
-            return;
-        }
-    }
-    PUSH(arena, *notes, note.bytes);
-}
+enum { MOST_TYPED_DECIMALS = 8 };
+/* A number this near a whole one, once its decimal point is shifted, was typed with no more decimals. */
+static const double NEARLY_WHOLE = 1e-6;
 
 void expect_map(const Reader *reader, const Node *node, const char *what, const char *const *keys)
 {
@@ -50,7 +20,7 @@ void expect_map(const Reader *reader, const Node *node, const char *what, const 
     }
     for (size_t i = 0; keys != NULL && i < node->keys.count; i++) {
         const Node *key = node->keys.items[i];
-        if (keys[word_position(keys, key->text)] != NULL) {
+        if (is_among(key->text, keys)) {
             continue;
         }
         const char *mend = text_suggest(reader->arena, key->text, keys, word_count(keys));
@@ -125,6 +95,17 @@ const Node *required(const Reader *reader, const Node *map, const char *key, con
     return node;
 }
 
+const Node *optional_section(const Reader *reader, const Node *document, const char *key)
+{
+    static const Node EMPTY = {.kind = NODE_MAP, .text = ""};
+    const Node *section = node_find(document, key);
+    if (section == NULL || (section->kind == NODE_SCALAR && section->text[0] == '\0')) {
+        return &EMPTY;
+    }
+    expect_map(reader, section, text_format(reader->arena, "'%s'", key), NULL);
+    return section;
+}
+
 const char *read_text(const Reader *reader, const Node *node)
 {
     if (node->kind != NODE_SCALAR) {
@@ -139,12 +120,7 @@ const char *read_text(const Reader *reader, const Node *node)
 
 const char *read_path(const Reader *reader, const Node *name)
 {
-    const char *model = name->place.file;
-    const char *slash = strrchr(model, '/');
-    const char *path = read_text(reader, name);
-    return path[0] == '/' || slash == NULL
-               ? path
-               : text_format(reader->arena, "%.*s/%s", (int)(slash - model), model, path);
+    return path_beside(reader->arena, name->place.file, read_text(reader, name));
 }
 
 const char *read_name(const Reader *reader, const Node *node, const char *forbidden)
@@ -164,107 +140,12 @@ const char *read_name(const Reader *reader, const Node *node, const char *forbid
 size_t read_choice(const Reader *reader, const Node *node, const char *what, const char *const *choices)
 {
     const char *word = read_text(reader, node);
-    const size_t position = word_position(choices, word);
+    const size_t position = word_position(word, choices);
     if (choices[position] == NULL) {
         fail_at(reader->arena, node->place, "unknown %s '%s'; %s", what, word,
                 text_suggest(reader->arena, word, choices, position));
     }
     return position;
-}
-
-static Parameter *find_parameter(const Reader *reader, Place place, const char *name)
-{
-    const size_t position =
-        reader->parameter_map != NULL ? node_position(reader->parameter_map, name) : SIZE_MAX;
-    if (position < reader->parameters.count) {
-        return &reader->parameters.items[position];
-    }
-    const char **known = NEW(reader->arena, const char *, reader->parameters.count);
-    for (size_t i = 0; i < reader->parameters.count; i++) {
-        known[i] = reader->parameters.items[i].name;
-    }
-    fail_at(reader->arena, place, "unknown parameter '%s'; %s", name,
-            reader->parameters.count == 0
-                ? "the model has no 'parameters'"
-                : text_suggest(reader->arena, name, known, reader->parameters.count));
-}
-
-static double parameter_value(Reader *reader, Parameter *parameter)
-{
-    if (parameter->state == PARAMETER_BEING_READ) {
-        fail_at(reader->arena, parameter->place,
-                "the parameter '%s' depends on itself; give it a value of its own", parameter->name);
-    }
-    if (parameter->state == PARAMETER_UNREAD) {
-        if (++reader->depth > MOST_NESTING) {
-            fail_at(reader->arena, parameter->place,
-                    "parameters wait on more than %d later ones, the limit; define them before their use",
-                    MOST_NESTING);
-        }
-        parameter->state = PARAMETER_BEING_READ;
-        parameter->value = evaluate(reader, parameter->place, parameter->text);
-        parameter->state = PARAMETER_READ;
-        reader->depth--;
-    }
-    return parameter->value;
-}
-
-void read_parameters(Reader *reader, const Node *map, const ptol_setting *settings, size_t setting_count)
-{
-    if (map != NULL) {
-        expect_map(reader, map, "'parameters'", NULL);
-    }
-    reader->parameter_map = map;
-    for (size_t i = 0; map != NULL && i < map->keys.count; i++) {
-        const Node *key = map->keys.items[i];
-        if (!is_value_name(key->text)) {
-            fail_at(reader->arena, key->place,
-                    "'%s' cannot name a parameter; use letters, digits and '_', not a digit first, and not "
-                    "'pi'%s",
-                    key->text, isdigit((unsigned char)key->text[0]) ? "; is this a decimal comma?" : "");
-        }
-        const Node *value = map->items.items[i];
-        PUSH(reader->arena, reader->parameters,
-             (Parameter){.name = key->text, .text = read_text(reader, value), .place = value->place});
-    }
-    for (size_t i = 0; i < setting_count; i++) {
-        const Place place = {
-            .file = text_format(reader->arena, "the setting %s=%s", settings[i].name, settings[i].value)};
-        Parameter *parameter = find_parameter(reader, place, settings[i].name);
-        parameter->text = text_copy(reader->arena, settings[i].value);
-        parameter->place = place;
-    }
-    for (size_t i = 0; i < reader->parameters.count; i++) {
-        parameter_value(reader, &reader->parameters.items[i]);
-    }
-}
-
-double evaluate(Reader *reader, Place place, const char *text)
-{
-    Arena *scratch = arena_new(reader->arena);
-    const Expression expression = expression_parse(scratch, place, text, reader->millimetre);
-    double *values = NEW(scratch, double, expression.count);
-    for (size_t i = 0; i < expression.count; i++) {
-        const Step step = expression.items[i];
-        if (step.operation == OPERATION_NUMBER) {
-            values[i] = step.number;
-        } else if (step.operation == OPERATION_NAME) {
-            values[i] = parameter_value(reader, find_parameter(reader, place, step.name));
-        } else {
-            values[i] = operation_apply(step.operation, values[step.left], values[step.right]);
-        }
-        if (!isfinite(values[i])) {
-            fail_at(reader->arena, place,
-                    "'%.80s' has no finite value; look for a division by zero or a function out of its range",
-                    text);
-        }
-    }
-    const double value = values[expression.count - 1];
-    if (fabs(value) > LARGEST_NUMBER) {
-        fail_at(reader->arena, place, "'%.80s' is larger than %g, the limit", text, LARGEST_NUMBER);
-    }
-    arena_free(scratch);
-    return value;
 }
 
 double read_number(Reader *reader, const Node *node)
@@ -317,10 +198,10 @@ Vector read_vector(Reader *reader, const Node *node)
 /* Whole numbers are exact. Otherwise each component may be off by half of the last decimal typed. */
 static double typed_doubt(Vector typed)
 {
-    for (int decimals = 0; decimals < 9; decimals++) {
+    for (int decimals = 0; decimals <= MOST_TYPED_DECIMALS; decimals++) {
         const Vector shifted = vector_scale(pow(10, decimals), typed);
         const Vector rounded = {round(shifted.x), round(shifted.y), round(shifted.z)};
-        if (vector_distance(shifted, rounded) < 1e-6 && vector_length(rounded) > 0) {
+        if (vector_distance(shifted, rounded) < NEARLY_WHOLE && vector_length(rounded) > 0) {
             return decimals == 0 ? 0 : fmin(1 / vector_length(rounded), ALIGNMENT_ANGLE / 2);
         }
     }

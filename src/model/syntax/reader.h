@@ -3,8 +3,8 @@
 #ifndef MODEL_SYNTAX_READER_H
 #define MODEL_SYNTAX_READER_H
 
-#include "base/text.h"
 #include "base/vector.h"
+#include "model/syntax/words.h"
 #include "model/syntax/yaml.h"
 #include "polytol/model.h"
 
@@ -24,19 +24,17 @@ typedef struct {
     Names notes;
 } Reader;
 
-/* A list of words that ends with NULL. */
-#define WORDS(...) ((const char *const[]){__VA_ARGS__, NULL})
-
-/* `map` may be NULL. Settings replace the values that the model gives. */
+/* Where a setting is said to stand, in messages. */
+Place setting_place(Arena *arena, ptol_setting setting);
+/* Settings replace the values that the model gives. */
 void read_parameters(Reader *reader, const Node *map, const ptol_setting *settings, size_t setting_count);
-
-/* Tells the user something that is not an error, once. */
-void add_note(Arena *arena, Names *notes, const char *format, ...) PRINTF_LIKE(3, 4);
 
 /* `what` names the thing in messages, as in "a joint". `keys` may be NULL for a map of the user's names. */
 void expect_map(const Reader *reader, const Node *node, const char *what, const char *const *keys);
 void expect_list(const Reader *reader, const Node *node, const char *what, size_t fewest, size_t most);
 const Node *required(const Reader *reader, const Node *map, const char *key, const char *what);
+/* The map under `key`, or an empty one if the section is left out or left empty. */
+const Node *optional_section(const Reader *reader, const Node *document, const char *key);
 
 const char *read_text(const Reader *reader, const Node *node);
 /* The path of a file that the model names: beside the model, unless it is absolute. */

@@ -3,7 +3,7 @@
 #ifndef MODEL_SYNTAX_TABLE_H
 #define MODEL_SYNTAX_TABLE_H
 
-#include "base/text.h"
+#include "model/syntax/words.h"
 
 /* Its text is trimmed. Its place's column counts cells. */
 typedef struct {
@@ -12,6 +12,7 @@ typedef struct {
 } Cell;
 
 typedef LIST(Cell) Cells;
+typedef LIST(Cells) CellRows;
 
 typedef struct {
     /* Ends with NULL. The first is used in messages. Headers are matched without case, accents, spaces, '_'
@@ -23,10 +24,11 @@ typedef struct {
 typedef struct {
     Arena *arena;
     const Column *columns;
+    size_t column_count;
     Cells header;
     size_t *positions;  /* of each column in the file, or SIZE_MAX */
     const char **units; /* that its header gives in brackets, or "" */
-    LIST(Cells) rows;   /* below the header, without the empty ones */
+    CellRows rows;      /* below the header, without the empty ones */
     const char *title;  /* the first text above the header, or NULL */
     Names ignored;      /* headers that are not among the columns */
     bool has_decimal_points, has_decimal_commas;
@@ -51,12 +53,6 @@ Cell sheet_cell(const Sheet *sheet, size_t row, size_t column);
 
 /* Refuses more rows than `most` below a header, before any memory goes to them. */
 void sheet_expect_rows(const Arena *arena, const char *file, const char *text, size_t most);
-
-/* Steps of sheet_parse. `sheet_take_units` returns false unless the row holds units and nothing else. */
-void sheet_expect_lines(const Arena *arena, const char *file, const char *text);
-void sheet_expect_cells(const Arena *arena, const char *file, const char *text, char separator);
-bool sheet_take_units(Sheet *sheet, Cells row, size_t column_count);
-void sheet_find_decimal_marks(Sheet *sheet, char separator);
 
 /* The cell's text with decimal points, plain minus signs, and no separators of thousands. */
 const char *sheet_plain(const Sheet *sheet, Cell cell);

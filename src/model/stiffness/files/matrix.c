@@ -34,9 +34,8 @@ static Layout read_banner(Arena *arena, const char *file, const char *words)
     layout.symmetric = take_word(&words, "symmetric");
     if (!matrix || !listed || !real || !(layout.symmetric || take_word(&words, "general"))) {
         fail_at(arena, (Place){.file = file},
-                "the banner of a stiffness matrix reads '%s matrix', then 'coordinate' or 'array', then "
-                "'real' or "
-                "'integer', then 'symmetric' or 'general'",
+                "the banner of a stiffness matrix reads '%s matrix', then 'coordinate' or 'array', "
+                "then 'real' or 'integer', then 'symmetric' or 'general'",
                 BANNER);
     }
     return layout;

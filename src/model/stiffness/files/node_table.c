@@ -1,6 +1,5 @@
 /* Nodes as a spreadsheet saves them. */
 #include "model/stiffness/files/mesh.h"
-#include "model/syntax/reader.h"
 #include "model/syntax/table.h"
 
 enum { COLUMN_NUMBER, COLUMN_X, COLUMN_Y, COLUMN_Z };

@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "model/limits.h"
-#include "model/syntax/table.h"
+#include "model/syntax/table/steps.h"
 
 static const char EMPTY[] = ",;\t\" ";
 

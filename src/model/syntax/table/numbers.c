@@ -6,7 +6,7 @@
 #include <string.h>
 
 #include "model/limits.h"
-#include "model/syntax/table.h"
+#include "model/syntax/table/steps.h"
 
 static const char DIGITS[] = "0123456789";
 
@@ -109,7 +109,7 @@ static const char *unit_in(Arena *arena, const char *text)
     return NULL;
 }
 
-bool sheet_take_units(Sheet *sheet, Cells row, size_t column_count)
+bool sheet_take_units(Sheet *sheet, Cells row)
 {
     for (size_t i = 0; i < row.count; i++) {
         const char *word = sheet_word(sheet->arena, row.items[i].text);
@@ -119,7 +119,7 @@ bool sheet_take_units(Sheet *sheet, Cells row, size_t column_count)
             return false;
         }
     }
-    for (size_t column = 0; column < column_count; column++) {
+    for (size_t column = 0; column < sheet->column_count; column++) {
         const size_t position = sheet->positions[column];
         const char *unit = position < row.count ? unit_in(sheet->arena, row.items[position].text) : NULL;
         if (unit != NULL && sheet->units[column][0] != '\0' && strcasecmp(unit, sheet->units[column]) != 0) {

@@ -1,10 +1,10 @@
-#include "model/equations/stack.h"
+#include "model/stack/stack.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-#include "model/equations/stack_sheet.h"
 #include "model/limits.h"
+#include "model/stack/sheet.h"
 
 static const char *read_row_name(const StackSheet *table, size_t row)
 {

@@ -1,7 +1,7 @@
 /* The headers of a stack-up, in English and French. */
 #include <string.h>
 
-#include "model/equations/stack_sheet.h"
+#include "model/stack/sheet.h"
 
 static const Column COLUMNS[STACK_COLUMNS] = {
     [COLUMN_NAME] = {WORDS("name", "label", "feature", "contributor", "variable", "parameter",

@@ -2,7 +2,7 @@
 #include <ctype.h>
 #include <string.h>
 
-#include "model/equations/stack_sheet.h"
+#include "model/stack/sheet.h"
 
 /* A spreadsheet saves a sum as it shows it. These are relative to the sum's tolerance. */
 static const double SAME_SUM = 0.1, SAME_TOLERANCE = 0.05;

@@ -1,6 +1,6 @@
 /* A one-dimensional stack-up, as a spreadsheet saves it. docs/stack-ups.md lists the columns. */
-#ifndef MODEL_EQUATIONS_STACK_H
-#define MODEL_EQUATIONS_STACK_H
+#ifndef MODEL_STACK_STACK_H
+#define MODEL_STACK_STACK_H
 
 #include "model/equations/equations.h"
 

@@ -1,10 +1,9 @@
 /* What the files that read a stack-up share. */
-#ifndef MODEL_EQUATIONS_STACK_SHEET_H
-#define MODEL_EQUATIONS_STACK_SHEET_H
+#ifndef MODEL_STACK_SHEET_H
+#define MODEL_STACK_SHEET_H
 
-#include "model/equations/stack.h"
+#include "model/stack/stack.h"
 #include "model/syntax/table.h"
-#include "model/words.h"
 
 typedef enum {
     COLUMN_NAME,

@@ -3,8 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "model/equations/stack_sheet.h"
 #include "model/limits.h"
+#include "model/stack/sheet.h"
 #include "model/standards.h"
 
 /* A number this near the nominal size, relative to it, looks like a limit and not like a deviation. */

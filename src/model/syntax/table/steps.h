@@ -1,0 +1,21 @@
+/* The steps of sheet_parse. */
+#ifndef MODEL_SYNTAX_TABLE_STEPS_H
+#define MODEL_SYNTAX_TABLE_STEPS_H
+
+#include "model/syntax/table.h"
+
+void sheet_expect_lines(const Arena *arena, const char *file, const char *text);
+void sheet_expect_cells(const Arena *arena, const char *file, const char *text, char separator);
+
+/* The rows on the first `most_lines` lines, without empty ones, and without the empty cells that end one. */
+CellRows sheet_split(Arena *arena, const char *file, const char *text, char separator, size_t most_lines);
+/* The bytes of the space that starts here, or 0. */
+size_t space_length(const char *text);
+/* Without the spaces round it, or the apostrophe by which spreadsheets keep a cell as text. */
+const char *cell_trimmed(char *text);
+
+/* Returns false unless the row holds units and nothing else. */
+bool sheet_take_units(Sheet *sheet, Cells row);
+void sheet_find_decimal_marks(Sheet *sheet, char separator);
+
+#endif
