@@ -17,6 +17,9 @@
 /* A motion that moves the points of a `surface` less than this, relative to its own size, slides along it. */
 #define SURFACE_SLIDE 5e-3
 
+/* A factor this near 1 converts a unit to itself: 25.4 times its inverse is not quite 1. */
+#define SAME_UNIT 1e-12
+
 /* Variables are lengths and coefficients are near 1. One below this is rounding error. */
 #define COEFFICIENT_NOISE 1e-12
 /* A sum this much smaller than its terms has cancelled. */

@@ -144,6 +144,26 @@ const size_t *list_assemblies(Arena *arena, const Sheet *sheet, size_t column, U
     return owners;
 }
 
+static void refuse_repeats(Arena *arena, const Mechanism *mechanism, MeasuredAssemblies assemblies)
+{
+    size_t *lines =
+        NEW(arena, size_t, mechanism->features.count); /* 0 until this assembly gives the feature */
+    for (size_t i = 0; i < assemblies.count; i++) {
+        const MeasuredAssembly *assembly = &assemblies.items[i];
+        for (size_t k = 0; k < assembly->measurements.count; k++) {
+            const Measurement *own = &assembly->measurements.items[k];
+            if (lines[own->feature] != 0) {
+                fail_at(arena, own->place, "'%s' of '%s' is already given on line %zu; keep one row",
+                        mechanism->features.items[own->feature].name, assembly->name, lines[own->feature]);
+            }
+            lines[own->feature] = own->place.line;
+        }
+        for (size_t k = 0; k < assembly->measurements.count; k++) {
+            lines[assembly->measurements.items[k].feature] = 0;
+        }
+    }
+}
+
 MeasuredAssemblies read_measured(Arena *arena, const ptol_model *model, const char *path, Names *notes)
 {
     Arena *scratch = arena_new(arena);
@@ -152,17 +172,9 @@ MeasuredAssemblies read_measured(Arena *arena, const ptol_model *model, const ch
     MeasuredAssemblies assemblies = {0};
     const size_t *owners = list_assemblies(arena, &sheet, ASSEMBLY, FILE_IS_ASSEMBLY, notes, &assemblies);
     for (size_t row = 0; row < sheet.rows.count; row++) {
-        MeasuredAssembly *assembly = &assemblies.items[owners[row]];
-        const Measurement measurement = read_row(&sheet, row, model);
-        for (size_t i = 0; i < assembly->measurements.count; i++) {
-            if (assembly->measurements.items[i].feature == measurement.feature) {
-                fail_at(arena, measurement.place, "'%s' of '%s' is already given on line %zu; keep one row",
-                        model->mechanism->features.items[measurement.feature].name, assembly->name,
-                        assembly->measurements.items[i].place.line);
-            }
-        }
-        PUSH(arena, assembly->measurements, measurement);
+        PUSH(arena, assemblies.items[owners[row]].measurements, read_row(&sheet, row, model));
     }
+    refuse_repeats(scratch, model->mechanism, assemblies);
     arena_free(scratch);
     return assemblies;
 }

@@ -63,7 +63,7 @@ static ptol_model *model_from_document(Arena *arena, const Node *document, const
     const bool inches = units != NULL && read_choice(&reader, units, "unit", WORDS("mm", "in")) == 1;
     model->name = name != NULL ? read_name(&reader, name, "") : decode_path(arena, document->place.file);
     model->unit = inches ? "in" : "mm";
-    model->millimetre = reader.millimetre = inches ? 1 / 25.4 : 1;
+    model->millimetre = reader.millimetre = inches ? 1 / MILLIMETRES_PER_INCH : 1;
     model->document = document;
     model->kind = kind;
 

@@ -1,3 +1,4 @@
+#include "model/syntax/words.h"
 #include "support/models.h"
 
 static const char MODEL[] =
@@ -80,6 +81,8 @@ TEST(each_fault_gets_its_place_its_cause_and_a_mend)
          "type: rotation, of: lid.hole, from: base.top, about: [0, 0, 1]",
          "m.yaml:17:3:", "1] through [0, 0, 0]"},
         {"max: 0.1", "min: 0.2, max: 0.1", "m.yaml:17:3:", "swap them"},
+        {"]}\nrequirements:\n  side", "], contact: press}\nrequirements:\n  fit_interference",
+         "m.yaml:17:3:", "a press fit already has"},
         {"name: Lid", "temperature: 80", "m.yaml:5:3:", "no 'expansion'"},
         {"name: Lid", "name: *lid", "m.yaml:2:7:", "alias"},
         {"name: Lid", "---", "m.yaml:2:1:", "second YAML document"},
@@ -133,6 +136,17 @@ TEST(no_damaged_model_crashes)
     assert_in_range(refused, 300, 599);
 }
 
+TEST(a_member_of_a_pattern_is_found_by_its_exact_name)
+{
+    const char *flange = example_text(arena, "flange.yaml");
+    model_of(arena, "%s", edited(arena, flange, "[lower.pin,", "['lower.pin[5]',"));
+    for (const char *const *name = WORDS("pin[0]", "pin[6]", "pin[01]", "pin[1", "pin[]", "pin[1]x");
+         *name != NULL; name++) {
+        const char *joint = text_format(arena, "['lower.%s',", *name);
+        assert_contains(refusal_of(arena, edited(arena, flange, "[lower.pin,", joint)), "unknown feature");
+    }
+}
+
 TEST(a_pattern_is_suggested_once)
 {
     const char *message = refusal_of(
@@ -144,6 +158,7 @@ TEST(a_pattern_is_suggested_once)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_member_of_a_pattern_is_found_by_its_exact_name),
         cmocka_unit_test(a_pattern_is_suggested_once),
         cmocka_unit_test(each_fault_gets_its_place_its_cause_and_a_mend),
         cmocka_unit_test(aliases_nesting_and_patterns_have_limits),

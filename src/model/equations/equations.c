@@ -104,10 +104,22 @@ static void read_condition(const Scope *scope, const Node *key, const Node *node
     PUSH(reader->arena, scope->equations->requirements, condition);
 }
 
-static void declare_all(Scope *scope, const Node *document, const Node *definitions, Process inherited)
+/* On a drawing 20e7 is a shaft, but a variable may as well be a modulus of 2.1e5. */
+static void refuse_class_as_exponent(const Reader *reader, const Node *node, Dimension dimension)
+{
+    const char *letter = node->text + strspn(node->text, "0123456789.,");
+    if (dimension.form != DIMENSION_PLAIN && letter > node->text && (*letter == 'e' || *letter == 'E') &&
+        letter[1 + strspn(letter + 1, "0123456789")] == '\0') {
+        const int digits = (int)(letter - node->text);
+        fail_at(reader->arena, node->place,
+                "'%s' could be a number or an ISO 286 class; write '%.*se+%s' or '%.*s %s'", node->text,
+                digits, node->text, letter + 1, digits, node->text, letter);
+    }
+}
+
+static void read_variables(Scope *scope, const Node *variables, Process inherited)
 {
     Reader *reader = scope->reader;
-    const Node *variables = required(reader, document, "variables", "the model");
     expect_map(reader, variables, "'variables'", NULL);
     if (variables->keys.count == 0) {
         fail_at(reader->arena, variables->place,
@@ -118,8 +130,15 @@ static void declare_all(Scope *scope, const Node *document, const Node *definiti
         Variable variable = {
             .name = scope_declare(scope, key, "a variable"), .place = key->place, .process = inherited};
         variable.limits = read_made_dimension(reader, variables->items.items[i], &variable.process);
+        refuse_class_as_exponent(reader, variables->items.items[i], variable.limits);
         PUSH(reader->arena, scope->equations->variables, variable);
     }
+}
+
+static void declare_all(Scope *scope, const Node *document, const Node *definitions, Process inherited)
+{
+    Reader *reader = scope->reader;
+    read_variables(scope, required(reader, document, "variables", "the model"), inherited);
     const Node *gaps = node_find(document, "gaps");
     if (gaps != NULL && (gaps->kind != NODE_SCALAR || gaps->text[0] != '\0')) {
         expect_list(reader, gaps, "'gaps'", 0, MOST_GAPS);

@@ -185,9 +185,9 @@ static void settle_meanings(Sheet *sheet)
     refuse_both(sheet, COLUMN_LOWER, COLUMN_MINUS, "lower deviation");
 }
 
-static void note_ignored(const StackSheet *table)
+/* Passing over a column of directions or of sensitivities would change the sum. */
+static void refuse_unknown_signs(const Sheet *sheet)
 {
-    const Sheet *sheet = &table->sheet;
     for (size_t position = 0; position < sheet->header.count && !sheet_has(sheet, COLUMN_DIRECTION);
          position++) {
         const Cell header = sheet->header.items[position];
@@ -209,10 +209,6 @@ static void note_ignored(const StackSheet *table)
                     header.text);
         }
     }
-    if (sheet->ignored.count > 0) {
-        add_note(sheet->arena, &table->reader->notes, "These columns are not read: %s.",
-                 text_join(sheet->arena, sheet->ignored.items, sheet->ignored.count, "and"));
-    }
 }
 
 static bool ends_in_inches(const char *text)
@@ -225,21 +221,40 @@ static bool ends_in_inches(const char *text)
            text_equal(unit, "\"");
 }
 
-/* The sheet is in inches if all its sizes say so. */
-static bool is_in_inches(const Sheet *sheet)
+static bool is_in_inches(const Sheet *sheet, size_t row)
 {
-    const StackColumn sizes = sheet_has(sheet, COLUMN_NOMINAL) ? COLUMN_NOMINAL : COLUMN_MAX;
+    const StackColumn size =
+        sheet_cell(sheet, row, COLUMN_NOMINAL).text[0] != '\0' ? COLUMN_NOMINAL : COLUMN_MAX;
+    return ends_in_inches(sheet_cell(sheet, row, size).text) ||
+           ends_in_inches(sheet_cell(sheet, row, COLUMN_UNIT).text);
+}
+
+/* The sheet is in inches if all its dimensions say so. A sum has no say in that, nor in how signs are
+ * written. */
+static void settle_conventions(StackSheet *table)
+{
+    const Sheet *sheet = &table->sheet;
     bool inches = true;
+    table->plus_is_blank = true;
+    table->roles = NEW(sheet->arena, RowRole, sheet->rows.count);
     for (size_t row = 0; row < sheet->rows.count; row++) {
-        inches = inches && (ends_in_inches(sheet_cell(sheet, row, sizes).text) ||
-                            ends_in_inches(sheet_cell(sheet, row, COLUMN_UNIT).text));
+        table->roles[row] = stack_row_role(table, row);
+        inches = inches && (table->roles[row] != ROW_DIMENSION || is_in_inches(sheet, row));
+        if (table->roles[row] != ROW_SUM) {
+            const char *minus = sheet_plain(sheet, sheet_cell(sheet, row, COLUMN_MINUS));
+            table->signed_minus |= minus[0] == '-' && strpbrk(minus, "123456789") != NULL;
+            table->plus_is_blank &=
+                direction_of(sheet->arena, sheet_cell(sheet, row, COLUMN_DIRECTION).text) <= 0;
+        }
     }
-    return inches || ends_in_inches(sheet->units[sizes]);
+    const char *header = sheet->units[sheet_has(sheet, COLUMN_NOMINAL) ? COLUMN_NOMINAL : COLUMN_MAX];
+    table->reader->millimetre = inches || ends_in_inches(header) ? 1 / MILLIMETRES_PER_INCH : 1;
 }
 
 StackSheet stack_sheet_parse(Reader *reader, const char *file, const char *text)
 {
-    StackSheet table = {reader, sheet_parse(reader->arena, file, text, COLUMNS, STACK_COLUMNS), false, true};
+    StackSheet table = {.reader = reader,
+                        .sheet = sheet_parse(reader->arena, file, text, COLUMNS, STACK_COLUMNS)};
     Sheet *sheet = &table.sheet;
     const Place header = {file, sheet->header.items[0].place.line, 0};
     if (sheet->rows.count == 0) {
@@ -249,13 +264,11 @@ StackSheet stack_sheet_parse(Reader *reader, const char *file, const char *text)
     if (!sheet_has(sheet, COLUMN_NOMINAL) && !sheet_has(sheet, COLUMN_MAX)) {
         fail_at(reader->arena, header, "the header has no column 'nominal', nor 'min' and 'max'; add it");
     }
-    note_ignored(&table);
-    reader->millimetre = is_in_inches(sheet) ? 1 / 25.4 : 1;
-    for (size_t row = 0; row < sheet->rows.count; row++) {
-        const char *minus = sheet_plain(sheet, sheet_cell(sheet, row, COLUMN_MINUS));
-        table.signed_minus |= minus[0] == '-' && strpbrk(minus, "123456789") != NULL;
-        table.plus_is_blank &=
-            direction_of(reader->arena, sheet_cell(sheet, row, COLUMN_DIRECTION).text) <= 0;
+    refuse_unknown_signs(sheet);
+    if (sheet->ignored.count > 0) {
+        add_note(sheet->arena, &reader->notes, "These columns are not read: %s.",
+                 text_join(sheet->arena, sheet->ignored.items, sheet->ignored.count, "and"));
     }
+    settle_conventions(&table);
     return table;
 }

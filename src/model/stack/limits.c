@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/tolerances.h"
 #include "model/limits.h"
 #include "model/stack/sheet.h"
 #include "model/standards.h"
@@ -11,8 +12,7 @@
 static const double NEAR_THE_NOMINAL = 0.25;
 /* Limits that are written twice must agree this well, relative to their width. */
 static const double SAME_LIMITS = 1e-3;
-/* 25.4 times its inverse is not quite 1. */
-static const double SAME_UNIT = 1e-12;
+static const char NO_FIGURE[] = "is not a number or a tolerance; write it as 20, 0.1, ±0.1, +0.1/-0.05 or H7";
 
 typedef struct {
     const StackSheet *table;
@@ -79,7 +79,7 @@ static Figure read_figure(Scanner *scanner)
     char *end = NULL;
     figure.number = (negative ? -1 : 1) * strtod(digits, &end);
     if (length == 0 || *end != '\0') {
-        refuse(scanner, "is not a number or a tolerance; write it as 20, 0.1, ±0.1, +0.1/-0.05 or H7");
+        refuse(scanner, NO_FIGURE);
     }
     if (fabs(figure.number) > LARGEST_NUMBER) {
         refuse(scanner, "is larger than 1e9, the limit");
@@ -98,7 +98,7 @@ static Figure read_figure(Scanner *scanner)
 static void expect_end(const Scanner *scanner)
 {
     if (!at_end(scanner)) {
-        refuse(scanner, "is not a number or a tolerance; write it as 20, 0.1, ±0.1, +0.1/-0.05 or H7");
+        refuse(scanner, NO_FIGURE);
     }
 }
 
@@ -152,7 +152,7 @@ static void take(const Scanner *scanner, Reading *reading, Deviations deviations
     const Deviations known = reading->deviations;
     const double apart = fabs(deviations.lower - known.lower) + fabs(deviations.upper - known.upper);
     if (reading->found &&
-        apart > SAME_LIMITS * (known.upper - known.lower) + 1e-12 * fabs(reading->nominal)) {
+        apart > SAME_LIMITS * (known.upper - known.lower) + SAME_SIZE * fabs(reading->nominal)) {
         refuse(scanner, "gives other limits than the rest of its row; keep only one of the two");
     }
     reading->deviations = reading->found ? known : deviations;

@@ -5,6 +5,9 @@
 #include "model/stack/stack.h"
 #include "model/syntax/table.h"
 
+/* Sizes that differ by less than this share differ by rounding error. */
+#define SAME_SIZE 1e-12
+
 typedef enum {
     COLUMN_NAME,
     COLUMN_NOMINAL,
@@ -40,9 +43,13 @@ typedef enum {
     STACK_COLUMNS
 } StackColumn;
 
+/* A row that is off is a comment, or is not `included`. A sum says so by its name. */
+typedef enum { ROW_DIMENSION, ROW_OFF, ROW_SUM } RowRole;
+
 typedef struct {
     Reader *reader;
     Sheet sheet;
+    RowRole *roles;
     bool signed_minus;  /* the column 'minus' has negative numbers, so its others are positive deviations */
     bool plus_is_blank; /* no direction is written as positive */
 } StackSheet;
@@ -65,8 +72,11 @@ int direction_of(Arena *arena, const char *text);
 double read_stack_length(const StackSheet *table, size_t row, StackColumn column);
 Dimension read_stack_limits(const StackSheet *table, size_t row);
 
-/* Whether the row is a comment, is switched off, or says by its name that it sums those of `above`. */
-bool is_left_out(const StackSheet *table, size_t row, const char *name, const Stack *above);
+const char *stack_row_name(const StackSheet *table, size_t row);
+
+RowRole stack_row_role(const StackSheet *table, size_t row);
+/* For a row that is no dimension. Refuses a sum that could be one. */
+void leave_out(const StackSheet *table, size_t row, const Stack *above);
 /* Fails if only its name and its numbers suggest that the row, read as `last`, sums those of `above`. */
 void refuse_unmarked_sum(const StackSheet *table, size_t row, const StackRow *last, const Stack *above);
 

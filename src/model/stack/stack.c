@@ -6,28 +6,6 @@
 #include "model/limits.h"
 #include "model/stack/sheet.h"
 
-static const char *read_row_name(const StackSheet *table, size_t row)
-{
-    static const StackColumn NAMES[] = {COLUMN_NAME, COLUMN_NOM, COLUMN_DIMENSION, COLUMN_DESCRIPTION};
-    const Sheet *sheet = &table->sheet;
-    const char *name = "";
-    for (size_t i = 0; i < COUNT(NAMES) && name[0] == '\0'; i++) {
-        name = sheet_cell(sheet, row, NAMES[i]).text;
-    }
-    const char *part = sheet_cell(sheet, row, COLUMN_PART).text;
-    char *whole =
-        text_format(sheet->arena, "%s%s%s", part, part[0] != '\0' && name[0] != '\0' ? " " : "", name);
-    if (whole[0] == '\0') {
-        whole = is_filled(table, row, COLUMN_NUMBER)
-                    ? text_copy(sheet->arena, sheet_cell(sheet, row, COLUMN_NUMBER).text)
-                    : text_format(sheet->arena, "line %zu", sheet->rows.items[row].items[0].place.line);
-    }
-    for (char *at = whole; *at != '\0'; at++) {
-        *at = (char)((unsigned char)*at < ' ' ? ' ' : *at);
-    }
-    return whole;
-}
-
 static double read_plain(const StackSheet *table, size_t row, StackColumn column, double fallback)
 {
     return is_filled(table, row, column) ? sheet_number(&table->sheet, row, column, QUANTITY_PLAIN, 1)
@@ -59,7 +37,7 @@ static double read_sensitivity(const StackSheet *table, size_t row, Dimension li
     insist(
         table, row, COLUMN_SENSITIVITY, direction >= 0 || sensitivity >= 0,
         "is negative, as is the direction, which could mean one minus or two; keep the sign in one column");
-    const bool lopsided = fabs(dimension_middle(limits) - limits.nominal) > 1e-12 * fabs(limits.nominal);
+    const bool lopsided = fabs(dimension_middle(limits) - limits.nominal) > SAME_SIZE * fabs(limits.nominal);
     const bool stated = cell.text[0] != '\0' || is_filled(table, row, COLUMN_SENSITIVITY);
     insist(
         table, row, COLUMN_NOMINAL, limits.nominal >= 0 || direction * sensitivity >= 0,
@@ -148,13 +126,10 @@ static void add_row(const StackSheet *table, size_t row, Stack *stack)
 {
     Arena *arena = table->sheet.arena;
     const Cell first = table->sheet.rows.items[row].items[0];
-    const char *name = read_row_name(table, row);
-    if (is_left_out(table, row, name, stack)) {
-        return;
-    }
-    StackRow read = {
-        .dimension = {
-            name, {first.place.file, first.place.line, 0}, read_stack_limits(table, row), {.cp = 1}}};
+    const char *name = stack_row_name(table, row);
+    StackRow read = {.dimension = {.name = name,
+                                   .place = {first.place.file, first.place.line, 0},
+                                   .limits = read_stack_limits(table, row)}};
     read.sensitivity = read_sensitivity(table, row, read.dimension.limits);
     read.dimension.process = read_row_process(table, row, read.dimension.limits);
     refuse_unmarked_sum(table, row, &read, stack);
@@ -202,16 +177,20 @@ const Stack *read_stack(Reader *reader, const char *file, const char *text, cons
     Stack *stack = NEW(arena, Stack, 1);
     stack->title = table.sheet.title != NULL ? table.sheet.title : file;
     for (size_t row = 0; row < table.sheet.rows.count; row++) {
-        add_row(&table, row, stack);
+        if (table.roles[row] == ROW_DIMENSION) {
+            add_row(&table, row, stack);
+        } else {
+            leave_out(&table, row, stack);
+        }
     }
     if (stack->rows.count == 0) {
         fail_at(arena, (Place){file, 0, 0}, "the stack-up has no dimension; add a row for each");
     }
     tell_namesakes_apart(arena, stack);
     stack->limits =
-        (Limits){"stack", reader->millimetre == 1 ? "mm" : "in", {file, 0, 0}, -INFINITY, INFINITY};
-    stack->limits.min = min != NULL ? evaluate(reader, (Place){"--min", 0, 0}, min) : -INFINITY;
-    stack->limits.max = max != NULL ? evaluate(reader, (Place){"--max", 0, 0}, max) : INFINITY;
+        (Limits){.name = "stack", .unit = reader->millimetre == 1 ? "mm" : "in", .place.file = file};
+    stack->limits.min = min != NULL ? evaluate(reader, (Place){.file = "--min"}, min) : -INFINITY;
+    stack->limits.max = max != NULL ? evaluate(reader, (Place){.file = "--max"}, max) : INFINITY;
     if (stack->limits.min > stack->limits.max) {
         fail(arena, PTOL_BAD_INPUT, "--min, %g, is above --max, %g; swap them", stack->limits.min,
              stack->limits.max);

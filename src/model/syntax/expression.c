@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "base/encoding.h"
+#include "base/tolerances.h"
 #include "model/limits.h"
 
 static const char DIGITS[] = "0123456789";
@@ -43,6 +44,8 @@ typedef struct {
     const char *text, *at;
     double millimetre;
     size_t depth;
+    size_t symbols;       /* the names of values and the units so far */
+    Unit last_unit;       /* of the value just read */
     Arguments *arguments; /* of the innermost call that takes several; or NULL */
     Expression steps;
 } Parser;
@@ -74,13 +77,18 @@ static size_t emit_operation(Parser *parser, Operation operation, size_t left, s
     return emit(parser, (Step){.operation = operation, .left = left, .right = right});
 }
 
-static bool accept(Parser *parser, const char *symbol)
+static void skip_spaces(Parser *parser)
 {
     parser->at += strspn(parser->at, " \t\n");
     while (text_starts_with(parser->at, "\u00A0") || text_starts_with(parser->at, "\u202F")) {
         parser->at += utf8_length(parser->at);
         parser->at += strspn(parser->at, " \t\n");
     }
+}
+
+static bool accept(Parser *parser, const char *symbol)
+{
+    skip_spaces(parser);
     const bool found = text_starts_with(parser->at, symbol);
     parser->at += found ? strlen(symbol) : 0;
     return found;
@@ -215,33 +223,52 @@ static size_t read_atom(Parser *parser)
     if (length == 0) {
         refuse_here(parser, "a number, a name or '('");
     }
-    const char *name = text_format(parser->arena, "%.*s", (int)length, parser->at);
+    const char *name = text_between(parser->arena, parser->at, parser->at + length);
     parser->at += length;
     if (accept(parser, "(")) {
         return read_call(parser, name);
     }
+    parser->symbols++;
     return emit(parser, text_equal(name, "pi") ? (Step){.operation = OPERATION_NUMBER, .number = M_PI}
                                                : (Step){.operation = OPERATION_NAME, .name = name});
 }
 
-static size_t read_quantity(Parser *parser)
+Unit unit_at(const char *text, double millimetre)
 {
-    const double millimetre = parser->millimetre;
+    const double micron = millimetre / 1000;
     const struct {
         const char *symbol;
         double factor;
-    } units[] = {{"deg", M_PI / 180},       {"°", M_PI / 180},         {"rad", 1},
-                 {"mm", millimetre},        {"in", 25.4 * millimetre}, {"um", millimetre / 1000},
-                 {"µm", millimetre / 1000}, {"μm", millimetre / 1000}};
-    const size_t value = read_atom(parser);
+    } units[] = {{"deg", M_PI / 180},
+                 {"°", M_PI / 180},
+                 {"rad", 1},
+                 {"mm", millimetre},
+                 {"in", MILLIMETRES_PER_INCH * millimetre},
+                 {"um", micron},
+                 {"µm", micron},
+                 {"μm", micron}};
     for (size_t i = 0; i < COUNT(units); i++) {
-        if (accept(parser, units[i].symbol)) {
-            const size_t unit =
-                emit(parser, (Step){.operation = OPERATION_NUMBER, .number = units[i].factor});
-            return emit_operation(parser, OPERATION_MULTIPLY, value, unit);
+        if (text_starts_with(text, units[i].symbol)) {
+            const double factor = units[i].factor;
+            return (Unit){strlen(units[i].symbol), factor, fabs(factor - 1) > SAME_UNIT, factor == micron};
         }
     }
-    return value;
+    return (Unit){0};
+}
+
+static size_t read_quantity(Parser *parser)
+{
+    const size_t value = read_atom(parser);
+    skip_spaces(parser);
+    parser->last_unit = unit_at(parser->at, parser->millimetre);
+    if (parser->last_unit.length == 0) {
+        return value;
+    }
+    parser->at += parser->last_unit.length;
+    parser->symbols++;
+    const size_t unit =
+        emit(parser, (Step){.operation = OPERATION_NUMBER, .number = parser->last_unit.factor});
+    return emit_operation(parser, OPERATION_MULTIPLY, value, unit);
 }
 
 /* A power binds tighter than a sign, and to the right: -2^2 is -4, and 2^3^2 is 512. */
@@ -267,11 +294,18 @@ static size_t read_factor(Parser *parser)
     return result;
 }
 
+/* A unit binds tighter than a slash, so 3/8 in would be 3 / (8 in), which nobody means. */
 static size_t read_product(Parser *parser)
 {
+    const size_t symbols = parser->symbols;
     size_t result = read_factor(parser);
     for (bool times = false; (times = accept(parser, "*")) || accept(parser, "/");) {
+        const bool fraction = !times && parser->symbols == symbols;
         const size_t factor = read_factor(parser);
+        if (fraction && parser->last_unit.foreign) {
+            refuse(parser,
+                   "the unit could be that of the fraction or of its divisor; use brackets, as in (3/8) in");
+        }
         result = emit_operation(parser, times ? OPERATION_MULTIPLY : OPERATION_DIVIDE, result, factor);
     }
     return result;

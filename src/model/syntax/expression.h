@@ -4,6 +4,8 @@
 
 #include "base/text.h"
 
+#define MILLIMETRES_PER_INCH 25.4
+
 typedef enum {
     OPERATION_NUMBER,
     OPERATION_NAME,
@@ -47,7 +49,17 @@ typedef struct {
 /* The steps in the order of evaluation; the last is the result. */
 typedef LIST(Step) Expression;
 
-/* `millimetre` is the length of one in the model's unit. */
+typedef struct {
+    size_t length; /* of its symbol; 0 if there is none */
+    double factor; /* to radians, or to the model's unit */
+    bool foreign;  /* it is not one of those two */
+    bool fine;     /* it is one that sizes are not given in, only their deviations */
+} Unit;
+
+/* The unit whose symbol starts the text. Here and below, `millimetre` is the length of one in the model's
+ * unit. */
+Unit unit_at(const char *text, double millimetre);
+
 Expression expression_parse(Arena *arena, Place place, const char *text, double millimetre);
 
 double operation_apply(Operation operation, double left, double right);

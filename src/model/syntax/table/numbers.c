@@ -45,7 +45,8 @@ static bool parts_thousands(const Sheet *sheet, Cell cell, const char *mark)
     if (mark[4] == '.' || mark[4] == ',') {
         return true;
     }
-    const bool follows_a_group = mark - cell.text > 4 && (mark[-4] == '.' || mark[-4] == ',');
+    const bool follows_a_group =
+        mark - cell.text > 4 && (mark[-4] == '.' || mark[-4] == ',') && strspn(mark - 3, DIGITS) == 3;
     if (follows_a_group) {
         return mark[-4] == *mark;
     }

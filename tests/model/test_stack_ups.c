@@ -79,6 +79,9 @@ TEST(limits_are_read_in_every_form)
         {"name,nominal,tol\na,2\",0.01\nb,1 in,0.254 mm\n", 2.98, 3.02},
         {"name,nominal,tol,unit\na,1,0.01,in\nb,10,0.1,mm\n", 35.046, 35.754},
         {"name;nominal;tol\na;1 234,5;0,5\n", 1234, 1235},
+        {"name,nominal\na,12.5+1.250/-1.000\n", 11.5, 13.75},
+        {"name,nominal,tol\na,20,-0.5/1.250\n", 19.5, 21.25},
+        {"name,nominal,tol\na,\"1,234,567.125\",0\n", 1234567.125, 1234567.125},
     };
     assert_ranges(arena, SHEETS, COUNT(SHEETS));
 }
@@ -92,6 +95,8 @@ TEST(sums_and_comments_are_not_dimensions)
         {"name,nominal,tol,dir\na,10,0.1,+\nb,4,0.2,-\ngap washer,6,0.3,+\n", 11.4, 12.6},
         {"name,nominal,tol\na,0,0.1\nb,0,0.1\nc,0,0.2\n", -0.4, 0.4},
         {"name,nominal,tol\na,10,0.1\nb,10,0.1\nc,20,0.1\n", 39.7, 40.3},
+        {"name,nominal,plus,minus\na,10,0.3,0.1\nb,5,0.3,0.2\nTotal,15,0.6,-0.3\n", 14.7, 15.6},
+        {"name,nominal,tol,unit\n# in inches\na,1,0.01,in\nb,1,0.01,in\nTotal,2,0.02,\n", 1.98, 2.02},
     };
     assert_ranges(arena, SHEETS, COUNT(SHEETS));
     assert_contains(text_at(check_sheet(arena, SHEETS[1].text, ""), "notes.0"),

@@ -1,4 +1,5 @@
-/* The rows of a stack-up that are not dimensions. A sum taken for one would double the result. */
+/* What a row of a stack-up is called, and whether it is a dimension. A sum taken for one would double the
+ * result. */
 #include <ctype.h>
 #include <string.h>
 
@@ -8,6 +9,28 @@
 static const double SAME_SUM = 0.1, SAME_TOLERANCE = 0.05;
 /* Sums stand at the foot of a sheet. Looking no higher keeps the cost of a long one linear. */
 enum { FOOTER_ROWS = 10 };
+
+const char *stack_row_name(const StackSheet *table, size_t row)
+{
+    static const StackColumn NAMES[] = {COLUMN_NAME, COLUMN_NOM, COLUMN_DIMENSION, COLUMN_DESCRIPTION};
+    const Sheet *sheet = &table->sheet;
+    const char *name = "";
+    for (size_t i = 0; i < COUNT(NAMES) && name[0] == '\0'; i++) {
+        name = sheet_cell(sheet, row, NAMES[i]).text;
+    }
+    const char *part = sheet_cell(sheet, row, COLUMN_PART).text;
+    char *whole =
+        text_format(sheet->arena, "%s%s%s", part, part[0] != '\0' && name[0] != '\0' ? " " : "", name);
+    if (whole[0] == '\0') {
+        whole = is_filled(table, row, COLUMN_NUMBER)
+                    ? text_copy(sheet->arena, sheet_cell(sheet, row, COLUMN_NUMBER).text)
+                    : text_format(sheet->arena, "line %zu", sheet->rows.items[row].items[0].place.line);
+    }
+    for (char *at = whole; *at != '\0'; at++) {
+        *at = (char)((unsigned char)*at < ' ' ? ' ' : *at);
+    }
+    return whole;
+}
 
 static bool has_sign(const StackSheet *table, size_t row)
 {
@@ -31,39 +54,40 @@ static bool is_comment(const StackSheet *table, size_t row)
 static const char *name_word(Arena *arena, const char *name)
 {
     const char *word = sheet_word(arena, name);
-    return text_format(arena, "%.*s", (int)strcspn(word, ":="), word);
+    return text_between(arena, word, word + strcspn(word, ":="));
 }
 
-static bool is_named_sum(const StackSheet *table, size_t row, const char *name, const Stack *above)
+RowRole stack_row_role(const StackSheet *table, size_t row)
+{
+    if (is_comment(table, row)) {
+        return ROW_OFF;
+    }
+    if (is_among(name_word(table->sheet.arena, stack_row_name(table, row)),
+                 WORDS("total", "totals", "totaux", "sum", "somme", "result", "resultat", "rss", "worstcase",
+                       "worst-case", "piredescas"))) {
+        return ROW_SUM;
+    }
+    return !sheet_has(&table->sheet, COLUMN_INCLUDED) || read_stack_answer(table, row, COLUMN_INCLUDED)
+               ? ROW_DIMENSION
+               : ROW_OFF;
+}
+
+void leave_out(const StackSheet *table, size_t row, const Stack *above)
 {
     Arena *arena = table->sheet.arena;
-    if (!is_among(name_word(arena, name),
-                  WORDS("total", "totals", "totaux", "sum", "somme", "result", "resultat", "rss", "worstcase",
-                        "worst-case", "piredescas"))) {
-        return false;
-    }
+    const bool sum = table->roles[row] == ROW_SUM;
+    const char *name = stack_row_name(table, row);
+    const Place place = table->sheet.rows.items[row].items[0].place;
     const Cell direction = sheet_cell(&table->sheet, row, COLUMN_DIRECTION);
-    if (above->rows.count == 0 || direction_of(arena, direction.text) != 0) {
-        fail_at(arena, table->sheet.rows.items[row].items[0].place,
+    if (sum && (above->rows.count == 0 || direction_of(arena, direction.text) != 0)) {
+        fail_at(arena, place,
                 "'%.40s' could be a dimension or the sum of the others; rename it, or start the row with '#'",
                 name);
     }
-    return true;
-}
-
-bool is_left_out(const StackSheet *table, size_t row, const char *name, const Stack *above)
-{
-    const bool comment = is_comment(table, row);
-    const bool sum = !comment && is_named_sum(table, row, name, above);
-    const bool left_out =
-        comment || sum ||
-        (sheet_has(&table->sheet, COLUMN_INCLUDED) && !read_stack_answer(table, row, COLUMN_INCLUDED));
-    if (left_out && (sum || has_size(table, row))) {
-        add_note(table->sheet.arena, &table->reader->notes, "Line %zu, '%s', is %s, and is left out.",
-                 table->sheet.rows.items[row].items[0].place.line, name,
+    if (sum || has_size(table, row)) {
+        add_note(arena, &table->reader->notes, "Line %zu, '%s', is %s, and is left out.", place.line, name,
                  sum ? "taken for a sum of the others" : "switched off");
     }
-    return left_out;
 }
 
 static bool names_a_result(Arena *arena, const char *name)

@@ -52,6 +52,8 @@ TEST(faults_are_named)
         {"0 <= left <= slot - key", "key == 10", "no value of the gaps satisfies 'inside'"},
         {"[left, right]", "[left, right, key]", "'key' is given twice"},
         {"10 0/-0.1", "{normal: [10, 0.1]}", "has no worst case"},
+        {"10 0/-0.1", "2.1e5", "write '2.1e+5' or '2.1 e5'"},
+        {"10 0/-0.1", "[-1, 1 deg]", "one number or of all"},
         {"(left - right) / 2", "sqrt(slot - 10.15)", "no value for some parts within tolerance"},
         {"(left - right) / 2", "1 / (slot - 10.15)", "a divisor goes from -0.05 to 0.15"},
         {"(left - right) / 2", "max(left, right)", "put it in quotes"},
