@@ -1,15 +1,18 @@
 #include "fuzz/readers.h"
 
+#include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "analysis/surrogate/runs/table.h"
 #include "base/file.h"
-#include "model/measured.h"
+#include "model/equations/values.h"
 #include "model/stiffness/body.h"
+#include "polytol/simulate.h"
 #include "polytope/formats.h"
 #include "system/system.h"
 
-enum { MOST_RUNS = 100 };
+enum { MOST_RUNS = 100, STUDY_SAMPLES = 5000, STUDY_FAILURES = 3 };
 
 static const char MEASURED_MODEL[] =
     "polytol: 1\n"
@@ -31,6 +34,11 @@ static const char SOLVER_MODEL[] = "polytol: 1\n"
                                    "variables: {d: 2 ±0.3, D: 5 ±0.3, length: 7}\n"
                                    "solver: {command: [echo, '{{d}} {{D}} {{length}}'], outputs: [force]}\n"
                                    "requirements: {load: {value: force, max: 9}}\n";
+
+/* The checkpoints in inputs/ hold the digest of this text. */
+static const char EQUATIONS_MODEL[] = "polytol: 1\n"
+                                      "variables: {d: 2 ±0.3, D: 5 ±0.3, wall: 1 ±0.1, length: 7}\n"
+                                      "requirements: {play: {value: D - d - 2 * wall, min: 0.7}}\n";
 
 static void release_model(void *model)
 {
@@ -70,6 +78,45 @@ static void read_measured_parts(Arena *arena, const char *path)
     read_measured(arena, fixed_model(arena, MEASURED_MODEL, &kept), path, &(Names){0});
 }
 
+static void read_measured_values(Arena *arena, const char *path)
+{
+    static ptol_model *kept;
+    read_values(arena, fixed_model(arena, EQUATIONS_MODEL, &kept), path, &(Names){0});
+}
+
+typedef struct {
+    char path[sizeof "/dev/shm/polytol-XXXXXX"];
+    ptol_simulation *result;
+} Study;
+
+static void release_study(void *memory)
+{
+    Study *study = memory;
+    unlink(study->path);
+    ptol_simulation_free(study->result);
+}
+
+/* On to the result, which shows what a damaged count does. A run writes to its checkpoint, so it gets a copy.
+ */
+static void resume_study(Arena *arena, const char *path)
+{
+    static ptol_model *kept;
+    const ptol_model *model = fixed_model(arena, EQUATIONS_MODEL, &kept);
+    Study *study = NEW_RESOURCE(arena, Study, release_study);
+    *study = (Study){.path = "/dev/shm/polytol-XXXXXX"};
+    close(mkstemp(study->path));
+    file_write_text(arena, study->path, file_read_text(arena, path, SIZE_MAX));
+    ptol_simulate_options options = ptol_simulate_defaults();
+    options.samples = STUDY_SAMPLES;
+    options.failures_kept = STUDY_FAILURES;
+    options.threads = 1;
+    options.checkpoint = study->path;
+    const ptol_status status = ptol_simulate(arena->context, model, &options, &study->result);
+    if (status != PTOL_OK) {
+        fail(arena, status, "%s: %s", path, ptol_context_error(arena->context));
+    }
+}
+
 static void read_runs(Arena *arena, const char *path)
 {
     static ptol_model *kept;
@@ -98,15 +145,22 @@ static void read_stiffness(Arena *arena, const char *path)
     body_new(arena, matrix, mesh, names, rest == NULL, 1e-6);
 }
 
+static void read_node_table(Arena *arena, const char *path)
+{
+    parse_node_table(arena, path, file_read_text(arena, path, MOST_MESH_BYTES), 1);
+}
+
 const FileReader FILE_READERS[] = {
     {"model", ".yaml", compile_model},
-
     {"stack", ".csv", compile_model},
     {"measured", ".csv", read_measured_parts},
+    {"values", ".csv", read_measured_values},
     {"cdd", ".ine", read_polytope},
     {"ptop", ".ptop", read_polytope},
     {"stiffness", ".txt", read_stiffness},
+    {"nodes", ".csv", read_node_table},
     {"runs", ".csv", read_runs},
+    {"checkpoint", ".json", resume_study},
     {0},
 };
 
