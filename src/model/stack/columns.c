@@ -100,8 +100,8 @@ bool read_stack_answer(const StackSheet *table, size_t row, StackColumn column)
 {
     const Cell cell = sheet_cell(&table->sheet, row, column);
     const char *word = sheet_word(table->sheet.arena, cell.text);
-    const bool yes = is_among(word, WORDS("yes", "y", "true", "oui", "vrai", "1", "x"));
-    if (!yes && !is_among(word, WORDS("no", "n", "false", "non", "faux", "0"))) {
+    const bool yes = word_is_among(word, WORDS("yes", "y", "true", "oui", "vrai", "1", "x"));
+    if (!yes && !word_is_among(word, WORDS("no", "n", "false", "non", "faux", "0"))) {
         fail_at(table->sheet.arena, cell.place, "'%s' needs yes or no, not '%.40s'", COLUMNS[column].names[0],
                 cell.text);
     }

@@ -62,9 +62,9 @@ RowRole stack_row_role(const StackSheet *table, size_t row)
     if (is_comment(table, row)) {
         return ROW_OFF;
     }
-    if (is_among(name_word(table->sheet.arena, stack_row_name(table, row)),
-                 WORDS("total", "totals", "totaux", "sum", "somme", "result", "resultat", "rss", "worstcase",
-                       "worst-case", "piredescas"))) {
+    if (word_is_among(name_word(table->sheet.arena, stack_row_name(table, row)),
+                      WORDS("total", "totals", "totaux", "sum", "somme", "result", "resultat", "rss",
+                            "worstcase", "worst-case", "piredescas"))) {
         return ROW_SUM;
     }
     return !sheet_has(&table->sheet, COLUMN_INCLUDED) || read_stack_answer(table, row, COLUMN_INCLUDED)

@@ -60,7 +60,7 @@ static Spread read_spread(const StackSheet *table, size_t row)
     const char *text = sheet_cell(&table->sheet, row, COLUMN_DISTRIBUTION).text;
     const char *word = sheet_word(table->sheet.arena, text);
     size_t spread = 0;
-    while (spread < COUNT(SPELLINGS) && !is_among(word, SPELLINGS[spread])) {
+    while (spread < COUNT(SPELLINGS) && !word_is_among(word, SPELLINGS[spread])) {
         spread++;
     }
     insist(table, row, COLUMN_DISTRIBUTION, spread < COUNT(SPELLINGS) && strpbrk(text, "([") == NULL,

@@ -20,7 +20,7 @@ void expect_map(const Reader *reader, const Node *node, const char *what, const 
     }
     for (size_t i = 0; keys != NULL && i < node->keys.count; i++) {
         const Node *key = node->keys.items[i];
-        if (is_among(key->text, keys)) {
+        if (word_is_among(key->text, keys)) {
             continue;
         }
         const char *mend = text_suggest(reader->arena, key->text, keys, word_count(keys));

@@ -25,7 +25,7 @@ static inline size_t word_position(const char *word, const char *const *words)
     return position;
 }
 
-static inline bool is_among(const char *word, const char *const *words)
+static inline bool word_is_among(const char *word, const char *const *words)
 {
     return words[word_position(word, words)] != NULL;
 }

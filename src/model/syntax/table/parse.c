@@ -56,7 +56,7 @@ const char *sheet_word(Arena *arena, const char *text)
 static size_t column_named(const Sheet *sheet, const char *key)
 {
     size_t column = 0;
-    while (column < sheet->column_count && !is_among(key, sheet->columns[column].names)) {
+    while (column < sheet->column_count && !word_is_among(key, sheet->columns[column].names)) {
         column++;
     }
     return column;
