@@ -56,7 +56,7 @@ static const Polyhedron *add(Task *task, const Polyhedron *first, const Polyhedr
 
 static const Polyhedron *zone(Arena *arena, void (*kind)(PolyListing *, AxisZone), AxisZone shape, int digits)
 {
-    PolyListing listing = poly_listing(arena, PTOL_HALF_SPACES, TORSOR, false);
+    PolyListing listing = poly_listing(arena, PTOL_HALF_SPACES, TORSOR, ROUNDED_ROWS);
     kind(&listing, shape);
     round_listing(&listing, digits);
     return built(arena, &listing);
@@ -242,18 +242,18 @@ static void time_sums(Arena *arena)
     const Task finer = rotor(arena, 16, DBL_DECIMAL_DIG);
     announce("Rotor chain, 16 facets a circle, 17 digits", &finer);
 
-    const Task six = joints(arena, 6, false, 1);
+    const Task six = joints(arena, 6, ROUNDED_ROWS, 1);
     announce("Two bounded joints, 6 facets a circle", &six);
     expect_at_least("speed beside qhull", compare(&six, &QHULL), 10, "times");
-    const Task four = joints(arena, 4, true, 1);
+    const Task four = joints(arena, 4, EXACT_ROWS, 1);
     announce("The same, 4 facets, exactly", &four);
     expect_at_least("speed beside Normaliz", compare(&four, &NORMALIZ), 3, "times");
 
-    const Task eight = joints(arena, 8, false, 1);
+    const Task eight = joints(arena, 8, ROUNDED_ROWS, 1);
     announce("The same, 8 facets", &eight);
     expect_at_most("time", eight.seconds, 20, "s");
     const double start = clock_seconds();
-    joints(arena, 8, false, 0);
+    joints(arena, 8, ROUNDED_ROWS, 0);
     show_figure(text_format(arena, "on %zu threads, by the clock", available_cores()),
                 clock_seconds() - start, "s");
 }

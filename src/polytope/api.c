@@ -5,7 +5,7 @@
 typedef Polyhedron *BinaryOperation(Arena *arena, const PolyBudget *budget, const Polyhedron *first,
                                     const Polyhedron *second);
 
-static void check_finite(const Arena *arena, const char *what, const double *numbers, size_t count)
+static void check_range(const Arena *arena, const char *what, const double *numbers, size_t count)
 {
     for (size_t i = 0; i < count; i++) {
         if (!(fabs(numbers[i]) <= LARGEST_ROUNDED)) {
@@ -22,7 +22,7 @@ static void check_vector(const Arena *arena, const char *what, const double *num
         fail(arena, PTOL_BAD_INPUT, "%s must have %zu numbers, one for each dimension, not %zu", what,
              polyhedron->info.dimension, count);
     }
-    check_finite(arena, what, numbers, count);
+    check_range(arena, what, numbers, count);
 }
 
 ptol_status ptol_polyhedron_new(ptol_context *context, const char *name, ptol_description description,
@@ -38,7 +38,7 @@ ptol_status ptol_polyhedron_new(ptol_context *context, const char *name, ptol_de
              "a polyhedron needs a known description, 1 to %d dimensions, and no more linear rows than rows",
              LARGEST_POLYHEDRON_DIMENSION);
     }
-    check_finite(arena, "the rows", rows, count * (dimension + 1));
+    check_range(arena, "the rows", rows, count * (dimension + 1));
     PolyListing listing =
         poly_listing(arena, description, dimension, chosen.arithmetic == PTOL_ARITHMETIC_EXACT);
     listing.name = name;
@@ -161,7 +161,7 @@ ptol_status ptol_polyhedron_move(ptol_context *context, const ptol_polyhedron *p
                                  const double offset[3], ptol_polyhedron **result)
 {
     ENTER(context, arena);
-    check_finite(arena, "the offset", offset, 3);
+    check_range(arena, "the offset", offset, 3);
     *result = polyhedron_publish(arena, polyhedron_move(arena, polyhedron, offset));
     return LEAVE();
 }

@@ -4,27 +4,17 @@
 
 PolyListing poly_listing(Arena *arena, ptol_description description, size_t dimension, bool exact)
 {
-    return (PolyListing){.arena = arena,
-                         .description = description,
+    return (PolyListing){.description = description,
                          .rows = rows_new(arena, dimension + 1, exact),
                          .linear = rows_new(arena, dimension + 1, exact),
                          .origins.of_row.arena = arena,
                          .noise = DBL_EPSILON};
 }
 
-void poly_listing_name_row(PolyListing *listing, const char *origin)
-{
-    if (origin != NULL) {
-        sets_add(&listing->origins.of_row, listing->origins.names.count);
-        PUSH(listing->arena, listing->origins.names, origin);
-    }
-    sets_close(&listing->origins.of_row);
-}
-
 void poly_listing_add(PolyListing *listing, const double *row, const char *origin)
 {
     rows_add_doubles(listing->rows, row);
-    poly_listing_name_row(listing, origin);
+    origins_add(&listing->origins, origin);
 }
 
 void poly_listing_add_linear(PolyListing *listing, const double *row)
@@ -58,7 +48,11 @@ static Polyhedron *from_half_spaces(Arena *arena, Arena *scratch, const PolyBudg
     const size_t count = listing->rows->count;
     Rows *rows = rows_copy(scratch, listing->rows, listing->rows->exact);
     rows_add_unit(rows, 0);
-    const ConeSystem system = {ROWS_ARE_HALF_SPACES, rows, listing->linear, count, listing->noise, NULL};
+    const ConeSystem system = {.meaning = ROWS_ARE_HALF_SPACES,
+                               .inequalities = rows,
+                               .equations = listing->linear,
+                               .primary = count,
+                               .noise = listing->noise};
     const ConeDescription cone = cone_describe(scratch, budget, &system);
     Polyhedron *result = polyhedron_blank(arena, rows->width - 1, rows->exact, cone.noise);
     const IndexSet at_infinity = sets_at(&cone.rays_at_row, count);
@@ -73,7 +67,7 @@ static Polyhedron *from_half_spaces(Arena *arena, Arena *scratch, const PolyBudg
         const size_t row = cone.facets.items[i];
         const IndexSet rays = sets_at(&cone.rays_at_row, row);
         if (set_includes(at_infinity, rays)) {
-            continue;
+            continue; /* the face at infinity */
         }
         rows_add(result->facets, rows_at(rows, row));
         sets_append(&result->origins.of_row, origins_at(&listing->origins, row));
@@ -105,8 +99,7 @@ static size_t sort_generators(Rows *sorted, const Rows *rows)
     return points;
 }
 
-/* Measures rounded points from the first, and returns the noise that their distance from the origin causes.
- */
+/* Measures rounded points from the first. Returns the noise due to their distance from the origin. */
 static double centre_points(const Rows *rows, size_t points)
 {
     double noise = 0;
@@ -141,6 +134,7 @@ static void add_facet(Polyhedron *result, Row facet, IndexSet generators, size_t
     added.values[0] = fabs(offset) > ROUNDING_REMNANT * terms ? offset : 0;
 }
 
+/* By duality: the cone of the half-spaces that hold all the generators has the facets as its rays. */
 static Polyhedron *from_generators(Arena *arena, Arena *scratch, const PolyBudget *budget,
                                    const PolyListing *listing)
 {
@@ -149,9 +143,14 @@ static Polyhedron *from_generators(Arena *arena, Arena *scratch, const PolyBudge
     if (points == 0) {
         return polyhedron_blank(arena, rows->width - 1, rows->exact, listing->noise);
     }
-    ConeSystem system = {ROWS_ARE_GENERATORS, rows, listing->linear, points, listing->noise, listing->units};
+    ConeSystem system = {.meaning = ROWS_ARE_GENERATORS,
+                         .inequalities = rows,
+                         .equations = listing->linear,
+                         .primary = points,
+                         .noise = listing->noise,
+                         .units = listing->units};
     if (!rows->exact) {
-        system.inequalities = rows_copy(scratch, rows, false);
+        system.inequalities = rows_copy(scratch, rows, ROUNDED_ROWS);
         system.noise = fmax(system.noise, centre_points(system.inequalities, points));
     }
     const ConeDescription dual = cone_describe(scratch, budget, &system);
@@ -176,10 +175,8 @@ static Polyhedron *from_generators(Arena *arena, Arena *scratch, const PolyBudge
         }
         add_facet(result, rows_at(dual.rays, i), generators, vertex_count);
         if (listing->name != NULL) {
-            const char *origin = text_format(arena, "%s facet %zu", listing->name, result->facets->count);
-            sets_add(&result->origins.of_row, result->origins.names.count);
-            sets_close(&result->origins.of_row);
-            PUSH(arena, result->origins.names, origin);
+            origins_add(&result->origins,
+                        text_format(arena, "%s facet %zu", listing->name, result->facets->count));
         }
     }
     return polyhedron_finish(result);

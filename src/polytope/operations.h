@@ -11,13 +11,9 @@ Polyhedron *polyhedron_intersect(Arena *arena, const PolyBudget *budget, const P
 Polyhedron *polyhedron_erode(Arena *arena, const PolyBudget *budget, const Polyhedron *first,
                              const Polyhedron *second);
 
-/* The image under any linear map, given as `dimension` rows of as many numbers as the polyhedron has axes. */
-Polyhedron *polyhedron_map(Arena *arena, const PolyBudget *budget, const Polyhedron *polyhedron,
-                           const double *matrix, size_t dimension);
 Polyhedron *polyhedron_project(Arena *arena, const PolyBudget *budget, const Polyhedron *polyhedron,
                                const size_t *axes, size_t count);
-/* These two keep the incidences, so they cost no conversion. */
-Polyhedron *polyhedron_negate(Arena *arena, const Polyhedron *polyhedron);
+/* Keeps the incidences, so it costs no conversion. */
 Polyhedron *polyhedron_move(Arena *arena, const Polyhedron *torsors, const double offset[3]);
 
 ptol_polyhedron_answer polyhedron_support(Arena *arena, const Polyhedron *polyhedron,
@@ -37,9 +33,8 @@ typedef struct SupportOracle SupportOracle;
 struct SupportOracle {
     size_t dimension;
     double noise; /* the error of an answer, as a share of its largest coordinate */
-    /* Sets `found` to a point that maximises direction.x, or to a ray along which that grows. `direction`
-     * has unit length or is zero. A slope along a ray within rounding of zero must count as zero. May fail.
-     */
+    /* Sets `found` to a point that maximises direction.x, or to a ray along which that grows; or fails.
+     * `direction` has unit length or is zero. A slope within rounding of zero must count as zero. */
     SupportKind (*maximise)(SupportOracle *oracle, const double *direction, double *found);
 };
 

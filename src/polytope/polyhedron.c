@@ -16,6 +16,7 @@ Polyhedron *polyhedron_blank(Arena *arena, size_t dimension, bool exact, double 
     return polyhedron;
 }
 
+/* By hypot, since the squares of very small entries would underflow. */
 static double tail_length(Row row)
 {
     double length = 0;
@@ -100,23 +101,30 @@ void polyhedra_match(Arena *arena, const Polyhedron **first, const Polyhedron **
     }
     if ((*first)->info.exact != (*second)->info.exact) {
         const Polyhedron **exact = (*first)->info.exact ? first : second;
-        *exact = polyhedron_copy(arena, *exact, false);
+        *exact = polyhedron_copy(arena, *exact, ROUNDED_ROWS);
     }
 }
 
+static void widen_to_normals(double *largest, const Rows *planes)
+{
+    for (size_t i = 0; i < planes->count; i++) {
+        const Row normal = row_tail(rows_at(planes, i));
+        for (size_t j = 0; j < normal.width; j++) {
+            largest[j] = fmax(largest[j], fabs(normal.values[j]));
+        }
+    }
+}
+
+/* An axis that no plane limits gets the longest step of the others. */
 double *polyhedra_units(Arena *arena, const Polyhedron *const *polyhedra, size_t count)
 {
     const size_t dimension = polyhedra[0]->info.dimension;
     double *units = NEW(arena, double, dimension);
     double noise = ROUNDING_REMNANT;
-    for (size_t k = 0; k < 2 * count; k++) {
-        const Rows *planes = k % 2 == 0 ? polyhedra[k / 2]->facets : polyhedra[k / 2]->equations;
-        noise = fmax(noise, polyhedra[k / 2]->noise);
-        for (size_t i = 0; i < planes->count; i++) {
-            for (size_t j = 0; j < dimension; j++) {
-                units[j] = fmax(units[j], fabs(rows_at(planes, i).values[j + 1]));
-            }
-        }
+    for (size_t k = 0; k < count; k++) {
+        widen_to_normals(units, polyhedra[k]->facets);
+        widen_to_normals(units, polyhedra[k]->equations);
+        noise = fmax(noise, polyhedra[k]->noise);
     }
     double faintest = 1;
     for (size_t j = 0; j < dimension; j++) {
@@ -131,6 +139,15 @@ double *polyhedra_units(Arena *arena, const Polyhedron *const *polyhedra, size_t
 IndexSet origins_at(const Origins *origins, size_t row)
 {
     return row < sets_count(&origins->of_row) ? sets_at(&origins->of_row, row) : (IndexSet){0};
+}
+
+void origins_add(Origins *origins, const char *name)
+{
+    if (name != NULL) {
+        sets_add(&origins->of_row, origins->names.count);
+        PUSH(origins->of_row.arena, origins->names, name);
+    }
+    sets_close(&origins->of_row);
 }
 
 size_t origins_adopt_names(Origins *origins, const Origins *other)

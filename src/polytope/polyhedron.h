@@ -28,7 +28,6 @@ struct ptol_polyhedron {
 
 /* One description, with any redundancy. */
 typedef struct {
-    Arena *arena;
     ptol_description description;
     Rows *rows, *linear; /* half-spaces and equations, or points and rays and lines */
     Origins origins;     /* of half-spaces */
@@ -41,13 +40,17 @@ PolyListing poly_listing(Arena *arena, ptol_description description, size_t dime
 /* `origin` is borrowed, and may be NULL. */
 void poly_listing_add(PolyListing *listing, const double *row, const char *origin);
 void poly_listing_add_linear(PolyListing *listing, const double *row);
-/* Gives the origin of a row that was added directly. */
-void poly_listing_name_row(PolyListing *listing, const char *origin);
 
 Polyhedron *polyhedron_build(Arena *arena, const PolyBudget *budget, const PolyListing *listing);
 /* The same without the half-spaces whose planes pass farther than `distance` beyond the origin. */
 Polyhedron *polyhedron_build_uncapped(Arena *arena, const PolyBudget *budget, const PolyListing *listing,
                                       double distance);
+
+/* The dimension that is left without the equations and the lines. */
+static inline size_t polyhedron_proper_dimension(const Polyhedron *polyhedron)
+{
+    return polyhedron->info.dimension - polyhedron->info.equations - polyhedron->info.lines;
+}
 
 /* The empty set. An operation fills in its rows, `generators_on_facet` and origins, and then finishes it. */
 Polyhedron *polyhedron_blank(Arena *arena, size_t dimension, bool exact, double noise);
@@ -67,6 +70,8 @@ double *polyhedra_units(Arena *arena, const Polyhedron *const *polyhedra, size_t
 
 /* Rows past the last that has origins have none. */
 IndexSet origins_at(const Origins *origins, size_t row);
+/* Gives the next row this one origin, which is borrowed, or none if it is NULL. */
+void origins_add(Origins *origins, const char *name);
 /* Adds another's names, and returns the offset to add to its indices. */
 size_t origins_adopt_names(Origins *origins, const Origins *other);
 /* Adds another's rows after one's own. */

@@ -33,7 +33,7 @@ TEST(cubes_and_cross_polytopes_have_their_sizes_and_volumes)
  * facets. */
 TEST(a_cyclic_polytope_has_as_many_facets_as_can_be)
 {
-    PolyListing listing = poly_listing(arena, PTOL_GENERATORS, 6, true);
+    PolyListing listing = poly_listing(arena, PTOL_GENERATORS, 6, EXACT_ROWS);
     for (int t = -10; t < 10; t++) {
         poly_listing_add(&listing, (double[]){1, t, pow(t, 2), pow(t, 3), pow(t, 4), pow(t, 5), pow(t, 6)},
                          NULL);
@@ -103,7 +103,7 @@ static const Polyhedron *distant_parallelepiped(Arena *arena, Dice *dice, double
     for (size_t i = 0; i < 12; i++) {
         edges[i / 3][i % 3] = roll_between(dice, -1, 1) * (i < 9 ? 1 : distance);
     }
-    PolyListing listing = poly_listing(arena, PTOL_GENERATORS, 3, false);
+    PolyListing listing = poly_listing(arena, PTOL_GENERATORS, 3, ROUNDED_ROWS);
     for (unsigned corner = 0; corner < 8; corner++) {
         double point[4] = {1, edges[3][0], edges[3][1], edges[3][2]};
         for (size_t i = 0; i < 9; i++) {
@@ -136,7 +136,7 @@ TEST(a_sum_of_eight_digit_data_far_from_the_origin_keeps_its_vertices_and_suppor
 
 static const Polyhedron *unit_points(Arena *arena, size_t dimension)
 {
-    PolyListing listing = poly_listing(arena, PTOL_GENERATORS, dimension, false);
+    PolyListing listing = poly_listing(arena, PTOL_GENERATORS, dimension, ROUNDED_ROWS);
     for (size_t i = 1; i <= dimension; i++) {
         double *point = NEW(arena, double, dimension + 1);
         point[0] = point[i] = 1;
@@ -169,8 +169,8 @@ static size_t origin_count(const Polyhedron *polyhedron, size_t facet)
 TEST(each_facet_of_a_sum_names_the_half_spaces_around_its_faces)
 {
     const PolyBudget budget = poly_budget(arena, NULL);
-    const PolyListing planes = unit_rows(arena, PTOL_HALF_SPACES, 2, true);
-    PolyListing points = unit_rows(arena, PTOL_GENERATORS, 2, true);
+    const PolyListing planes = unit_rows(arena, PTOL_HALF_SPACES, 2, EXACT_ROWS);
+    PolyListing points = unit_rows(arena, PTOL_GENERATORS, 2, EXACT_ROWS);
     points.name = "diamond";
     const Polyhedron *sum = polyhedron_sum(arena, &budget, built(arena, &planes), built(arena, &points));
     assert_int_equal(sum->info.facets, 8);
@@ -185,19 +185,18 @@ TEST(each_facet_of_a_sum_names_the_half_spaces_around_its_faces)
         assert_contains(ptol_polyhedron_origin(sum, i, 1),
                         normal[0] * normal[1] == 0 ? "diamond facet" : "row");
     }
-    const Polyhedron *shadow =
-        polyhedron_project(arena, &budget, polyhedron_negate(arena, built(arena, &planes)), (size_t[]){1}, 1);
+    const Polyhedron *shadow = polyhedron_project(arena, &budget, built(arena, &planes), (size_t[]){1}, 1);
     for (size_t i = 0; i < 2; i++) {
         assert_int_equal(origin_count(shadow, i), 1);
         assert_string_equal(ptol_polyhedron_origin(shadow, i, 0),
-                            rows_at(shadow->facets, i).values[1] > 0 ? "row 3" : "row 2");
+                            rows_at(shadow->facets, i).values[1] > 0 ? "row 2" : "row 3");
     }
 }
 
 TEST(the_check_of_incidences_notices_a_lost_vertex)
 {
     const PolyBudget budget = poly_budget(arena, NULL);
-    const PolyListing planes = unit_rows(arena, PTOL_HALF_SPACES, 4, true);
+    const PolyListing planes = unit_rows(arena, PTOL_HALF_SPACES, 4, EXACT_ROWS);
     Sets incidences = sets_copy(arena, &built(arena, &planes)->facets_at_generator);
     FaceLattice whole = face_lattice(arena, &budget, &incidences, 8);
     assert_true(face_lattice_is_closed(&whole));

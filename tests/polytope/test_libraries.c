@@ -27,9 +27,9 @@ static Rows *moment_curve(Arena *arena, size_t count, size_t dimension, bool exa
 TEST(cddlib_takes_the_cones_that_cannot_outgrow_the_limits)
 {
     PolyBudget budget = poly_budget(arena, NULL);
-    const Rows *rows = moment_curve(arena, 12, 4, true);
+    const Rows *rows = moment_curve(arena, 12, 4, EXACT_ROWS);
     assert_int_equal(cone_from_cddlib(arena, &budget, rows)->rays->count, 54);
-    assert_false(cddlib_fits(&budget, moment_curve(arena, 200, 4, true)));
+    assert_false(cddlib_fits(&budget, moment_curve(arena, 200, 4, EXACT_ROWS)));
     budget.max_size = 54;
     assert_true(cddlib_fits(&budget, rows));
     budget.max_size = 53;
@@ -52,8 +52,8 @@ TEST(cddlib_and_our_kernel_find_the_same_rays)
         if (rows->width == 0) {
             continue;
         }
-        const Cone *theirs = cone_from_cddlib(arena, &budget, rows);
-        const Cone *ours = cone_enumerate(arena, &budget, rows, 0);
+        const PointedCone *theirs = cone_from_cddlib(arena, &budget, rows);
+        const PointedCone *ours = cone_enumerate(arena, &budget, rows, 0);
         assert_non_null(theirs);
         assert_int_equal(theirs->rays->count, ours->rays->count);
         SetTable rays = {.sets.arena = arena};
@@ -75,8 +75,8 @@ typedef struct {
 static ptol_status count_facets(ptol_context *context, size_t points, size_t *facets)
 {
     ENTER(context, arena);
-    PolyListing listing = poly_listing(arena, PTOL_GENERATORS, 4, true);
-    listing.rows = moment_curve(arena, points, 4, true);
+    PolyListing listing = poly_listing(arena, PTOL_GENERATORS, 4, EXACT_ROWS);
+    listing.rows = moment_curve(arena, points, 4, EXACT_ROWS);
     *facets = built(arena, &listing)->info.facets;
     return LEAVE();
 }
@@ -103,15 +103,16 @@ TEST(callers_on_several_threads_share_cddlib)
 TEST(qhull_finds_a_flat_thin_hull_with_whole_facets)
 {
     const PolyBudget budget = poly_budget(arena, NULL);
-    Rows *points = rows_new(arena, 5, false);
+    Rows *points = rows_new(arena, 5, ROUNDED_ROWS);
     for (int i = 0; i < 36; i++) {
         const double angle = M_PI * i / 6;
         const int level = i / 12;
         rows_add_doubles(points, (double[]){1, cos(angle) - 1, sin(angle), 1e-6 * level, 2 * sin(angle)});
     }
-    const ConeSystem system = {ROWS_ARE_GENERATORS, points, rows_new(arena, 5, false), 36, DBL_EPSILON, NULL};
+    const ConeSystem system = {ROWS_ARE_GENERATORS, points, rows_new(arena, 5, ROUNDED_ROWS), 36,
+                               DBL_EPSILON,         NULL};
     const ConeFrame frame = cone_frame(arena, &budget, &system, SIZE_UNKNOWN);
-    const Cone *cone = cone_from_qhull(arena, &budget, &system, &frame, FINEST_TOLERANCE);
+    const PointedCone *cone = cone_from_qhull(arena, &budget, &system, &frame, FINEST_TOLERANCE);
     assert_non_null(cone);
     assert_int_equal(cone->rays->count, 14);
     assert_int_equal(cone->rows_at_ray.members.count, 2 * 12 + 12 * 6);
@@ -120,8 +121,8 @@ TEST(qhull_finds_a_flat_thin_hull_with_whole_facets)
 TEST(qhull_measures_a_cube_and_refuses_a_square_in_silence)
 {
     const PolyBudget budget = poly_budget(arena, NULL);
-    Rows *cube = rows_new(arena, 3, false);
-    Rows *square = rows_new(arena, 3, false);
+    Rows *cube = rows_new(arena, 3, ROUNDED_ROWS);
+    Rows *square = rows_new(arena, 3, ROUNDED_ROWS);
     for (unsigned i = 0; i < 8; i++) {
         rows_add_doubles(cube, (double[]){i & 1U, i & 2U, i & 4U});
         rows_add_doubles(square, (double[]){i & 1U, i & 2U, i & 2U});
@@ -146,7 +147,7 @@ TEST(qhull_measures_a_cube_and_refuses_a_square_in_silence)
 static ptol_status hull_of_a_curve(ptol_context *context, const PolyBudget *budget, bool *found)
 {
     ENTER(context, arena);
-    Rows *points = rows_new(arena, 4, false);
+    Rows *points = rows_new(arena, 4, ROUNDED_ROWS);
     for (int i = 0; i < 3000; i++) {
         const double t = 2 * M_PI * i / 3000;
         rows_add_doubles(points, (double[]){cos(t), sin(t), cos(2 * t), sin(2 * t)});

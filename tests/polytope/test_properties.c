@@ -76,7 +76,7 @@ TEST(both_descriptions_round_trip_and_agree_with_glpk)
 
 static const Polyhedron *hull_of_pairwise_sums(const Pair *pair)
 {
-    PolyListing listing = poly_listing(pair->arena, PTOL_GENERATORS, pair->dimension, true);
+    PolyListing listing = poly_listing(pair->arena, PTOL_GENERATORS, pair->dimension, EXACT_ROWS);
     for (size_t i = 0; i < pair->exact[0]->info.vertices; i++) {
         for (size_t k = 0; k < pair->exact[1]->info.vertices; k++) {
             rows_add_point_sum(listing.rows, rows_at(pair->exact[0]->generators, i), 1,

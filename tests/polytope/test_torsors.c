@@ -23,7 +23,7 @@ static const Polyhedron *oblique_rotor(Arena *arena, Dice dice, int digits)
     axis[1] = roll_between(&dice, -2, 2);
     const Polyhedron *zones[5];
     for (size_t k = 0; k < COUNT(zones); k++) {
-        PolyListing listing = poly_listing(arena, PTOL_HALF_SPACES, 6, false);
+        PolyListing listing = poly_listing(arena, PTOL_HALF_SPACES, 6, ROUNDED_ROWS);
         (k == 2 || k == 3 ? add_disc_zone : add_axis_zone)(&listing, roll_zone(&dice, axis));
         if (digits > 0) {
             round_listing(&listing, digits);
@@ -67,7 +67,7 @@ static const Polyhedron *heptagon_rotor(Arena *arena, int digits)
                                {{0, 0, 0}, {0, 0, 1}, 3, 0.05, 7}};
     const Polyhedron *zones[COUNT(shapes)];
     for (size_t k = 0; k < COUNT(shapes); k++) {
-        PolyListing listing = poly_listing(arena, PTOL_HALF_SPACES, 6, false);
+        PolyListing listing = poly_listing(arena, PTOL_HALF_SPACES, 6, ROUNDED_ROWS);
         (k == 2 ? add_disc_zone : add_axis_zone)(&listing, shapes[k]);
         round_listing(&listing, digits);
         zones[k] = built(arena, &listing);
@@ -84,7 +84,7 @@ TEST(short_edges_keep_their_direction_in_eight_digits)
 /* A pin, a pin across it and a face, in fractions of 1/64, so that both arithmetics see the same numbers. */
 static PolyListing bounded_joint(Arena *arena, double x, double lean, bool exact)
 {
-    PolyListing rows = poly_listing(arena, PTOL_HALF_SPACES, 6, false);
+    PolyListing rows = poly_listing(arena, PTOL_HALF_SPACES, 6, ROUNDED_ROWS);
     add_axis_zone(&rows, (AxisZone){{x, 0, 0}, {0, lean, 1}, 30, 0.0625, 4});
     add_axis_zone(&rows, (AxisZone){{0, 20, x}, {1, 0, 0}, 16, 0.03125, 3});
     for (size_t i = 0; i < rows.rows->count * rows.rows->width; i++) {
@@ -107,14 +107,15 @@ static const Polyhedron *joint_sum(Arena *arena, bool exact, size_t threads)
 
 TEST(a_bounded_sum_is_the_same_in_both_arithmetics_and_on_any_threads)
 {
-    const Polyhedron *alone = joint_sum(arena, false, 1);
-    const Polyhedron *shared = joint_sum(arena, false, 3);
+    const Polyhedron *alone = joint_sum(arena, ROUNDED_ROWS, 1);
+    const Polyhedron *shared = joint_sum(arena, ROUNDED_ROWS, 3);
     assert_true(alone->info.lines == 0 && alone->info.vertices > 500);
-    assert_same_sizes(alone, joint_sum(arena, true, 2));
+    assert_same_sizes(alone, joint_sum(arena, EXACT_ROWS, 2));
     assert_same_sizes(alone, shared);
     assert_memory_equal(alone->facets->values, shared->facets->values,
                         alone->info.facets * 7 * sizeof(double));
-    const PolyListing operands[] = {bounded_joint(arena, 0, 0, false), bounded_joint(arena, 24, 0.75, false)};
+    const PolyListing operands[] = {bounded_joint(arena, 0, 0, ROUNDED_ROWS),
+                                    bounded_joint(arena, 24, 0.75, ROUNDED_ROWS)};
     Dice dice = {7};
     for (int i = 0; i < 50; i++) {
         double direction[6];
@@ -127,9 +128,9 @@ TEST(a_bounded_sum_is_the_same_in_both_arithmetics_and_on_any_threads)
 /* It is large enough for the walk from ray to ray to overtake the cuts. */
 TEST(a_large_sum_converts_back_from_either_description)
 {
-    const Polyhedron *exact = joint_sum(arena, true, 1);
+    const Polyhedron *exact = joint_sum(arena, EXACT_ROWS, 1);
     const PolyListing facets = listing_of(arena, exact, PTOL_HALF_SPACES);
-    const PolyListing vertices = listing_of(arena, joint_sum(arena, false, 1), PTOL_GENERATORS);
+    const PolyListing vertices = listing_of(arena, joint_sum(arena, ROUNDED_ROWS, 1), PTOL_GENERATORS);
     assert_same_sizes(built(arena, &facets), exact);
     assert_same_sizes(built(arena, &vertices), exact);
 }
@@ -137,8 +138,8 @@ TEST(a_large_sum_converts_back_from_either_description)
 TEST(moving_torsors_gives_the_zone_as_seen_from_the_new_point)
 {
     const double offset[3] = {12, -7, 40};
-    PolyListing here = poly_listing(arena, PTOL_HALF_SPACES, 6, false);
-    PolyListing there = poly_listing(arena, PTOL_HALF_SPACES, 6, false);
+    PolyListing here = poly_listing(arena, PTOL_HALF_SPACES, 6, ROUNDED_ROWS);
+    PolyListing there = poly_listing(arena, PTOL_HALF_SPACES, 6, ROUNDED_ROWS);
     add_axis_zone(&here, (AxisZone){{1, 2, 3}, {1, 1, 2}, 25, 0.02, 6});
     add_axis_zone(&there, (AxisZone){{1 - offset[0], 2 - offset[1], 3 - offset[2]}, {1, 1, 2}, 25, 0.02, 6});
     const Polyhedron *moved = polyhedron_move(arena, built(arena, &here), offset);

@@ -9,7 +9,7 @@
 PolyListing roll_listing(Arena *arena, Dice *dice, size_t dimension)
 {
     const ptol_description description = roll_integer(dice, 0, 1) == 0 ? PTOL_HALF_SPACES : PTOL_GENERATORS;
-    PolyListing listing = poly_listing(arena, description, dimension, true);
+    PolyListing listing = poly_listing(arena, description, dimension, EXACT_ROWS);
     const int count = roll_integer(dice, 1, 2 * (int)dimension + 4);
     const int reach = roll_integer(dice, 1, 3);
     for (int i = 0; i < count; i++) {
@@ -35,8 +35,8 @@ PolyListing roll_listing(Arena *arena, Dice *dice, size_t dimension)
 PolyListing rounded_listing(Arena *arena, const PolyListing *listing)
 {
     PolyListing rounded = *listing;
-    rounded.rows = rows_copy(arena, listing->rows, false);
-    rounded.linear = rows_copy(arena, listing->linear, false);
+    rounded.rows = rows_copy(arena, listing->rows, ROUNDED_ROWS);
+    rounded.linear = rows_copy(arena, listing->linear, ROUNDED_ROWS);
     return rounded;
 }
 

@@ -242,7 +242,7 @@ static bool list_half_spaces(Arena *arena, const Lift *lift, PolyListing *listin
 
 Polyhedron *lift_polyhedron(Arena *arena, const PolyBudget *budget, const Lift *lift)
 {
-    PolyListing listing = poly_listing(arena, PTOL_HALF_SPACES, TORSOR_SIZE, false);
+    PolyListing listing = poly_listing(arena, PTOL_HALF_SPACES, TORSOR_SIZE, ROUNDED_ROWS);
     listing.noise = HALF_SPACE_NOISE;
     return list_half_spaces(arena, lift, &listing)
                ? polyhedron_build(arena, budget, &listing)

@@ -133,7 +133,7 @@ static Operand take_whole(Reducer *reducer, Indices links, size_t from, size_t t
     Arena *scratch = arena_new(arena);
     const Lift lift = lift_links(scratch, network, links, from, to, reducer->facets);
     const Polyhedron *polyhedron =
-        polyhedron_copy(arena, lift_polyhedron(scratch, reducer->budget, &lift), false);
+        polyhedron_copy(arena, lift_polyhedron(scratch, reducer->budget, &lift), ROUNDED_ROWS);
     arena_free(scratch);
 
     Names names = {0};
@@ -201,7 +201,7 @@ static Operand combine(Reducer *reducer, ptol_step_kind kind, Operands operands)
         Arena *next = arena_new(arena);
         result = (sum ? polyhedron_sum : polyhedron_intersect)(next, reducer->budget, result,
                                                                operands.items[i].polyhedron);
-        result = polyhedron_copy(next, result, false); /* it may share memory with the last */
+        result = polyhedron_copy(next, result, ROUNDED_ROWS); /* it may share memory with the last */
         arena_free(partial);
         partial = next;
     }
@@ -283,7 +283,7 @@ Derivation network_reduce(Arena *arena, const PolyBudget *budget, const Network 
         SUPPORT_OF_NOTHING) {
         reducer.derivation.expression =
             record(&reducer, PTOL_STEP_PROJECTION, "the whole mechanism",
-                   polyhedron_blank(arena, TORSOR_SIZE, false, 0), clock_seconds())
+                   polyhedron_blank(arena, TORSOR_SIZE, ROUNDED_ROWS, 0), clock_seconds())
                 .expression;
         return reducer.derivation;
     }

@@ -69,7 +69,7 @@ static void scale_rotations(const Rows *rows, double factor)
 /* Scaling keeps the incidences, so it needs no conversion. */
 static const Polyhedron *in_radians(Arena *arena, const Polyhedron *levered, double lever)
 {
-    Polyhedron *polyhedron = polyhedron_copy(arena, levered, false);
+    Polyhedron *polyhedron = polyhedron_copy(arena, levered, ROUNDED_ROWS);
     scale_rotations(polyhedron->facets, lever);
     scale_rotations(polyhedron->equations, lever);
     scale_rotations(polyhedron->generators, 1 / lever);

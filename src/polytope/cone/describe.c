@@ -4,16 +4,17 @@
 #include "polytope/kernel/lattice.h"
 #include "polytope/libraries/cones.h"
 
-static bool is_implied_equation(const Cone *cone, size_t row)
+static bool is_implied_equation(const PointedCone *cone, size_t row)
 {
     return sets_at(&cone->rays_at_row, row).count == cone->rays->count;
 }
 
 /* A tolerance must not swallow a set that is merely thin. Each row's distance from the centre of the rays has
  * to dwarf what was merged, and half-spaces may flatten the set only if rounding alone parts them. */
-static bool merges_are_small(Arena *arena, const ConeSystem *system, const ConeFrame *frame, const Cone *cone)
+static bool merges_are_small(Arena *arena, const ConeSystem *system, const ConeFrame *frame,
+                             const PointedCone *cone)
 {
-    const Row centre = {NEW(arena, double, cone->rays->width), NULL, cone->rays->width};
+    const Row centre = row_new(arena, cone->rays->width);
     for (size_t k = 0; k < cone->rays->count; k++) {
         for (size_t j = 0; j < centre.width; j++) {
             centre.values[j] += rows_at(cone->rays, k).values[j] / (double)cone->rays->count;
@@ -34,7 +35,7 @@ static bool merges_are_small(Arena *arena, const ConeSystem *system, const ConeF
 }
 
 /* Every ray satisfies every row by construction; what close calls can do is to lose or double rays. */
-static bool is_closed(Arena *arena, const PolyBudget *budget, const Cone *cone)
+static bool is_closed(Arena *arena, const PolyBudget *budget, const PointedCone *cone)
 {
     if (!cone->judge.doubtful) {
         return true;
@@ -52,6 +53,7 @@ static Rows *chosen_rows(Arena *arena, const Rows *rows, IndexList chosen)
     return copy;
 }
 
+/* An inequality on which every ray lies is an equation too. Returns an independent choice of them all. */
 static Rows *all_equations(Arena *arena, const PolyBudget *budget, const ConeSystem *system,
                            const ConeFrame *frame, const Sets *rays_at_row, size_t ray_count)
 {
@@ -70,7 +72,7 @@ static Rows *all_equations(Arena *arena, const PolyBudget *budget, const ConeSys
 }
 
 static ConeDescription read_off(Arena *arena, const PolyBudget *budget, const ConeSystem *system,
-                                const ConeFrame *frame, const Cone *cone)
+                                const ConeFrame *frame, const PointedCone *cone)
 {
     ConeDescription description = {
         .rays = rows_new(arena, system->inequalities->width, cone->rays->exact),
@@ -99,17 +101,17 @@ static ConeDescription read_off(Arena *arena, const PolyBudget *budget, const Co
 static ConeDescription describe_exactly(Arena *arena, const PolyBudget *budget, const ConeSystem *system,
                                         const ConeFrame *frame)
 {
-    Rows *equations = rows_copy(arena, chosen_rows(arena, system->equations, frame->independent), true);
+    Rows *equations = rows_copy(arena, chosen_rows(arena, system->equations, frame->independent), EXACT_ROWS);
     for (size_t i = 0; i < frame->lines->count; i++) {
         const Row across = rows_add(equations, rows_at(frame->lines, i));
         mpz_set_ui(across.integers, 0);
         row_settle(equations, across);
     }
     ConeSystem exact = *system;
-    exact.inequalities = rows_copy(arena, system->inequalities, true);
+    exact.inequalities = rows_copy(arena, system->inequalities, EXACT_ROWS);
     exact.equations = equations;
     ConeDescription description = cone_describe(arena, budget, &exact);
-    description.rays = rows_copy(arena, description.rays, false);
+    description.rays = rows_copy(arena, description.rays, ROUNDED_ROWS);
     description.lines = frame->lines;
     description.noise = frame->noise;
     description.equations =
@@ -162,8 +164,8 @@ static Outcome attempt_description(Arena *arena, const PolyBudget *budget, const
     if (NOISE_GROWTH * frame->rounding > COARSEST_TOLERANCE) {
         return FRAME_FAILED;
     }
-    const Cone *cone = exact ? cone_from_cddlib(arena, budget, frame->rows)
-                             : cone_from_qhull(arena, budget, system, frame, tolerance);
+    const PointedCone *cone = exact ? cone_from_cddlib(arena, budget, frame->rows)
+                                    : cone_from_qhull(arena, budget, system, frame, tolerance);
     cone = cone != NULL ? cone : cone_enumerate(arena, budget, frame->rows, tolerance);
     if (cone == NULL || (!exact && !is_closed(arena, budget, cone))) {
         return TOLERANCE_FAILED;
@@ -176,13 +178,14 @@ static Outcome attempt_description(Arena *arena, const PolyBudget *budget, const
     return fits && merges_are_small(arena, system, frame, cone) ? DESCRIBED : FRAME_FAILED;
 }
 
+/* A frame that fails is followed by the next guess at the size, which only half-spaces need. */
 ConeDescription cone_describe(Arena *arena, const PolyBudget *budget, const ConeSystem *system)
 {
-    const SizeGuess guesses = system->meaning == ROWS_ARE_HALF_SPACES ? SIZE_UNKNOWN : 1;
+    const SizeGuess last = system->meaning == ROWS_ARE_HALF_SPACES ? SIZE_OF_MEDIAN_ROW : SIZE_OF_EACH_ROW;
     Arena *trial = arena_new(arena);
     for (int attempt = 0; attempt < TOLERANCE_ATTEMPTS; attempt++) {
         Outcome outcome = FRAME_FAILED;
-        for (SizeGuess guess = 0; guess < guesses && outcome == FRAME_FAILED; guess++) {
+        for (SizeGuess guess = SIZE_OF_EACH_ROW; guess <= last && outcome == FRAME_FAILED; guess++) {
             const ConeFrame frame = cone_frame(trial, budget, system, guess);
             ConeDescription description;
             outcome = attempt_description(trial, budget, system, &frame, attempt, &description);

@@ -1,5 +1,4 @@
-/* Both descriptions of a cone from one. Half-spaces give generators and, by duality, generators give facets.
- */
+/* Both descriptions of a cone from one: half-spaces give generators and, by duality, the reverse. */
 #ifndef POLYTOPE_CONE_DESCRIBE_H
 #define POLYTOPE_CONE_DESCRIBE_H
 

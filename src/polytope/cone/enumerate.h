@@ -5,6 +5,6 @@
 #include "polytope/cone/cone.h"
 
 /* The complete cone with its facets, or NULL if floating-point signs contradicted each other. */
-const Cone *cone_enumerate(Arena *arena, const PolyBudget *budget, const Rows *rows, double tolerance);
+const PointedCone *cone_enumerate(Arena *arena, const PolyBudget *budget, const Rows *rows, double tolerance);
 
 #endif

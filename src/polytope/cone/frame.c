@@ -21,24 +21,21 @@ static size_t restrict_span(Rows *basis, Row row, SignJudge *judge)
     return pivot;
 }
 
-/* The axes are picked from a basis of the equations' solutions as it stands, which keeps the integers small.
- */
+/* Picking the axes from a basis of the equations' solutions, as it stands, keeps the integers small. */
 static Rows *exact_axes(Arena *arena, const PolyBudget *budget, const ConeSystem *system, ConeFrame *frame)
 {
     const size_t width = system->inequalities->width;
-    SignJudge judge = sign_judge(arena, true, 0);
-    Rows *solutions = rows_new(arena, width, true);
-    for (size_t j = 0; j < width; j++) {
-        rows_add_unit(solutions, j);
-    }
+    SignJudge judge = sign_judge(arena, EXACT_ROWS, 0);
+    Rows *solutions = rows_new(arena, width, EXACT_ROWS);
+    rows_set_identity(solutions);
     for (size_t i = 0; i < system->equations->count; i++) {
         if (restrict_span(solutions, rows_at(system->equations, i), &judge) != NO_INDEX) {
             indices_push(arena, &frame->independent, i);
             poly_budget_check(arena, budget, 0);
         }
     }
-    Rows *axes = rows_new(arena, width, true);
-    frame->lines = rows_copy(arena, solutions, true);
+    Rows *axes = rows_new(arena, width, EXACT_ROWS);
+    frame->lines = rows_copy(arena, solutions, EXACT_ROWS);
     for (size_t i = 0; i < system->inequalities->count; i++) {
         const size_t pivot = restrict_span(frame->lines, rows_at(system->inequalities, i), &judge);
         if (pivot != NO_INDEX) {
@@ -56,10 +53,7 @@ static Rows *transposed(Arena *arena, const Rows *matrix)
     for (size_t j = 0; j < matrix->width; j++) {
         const Row row = rows_extend(result);
         for (size_t k = 0; k < matrix->count; k++) {
-            row.values[k] = rows_at(matrix, k).values[j];
-            if (matrix->exact) {
-                mpz_set(row.integers + k, rows_at(matrix, k).integers + j);
-            }
+            row_copy_entry(row, k, rows_at(matrix, k), j);
         }
     }
     return result;
@@ -100,7 +94,7 @@ ConeFrame cone_frame(Arena *arena, const PolyBudget *budget, const ConeSystem *s
     return frame;
 }
 
-Row cone_frame_leave(const ConeFrame *frame, Rows *rows, Row vector, double error)
+void cone_frame_leave(const ConeFrame *frame, Rows *rows, Row vector, double error)
 {
     const Row added = rows_add_product(rows, frame->to_space, vector, 0);
     /* In a very skew frame, every entry of a true vector is small beside its factors. */
@@ -113,5 +107,4 @@ Row cone_frame_leave(const ConeFrame *frame, Rows *rows, Row vector, double erro
             added.values[j] = 0;
         }
     }
-    return added;
 }

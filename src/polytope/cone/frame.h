@@ -1,6 +1,5 @@
 /* Coordinates in which a cone { x : A x >= 0, E x = 0 } has neither equations nor lines. In floating point
- * they also make it round, so that one tolerance serves whatever the units and the distance from the origin.
- */
+ * they also make it round, so that one tolerance serves for any units and any origin. */
 #ifndef POLYTOPE_CONE_FRAME_H
 #define POLYTOPE_CONE_FRAME_H
 
@@ -10,9 +9,8 @@
 
 typedef enum {
     ROWS_ARE_HALF_SPACES, /* (b, a); the only row that is not primary is the half-space x0 >= 0 */
-    ROWS_ARE_GENERATORS, /* points (1, x), which are primary and in floating point start with the origin, then
-                            rays (0, r) */
-    ROWS_ARE_DIRECTIONS  /* no leading entry: edges, which are primary, then rays */
+    ROWS_ARE_GENERATORS,  /* primary points (1, x), the first at the origin if rounded; then rays (0, r) */
+    ROWS_ARE_DIRECTIONS   /* no leading entry: edges, which are primary, then rays */
 } RowMeaning;
 
 /* Half-spaces do not show the size of their set. These are guesses at it from their distances: each row's own
@@ -41,10 +39,11 @@ ConeFrame cone_frame(Arena *arena, const PolyBudget *budget, const ConeSystem *s
 
 /* Adds a vector of the frame to `rows`, in the coordinates of the space. Entries within `error` of zero, for
  * a vector of unit length, become zero. */
-Row cone_frame_leave(const ConeFrame *frame, Rows *rows, Row vector, double error);
+void cone_frame_leave(const ConeFrame *frame, Rows *rows, Row vector, double error);
 
-/* The floating-point half of cone_frame. Each returns the frame's axes as vectors of the space.
- * The first fills in `lines` and `independent`, and marks the inequalities that the equations make void. */
+/* The floating-point half of cone_frame. The first returns the frame's axes as vectors of the space, fills in
+ * what it learns of lines and equations, and marks the inequalities that the equations make void. The second
+ * then changes those axes. */
 Rows *frame_find_axes(Arena *arena, const ConeSystem *system, ConeFrame *frame, bool *is_void);
 void frame_make_round(Arena *arena, const ConeSystem *system, SizeGuess guess, const bool *is_void,
                       Rows *axes);

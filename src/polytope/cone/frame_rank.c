@@ -38,8 +38,7 @@ static void level_rows(const Tableau *tableau)
     }
 }
 
-/* The mean binary exponent of a row's or a column's entries, less the other side's means. NAN marks no entry.
- */
+/* The mean binary exponent of a row or a column, less the other side's means. NAN marks no entry. */
 static double mean_exponent(const double *exponents, size_t step, const double *others, size_t count)
 {
     double sum = 0;
@@ -54,13 +53,12 @@ static double mean_exponent(const double *exponents, size_t step, const double *
 }
 
 /* Geometric scaling (Curtis and Reid 1972). Unlike scaling by the largest entries, it undoes any choice of
- * units, even where rows along one axis stand beside rows that mix it with others. Returns each column's
- * unit. */
+ * units, even where rows along one axis stand beside rows that mix it with others. Returns the units. */
 static double *balance_columns(Arena *arena, const Tableau *tableau)
 {
     const size_t count = tableau->entries->count;
     const size_t width = tableau->width;
-    double *exponents = NEW(arena, double, count *width + width);
+    double *exponents = NEW(arena, double, (count + 1) * width);
     for (size_t i = 0; i < count; i++) {
         const Row row = rows_at(tableau->entries, i);
         const double noise = noise_bound(tableau->system->noise) * largest_entry(row, tableau->first);
@@ -153,14 +151,14 @@ static Tableau scaled_tableau(Arena *arena, const ConeSystem *system)
                        .width = width,
                        .first = system->meaning != ROWS_ARE_DIRECTIONS,
                        .inequality_count = system->inequalities->count,
-                       .entries = rows_copy(arena, system->inequalities, false),
-                       .columns = rows_new(arena, width, false),
+                       .entries = rows_copy(arena, system->inequalities, ROUNDED_ROWS),
+                       .columns = rows_new(arena, width, ROUNDED_ROWS),
                        .units = NEW(arena, double, width),
                        .tolerance = freedom_tolerance(system->noise)};
     rows_add_all(tableau.entries, system->equations);
     const double *units = system->units != NULL ? system->units : balance_columns(arena, &tableau);
+    rows_set_identity(tableau.columns);
     for (size_t j = 0; j < width; j++) {
-        rows_add_unit(tableau.columns, j);
         tableau.units[j] = 1;
         rescale_column(&tableau, j, j < tableau.first ? 1 : units[j - tableau.first]);
     }
@@ -261,6 +259,8 @@ static bool void_constant_rows(const Tableau *tableau, const bool *solved, Row a
     return consistent || !half_spaces;
 }
 
+/* Eliminating in the equations leaves columns that span their solutions. Eliminating those in the
+ * inequalities parts them into axes, on which some row varies, and lines, on which none does. */
 Rows *frame_find_axes(Arena *arena, const ConeSystem *system, ConeFrame *frame, bool *is_void)
 {
     Tableau tableau = scaled_tableau(arena, system);
@@ -269,8 +269,8 @@ Rows *frame_find_axes(Arena *arena, const ConeSystem *system, ConeFrame *frame, 
     for (size_t row; (row = eliminate_column(&tableau, split, tableau.entries->count, solved)) != NO_INDEX;) {
         indices_push(arena, &frame->independent, row - split);
     }
-    const Rows *solutions = rows_copy(arena, tableau.columns, false);
-    const Row anchor = add_column(&tableau, rows_new(arena, tableau.width, false), solutions, 0);
+    const Rows *solutions = rows_copy(arena, tableau.columns, ROUNDED_ROWS);
+    const Row anchor = add_column(&tableau, rows_new(arena, tableau.width, ROUNDED_ROWS), solutions, 0);
     const bool anchored = void_constant_rows(&tableau, solved, anchor, is_void) && tableau.first > 0;
 
     bool *spent = COPY(arena, bool, solved, tableau.width);
@@ -280,8 +280,8 @@ Rows *frame_find_axes(Arena *arena, const ConeSystem *system, ConeFrame *frame, 
     while (eliminate_column(&tableau, 0, split, spent) != NO_INDEX) {
     }
     frame->noise = fmax(system->noise, tableau.dropped);
-    Rows *axes = rows_new(arena, tableau.width, false);
-    frame->lines = rows_new(arena, tableau.width, false);
+    Rows *axes = rows_new(arena, tableau.width, ROUNDED_ROWS);
+    frame->lines = rows_new(arena, tableau.width, ROUNDED_ROWS);
     for (size_t j = tableau.first; j < tableau.width; j++) {
         if (!spent[j]) {
             add_column(&tableau, frame->lines, tableau.columns, j);

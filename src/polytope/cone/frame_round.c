@@ -3,8 +3,7 @@
 
 #include "polytope/cone/frame.h"
 
-/* Weighting and whitening in turn tends to Forster's radial isotropic position. A few rounds come near
- * enough. */
+/* Weighting and whitening in turn tends to Forster's radial isotropic position. A few rounds will do. */
 enum { ROUNDS = 3 };
 
 /* The length of a row's products with the first `count` axes. */
@@ -55,8 +54,7 @@ typedef struct {
     double *weights;
 } Rounding;
 
-/* Whitens the rows at unit length, in which the last axis counts `offset_share` times and the others `size`.
- */
+/* Whitens the rows at unit length, where the last axis counts `offset_share` times and the rest `size`. */
 static void reweigh(const Rounding *rounding, double offset_share, double size)
 {
     const Rows *axes = rounding->axes;
@@ -116,7 +114,7 @@ void frame_make_round(Arena *arena, const ConeSystem *system, SizeGuess guess, c
 {
     const size_t count =
         system->meaning == ROWS_ARE_HALF_SPACES ? system->primary : system->inequalities->count;
-    const Rounding rounding = {system->inequalities, is_void, axes, rows_new(arena, count, false),
+    const Rounding rounding = {system->inequalities, is_void, axes, rows_new(arena, count, ROUNDED_ROWS),
                                NEW(arena, double, count)};
     if (guess != SIZE_UNKNOWN) {
         start_from_guess(arena, &rounding, guess);

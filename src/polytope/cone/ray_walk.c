@@ -1,8 +1,10 @@
 #include "polytope/cone/ray_walk.h"
 
+#include "polytope/cone/cutting.h"
+
 struct RayWalk {
     Arena *arena;
-    Cone *found;
+    PointedCone *found;
     IndexList *rays_at_row;
     size_t current;
     IndexList balance; /* of each ray: edges that arrived, less those that left, modulo 2^32 */
@@ -11,7 +13,8 @@ struct RayWalk {
     size_t dropped_axis;
     Rows *local_rows;
     LIST(Row) local_views;
-    Cone *local;
+    PointedCone *local;
+    Cutter *cutter; /* of `local` */
 
     double *heights; /* of the current ray on each row, or 0 where it lies on it */
     bool has_heights;
@@ -29,20 +32,22 @@ static void register_newest(RayWalk *walk)
     indices_push(walk->arena, &walk->balance, 0);
 }
 
-RayWalk *ray_walk_new(Arena *arena, const PolyBudget *budget, const Cone *seed)
+RayWalk *ray_walk_new(const PointedCone *seed)
 {
+    Arena *arena = seed->arena;
     const size_t width = seed->rays->width;
     const bool exact = seed->rays->exact;
     const SignJudge judge = sign_judge(arena, exact, seed->judge.tolerance);
     RayWalk *walk = NEW(arena, RayWalk, 1);
     *walk = (RayWalk){.arena = arena,
-                      .found = cone_new(arena, budget, width, judge),
+                      .found = cone_new(arena, seed->budget, width, judge),
                       .rays_at_row = NEW(arena, IndexList, seed->row_count),
                       .local_rows = rows_new(arena, width - 1, exact),
-                      .local = cone_new(arena, budget, width - 1, judge),
+                      .local = cone_new(arena, seed->budget, width - 1, judge),
                       .heights = NEW(arena, double, seed->row_count),
                       .edge = rows_new(arena, width, exact),
                       .basis = rows_new(arena, width, exact)};
+    walk->cutter = cutter_new(walk->local);
     walk->found->rows = seed->rows;
     walk->found->row_count = seed->row_count;
     rows_add(walk->found->rays, rows_at(seed->rays, 0));
@@ -51,7 +56,7 @@ RayWalk *ray_walk_new(Arena *arena, const PolyBudget *budget, const Cone *seed)
     return walk;
 }
 
-Cone *ray_walk_cone(const RayWalk *walk)
+PointedCone *ray_walk_cone(const RayWalk *walk)
 {
     return walk->found;
 }
@@ -59,14 +64,6 @@ Cone *ray_walk_cone(const RayWalk *walk)
 uint64_t ray_walk_effort(const RayWalk *walk)
 {
     return walk->found->effort + walk->local->effort;
-}
-
-static void copy_entry(Row to, size_t to_axis, Row from, size_t from_axis)
-{
-    to.values[to_axis] = from.values[from_axis];
-    if (to.integers != NULL) {
-        mpz_set(to.integers + to_axis, from.integers + from_axis);
-    }
 }
 
 static bool find_edges(RayWalk *walk)
@@ -82,13 +79,13 @@ static bool find_edges(RayWalk *walk)
     for (size_t k = 0; k < rows.count; k++) {
         const Row local = rows_extend(walk->local_rows);
         for (size_t j = 0; j < local.width; j++) {
-            copy_entry(local, j, walk->found->rows[rows.items[k]], j + (j >= walk->dropped_axis));
+            row_copy_entry(local, j, walk->found->rows[rows.items[k]], j + (j >= walk->dropped_axis));
         }
     }
     for (size_t k = 0; k < rows.count; k++) {
         PUSH(walk->arena, walk->local_views, rows_at(walk->local_rows, k));
     }
-    return cone_solve(walk->local, walk->local_views.items, rows.count);
+    return cutter_solve(walk->cutter, walk->local_views.items, rows.count);
 }
 
 /* A known ray, besides the current one, that lies on all the rows of this edge; or NO_INDEX. */
@@ -116,7 +113,7 @@ static size_t known_end(RayWalk *walk, size_t edge)
 
 static void find_heights(RayWalk *walk)
 {
-    Cone *found = walk->found;
+    PointedCone *found = walk->found;
     const Row ray = rows_at(found->rays, walk->current);
     const IndexSet rows = sets_at(&found->rows_at_ray, walk->current);
     for (size_t i = 0; i < found->row_count; i++) {
@@ -133,7 +130,7 @@ static void find_heights(RayWalk *walk)
 /* Turning the ray r towards the edge e, the first row met is the one with the least a.e / a.r. */
 static size_t first_row_met(RayWalk *walk, Row edge)
 {
-    Cone *found = walk->found;
+    PointedCone *found = walk->found;
     size_t first = NO_INDEX;
     double least = INFINITY;
     if (!walk->has_heights) {
@@ -153,11 +150,11 @@ static size_t first_row_met(RayWalk *walk, Row edge)
 /* Doubles propose the row that ends the edge. While the end violates another, that one comes sooner. */
 static bool follow_edge(RayWalk *walk, Row local_edge)
 {
-    Cone *found = walk->found;
+    PointedCone *found = walk->found;
     walk->edge->count = 0;
-    const Row edge = rows_add_unit(walk->edge, walk->edge->width);
+    const Row edge = rows_add_zero(walk->edge);
     for (size_t j = 0; j < local_edge.width; j++) {
-        copy_entry(edge, j + (j >= walk->dropped_axis), local_edge, j);
+        row_copy_entry(edge, j + (j >= walk->dropped_axis), local_edge, j);
     }
     size_t row = first_row_met(walk, edge);
     const Row end = rows_extend(found->rays);
@@ -174,8 +171,7 @@ static bool follow_edge(RayWalk *walk, Row local_edge)
     return true;
 }
 
-/* Each edge is found from both its ends, by separate cones. If the two never disagree, close calls did no
- * harm. */
+/* Each edge is found from both its ends, by separate cones. If those agree, close calls did no harm. */
 static ConeProgress conclude(const RayWalk *walk)
 {
     for (size_t ray = 0; ray < walk->balance.count; ray++) {

@@ -8,13 +8,13 @@
 
 typedef struct RayWalk RayWalk;
 
-/* Starts from the first ray of `seed`, which must be settled, and borrows its rows. */
-RayWalk *ray_walk_new(Arena *arena, const PolyBudget *budget, const Cone *seed);
+/* Starts from the first ray of `seed`, which must be settled, and shares its rows, arena and budget. */
+RayWalk *ray_walk_new(const PointedCone *seed);
 /* Follows the edges of one more ray. */
 ConeProgress ray_walk_step(RayWalk *walk);
 
 /* The rays found so far, all settled. */
-Cone *ray_walk_cone(const RayWalk *walk);
+PointedCone *ray_walk_cone(const RayWalk *walk);
 uint64_t ray_walk_effort(const RayWalk *walk);
 
 #endif

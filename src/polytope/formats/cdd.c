@@ -2,7 +2,7 @@
  * more options. Only the options that change the set are heeded. */
 #include <string.h>
 
-#include "polytope/formats/words.h"
+#include "polytope/formats/each.h"
 
 typedef struct {
     WordReader *reader;
@@ -176,7 +176,7 @@ static void add_rows(const CddFile *file, PolyListing *listing)
                     words[0].text);
         }
         if (!is_linear[i]) {
-            poly_listing_name_row(listing, word_origin(reader, words[0]));
+            origins_add(&listing->origins, word_origin(reader, words[0]));
         }
         has_point |= leading > 0;
     }
@@ -185,7 +185,7 @@ static void add_rows(const CddFile *file, PolyListing *listing)
     }
     for (size_t j = 1; file->description == PTOL_HALF_SPACES && file->nonnegative && j < file->width; j++) {
         rows_add_unit(listing->rows, j);
-        poly_listing_name_row(listing, text_format(reader->arena, "%s nonnegative %zu", reader->path, j));
+        origins_add(&listing->origins, text_format(reader->arena, "%s nonnegative %zu", reader->path, j));
     }
 }
 
@@ -215,4 +215,56 @@ PolyListing cdd_file_read(WordReader *reader, ptol_arithmetic arithmetic)
     listing.noise = exact ? DBL_EPSILON : words_noise(reader, &file.numbers);
     add_rows(&file, &listing);
     return listing;
+}
+
+static void write_rational(Text *text, mpq_srcptr value)
+{
+    Arena *scratch = arena_new(text->arena);
+    const size_t size = mpz_sizeinbase(mpq_numref(value), 10) + mpz_sizeinbase(mpq_denref(value), 10) + 3;
+    text_add(text, " %s", mpq_get_str(NEW(scratch, char, size), 10, value));
+    arena_free(scratch);
+}
+
+/* lrs and exact cddlib refuse decimals, so doubles too are written as fractions. */
+static void write_fractions(Text *text, const Rows *rows, ptol_description description)
+{
+    mpq_ptr value = big_rationals_new(text->arena, 1);
+    for (size_t i = 0; i < rows->count; i++) {
+        const Row row = rows_at(rows, i);
+        for (size_t j = 0; j < row.width; j++) {
+            if (!rows->exact) {
+                big_rational_from_double(value, row.values[j]);
+            } else {
+                mpq_set_z(value, row.integers + j);
+                if (description == PTOL_GENERATORS && mpz_sgn(row.integers) != 0) {
+                    mpq_set_den(value, row.integers);
+                    mpq_canonicalize(value);
+                }
+            }
+            write_rational(text, value);
+        }
+        text_add(text, "\n");
+    }
+}
+
+void cdd_file_write(Text *text, const Polyhedron *polyhedron, ptol_description description)
+{
+    const bool generators = description == PTOL_GENERATORS;
+    const Rows *linear = generators ? polyhedron->lines : polyhedron->equations;
+    const Rows *rows = generators ? polyhedron->generators : half_spaces_to_write(text->arena, polyhedron);
+    if (!polyhedron->info.exact) {
+        text_add(text, "* %s %.2g\n", ROUNDED_MARK, polyhedron->noise);
+    }
+    text_add(text, "%c-representation\n", generators ? 'V' : 'H');
+    if (linear->count > 0) {
+        text_add(text, "linearity %zu", linear->count);
+        for (size_t i = 1; i <= linear->count; i++) {
+            text_add(text, " %zu", rows->count + i);
+        }
+        text_add(text, "\n");
+    }
+    text_add(text, "begin\n%zu %zu rational\n", rows->count + linear->count, rows->width);
+    write_fractions(text, rows, description);
+    write_fractions(text, linear, description);
+    text_add(text, "end\n");
 }

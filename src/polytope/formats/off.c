@@ -1,7 +1,7 @@
 /* Geomview's Object File Format: vertices, and polygons that run anticlockwise as seen from outside. */
 #include <stdlib.h>
 
-#include "polytope/formats/words.h"
+#include "polytope/formats/each.h"
 
 typedef struct {
     double angle;

@@ -1,6 +1,6 @@
 /* politopix's format: "dimension half-spaces vertices", then the half-spaces, the vertices and each vertex's
  * half-spaces, each part after a comment line. Where there are half-spaces, they alone define the set. */
-#include "polytope/formats/words.h"
+#include "polytope/formats/each.h"
 
 static bool at_numbers(const WordReader *reader)
 {
@@ -71,7 +71,45 @@ PolyListing ptop_file_read(WordReader *reader, ptol_arithmetic arithmetic)
     listing.noise = listing.rows->exact ? DBL_EPSILON : words_noise(reader, numbers);
     for (size_t at = 0; at < numbers->count; at += dimension + 1) {
         words_add_row(reader, numbers->items + at, listing.rows);
-        poly_listing_name_row(&listing, word_origin(reader, numbers->items[at]));
+        origins_add(&listing.origins, word_origin(reader, numbers->items[at]));
     }
     return listing;
+}
+
+static void write_decimals(Text *text, Row row)
+{
+    for (size_t j = 0; j < row.width; j++) {
+        char decimal[DECIMAL_SIZE];
+        decimal_write(decimal, row.values[j]);
+        text_add(text, "%s%c", decimal, j + 1 < row.width ? ' ' : '\n');
+    }
+}
+
+/* The format has no equations, rays or lines, so only a bounded set is written with its vertices. */
+void ptop_file_write(Text *text, const Polyhedron *polyhedron)
+{
+    const ptol_polyhedron_info *info = &polyhedron->info;
+    Rows *rows = half_spaces_to_write(text->arena, polyhedron);
+    rows_add_both_ways(rows, polyhedron->equations);
+    const size_t vertices = info->rays + info->lines == 0 ? info->vertices : 0;
+    text_add(text, "# Dimension, half-spaces, vertices; %s %.2g\n%zu %zu %zu\n# Half-spaces a0 + a.x >= 0\n",
+             ROUNDED_MARK, polyhedron->noise, info->dimension, rows->count, vertices);
+    for (size_t i = 0; i < rows->count; i++) {
+        write_decimals(text, rows_at(rows, i));
+    }
+    for (size_t i = 0; i < vertices; i++) {
+        text_add(text, "%s", i == 0 ? "# Vertices\n" : "");
+        write_decimals(text, row_tail(rows_at(polyhedron->generators, i)));
+    }
+    for (size_t i = 0; i < vertices; i++) {
+        text_add(text, "%s", i == 0 ? "# Half-spaces at each vertex\n" : "");
+        const IndexSet facets = sets_at(&polyhedron->facets_at_generator, i);
+        for (size_t k = 0; k < facets.count; k++) {
+            text_add(text, "%zu ", (size_t)facets.items[k]);
+        }
+        for (size_t k = info->facets; k < rows->count; k++) {
+            text_add(text, "%zu ", k);
+        }
+        text_add(text, "\n");
+    }
 }

@@ -6,7 +6,6 @@
 #include <strings.h>
 
 #include "base/file.h"
-#include "polytope/formats.h"
 
 enum {
     LARGEST_FILE = 1 << 28,
@@ -17,19 +16,6 @@ enum {
 
 static const char DIGITS[] = "0123456789";
 static const char NO_BREAK_SPACE[] = "\xC2\xA0";
-
-bool path_ends_with(const char *path, const char *ending)
-{
-    const size_t length = strlen(path);
-    return length >= strlen(ending) && strcasecmp(path + length - strlen(ending), ending) == 0;
-}
-
-PolyListing poly_listing_read(Arena *arena, const char *path, ptol_arithmetic arithmetic)
-{
-    WordReader reader = word_reader(arena, path);
-    return path_ends_with(path, ".ptop") ? ptop_file_read(&reader, arithmetic)
-                                         : cdd_file_read(&reader, arithmetic);
-}
 
 WordReader word_reader(Arena *arena, const char *path)
 {
@@ -200,8 +186,7 @@ Row words_add_row(const WordReader *reader, const Word *words, Rows *rows)
     return row;
 }
 
-/* From the first digit that is not zero to the last. Integers and fractions are not rounded, and have none.
- */
+/* From the first digit that is not zero to the last. Integers and fractions are not rounded: 0. */
 static size_t significant_digits(const char *number)
 {
     size_t seen = 0;

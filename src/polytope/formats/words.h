@@ -41,10 +41,4 @@ double words_noise(const WordReader *reader, const WordList *numbers);
 /* "PATH:LINE" */
 const char *word_origin(const WordReader *reader, Word word);
 
-bool path_ends_with(const char *path, const char *ending);
-
-PolyListing cdd_file_read(WordReader *reader, ptol_arithmetic arithmetic);
-PolyListing ptop_file_read(WordReader *reader, ptol_arithmetic arithmetic);
-void off_file_write(Text *text, const Polyhedron *polyhedron);
-
 #endif

@@ -88,21 +88,24 @@ IndexSet face_lattice_facets(FaceLattice *lattice, size_t face)
     return sets_at(&lattice->facet_lists, lattice->list_of_face.items[face]);
 }
 
-/* `uses` is all zeros before, and after a success. */
+/* `uses` has a zero for each face, before and after. An edge needs two ends instead, and a point nothing. */
 static bool ridges_pair_up(FaceLattice *lattice, size_t face, uint32_t *uses)
 {
     const IndexSet facets = face_lattice_facets(lattice, face);
-    size_t open = 0;
     size_t points = 0;
-    for (int pass = 0; pass < 2; pass++) {
-        for (size_t i = 0; i < facets.count; i++) {
-            const IndexSet ridges = face_lattice_facets(lattice, facets.items[i]);
-            points += pass == 0 && ridges.count == 0;
-            for (size_t k = 0; k < ridges.count; k++) {
-                uint32_t *count = &uses[ridges.items[k]];
-                open += pass == 1 && *count != 0 && *count != 2;
-                *count = pass == 0 ? *count + 1 : 0;
-            }
+    for (size_t i = 0; i < facets.count; i++) {
+        const IndexSet ridges = face_lattice_facets(lattice, facets.items[i]);
+        points += ridges.count == 0;
+        for (size_t k = 0; k < ridges.count; k++) {
+            uses[ridges.items[k]]++;
+        }
+    }
+    size_t open = 0;
+    for (size_t i = 0; i < facets.count; i++) {
+        const IndexSet ridges = face_lattice_facets(lattice, facets.items[i]);
+        for (size_t k = 0; k < ridges.count; k++) {
+            open += uses[ridges.items[k]] != 0 && uses[ridges.items[k]] != 2;
+            uses[ridges.items[k]] = 0;
         }
     }
     const size_t vertices = sets_at(&lattice->faces.sets, face).count;

@@ -30,6 +30,11 @@ Rows *rows_copy(Arena *arena, const Rows *rows, bool exact)
     return copy;
 }
 
+Row row_new(Arena *arena, size_t width)
+{
+    return (Row){NEW(arena, double, width), NULL, width};
+}
+
 const Row *rows_views(Arena *arena, const Rows *rows)
 {
     Row *views = NEW(arena, Row, rows->count);
@@ -89,6 +94,11 @@ Row rows_add_unit(Rows *rows, size_t axis)
     return added;
 }
 
+Row rows_add_zero(Rows *rows)
+{
+    return rows_add_unit(rows, rows->width);
+}
+
 Row rows_add_doubles(Rows *rows, const double *values)
 {
     if (!rows->exact) {
@@ -122,10 +132,31 @@ Row rows_add_rationals(Rows *rows, mpq_srcptr rationals)
     return added;
 }
 
+void rows_add_range(Rows *rows, const Rows *others, size_t first, size_t end)
+{
+    for (size_t i = first; i < end; i++) {
+        rows_add(rows, rows_at(others, i));
+    }
+}
+
 void rows_add_all(Rows *rows, const Rows *others)
+{
+    rows_add_range(rows, others, 0, others->count);
+}
+
+void rows_add_both_ways(Rows *rows, const Rows *others)
 {
     for (size_t i = 0; i < others->count; i++) {
         rows_add(rows, rows_at(others, i));
+        row_negate(rows_add(rows, rows_at(others, i)));
+    }
+}
+
+void rows_set_identity(Rows *rows)
+{
+    rows->count = 0;
+    for (size_t axis = 0; axis < rows->width; axis++) {
+        rows_add_unit(rows, axis);
     }
 }
 

@@ -8,6 +8,9 @@
 #include "polytope/kernel/rational.h"
 #include "polytope/tolerances.h"
 
+/* Names for the argument `exact`. */
+enum { ROUNDED_ROWS = false, EXACT_ROWS = true };
+
 /* A view, which lasts until its list grows. */
 typedef struct {
     double *values;
@@ -34,6 +37,9 @@ static inline Row rows_at(const Rows *rows, size_t index)
     return (Row){rows->values + start, rows->exact ? rows->integers + start : NULL, rows->width};
 }
 
+/* A floating-point row of zeros, in no list. */
+Row row_new(Arena *arena, size_t width);
+
 /* A view of each row. */
 const Row *rows_views(Arena *arena, const Rows *rows);
 
@@ -47,16 +53,33 @@ static inline Row row_tail(Row row)
  * but not in `rows` itself. */
 Row rows_extend(Rows *rows);
 Row rows_add(Rows *rows, Row row);
+Row rows_add_zero(Rows *rows);
 Row rows_add_unit(Rows *rows, size_t axis);
 Row rows_add_doubles(Rows *rows, const double *values);
 Row rows_add_rationals(Rows *rows, mpq_srcptr rationals);
+
+void rows_add_range(Rows *rows, const Rows *others, size_t first, size_t end);
 void rows_add_all(Rows *rows, const Rows *others);
+/* Adds each row and then its opposite, which makes an equation two half-spaces. */
+void rows_add_both_ways(Rows *rows, const Rows *others);
+/* Replaces the rows by the unit vectors. */
+void rows_set_identity(Rows *rows);
 void rows_swap(const Rows *rows, size_t first, size_t second);
 /* Puts the last row in the place of this one. */
 void rows_remove(Rows *rows, size_t index);
 
 /* After its integers were written, makes a row's integers coprime and its doubles agree with them. */
 void row_settle(const Rows *rows, Row row);
+
+/* Between rows of one arithmetic. */
+static inline void row_copy_entry(Row to, size_t to_axis, Row from, size_t from_axis)
+{
+    to.values[to_axis] = from.values[from_axis];
+    if (to.integers != NULL) {
+        mpz_set(to.integers + to_axis, from.integers + from_axis);
+    }
+}
+
 void row_negate(Row row);
 /* Scales the doubles to unit length, unless all are zero. */
 void row_normalise(Row row);

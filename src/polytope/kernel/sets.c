@@ -38,7 +38,7 @@ static int compare_indices(const void *first, const void *second)
 
 void sets_close_sorting(Sets *sets)
 {
-    const size_t start = sets_count(sets) > 0 ? sets->ends.items[sets_count(sets) - 1] : 0;
+    const size_t start = sets_start(sets, sets_count(sets));
     if (sets->members.count > start) {
         uint32_t *items = sets->members.items;
         qsort(items + start, sets->members.count - start, sizeof *items, compare_indices);

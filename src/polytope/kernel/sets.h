@@ -26,9 +26,15 @@ static inline size_t sets_count(const Sets *sets)
     return sets->ends.count;
 }
 
+/* Where a set starts among the members, which is where the one before it ends. */
+static inline size_t sets_start(const Sets *sets, size_t index)
+{
+    return index > 0 ? sets->ends.items[index - 1] : 0;
+}
+
 static inline IndexSet sets_at(const Sets *sets, size_t index)
 {
-    const size_t start = index > 0 ? sets->ends.items[index - 1] : 0;
+    const size_t start = sets_start(sets, index);
     const size_t count = sets->ends.items[index] - start;
     static const uint32_t nothing[1];
     return (IndexSet){count > 0 ? sets->members.items + start : nothing, count};

@@ -10,8 +10,7 @@
 /* cdd.h needs the sets before it. */
 #include <cddlib/cdd.h>
 
-/* The time of one product of small rationals, and the longest call that may go without a look at the limits.
- */
+/* The time of one product of small rationals, and the longest that the limits may go unwatched. */
 #define SECONDS_PER_PRODUCT 1e-7
 #define LONGEST_CALL_SECONDS 0.25
 

@@ -7,10 +7,10 @@
 #include "polytope/cone/frame.h"
 
 /* For exact rows that span the space. */
-const Cone *cone_from_cddlib(Arena *arena, const PolyBudget *budget, const Rows *rows);
+const PointedCone *cone_from_cddlib(Arena *arena, const PolyBudget *budget, const Rows *rows);
 
 /* For a rounded system of points. The frame gives qhull their affine hull, without the lines, and round. */
-const Cone *cone_from_qhull(Arena *arena, const PolyBudget *budget, const ConeSystem *system,
-                            const ConeFrame *frame, double tolerance);
+const PointedCone *cone_from_qhull(Arena *arena, const PolyBudget *budget, const ConeSystem *system,
+                                   const ConeFrame *frame, double tolerance);
 
 #endif

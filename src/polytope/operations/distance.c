@@ -11,8 +11,8 @@ static void add_weighted(Rows *rows, Row generator, const double *weights, doubl
 
 static PointHull weighted_hull(Arena *arena, const Polyhedron *polyhedron, const double *weights)
 {
-    Rows *points = rows_new(arena, polyhedron->info.dimension, false);
-    Rows *rays = rows_new(arena, polyhedron->info.dimension, false);
+    Rows *points = rows_new(arena, polyhedron->info.dimension, ROUNDED_ROWS);
+    Rows *rays = rows_new(arena, polyhedron->info.dimension, ROUNDED_ROWS);
     for (size_t i = 0; i < polyhedron->generators->count; i++) {
         add_weighted(i < polyhedron->info.vertices ? points : rays, rows_at(polyhedron->generators, i),
                      weights, 1);

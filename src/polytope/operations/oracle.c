@@ -56,6 +56,7 @@ static void ask(Inquiry *inquiry, Row half_space, double way, double slack)
     }
 }
 
+/* A facet is asked about once. It is known by its generators, and by how many lines the hull had then. */
 static void ask_around(Inquiry *inquiry, Arena *scratch, const Polyhedron *hull)
 {
     const Probe probe = probe_new(scratch, hull, 0);
@@ -88,8 +89,8 @@ static void ask_around(Inquiry *inquiry, Arena *scratch, const Polyhedron *hull)
 static void ask_first(Inquiry *inquiry)
 {
     const size_t width = inquiry->answers->width;
-    Rows *axes = rows_new(inquiry->arena, width, false);
-    ask(inquiry, rows_add_unit(axes, width), 1, -INFINITY);
+    Rows *axes = rows_new(inquiry->arena, width, ROUNDED_ROWS);
+    ask(inquiry, rows_add_zero(axes), 1, -INFINITY);
     for (size_t j = 1; j < width && !inquiry->empty; j++) {
         const Row axis = rows_add_unit(axes, j);
         ask(inquiry, axis, 1, -INFINITY);
@@ -103,16 +104,16 @@ Polyhedron *polyhedron_from_oracle(Arena *arena, const PolyBudget *budget, Suppo
     Inquiry inquiry = {.arena = scratch,
                        .budget = budget,
                        .oracle = oracle,
-                       .answers = rows_new(scratch, oracle->dimension + 1, false),
+                       .answers = rows_new(scratch, oracle->dimension + 1, ROUNDED_ROWS),
                        .known.sets.arena = scratch,
                        .asked.sets.arena = scratch,
                        .direction = NEW(scratch, double, oracle->dimension)};
     ask_first(&inquiry);
     Arena *round = arena_new(scratch);
-    const Polyhedron *hull = polyhedron_blank(round, oracle->dimension, false, oracle->noise);
+    const Polyhedron *hull = polyhedron_blank(round, oracle->dimension, ROUNDED_ROWS, oracle->noise);
     while (inquiry.answers->count > 0 && !inquiry.empty) {
         Arena *next = arena_new(scratch);
-        PolyListing listing = poly_listing(next, PTOL_GENERATORS, oracle->dimension, false);
+        PolyListing listing = poly_listing(next, PTOL_GENERATORS, oracle->dimension, ROUNDED_ROWS);
         listing.noise = oracle->noise;
         rows_add_all(listing.rows, hull->generators);
         rows_add_all(listing.rows, inquiry.answers);
@@ -123,7 +124,7 @@ Polyhedron *polyhedron_from_oracle(Arena *arena, const PolyBudget *budget, Suppo
         inquiry.answers->count = 0;
         ask_around(&inquiry, round, hull);
     }
-    Polyhedron *result = polyhedron_copy(arena, hull, false);
+    Polyhedron *result = polyhedron_copy(arena, hull, ROUNDED_ROWS);
     arena_free(scratch);
     return result;
 }

@@ -11,7 +11,7 @@ static double *scaled_copy(Arena *arena, Row row, double factor)
     return copy;
 }
 
-/* The value at a vertex of a half-space given by doubles. In exact arithmetic the terms may cancel freely. */
+/* The value of a half-space at a vertex, at the scale of its doubles, however much the terms cancel. */
 static double exact_value(Arena *arena, Row half_space, Row vertex)
 {
     size_t largest = 0;
@@ -75,16 +75,6 @@ static double *escaped_point(Arena *arena, const Probe *probe, Row half_space)
     return point;
 }
 
-static Rows *bounding_half_spaces(Arena *arena, const Polyhedron *polyhedron)
-{
-    Rows *rows = rows_copy(arena, polyhedron->facets, polyhedron->info.exact);
-    for (size_t i = 0; i < polyhedron->equations->count; i++) {
-        rows_add(rows, rows_at(polyhedron->equations, i));
-        row_negate(rows_add(rows, rows_at(polyhedron->equations, i)));
-    }
-    return rows;
-}
-
 /* Each set's own error along the normal, and what rounding spreads from one coordinate to another. */
 static double inclusion_slack(const Probe *outer, const Probe *inner, Row normal)
 {
@@ -98,7 +88,8 @@ static void compare_with_facets(Arena *arena, Arena *scratch, const PolyBudget *
                                 const Polyhedron *outer, const Polyhedron *inner,
                                 ptol_polyhedron_answer *answer)
 {
-    const Rows *rows = bounding_half_spaces(scratch, outer);
+    Rows *rows = rows_copy(scratch, outer->facets, outer->info.exact);
+    rows_add_both_ways(rows, outer->equations);
     const Probe outside = probe_new(scratch, outer, 0);
     Probe probe = probe_new(scratch, inner, fmax(outer->info.tolerance, inner->info.tolerance));
     for (size_t i = 0; i < rows->count && answer->value > -INFINITY; i++) {

@@ -80,12 +80,11 @@ static double measure(Survey *survey, size_t face, size_t dimension)
     return result.volume;
 }
 
-/* As a share of the bounding box. NAN unless qhull finds the known vertices and facets, and merges no width.
- */
+/* As a share of the box. NAN unless qhull finds the known vertices and facets, and merges no width. */
 static double measure_by_qhull(Arena *arena, const PolyBudget *budget, const Polyhedron *polyhedron,
                                const double *units)
 {
-    Rows *points = rows_new(arena, polyhedron->info.dimension, false);
+    Rows *points = rows_new(arena, polyhedron->info.dimension, ROUNDED_ROWS);
     for (size_t i = 0; i < polyhedron->info.vertices; i++) {
         const Row point = rows_add(points, row_tail(rows_at(polyhedron->generators, i)));
         for (size_t j = 0; j < point.width; j++) {
@@ -108,7 +107,7 @@ static double measure_by_pyramids(Arena *arena, const PolyBudget *budget, const 
                      .lattice = face_lattice(arena, budget, &polyhedron->facets_at_generator, info->facets),
                      .vertices = polyhedron->generators,
                      .units = units,
-                     .rise = {NEW(arena, double, info->dimension), NULL, info->dimension}};
+                     .rise = row_new(arena, info->dimension)};
     return measure(&survey, 0, info->dimension);
 }
 

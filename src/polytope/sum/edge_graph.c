@@ -10,7 +10,7 @@ static void add_neighbours(Arena *arena, const PolyBudget *budget, const Polyhed
 {
     const ptol_polyhedron_info *info = &polyhedron->info;
     const size_t offset = sets_count(neighbours);
-    const size_t dimension = info->dimension - info->equations - info->lines;
+    const size_t dimension = polyhedron_proper_dimension(polyhedron);
     FaceSplitter splitter =
         face_splitter(arena, &polyhedron->generators_on_facet, polyhedron->generators->count);
     for (size_t vertex = 0; vertex < info->vertices; vertex++) {
@@ -29,8 +29,7 @@ static void add_neighbours(Arena *arena, const PolyBudget *budget, const Polyhed
     }
 }
 
-/* Scaling an operand leaves its fan as it is, so rounded edges are scaled to keep a small operand in sight.
- */
+/* Scaling an operand leaves its fan as it is, so rounded edges are scaled to keep a small one in sight. */
 static void add_edges(Rows *edges, const Sets *neighbours, const Polyhedron *polyhedron, size_t offset)
 {
     const size_t start = edges->count;
@@ -66,11 +65,11 @@ static Rows *tails(Arena *arena, const Rows *rows, size_t from)
     return result;
 }
 
-/* A positive combination of the rows, with weights that follow no pattern. */
+/* A positive combination of the rows, with patternless weights from Knuth's congruential generator. */
 static Row generic_combination(Arena *arena, const Rows *rows, uint64_t *state)
 {
     Rows *result = rows_new(arena, rows->width, rows->exact);
-    const Row sum = rows_add_unit(result, rows->width);
+    const Row sum = rows_add_zero(result);
     for (size_t i = 0; i < rows->count; i++) {
         *state = *state * 6364136223846793005U + 1442695040888963407U;
         const unsigned long weight = (*state >> 34U) | 1U << 28U;
@@ -93,15 +92,12 @@ static const Rows *bounding_normals(Arena *arena, const PolyBudget *budget, cons
 {
     const Rows *rows = graph->frame.rows;
     Rows *rays = rows_new(arena, rows->width, rows->exact);
-    for (size_t i = graph->first_ray; i < rows->count; i++) {
-        rows_add(rays, rows_at(rows, i));
-    }
-    const ConeSystem system = {ROWS_ARE_DIRECTIONS,
-                               rays,
-                               rows_new(arena, rows->width, rows->exact),
-                               rays->count,
-                               tolerance / FREEDOM_NOISE_GROWTH,
-                               NULL};
+    rows_add_range(rays, rows, graph->first_ray, rows->count);
+    const ConeSystem system = {.meaning = ROWS_ARE_DIRECTIONS,
+                               .inequalities = rays,
+                               .equations = rows_new(arena, rows->width, rows->exact),
+                               .primary = rays->count,
+                               .noise = tolerance / FREEDOM_NOISE_GROWTH};
     const ConeDescription dual = cone_describe(arena, budget, &system);
     rows_add_all(dual.rays, dual.lines);
     for (size_t i = 0; !rows->exact && i < dual.rays->count; i++) {
@@ -125,11 +121,12 @@ static bool orient_edges(Arena *arena, EdgeGraph *graph, Row normal)
     return true;
 }
 
+/* The first of these vertices from which no edge descends. */
 static uint32_t first_lowest(const EdgeGraph *graph, size_t from, size_t to)
 {
     for (size_t vertex = from; vertex < to; vertex++) {
-        const size_t end = graph->neighbours.ends.items[vertex];
-        size_t edge = end - sets_at(&graph->neighbours, vertex).count;
+        const size_t end = sets_start(&graph->neighbours, vertex + 1);
+        size_t edge = sets_start(&graph->neighbours, vertex);
         while (edge < end && !graph->descends[edge]) {
             edge++;
         }
@@ -151,12 +148,12 @@ bool edge_graph_build(Arena *arena, const PolyBudget *budget, const Polyhedron *
     }
     graph->first_ray = edges->count;
     rows_add_all(edges, tails(arena, recession->generators, recession->info.vertices));
-    const ConeSystem system = {ROWS_ARE_DIRECTIONS,
-                               edges,
-                               tails(arena, recession->lines, 0),
-                               graph->first_ray,
-                               fmax(recession->noise, tolerance / FREEDOM_NOISE_GROWTH),
-                               polyhedra_units(arena, operands, 2)};
+    const ConeSystem system = {.meaning = ROWS_ARE_DIRECTIONS,
+                               .inequalities = edges,
+                               .equations = tails(arena, recession->lines, 0),
+                               .primary = graph->first_ray,
+                               .noise = fmax(recession->noise, tolerance / FREEDOM_NOISE_GROWTH),
+                               .units = polyhedra_units(arena, operands, 2)};
     graph->frame = cone_frame(arena, budget, &system, SIZE_UNKNOWN);
     graph->descends = NEW(arena, bool, edges->count);
 

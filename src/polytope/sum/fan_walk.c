@@ -1,7 +1,7 @@
 /* A breadth-first walk over the sum's vertices. The cones of one generation are solved side by side and
  * gathered in order, so the result does not depend on the threads. */
 #include "base/parallel.h"
-#include "polytope/cone/cone.h"
+#include "polytope/cone/cutting.h"
 #include "polytope/sum/fan.h"
 
 enum { VERTICES_PER_THREAD = 16 };
@@ -21,7 +21,8 @@ typedef struct {
 typedef struct {
     ptol_context *context;
     Arena arena;
-    Cone *cone;
+    PointedCone *cone; /* with `cutter`, `normals` and `basis`, NULL until the first visit */
+    Cutter *cutter;
     IndexList edges;
     LIST(Row) rows;
     LIST(Exit) exits;
@@ -94,7 +95,7 @@ static void list_exits(Walker *walker, const EdgeGraph *graph, IndexSet pair)
 /* Each facet is reported once, by its lowest vertex: the one from which none of its edges descends. */
 static void list_own_normals(Walker *walker, const EdgeGraph *graph)
 {
-    const Cone *cone = walker->cone;
+    const PointedCone *cone = walker->cone;
     for (size_t ray = 0; ray < cone->rays->count; ray++) {
         const IndexSet level = sets_at(&cone->rows_at_ray, ray);
         size_t k = 0;
@@ -117,20 +118,21 @@ static ptol_status visit_vertex(const Walk *walk, Walker *walker, size_t vertex)
     if (walker->cone == NULL) {
         const SignJudge judge = sign_judge(&walker->arena, rows->exact, walk->tolerance);
         walker->cone = cone_new(&walker->arena, walk->budget, rows->width, judge);
+        walker->cutter = cutter_new(walker->cone);
         walker->basis = rows_new(&walker->arena, rows->width, rows->exact);
         walker->normals = rows_new(&walker->arena, rows->width, rows->exact);
     }
     const IndexSet pair = sets_at(&walk->fan->vertices.sets, vertex);
     walker->edges.count = walker->rows.count = 0;
     for (size_t k = 0; k < 2; k++) {
-        const size_t end = graph->neighbours.ends.items[pair.items[k]];
-        gather_edges(walker, graph, end - sets_at(&graph->neighbours, pair.items[k]).count, end);
+        gather_edges(walker, graph, sets_start(&graph->neighbours, pair.items[k]),
+                     sets_start(&graph->neighbours, pair.items[k] + 1));
     }
     gather_edges(walker, graph, graph->first_ray, rows->count);
     Visit *visit = &walk->visits.items[vertex];
     visit->first_exit = walker->exits.count;
     visit->first_normal = walker->normals->count;
-    if (cone_solve(walker->cone, walker->rows.items, walker->rows.count) &&
+    if (cutter_solve(walker->cutter, walker->rows.items, walker->rows.count) &&
         walker->cone->rays->count >= rows->width) {
         cone_find_facets(walker->cone);
         list_exits(walker, graph, pair);
@@ -209,8 +211,7 @@ static bool walk_generation(Walk *walk)
     return true;
 }
 
-/* Spreads from a facet's lowest vertex along its level edges. `seen` marks with the facet's number plus one.
- */
+/* Spreads from a facet's lowest vertex along its level edges. `seen` marks with its number plus one. */
 static bool flood_facet(Walk *walk, SignJudge *judge, uint32_t facet, uint32_t *seen)
 {
     const Rows *rows = walk->graph->frame.rows;
@@ -221,11 +222,11 @@ static bool flood_facet(Walk *walk, SignJudge *judge, uint32_t facet, uint32_t *
     sets_add(on_facet, walk->lowest_of_facet.items[facet]);
     for (; next < on_facet->members.count; next++) {
         const size_t vertex = on_facet->members.items[next];
-        const size_t end = walk->edges_at_vertex.ends.items[vertex];
+        const size_t end = sets_start(&walk->edges_at_vertex, vertex + 1);
         if (walk->visits.items[vertex].facet_count-- == 0) {
             return false;
         }
-        for (size_t i = end - sets_at(&walk->edges_at_vertex, vertex).count; i < end; i++) {
+        for (size_t i = sets_start(&walk->edges_at_vertex, vertex); i < end; i++) {
             const uint32_t neighbour = walk->edge_ends.items[i];
             if (seen[neighbour] != facet + 1 &&
                 sign_of(judge, rows_at(rows, walk->edges_at_vertex.members.items[i]), normal) <= 0) {

@@ -6,7 +6,7 @@ Straightener straightener_new(Arena *arena, const Polyhedron *polyhedron)
 {
     return (Straightener){polyhedron, polyhedra_units(arena, &polyhedron, 1),
                           probe_new(arena, polyhedron, 0).extents,
-                          rows_new(arena, polyhedron->info.dimension, false)};
+                          rows_new(arena, polyhedron->info.dimension, ROUNDED_ROWS)};
 }
 
 /* An axis on which all vertices agree is left out, since noise there would later pass for an extent. */

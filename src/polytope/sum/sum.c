@@ -16,23 +16,25 @@ typedef struct {
     const Polyhedron *operands[2];
     const double *units;
     double edge_noise;
-    const Polyhedron *recession;
+    const Polyhedron *recession; /* the cone of both operands' rays and lines */
 } Summation;
 
-/* The hull of `points`, the first `count` rows of a list, and the directions of the given polyhedra. */
+static void add_rays(Rows *generators, const Polyhedron *polyhedron)
+{
+    rows_add_range(generators, polyhedron->generators, polyhedron->info.vertices,
+                   polyhedron->generators->count);
+}
+
+/* The hull of the first `count` points, and of the rays and lines of `sweeps`. */
 static Polyhedron *swept_hull(Arena *arena, const Summation *summation, const Rows *points, size_t count,
                               const Polyhedron *const *sweeps, size_t sweep_count, double noise)
 {
     PolyListing listing = poly_listing(arena, PTOL_GENERATORS, points->width - 1, points->exact);
     listing.noise = noise;
     listing.units = summation->units;
-    for (size_t i = 0; i < count; i++) {
-        rows_add(listing.rows, rows_at(points, i));
-    }
+    rows_add_range(listing.rows, points, 0, count);
     for (size_t k = 0; k < sweep_count; k++) {
-        for (size_t i = sweeps[k]->info.vertices; i < sweeps[k]->generators->count; i++) {
-            rows_add(listing.rows, rows_at(sweeps[k]->generators, i));
-        }
+        add_rays(listing.rows, sweeps[k]);
         rows_add_all(listing.linear, sweeps[k]->lines);
     }
     return polyhedron_build(arena, summation->budget, &listing);
@@ -66,9 +68,7 @@ static Polyhedron *assemble(Arena *arena, const Polyhedron *const parts[2], cons
     for (size_t i = 0; i < sets_count(&fan->vertices.sets); i++) {
         add_vertex(sum->generators, parts, sets_at(&fan->vertices.sets, i));
     }
-    for (size_t i = recession->info.vertices; i < recession->generators->count; i++) {
-        rows_add(sum->generators, rows_at(recession->generators, i));
-    }
+    add_rays(sum->generators, recession);
     rows_add_all(sum->lines, recession->lines);
     for (size_t i = 0; i < graph->frame.lines->count; i++) {
         rows_add_through(sum->equations, rows_at(graph->frame.lines, i), rows_at(sum->generators, 0));
@@ -149,8 +149,7 @@ static Polyhedron *walk(Arena *arena, const PolyBudget *budget, const Polyhedron
     return assemble(arena, parts, recession, &graph, &fan);
 }
 
-/* An operand with the sum's lines. Later attempts redraw it as a hull, so that its detail suits their
- * tolerance. */
+/* An operand with the sum's lines. Later attempts redraw it as a hull, to suit their tolerance. */
 static const Polyhedron *in_quotient(Arena *arena, const Summation *summation, const Polyhedron *operand,
                                      int attempt, double tolerance)
 {
@@ -190,7 +189,7 @@ static Polyhedron *sum_pairwise(Arena *arena, const Summation *summation)
         recession->info.dimension - recession->info.lines > MOST_PAIRWISE_DIMENSIONS) {
         return NULL;
     }
-    Rows *points = rows_new(arena, recession->generators->width, false);
+    Rows *points = rows_new(arena, recession->generators->width, ROUNDED_ROWS);
     for (size_t i = 0; i < pairs; i++) {
         rows_add_point_sum(points, rows_at(operands[0]->generators, i / count), 1,
                            rows_at(operands[1]->generators, i % count));
@@ -210,11 +209,11 @@ static Polyhedron *sum_exactly(Arena *arena, const Summation *summation)
     const Polyhedron *parts[2];
     for (size_t k = 0; k < 2; k++) {
         const Polyhedron *operand = summation->operands[k];
-        parts[k] = swept_hull(arena, summation, rows_copy(arena, operand->generators, true),
+        parts[k] = swept_hull(arena, summation, rows_copy(arena, operand->generators, EXACT_ROWS),
                               operand->info.vertices, &recession, 1, recession->noise);
     }
     Polyhedron *sum =
-        polyhedron_copy(arena, polyhedron_sum(arena, summation->budget, parts[0], parts[1]), false);
+        polyhedron_copy(arena, polyhedron_sum(arena, summation->budget, parts[0], parts[1]), ROUNDED_ROWS);
     trace_and_verify(arena, summation, sum, sum->info.tolerance);
     return sum;
 }
@@ -225,14 +224,14 @@ Polyhedron *polyhedron_sum(Arena *arena, const PolyBudget *budget, const Polyhed
     polyhedra_match(arena, &first, &second);
     const size_t dimension = first->info.dimension;
     const bool exact = first->info.exact;
+    const double noise = fmax(first->noise, second->noise);
     if (first->info.empty || second->info.empty) {
-        return polyhedron_blank(arena, dimension, exact, fmax(first->noise, second->noise));
+        return polyhedron_blank(arena, dimension, exact, noise);
     }
     Arena *scratch = arena_new(arena);
     Summation summation = {.budget = budget, .operands = {first, second}};
     Rows *apex = rows_new(scratch, dimension + 1, exact);
     rows_add_unit(apex, 0);
-    const double noise = fmax(first->noise, second->noise);
     summation.edge_noise = fmax(noise_of_edges(scratch, first), noise_of_edges(scratch, second));
     summation.units = polyhedra_units(scratch, summation.operands, 2);
     summation.recession = swept_hull(scratch, &summation, apex, 1, summation.operands, 2, noise);

@@ -33,7 +33,7 @@ static Sets add_outline(Arena *arena, const PolyBudget *budget, Rows *facets, co
                         const int *slopes, Row line)
 {
     const ptol_polyhedron_info *info = &polyhedron->info;
-    const size_t dimension = info->dimension - info->equations - info->lines;
+    const size_t dimension = polyhedron_proper_dimension(polyhedron);
     FaceSplitter splitter = face_splitter(arena, &polyhedron->facets_at_generator, info->facets);
     Sets outline = {.arena = arena};
     for (size_t i = 0; dimension > 1 && i < info->facets; i++) {
