@@ -21,6 +21,8 @@ static const Baseline QHULL = {"qhull", "qconvex s <points.in", 20, false};
 static const Baseline CDDLIB = {"cddlib", "scdd_gmp points.in", 5, true};
 static const Baseline NORMALIZ = {"Normaliz", "normaliz -x=1 -s points.in", 20, true};
 
+typedef enum { UPRIGHT, LEANING } Stance;
+
 typedef struct {
     const Polyhedron *first, *second, *result;
 } Sum;
@@ -54,14 +56,6 @@ static const Polyhedron *add(Task *task, const Polyhedron *first, const Polyhedr
     return task->sums[task->count++].result;
 }
 
-static const Polyhedron *zone(Arena *arena, void (*kind)(PolyListing *, AxisZone), AxisZone shape, int digits)
-{
-    PolyListing listing = poly_listing(arena, PTOL_HALF_SPACES, TORSOR, ROUNDED_ROWS);
-    kind(&listing, shape);
-    round_listing(&listing, digits);
-    return built(arena, &listing);
-}
-
 /* ((axis + axis + axis) & (face + face)) + axis + axis, all about z. */
 static Task rotor(Arena *arena, size_t sides, int digits)
 {
@@ -69,13 +63,13 @@ static Task rotor(Arena *arena, size_t sides, int digits)
     const Polyhedron *axes[5];
     for (size_t k = 0; k < COUNT(axes); k++) {
         const double step = (double)k;
-        axes[k] = zone(arena, add_axis_zone,
-                       (AxisZone){{0, 0, 12 * step}, {0, 0, 1}, 60 - 12 * step, 0.02, sides}, digits);
+        const AxisZone shape = {{0, 0, 12 * step}, {0, 0, 1}, 60 - 12 * step, 0.02, sides};
+        axes[k] = built_from_digits(arena, axis_zone(arena, shape), digits);
     }
     const Polyhedron *face =
-        zone(arena, add_disc_zone, (AxisZone){{0, 0, 0}, {0, 0, 1}, 40, 0.02, sides}, digits);
+        built_from_digits(arena, disc_zone(arena, (AxisZone){{0, 0, 0}, {0, 0, 1}, 40, 0.02, sides}), digits);
     const Polyhedron *seat =
-        zone(arena, add_disc_zone, (AxisZone){{0, 0, 0}, {0, 0, 1}, 46, 0.05, sides}, digits);
+        built_from_digits(arena, disc_zone(arena, (AxisZone){{0, 0, 0}, {0, 0, 1}, 46, 0.05, sides}), digits);
     const Polyhedron *radial = add(&task, add(&task, axes[0], axes[1]), axes[2]);
     const Polyhedron *loop = polyhedron_intersect(arena, &task.budget, radial, add(&task, face, seat));
     add(&task, add(&task, loop, axes[3]), axes[4]);
@@ -85,11 +79,11 @@ static Task rotor(Arena *arena, size_t sides, int digits)
 
 /* A contact of a joint that leans about x by the angle whose cosine is 1 or 4/5. The point and the normal
  * have four decimals, and the row is scaled to whole numbers, so that both arithmetics get the same data. */
-static void add_contact(PolyListing *listing, bool leans, const double point[3], const double normal[3],
+static void add_contact(PolyListing *listing, Stance stance, const double point[3], const double normal[3],
                         double play)
 {
-    const double c = leans ? 4 : 5;
-    const double s = leans ? 3 : 0;
+    const double c = stance == LEANING ? 4 : 5;
+    const double s = stance == LEANING ? 3 : 0;
     double p[3];
     double n[3];
     for (size_t j = 0; j < 3; j++) {
@@ -108,18 +102,18 @@ static void add_contact(PolyListing *listing, bool leans, const double point[3],
 }
 
 /* Two pins and a face, which leave no motion free. */
-static const Polyhedron *joint(Arena *arena, bool leans, size_t sides, bool exact)
+static const Polyhedron *joint(Arena *arena, Stance stance, size_t sides, bool exact)
 {
     PolyListing listing = poly_listing(arena, PTOL_HALF_SPACES, TORSOR, exact);
     for (size_t k = 0; k < sides; k++) {
         const double c = round(1e4 * cos(2 * M_PI * (double)k / (double)sides)) / 1e4;
         const double s = round(1e4 * sin(2 * M_PI * (double)k / (double)sides)) / 1e4;
         for (size_t end = 0; end < 4; end++) {
-            const double point[3] = {end % 2 == 0 ? 30 : -30, 0, end < 2 ? 0 : leans ? 15 : 20};
-            add_contact(&listing, leans, point, (double[]){c, s, 0}, leans ? 0.03 : 0.05);
+            const double point[3] = {end % 2 == 0 ? 30 : -30, 0, end < 2 ? 0 : stance == LEANING ? 15 : 20};
+            add_contact(&listing, stance, point, (double[]){c, s, 0}, stance == LEANING ? 0.03 : 0.05);
         }
-        add_contact(&listing, leans, (double[]){50 * c, 50 * s, 0}, (double[]){0, 0, 1}, 0.025);
-        add_contact(&listing, leans, (double[]){50 * c, 50 * s, 0}, (double[]){0, 0, -1}, 0.025);
+        add_contact(&listing, stance, (double[]){50 * c, 50 * s, 0}, (double[]){0, 0, 1}, 0.025);
+        add_contact(&listing, stance, (double[]){50 * c, 50 * s, 0}, (double[]){0, 0, -1}, 0.025);
     }
     return built(arena, &listing);
 }
@@ -127,7 +121,7 @@ static const Polyhedron *joint(Arena *arena, bool leans, size_t sides, bool exac
 static Task joints(Arena *arena, size_t sides, bool exact, size_t threads)
 {
     Task task = start_task(arena, threads);
-    add(&task, joint(arena, false, sides, exact), joint(arena, true, sides, exact));
+    add(&task, joint(arena, UPRIGHT, sides, exact), joint(arena, LEANING, sides, exact));
     task.seconds += processor_seconds();
     return task;
 }

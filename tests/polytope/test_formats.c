@@ -5,12 +5,6 @@
 #include "support/polyhedra.h"
 #include "support/program.h"
 
-static const Polyhedron *read_set(Arena *arena, const char *path)
-{
-    const PolyListing listing = poly_listing_read(arena, path, PTOL_ARITHMETIC_AUTO);
-    return built(arena, &listing);
-}
-
 TEST(every_dialect_spells_the_same_triangle)
 {
     static const char *const FILES[][2] = {

@@ -16,7 +16,6 @@ static PolyListing unit_rows(Arena *arena, ptol_description description, size_t 
 
 TEST(cubes_and_cross_polytopes_have_their_sizes_and_volumes)
 {
-    const PolyBudget budget = poly_budget(arena, NULL);
     for (size_t n = 1; n <= 7; n++) {
         const PolyListing planes = unit_rows(arena, PTOL_HALF_SPACES, n, n % 2 == 0);
         const PolyListing points = unit_rows(arena, PTOL_GENERATORS, n, n % 2 == 1);
@@ -24,13 +23,13 @@ TEST(cubes_and_cross_polytopes_have_their_sizes_and_volumes)
         const Polyhedron *cross = built(arena, &points);
         assert_int_equal(cube->info.vertices, 1U << n);
         assert_int_equal(cross->info.facets, 1U << n);
-        assert_near(polyhedron_volume(arena, &budget, cube), exp2((double)n), 1e-11);
-        assert_near(polyhedron_volume(arena, &budget, cross), exp2((double)n) / tgamma((double)n + 1), 1e-13);
+        assert_near(polyhedron_volume(arena, usual_budget(arena), cube), exp2((double)n), 1e-11);
+        assert_near(polyhedron_volume(arena, usual_budget(arena), cross),
+                    exp2((double)n) / tgamma((double)n + 1), 1e-13);
     }
 }
 
-/* The upper bound theorem: n points on the moment curve in six dimensions have n C(n - 3, 3) / (n - 3)
- * facets. */
+/* n points on the moment curve in six dimensions have n C(n - 3, 3) / (n - 3) facets. */
 TEST(a_cyclic_polytope_has_as_many_facets_as_can_be)
 {
     PolyListing listing = poly_listing(arena, PTOL_GENERATORS, 6, EXACT_ROWS);
@@ -45,11 +44,10 @@ TEST(a_cyclic_polytope_has_as_many_facets_as_can_be)
 
 static void assert_box(Arena *arena, const char *rows, double volume)
 {
-    const PolyBudget budget = poly_budget(arena, NULL);
     const Polyhedron *box = parsed(arena, text_format(arena, "begin\n***** 3 real\n%s\nend\n", rows));
     assert_int_equal(box->info.vertices, 4);
     assert_int_equal(box->info.facets, 4);
-    assert_near(polyhedron_volume(arena, &budget, box), volume, 1e-6 * volume);
+    assert_near(polyhedron_volume(arena, usual_budget(arena), box), volume, 1e-6 * volume);
 }
 
 TEST(thin_small_and_far_boxes_keep_their_corners)
@@ -111,8 +109,7 @@ static const Polyhedron *distant_parallelepiped(Arena *arena, Dice *dice, double
         }
         poly_listing_add(&listing, point, NULL);
     }
-    round_listing(&listing, 8);
-    return built(arena, &listing);
+    return built_from_digits(arena, listing, 8);
 }
 
 /* Six segments in general position sum to a zonotope of 32 vertices. Rounding may split its facets. */
@@ -164,15 +161,14 @@ static size_t origin_count(const Polyhedron *polyhedron, size_t facet)
     return sets_at(&polyhedron->origins.of_row, facet).count;
 }
 
-/* A square plus a diamond is an octagon. Each side is a side of one and a corner, or two sides, of the other.
- */
+/* A square plus a diamond is an octagon. Each side is a side of one and a corner of the other. */
 TEST(each_facet_of_a_sum_names_the_half_spaces_around_its_faces)
 {
-    const PolyBudget budget = poly_budget(arena, NULL);
     const PolyListing planes = unit_rows(arena, PTOL_HALF_SPACES, 2, EXACT_ROWS);
     PolyListing points = unit_rows(arena, PTOL_GENERATORS, 2, EXACT_ROWS);
     points.name = "diamond";
-    const Polyhedron *sum = polyhedron_sum(arena, &budget, built(arena, &planes), built(arena, &points));
+    const Polyhedron *sum =
+        polyhedron_sum(arena, usual_budget(arena), built(arena, &planes), built(arena, &points));
     assert_int_equal(sum->info.facets, 8);
     for (size_t i = 0; i < 8; i++) {
         const double *normal = rows_at(sum->facets, i).values + 1;
@@ -185,7 +181,8 @@ TEST(each_facet_of_a_sum_names_the_half_spaces_around_its_faces)
         assert_contains(ptol_polyhedron_origin(sum, i, 1),
                         normal[0] * normal[1] == 0 ? "diamond facet" : "row");
     }
-    const Polyhedron *shadow = polyhedron_project(arena, &budget, built(arena, &planes), (size_t[]){1}, 1);
+    const Polyhedron *shadow =
+        polyhedron_project(arena, usual_budget(arena), built(arena, &planes), (size_t[]){1}, 1);
     for (size_t i = 0; i < 2; i++) {
         assert_int_equal(origin_count(shadow, i), 1);
         assert_string_equal(ptol_polyhedron_origin(shadow, i, 0),
@@ -195,14 +192,13 @@ TEST(each_facet_of_a_sum_names_the_half_spaces_around_its_faces)
 
 TEST(the_check_of_incidences_notices_a_lost_vertex)
 {
-    const PolyBudget budget = poly_budget(arena, NULL);
     const PolyListing planes = unit_rows(arena, PTOL_HALF_SPACES, 4, EXACT_ROWS);
     Sets incidences = sets_copy(arena, &built(arena, &planes)->facets_at_generator);
-    FaceLattice whole = face_lattice(arena, &budget, &incidences, 8);
+    FaceLattice whole = face_lattice(arena, usual_budget(arena), &incidences, 8);
     assert_true(face_lattice_is_closed(&whole));
     assert_int_equal(whole.list_of_face.count, 81);
     incidences.ends.count--;
-    FaceLattice broken = face_lattice(arena, &budget, &incidences, 8);
+    FaceLattice broken = face_lattice(arena, usual_budget(arena), &incidences, 8);
     assert_false(face_lattice_is_closed(&broken));
 }
 

@@ -109,8 +109,11 @@ TEST(qhull_finds_a_flat_thin_hull_with_whole_facets)
         const int level = i / 12;
         rows_add_doubles(points, (double[]){1, cos(angle) - 1, sin(angle), 1e-6 * level, 2 * sin(angle)});
     }
-    const ConeSystem system = {ROWS_ARE_GENERATORS, points, rows_new(arena, 5, ROUNDED_ROWS), 36,
-                               DBL_EPSILON,         NULL};
+    const ConeSystem system = {.meaning = ROWS_ARE_GENERATORS,
+                               .inequalities = points,
+                               .equations = rows_new(arena, 5, ROUNDED_ROWS),
+                               .primary = points->count,
+                               .noise = DBL_EPSILON};
     const ConeFrame frame = cone_frame(arena, &budget, &system, SIZE_UNKNOWN);
     const PointedCone *cone = cone_from_qhull(arena, &budget, &system, &frame, FINEST_TOLERANCE);
     assert_non_null(cone);

@@ -6,7 +6,7 @@ enum { ROUNDS = 200, DIRECTIONS = 6 };
 typedef struct {
     Arena *arena;
     Dice *dice;
-    PolyBudget budget;
+    const PolyBudget *budget;
     size_t dimension;
     PolyListing listings[2];
     const Polyhedron *exact[2], *rounded[2];
@@ -16,7 +16,7 @@ static void for_random_pairs(Arena *arena, uint64_t seed, void (*check)(Pair *pa
 {
     Dice dice = {seed};
     for (int round = 0; round < ROUNDS; round++) {
-        Pair pair = {.arena = arena_new(arena), .dice = &dice, .budget = poly_budget(arena, NULL)};
+        Pair pair = {.arena = arena_new(arena), .dice = &dice, .budget = usual_budget(arena)};
         pair.dimension = (size_t)roll_integer(&dice, 1, 5);
         for (size_t k = 0; k < 2; k++) {
             pair.listings[k] = roll_listing(pair.arena, &dice, pair.dimension);
@@ -84,9 +84,8 @@ static const Polyhedron *hull_of_pairwise_sums(const Pair *pair)
         }
     }
     for (size_t k = 0; k < 2; k++) {
-        for (size_t i = pair->exact[k]->info.vertices; i < pair->exact[k]->generators->count; i++) {
-            rows_add(listing.rows, rows_at(pair->exact[k]->generators, i));
-        }
+        const Rows *generators = pair->exact[k]->generators;
+        rows_add_range(listing.rows, generators, pair->exact[k]->info.vertices, generators->count);
         rows_add_all(listing.linear, pair->exact[k]->lines);
     }
     return built(pair->arena, &listing);
@@ -94,9 +93,8 @@ static const Polyhedron *hull_of_pairwise_sums(const Pair *pair)
 
 static void check_sum(Pair *pair)
 {
-    const Polyhedron *exact = polyhedron_sum(pair->arena, &pair->budget, pair->exact[0], pair->exact[1]);
-    const Polyhedron *rounded =
-        polyhedron_sum(pair->arena, &pair->budget, pair->rounded[0], pair->rounded[1]);
+    const Polyhedron *exact = polyhedron_sum(pair->arena, pair->budget, pair->exact[0], pair->exact[1]);
+    const Polyhedron *rounded = polyhedron_sum(pair->arena, pair->budget, pair->rounded[0], pair->rounded[1]);
     assert_same_set(pair->arena, exact, hull_of_pairwise_sums(pair));
     assert_same_set(pair->arena, exact, rounded);
     for (int i = 0; i < DIRECTIONS && !exact->info.empty; i++) {
@@ -122,13 +120,13 @@ static void check_erosion(Pair *pair)
     for (size_t k = 0; k < 2; k++) {
         const Polyhedron *a = arithmetics[k][0];
         const Polyhedron *b = arithmetics[k][1];
-        eroded[k] = polyhedron_erode(pair->arena, &pair->budget, a, b);
-        assert_true(polyhedron_contains(pair->arena, usual_budget(pair->arena), a,
-                                        polyhedron_sum(pair->arena, &pair->budget, eroded[k], b))
+        eroded[k] = polyhedron_erode(pair->arena, pair->budget, a, b);
+        assert_true(polyhedron_contains(pair->arena, pair->budget, a,
+                                        polyhedron_sum(pair->arena, pair->budget, eroded[k], b))
                         .holds);
         if (!b->info.empty && b->info.rays + b->info.lines == 0) {
-            const Polyhedron *sum = polyhedron_sum(pair->arena, &pair->budget, a, b);
-            assert_same_set(pair->arena, polyhedron_erode(pair->arena, &pair->budget, sum, b), a);
+            const Polyhedron *sum = polyhedron_sum(pair->arena, pair->budget, a, b);
+            assert_same_set(pair->arena, polyhedron_erode(pair->arena, pair->budget, sum, b), a);
         }
     }
     assert_same_set(pair->arena, eroded[0], eroded[1]);
@@ -139,16 +137,15 @@ TEST(erosion_undoes_a_sum)
     for_random_pairs(arena, 3, check_erosion);
 }
 
-/* The nearest points are optimal exactly if the planes through them, square to their difference, part the
- * sets. */
+/* Points are nearest exactly if the planes through them, square to their difference, part the sets. */
 static void check_meeting(Pair *pair)
 {
     Arena *arena = pair->arena;
-    const Polyhedron *common = polyhedron_intersect(arena, &pair->budget, pair->exact[0], pair->exact[1]);
+    const Polyhedron *common = polyhedron_intersect(arena, pair->budget, pair->exact[0], pair->exact[1]);
     assert_same_set(arena, common,
-                    polyhedron_intersect(arena, &pair->budget, pair->rounded[0], pair->rounded[1]));
+                    polyhedron_intersect(arena, pair->budget, pair->rounded[0], pair->rounded[1]));
     const ptol_polyhedron_answer answer =
-        polyhedron_distance(arena, usual_budget(arena), pair->exact[0], pair->exact[1], NULL);
+        polyhedron_distance(arena, pair->budget, pair->exact[0], pair->exact[1], NULL);
     assert_int_equal(answer.holds, !common->info.empty);
     if (answer.holds || isinf(answer.value)) {
         return;
@@ -191,11 +188,11 @@ static void check_projection(Pair *pair)
 {
     static const size_t AXES[] = {0, 1, 2, 3, 4};
     const size_t kept = (size_t)roll_integer(pair->dice, 1, (int)pair->dimension);
-    const Polyhedron *shadow = polyhedron_project(pair->arena, &pair->budget, pair->exact[0], AXES, kept);
+    const Polyhedron *shadow = polyhedron_project(pair->arena, pair->budget, pair->exact[0], AXES, kept);
     assert_same_set(pair->arena, shadow,
-                    polyhedron_project(pair->arena, &pair->budget, pair->rounded[0], AXES, kept));
+                    polyhedron_project(pair->arena, pair->budget, pair->rounded[0], AXES, kept));
     ShadowOracle oracle = {{kept, 1e-14, maximise_shadow}, pair->arena, pair->rounded[0]};
-    assert_same_set(pair->arena, shadow, polyhedron_from_oracle(pair->arena, &pair->budget, &oracle.oracle));
+    assert_same_set(pair->arena, shadow, polyhedron_from_oracle(pair->arena, pair->budget, &oracle.oracle));
     for (int i = 0; i < DIRECTIONS; i++) {
         double direction[MOST_TEST_AXES] = {0};
         roll_direction(pair->dice, kept, direction);
@@ -241,10 +238,10 @@ static void check_disguise(Pair *pair)
     const Polyhedron *first = disguised(pair, 0, scales, shifts);
     const Polyhedron *second = disguised(pair, 1, scales, shifts);
     assert_same_sizes(first, pair->exact[0]);
-    assert_same_sizes(polyhedron_sum(pair->arena, &pair->budget, first, second),
-                      polyhedron_sum(pair->arena, &pair->budget, pair->exact[0], pair->exact[1]));
-    assert_same_sizes(polyhedron_intersect(pair->arena, &pair->budget, first, second),
-                      polyhedron_intersect(pair->arena, &pair->budget, pair->exact[0], pair->exact[1]));
+    assert_same_sizes(polyhedron_sum(pair->arena, pair->budget, first, second),
+                      polyhedron_sum(pair->arena, pair->budget, pair->exact[0], pair->exact[1]));
+    assert_same_sizes(polyhedron_intersect(pair->arena, pair->budget, first, second),
+                      polyhedron_intersect(pair->arena, pair->budget, pair->exact[0], pair->exact[1]));
 }
 
 TEST(units_and_a_far_origin_change_nothing_in_floating_point)

@@ -1,40 +1,33 @@
 /* Polyhedra as tolerancing makes them: six dimensions, free motions, oblique axes and rounded numbers. */
 #include "support/polyhedra.h"
 
-static AxisZone roll_zone(Dice *dice, const double axis[3])
+static AxisZone roll_zone(Dice *dice, Vector axis)
 {
-    AxisZone zone = {.length = roll_between(dice, 5, 80)};
+    AxisZone zone = {.axis = axis, .length = roll_between(dice, 5, 80)};
     zone.play = roll_between(dice, 0.005, 0.1);
     zone.sides = (size_t)roll_integer(dice, 3, 7);
-    for (size_t j = 0; j < 3; j++) {
-        zone.at[j] = roll_between(dice, -50, 50);
-        zone.axis[j] = axis[j];
-    }
+    zone.at.x = roll_between(dice, -50, 50);
+    zone.at.y = roll_between(dice, -50, 50);
+    zone.at.z = roll_between(dice, -50, 50);
     return zone;
 }
 
-/* (axis + axis) & (disc + disc) + axis, all parallel to one oblique direction. Rounds unless `digits` is 0.
- */
+/* (axis + axis) & (disc + disc) + axis, all along one oblique direction. Rounds unless `digits` is 0. */
 static const Polyhedron *oblique_rotor(Arena *arena, Dice dice, int digits)
 {
-    const PolyBudget budget = poly_budget(arena, NULL);
-    double axis[3] = {0, 0, 1};
-    axis[0] = roll_between(&dice, -2, 2);
-    axis[1] = roll_between(&dice, -2, 2);
+    Vector axis = {0, 0, 1};
+    axis.x = roll_between(&dice, -2, 2);
+    axis.y = roll_between(&dice, -2, 2);
     const Polyhedron *zones[5];
     for (size_t k = 0; k < COUNT(zones); k++) {
-        PolyListing listing = poly_listing(arena, PTOL_HALF_SPACES, 6, ROUNDED_ROWS);
-        (k == 2 || k == 3 ? add_disc_zone : add_axis_zone)(&listing, roll_zone(&dice, axis));
-        if (digits > 0) {
-            round_listing(&listing, digits);
-        }
-        zones[k] = built(arena, &listing);
+        const PolyListing listing = (k == 2 || k == 3 ? disc_zone : axis_zone)(arena, roll_zone(&dice, axis));
+        zones[k] = digits > 0 ? built_from_digits(arena, listing, digits) : built(arena, &listing);
         assert_int_equal(zones[k]->info.lines, k == 2 || k == 3 ? 3 : 2);
     }
-    const Polyhedron *loop =
-        polyhedron_intersect(arena, &budget, polyhedron_sum(arena, &budget, zones[0], zones[1]),
-                             polyhedron_sum(arena, &budget, zones[2], zones[3]));
-    return polyhedron_sum(arena, &budget, loop, zones[4]);
+    const Polyhedron *loop = polyhedron_intersect(
+        arena, usual_budget(arena), polyhedron_sum(arena, usual_budget(arena), zones[0], zones[1]),
+        polyhedron_sum(arena, usual_budget(arena), zones[2], zones[3]));
+    return polyhedron_sum(arena, usual_budget(arena), loop, zones[4]);
 }
 
 TEST(eight_digits_give_the_freedoms_and_supports_of_sixteen)
@@ -60,20 +53,17 @@ TEST(eight_digits_give_the_freedoms_and_supports_of_sixteen)
 /* Heptagons that are turned against each other meet in very short edges. */
 static const Polyhedron *heptagon_rotor(Arena *arena, int digits)
 {
-    const PolyBudget budget = poly_budget(arena, NULL);
     const AxisZone shapes[] = {{{0, 0, 3}, {0, 0, 1}, 10, 0.05, 7},
                                {{0, 0, 13}, {0, 0, -1}, 10, 0.05, 7},
                                {{0, 0, 0}, {0, 0, 1}, 3, 0.1, 7},
                                {{0, 0, 0}, {0, 0, 1}, 3, 0.05, 7}};
     const Polyhedron *zones[COUNT(shapes)];
     for (size_t k = 0; k < COUNT(shapes); k++) {
-        PolyListing listing = poly_listing(arena, PTOL_HALF_SPACES, 6, ROUNDED_ROWS);
-        (k == 2 ? add_disc_zone : add_axis_zone)(&listing, shapes[k]);
-        round_listing(&listing, digits);
-        zones[k] = built(arena, &listing);
+        zones[k] = built_from_digits(arena, (k == 2 ? disc_zone : axis_zone)(arena, shapes[k]), digits);
     }
-    const Polyhedron *radial = polyhedron_sum(arena, &budget, zones[0], zones[1]);
-    return polyhedron_sum(arena, &budget, polyhedron_intersect(arena, &budget, radial, zones[2]), zones[3]);
+    const Polyhedron *radial = polyhedron_sum(arena, usual_budget(arena), zones[0], zones[1]);
+    return polyhedron_sum(arena, usual_budget(arena),
+                          polyhedron_intersect(arena, usual_budget(arena), radial, zones[2]), zones[3]);
 }
 
 TEST(short_edges_keep_their_direction_in_eight_digits)
@@ -81,12 +71,11 @@ TEST(short_edges_keep_their_direction_in_eight_digits)
     assert_same_sizes(heptagon_rotor(arena, 8), heptagon_rotor(arena, 17));
 }
 
-/* A pin, a pin across it and a face, in fractions of 1/64, so that both arithmetics see the same numbers. */
+/* A pin and a pin across it, in fractions of 1/64, so that both arithmetics see the same numbers. */
 static PolyListing bounded_joint(Arena *arena, double x, double lean, bool exact)
 {
-    PolyListing rows = poly_listing(arena, PTOL_HALF_SPACES, 6, ROUNDED_ROWS);
-    add_axis_zone(&rows, (AxisZone){{x, 0, 0}, {0, lean, 1}, 30, 0.0625, 4});
-    add_axis_zone(&rows, (AxisZone){{0, 20, x}, {1, 0, 0}, 16, 0.03125, 3});
+    PolyListing rows = axis_zone(arena, (AxisZone){{x, 0, 0}, {0, lean, 1}, 30, 0.0625, 4});
+    rows_add_all(rows.rows, axis_zone(arena, (AxisZone){{0, 20, x}, {1, 0, 0}, 16, 0.03125, 3}).rows);
     for (size_t i = 0; i < rows.rows->count * rows.rows->width; i++) {
         rows.rows->values[i] = round(rows.rows->values[i] * 64) / 64;
     }
@@ -105,12 +94,13 @@ static const Polyhedron *joint_sum(Arena *arena, bool exact, size_t threads)
     return polyhedron_sum(arena, &budget, built(arena, &first), built(arena, &second));
 }
 
-TEST(a_bounded_sum_is_the_same_in_both_arithmetics_and_on_any_threads)
+TEST(a_bounded_sum_is_the_same_in_any_arithmetic_threads_or_description)
 {
     const Polyhedron *alone = joint_sum(arena, ROUNDED_ROWS, 1);
     const Polyhedron *shared = joint_sum(arena, ROUNDED_ROWS, 3);
+    const Polyhedron *exact = joint_sum(arena, EXACT_ROWS, 2);
     assert_true(alone->info.lines == 0 && alone->info.vertices > 500);
-    assert_same_sizes(alone, joint_sum(arena, EXACT_ROWS, 2));
+    assert_same_sizes(alone, exact);
     assert_same_sizes(alone, shared);
     assert_memory_equal(alone->facets->values, shared->facets->values,
                         alone->info.facets * 7 * sizeof(double));
@@ -123,30 +113,19 @@ TEST(a_bounded_sum_is_the_same_in_both_arithmetics_and_on_any_threads)
         assert_near(polyhedron_support(arena, alone, direction).value,
                     glpk_support(&operands[0], direction) + glpk_support(&operands[1], direction), 1e-9);
     }
-}
-
-/* It is large enough for the walk from ray to ray to overtake the cuts. */
-TEST(a_large_sum_converts_back_from_either_description)
-{
-    const Polyhedron *exact = joint_sum(arena, EXACT_ROWS, 1);
+    /* It is large enough for the walk from ray to ray to overtake the cuts. */
     const PolyListing facets = listing_of(arena, exact, PTOL_HALF_SPACES);
-    const PolyListing vertices = listing_of(arena, joint_sum(arena, ROUNDED_ROWS, 1), PTOL_GENERATORS);
+    const PolyListing vertices = listing_of(arena, alone, PTOL_GENERATORS);
     assert_same_sizes(built(arena, &facets), exact);
     assert_same_sizes(built(arena, &vertices), exact);
 }
 
 TEST(moving_torsors_gives_the_zone_as_seen_from_the_new_point)
 {
-    const double offset[3] = {12, -7, 40};
-    PolyListing here = poly_listing(arena, PTOL_HALF_SPACES, 6, ROUNDED_ROWS);
-    PolyListing there = poly_listing(arena, PTOL_HALF_SPACES, 6, ROUNDED_ROWS);
-    add_axis_zone(&here, (AxisZone){{1, 2, 3}, {1, 1, 2}, 25, 0.02, 6});
-    add_axis_zone(&there, (AxisZone){{1 - offset[0], 2 - offset[1], 3 - offset[2]}, {1, 1, 2}, 25, 0.02, 6});
-    const Polyhedron *moved = polyhedron_move(arena, built(arena, &here), offset);
-    const Polyhedron *expected = built(arena, &there);
-    assert_same_sizes(moved, expected);
-    assert_true(polyhedron_contains(arena, usual_budget(arena), moved, expected).holds);
-    assert_true(polyhedron_contains(arena, usual_budget(arena), expected, moved).holds);
+    const PolyListing here = axis_zone(arena, (AxisZone){{1, 2, 3}, {1, 1, 2}, 25, 0.02, 6});
+    const PolyListing there = axis_zone(arena, (AxisZone){{1 - 12, 2 + 7, 3 - 40}, {1, 1, 2}, 25, 0.02, 6});
+    const Polyhedron *moved = polyhedron_move(arena, built(arena, &here), (double[]){12, -7, 40});
+    assert_same_set(arena, moved, built(arena, &there));
     assert_false(polyhedron_contains(arena, usual_budget(arena), built(arena, &here), moved).holds);
 }
 
@@ -155,8 +134,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(eight_digits_give_the_freedoms_and_supports_of_sixteen),
         cmocka_unit_test(short_edges_keep_their_direction_in_eight_digits),
-        cmocka_unit_test(a_bounded_sum_is_the_same_in_both_arithmetics_and_on_any_threads),
-        cmocka_unit_test(a_large_sum_converts_back_from_either_description),
+        cmocka_unit_test(a_bounded_sum_is_the_same_in_any_arithmetic_threads_or_description),
         cmocka_unit_test(moving_torsors_gives_the_zone_as_seen_from_the_new_point),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -69,15 +69,18 @@ const PolyBudget *usual_budget(Arena *arena)
 
 Polyhedron *built(Arena *arena, const PolyListing *listing)
 {
-    const PolyBudget budget = poly_budget(arena, NULL);
-    return polyhedron_build(arena, &budget, listing);
+    return polyhedron_build(arena, usual_budget(arena), listing);
+}
+
+Polyhedron *read_set(Arena *arena, const char *path)
+{
+    const PolyListing listing = poly_listing_read(arena, path, PTOL_ARITHMETIC_AUTO);
+    return built(arena, &listing);
 }
 
 Polyhedron *parsed(Arena *arena, const char *text)
 {
-    const PolyListing listing =
-        poly_listing_read(arena, scratch_file(arena, "set.ine", text), PTOL_ARITHMETIC_AUTO);
-    return built(arena, &listing);
+    return read_set(arena, scratch_file(arena, "set.ine", text));
 }
 
 static void add_constraints(glp_prob *problem, const Rows *rows, int bound)
@@ -142,70 +145,56 @@ double glpk_support(const PolyListing *listing, const double *direction)
     return unbounded && support > -INFINITY ? INFINITY : support;
 }
 
-static void cross(const double *a, const double *b, double *product)
-{
-    for (size_t j = 0; j < 3; j++) {
-        product[j] = a[(j + 1) % 3] * b[(j + 2) % 3] - a[(j + 2) % 3] * b[(j + 1) % 3];
-    }
-}
-
 /* The unit vector square to the axis, at step k of the way round. */
-static void spoke(AxisZone *zone, size_t k, double *radial)
+static Vector spoke(AxisZone zone, size_t k)
 {
-    double across[3];
-    double up[3];
-    row_normalise((Row){zone->axis, NULL, 3});
-    cross(zone->axis, fabs(zone->axis[1]) < 0.9 ? (double[]){0, 1, 0} : (double[]){1, 0, 0}, across);
-    row_normalise((Row){across, NULL, 3});
-    cross(zone->axis, across, up);
-    const double angle = 2 * M_PI * (double)k / (double)zone->sides;
-    for (size_t j = 0; j < 3; j++) {
-        radial[j] = cos(angle) * across[j] + sin(angle) * up[j];
-    }
+    const Vector axis = vector_normalise(zone.axis);
+    const Vector across = vector_normalise(vector_cross(axis, vector_unit(fabs(axis.y) < 0.9 ? 1 : 0)));
+    const double angle = 2 * M_PI * (double)k / (double)zone.sides;
+    return vector_add(vector_scale(cos(angle), across), sin(angle), vector_cross(axis, across));
 }
 
-/* The point at + reach * arm may move by at most `play` against the normal. */
-static void add_contact(PolyListing *listing, const AxisZone *zone, const double *arm, double reach,
-                        const double *normal, double way)
+/* The point may move by at most `play` against the normal. */
+static void add_contact(PolyListing *listing, Vector point, Vector normal, double play)
 {
-    double point[3];
-    double row[7] = {zone->play};
-    for (size_t j = 0; j < 3; j++) {
-        point[j] = zone->at[j] + reach * arm[j];
-        row[4 + j] = way * normal[j];
-    }
-    cross(point, row + 4, row + 1);
+    double row[7] = {play};
+    vector_store(vector_cross(point, normal), row + 1);
+    vector_store(normal, row + 4);
     poly_listing_add(listing, row, NULL);
 }
 
-void add_axis_zone(PolyListing *listing, AxisZone zone)
+PolyListing axis_zone(Arena *arena, AxisZone zone)
 {
+    PolyListing listing = poly_listing(arena, PTOL_HALF_SPACES, 6, ROUNDED_ROWS);
+    const Vector end = vector_add(zone.at, zone.length, vector_normalise(zone.axis));
     for (size_t k = 0; k < zone.sides; k++) {
-        double radial[3];
-        spoke(&zone, k, radial);
-        add_contact(listing, &zone, zone.axis, 0, radial, 1);
-        add_contact(listing, &zone, zone.axis, zone.length, radial, 1);
+        add_contact(&listing, zone.at, spoke(zone, k), zone.play);
+        add_contact(&listing, end, spoke(zone, k), zone.play);
     }
+    return listing;
 }
 
-void add_disc_zone(PolyListing *listing, AxisZone zone)
+PolyListing disc_zone(Arena *arena, AxisZone zone)
 {
+    PolyListing listing = poly_listing(arena, PTOL_HALF_SPACES, 6, ROUNDED_ROWS);
+    const Vector axis = vector_normalise(zone.axis);
     for (size_t k = 0; k < zone.sides; k++) {
-        double radial[3];
-        spoke(&zone, k, radial);
-        add_contact(listing, &zone, radial, zone.length, zone.axis, 1);
-        add_contact(listing, &zone, radial, zone.length, zone.axis, -1);
+        const Vector rim = vector_add(zone.at, zone.length, spoke(zone, k));
+        add_contact(&listing, rim, axis, zone.play);
+        add_contact(&listing, rim, vector_scale(-1, axis), zone.play);
     }
+    return listing;
 }
 
-void round_listing(PolyListing *listing, int digits)
+Polyhedron *built_from_digits(Arena *arena, PolyListing listing, int digits)
 {
-    for (size_t i = 0; i < listing->rows->count * listing->rows->width; i++) {
+    for (size_t i = 0; i < listing.rows->count * listing.rows->width; i++) {
         char text[DECIMAL_SIZE];
-        snprintf(text, sizeof text, "%.*g", digits, listing->rows->values[i]);
-        listing->rows->values[i] = strtod(text, NULL);
+        snprintf(text, sizeof text, "%.*g", digits, listing.rows->values[i]);
+        listing.rows->values[i] = strtod(text, NULL);
     }
-    listing->noise = 5 * pow(10, -digits);
+    listing.noise = 5 * pow(10, -digits);
+    return built(arena, &listing);
 }
 
 void check_same_sizes(const Polyhedron *first, const Polyhedron *second, const char *file, int line)

@@ -2,6 +2,7 @@
 #ifndef SUPPORT_POLYHEDRA_H
 #define SUPPORT_POLYHEDRA_H
 
+#include "base/vector.h"
 #include "polytope/operations.h"
 #include "support/testing.h"
 
@@ -17,6 +18,8 @@ void roll_direction(Dice *dice, size_t dimension, double *direction);
 const PolyBudget *usual_budget(Arena *arena);
 /* With the default limits. */
 Polyhedron *built(Arena *arena, const PolyListing *listing);
+/* Reads a file, in the arithmetic that it asks for. */
+Polyhedron *read_set(Arena *arena, const char *path);
 /* Reads the text of an .ine or .ext file. */
 Polyhedron *parsed(Arena *arena, const char *text);
 
@@ -25,15 +28,18 @@ double glpk_support(const PolyListing *listing, const double *direction);
 
 /* Torsors that keep both ends of an axis within a prism of `sides` faces and of apothem `play`. */
 typedef struct {
-    double at[3], axis[3], length, play;
+    Vector at, axis;
+    double length, play;
     size_t sides;
 } AxisZone;
 
-void add_axis_zone(PolyListing *listing, AxisZone zone);
-/* Torsors that keep the rim of a disc, at `axis` and of radius `length`, within `play` of its plane. */
-void add_disc_zone(PolyListing *listing, AxisZone zone);
-/* Keeps this many significant digits of every number, as a file would. */
-void round_listing(PolyListing *listing, int digits);
+PolyListing axis_zone(Arena *arena, AxisZone zone);
+/* Torsors that keep the rim of a disc, square to `axis` and of radius `length`, within `play` of its plane.
+ */
+PolyListing disc_zone(Arena *arena, AxisZone zone);
+
+/* First rounds the listing's numbers, in place, to this many significant digits, as a file would. */
+Polyhedron *built_from_digits(Arena *arena, PolyListing listing, int digits);
 
 #define assert_same_sizes(first, second) check_same_sizes(first, second, __FILE__, __LINE__)
 #define assert_same_support(actual, expected, margin)                                                        \

@@ -1,13 +1,13 @@
 /* A requirement's excess is convex in the torsor, so over the resultant it is greatest at a vertex or along a
  * ray. The functional set keeps its true circles. */
 #include "analysis/extremes.h"
+#include "analysis/resultant/lift.h"
 #include "analysis/resultant/meaning.h"
 #include "base/tolerances.h"
 #include "solve/lp/clearance.h"
 #include "system/assembly.h"
 
-/* After the torsor come the output's own variables, the sizes of the two features, and one for the clearance.
- */
+/* After the torsor come the output's own variables, the two features' sizes, and one for the clearance. */
 enum { FIRST_SIZE = TORSOR_SIZE + MOST_OWN_VARIABLES, SPARE_VARIABLE = FIRST_SIZE + 2, VARIABLE_COUNT };
 
 /* The requirement as a function of the torsor: on parts that stand still, only `of` moves. */
@@ -91,12 +91,7 @@ static double greatest_excess(Arena *arena, Cones pieces, const Rows *generators
 static double excess_over(Arena *arena, Cones pieces, const Polyhedron *resultant)
 {
     const Rows *generators = resultant->generators;
-    Cones slopes = {COPY(arena, Cone, pieces.items, pieces.count), pieces.count, pieces.count};
-    for (size_t i = 0; i < slopes.count; i++) {
-        for (size_t row = 0; row <= slopes.items[i].rank; row++) {
-            slopes.items[i].rows[row].constant = 0;
-        }
-    }
+    const Cones slopes = recession_of(arena, pieces);
     const Span rays = {resultant->info.vertices, generators->count};
     return greatest_excess(arena, slopes, generators, rays) > fmax(LP_RAY_GAIN, resultant->info.tolerance)
                ? INFINITY
@@ -123,6 +118,35 @@ static const char *why_no_value(Arena *arena, const Network *network, const Outp
     return NULL;
 }
 
+/* The concave end is known only if the output is linear, and otherwise stays NaN. */
+static void find_range(Arena *arena, const Output *output, const Polyhedron *resultant,
+                       ptol_resultant_result *result)
+{
+    double *convex_end = output->scale > 0 ? &result->max : &result->min;
+    double *other_end = output->scale > 0 ? &result->min : &result->max;
+    *convex_end = output->scale * excess_over(arena, output->pieces, resultant);
+    if (output_is_linear(output)) {
+        Cone opposite = {0, {affine_scale(arena, -1, output->pieces.items[0].rows[0])}};
+        *other_end = -output->scale * excess_over(arena, (Cones){&opposite, 1, 1}, resultant);
+    }
+}
+
+/* Where the least value is not known, it is that of a distance or has no limit. */
+static void judge_range(const Output *output, ptol_resultant_result *result)
+{
+    if (result->max > output->max + output->allowance || result->min < output->min - output->allowance) {
+        result->containment = PTOL_OUTSIDE;
+    } else if (isinf(output->min) && isinf(output->max)) {
+        result->reason = "the requirement has no limits";
+    } else if (isnan(result->min) && output->min > 0) {
+        result->reason = "the displacements that meet its 'min' do not form a convex set";
+    } else if (isnan(result->max) && isfinite(output->max)) {
+        result->reason = "the displacements that meet its 'max' do not form a convex set";
+    } else {
+        result->containment = PTOL_INSIDE;
+    }
+}
+
 void resultant_compare(Arena *arena, const Network *network, const Polyhedron *resultant,
                        ptol_resultant_result *result)
 {
@@ -135,25 +159,8 @@ void resultant_compare(Arena *arena, const Network *network, const Polyhedron *r
     result->containment = PTOL_NOT_ASKED;
     result->reason = why_no_value(scratch, network, &output, resultant);
     if (result->reason == NULL) {
-        double *convex_end = output.scale > 0 ? &result->max : &result->min;
-        double *other_end = output.scale > 0 ? &result->min : &result->max;
-        *convex_end = output.scale * excess_over(scratch, output.pieces, resultant);
-        if (output_is_linear(&output)) {
-            Cone opposite = {0, {affine_scale(scratch, -1, output.pieces.items[0].rows[0])}};
-            *other_end = -output.scale * excess_over(scratch, (Cones){&opposite, 1, 1}, resultant);
-        }
-        /* Where the least value is not known, it is that of a distance or has no limit. */
-        if (result->max > output.max + output.allowance || result->min < output.min - output.allowance) {
-            result->containment = PTOL_OUTSIDE;
-        } else if (isinf(output.min) && isinf(output.max)) {
-            result->reason = "the requirement has no limits";
-        } else if (isnan(result->min) && output.min > 0) {
-            result->reason = "the displacements that meet its 'min' do not form a convex set";
-        } else if (isnan(result->max) && isfinite(output.max)) {
-            result->reason = "the displacements that meet its 'max' do not form a convex set";
-        } else {
-            result->containment = PTOL_INSIDE;
-        }
+        find_range(scratch, &output, resultant, result);
+        judge_range(&output, result);
     }
     arena_free(scratch);
 }

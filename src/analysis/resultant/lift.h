@@ -15,6 +15,9 @@ typedef struct {
 
 Lift lift_links(Arena *arena, const Network *network, Indices links, size_t from, size_t to, size_t facets);
 
+/* The cones without their constants: the directions in which their set goes on without end. */
+Cones recession_of(Arena *arena, Cones cones);
+
 /* From its half-spaces if the torsor tells all that the cones need, and else by projection. */
 Polyhedron *lift_polyhedron(Arena *arena, const PolyBudget *budget, const Lift *lift);
 

@@ -6,6 +6,15 @@ typedef struct {
     bool wanted_high, wanted_low;
 } Leaning;
 
+Indices network_all_links(Arena *arena, const Network *network)
+{
+    Indices links = {0};
+    for (size_t i = 0; i < network->links.count; i++) {
+        PUSH(arena, links, i);
+    }
+    return links;
+}
+
 Motion network_torsor(Arena *arena, const Network *network, Vector point, size_t first)
 {
     Motion motion = {0};
@@ -17,8 +26,7 @@ Motion network_torsor(Arena *arena, const Network *network, Vector point, size_t
     return motion;
 }
 
-/* All that a link holds, as cones. An equation or a component of its motion is an offset: it has no better
- * side. */
+/* All that a link holds, as cones. Its equations and its motion are offsets: they have no better side. */
 static Cones link_rows(Arena *arena, const Link *link)
 {
     Cones rows = {COPY(arena, Cone, link->contacts.items, link->contacts.count), link->contacts.count,
@@ -35,9 +43,10 @@ static void note_leanings(Leaning *leanings, Span deviations, const Cone *cone)
 {
     for (size_t row = 0; row <= cone->rank; row++) {
         const Affine part = affine_within(cone->rows[row], deviations);
-        for (const Term *term = part.terms; part.count > 0 && term < part.terms + part.count; term++) {
-            leanings[term->variable].wanted_high |= row > 0 || term->factor > 0;
-            leanings[term->variable].wanted_low |= row > 0 || term->factor < 0;
+        for (size_t k = 0; k < part.count; k++) {
+            const Term term = part.terms[k];
+            leanings[term.variable].wanted_high |= row > 0 || term.factor > 0;
+            leanings[term.variable].wanted_low |= row > 0 || term.factor < 0;
         }
     }
 }
@@ -69,7 +78,7 @@ static const Leaning *find_leanings(Arena *arena, const Network *network)
 }
 
 /* A size that only ever adds to slacks, as play or as bonus, allows at one of its limits all that it allows
- * anywhere. Fixing it there loses nothing, and uncouples the links that share it. */
+ * anywhere. Fixing it there loses nothing, and uncouples the links that share it. Returns the zones. */
 static Cones settle_sizes(Arena *arena, Network *network, const Leaning *leanings)
 {
     const Span deviations = system_deviations(network->system);
@@ -81,16 +90,10 @@ static Cones settle_sizes(Arena *arena, Network *network, const Leaning *leaning
                         : affine_variable(arena, 1, i);
     }
     for (size_t i = 0; i < network->links.count; i++) {
-        const Cones contacts = network->links.items[i].contacts;
-        for (size_t k = 0; k < contacts.count; k++) {
-            contacts.items[k] = cone_substitute(arena, contacts.items[k], deviations, values);
-        }
+        Link *link = &network->links.items[i];
+        link->contacts = cones_substitute(arena, link->contacts, deviations, values);
     }
-    Cones zones = {0};
-    for (size_t i = 0; i < network->system->zones.count; i++) {
-        PUSH(arena, zones, cone_substitute(arena, network->system->zones.items[i], deviations, values));
-    }
-    return zones;
+    return cones_substitute(arena, network->system->zones, deviations, values);
 }
 
 static void measure_circles(Network *network, const Leaning *leanings, Cones cones)

@@ -43,6 +43,8 @@ Network *network_new(Arena *arena, const System *system, size_t output);
 void network_link_mechanism(Arena *arena, Network *network);
 void network_link_chain(Arena *arena, Network *network);
 
+Indices network_all_links(Arena *arena, const Network *network);
+
 /* Any displacement, as six variables from `first` on: rotations about `point` by the lever, then shifts. */
 Motion network_torsor(Arena *arena, const Network *network, Vector point, size_t first);
 

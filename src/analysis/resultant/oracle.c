@@ -76,6 +76,8 @@ static void find_lines(LiftOracle *oracle, const Elimination *held, Span span)
     }
 }
 
+/* Variables that no cone holds are the free motions. The section fixes them at zero, and takes the torsor
+ * square to their lines. */
 static void take_section(LiftOracle *oracle, const Lift *lift)
 {
     Arena *arena = oracle->arena;
@@ -95,10 +97,7 @@ static void take_section(LiftOracle *oracle, const Lift *lift)
     for (size_t i = 0; i < span.end; i++) {
         kept[i] = held.solved[i] ? affine_variable(arena, 1, i) : affine_constant(0);
     }
-    section->cones = (Cones){0};
-    for (size_t i = 0; i < lift->cones.count; i++) {
-        PUSH(arena, section->cones, cone_substitute(arena, lift->cones.items[i], span, kept));
-    }
+    section->cones = cones_substitute(arena, lift->cones, span, kept);
     for (size_t j = 0; j < TORSOR_SIZE; j++) {
         double across[TORSOR_SIZE] = {0};
         across[j] = 1;
@@ -115,17 +114,10 @@ static Domain *section_domain(const LiftOracle *oracle, Cones cones)
     return domain_new(oracle->arena, cones, count, count, (Polygon){oracle->section.facets, 1});
 }
 
-/* The cones without their constants, cut off where the torsor leaves the unit cube. */
+/* The recession cone, cut off where the torsor leaves the unit cube. */
 static Domain *recession_domain(const LiftOracle *oracle)
 {
-    Cones cones = {0};
-    for (size_t i = 0; i < oracle->section.cones.count; i++) {
-        Cone cone = oracle->section.cones.items[i];
-        for (size_t row = 0; row <= cone.rank; row++) {
-            cone.rows[row].constant = 0;
-        }
-        PUSH(oracle->arena, cones, cone);
-    }
+    Cones cones = recession_of(oracle->arena, oracle->section.cones);
     for (size_t j = 0; j < TORSOR_SIZE; j++) {
         Affine component = oracle->section.torsor[j];
         component.constant = 0;

@@ -1,18 +1,15 @@
-/* Links between two nodes are in parallel if they fall apart once both nodes are cut out, and in series if
- * one node parts the two. Shared deviations hold links together as nodes do, but are never cut: so every sum
- * and intersection has independent operands, and is exact. What cannot be split is projected. */
+/* Sums the links that are in series, intersects those in parallel, and projects what cannot be split. */
 #include "analysis/resultant/reduce.h"
 
 #include <stdlib.h>
 
+#include "analysis/resultant/branches.h"
 #include "analysis/resultant/lift.h"
 #include "base/parallel.h"
 
 enum { FACETS_VERIFIED = 32 };
 /* The most by which the resultant's support may differ from the LP's, as a share of its size. */
 static const double SUPPORT_MISMATCH = 1e-6;
-
-typedef LIST(Indices) Bundles;
 
 typedef struct {
     const char *name, *expression;
@@ -31,95 +28,13 @@ typedef struct {
     size_t counts[PTOL_STEP_INTERSECTION + 1];
 } Reducer;
 
-/* The groups of links that hang together without two nodes, which may be the same. */
-static Bundles bundles_without(Arena *arena, const Network *network, Indices links, size_t cut,
-                               size_t other_cut)
-{
-    Arena *scratch = arena_new(arena);
-    const size_t first_node = links.count;
-    const size_t first_zone = first_node + network->nodes.count;
-    Cone *ties = NEW(scratch, Cone, links.count);
-    for (size_t i = 0; i < links.count; i++) {
-        const Link *link = &network->links.items[links.items[i]];
-        Sum tie = {.arena = scratch};
-        sum_add_term(&tie, 1, i);
-        for (size_t side = 0; side < 2; side++) {
-            if (link->ends[side] != cut && link->ends[side] != other_cut) {
-                sum_add_term(&tie, 1, first_node + link->ends[side]);
-            }
-        }
-        for (size_t k = 0; k < link->zone_blocks.count; k++) {
-            sum_add_term(&tie, 1, first_zone + link->zone_blocks.items[k]);
-        }
-        ties[i].rows[0] = sum_finish(&tie);
-    }
-    const Blocks blocks =
-        split_into_blocks(scratch, ties, links.count, (Span){0, first_zone + network->zones.list.count});
-    Bundles bundles = {0};
-    for (size_t b = 0; b < links.count && b < blocks.list.count && blocks.list.items[b].members.count > 0;
-         b++) {
-        Indices bundle = {0};
-        for (size_t k = 0; k < blocks.list.items[b].members.count; k++) {
-            PUSH(arena, bundle, links.items[blocks.list.items[b].members.items[k]]);
-        }
-        PUSH(arena, bundles, bundle);
-    }
-    arena_free(scratch);
-    return bundles;
-}
-
-static bool touches(const Network *network, Indices links, size_t node)
-{
-    for (size_t i = 0; i < links.count; i++) {
-        const size_t *ends = network->links.items[links.items[i]].ends;
-        if (ends[0] == node || ends[1] == node) {
-            return true;
-        }
-    }
-    return false;
-}
-
-/* What hangs from one of the two nodes alone does not limit their relative displacement. */
-static Bundles parallel_branches(const Reducer *reducer, Indices links, size_t from, size_t to)
-{
-    const Bundles bundles = bundles_without(reducer->arena, reducer->network, links, from, to);
-    Bundles branches = {0};
-    for (size_t i = 0; i < bundles.count; i++) {
-        if (touches(reducer->network, bundles.items[i], from) &&
-            touches(reducer->network, bundles.items[i], to)) {
-            PUSH(reducer->arena, branches, bundles.items[i]);
-        }
-    }
-    return branches;
-}
-
-/* Finds a node that parts `from` from `to`, and the links on either side of it. */
-static bool find_waist(const Reducer *reducer, Indices links, const size_t ends[2], size_t *waist,
-                       Indices sides[2])
-{
-    const Network *network = reducer->network;
-    for (*waist = 0; *waist < network->nodes.count; ++*waist) {
-        if (*waist == ends[0] || *waist == ends[1] || !touches(network, links, *waist)) {
-            continue;
-        }
-        poly_budget_check(reducer->arena, reducer->budget, 0);
-        const Bundles bundles = bundles_without(reducer->arena, network, links, *waist, *waist);
-        for (size_t i = 0; i < 2 * bundles.count; i++) {
-            if (touches(network, bundles.items[i / 2], ends[i % 2])) {
-                sides[i % 2] = bundles.items[i / 2];
-            }
-        }
-        if (sides[0].items != sides[1].items) {
-            return true;
-        }
-    }
-    return false;
-}
-
 static Operand record(Reducer *reducer, ptol_step_kind kind, const char *description,
                       const Polyhedron *polyhedron, double start)
 {
-    const char *name = text_format(reducer->arena, "%c%zu", "GCTPSI"[kind], ++reducer->counts[kind]);
+    static const char LETTERS[] = {
+        [PTOL_STEP_FEATURE] = 'G',    [PTOL_STEP_JOINT] = 'C', [PTOL_STEP_GROWTH] = 'T',
+        [PTOL_STEP_PROJECTION] = 'P', [PTOL_STEP_SUM] = 'S',   [PTOL_STEP_INTERSECTION] = 'I'};
+    const char *name = text_format(reducer->arena, "%c%zu", LETTERS[kind], ++reducer->counts[kind]);
     PUSH(reducer->arena, reducer->derivation.steps,
          (ptol_step){name, kind, description, polyhedron, clock_seconds() - start});
     return (Operand){name, name, polyhedron, reducer->derivation.steps.count - 1};
@@ -173,26 +88,11 @@ static int most_equations_first(const void *first, const void *second)
     return compare_counts(a->polyhedron->info.equations, b->polyhedron->info.equations, a, b);
 }
 
-static Operand combine(Reducer *reducer, ptol_step_kind kind, Operands operands)
+/* Reorders the operands. Each partial result is freed once the next is made. */
+static const Polyhedron *fold(const Reducer *reducer, ptol_step_kind kind, Operands operands)
 {
-    if (operands.count == 0) {
-        fail(reducer->arena, PTOL_BAD_INPUT, "no chain of joints leads between the requirement's features");
-    }
-    if (operands.count == 1) {
-        return operands.items[0];
-    }
     Arena *arena = reducer->arena;
-    const double start = clock_seconds();
     const bool sum = kind == PTOL_STEP_SUM;
-    Text description = {.arena = arena};
-    Text expression = {.arena = arena};
-    for (size_t i = 0; i < operands.count; i++) {
-        const Operand *operand = &operands.items[i];
-        const char *sign = i == 0 ? "" : sum ? " + " : " ∩ ";
-        text_add(&description, "%s%s", sign, operand->name);
-        text_add(&expression, operand->expression == operand->name ? "%s%s" : "%s(%s)", sign,
-                 operand->expression);
-    }
     qsort(operands.items, operands.count, sizeof *operands.items,
           sum ? most_lines_first : most_equations_first);
     const Polyhedron *result = operands.items[0].polyhedron;
@@ -205,6 +105,26 @@ static Operand combine(Reducer *reducer, ptol_step_kind kind, Operands operands)
         arena_free(partial);
         partial = next;
     }
+    return result;
+}
+
+static Operand combine(Reducer *reducer, ptol_step_kind kind, Operands operands)
+{
+    if (operands.count == 1) {
+        return operands.items[0];
+    }
+    Arena *arena = reducer->arena;
+    const double start = clock_seconds();
+    Text description = {.arena = arena};
+    Text expression = {.arena = arena};
+    for (size_t i = 0; i < operands.count; i++) {
+        const Operand *operand = &operands.items[i];
+        const char *sign = i == 0 ? "" : kind == PTOL_STEP_SUM ? " + " : " ∩ ";
+        text_add(&description, "%s%s", sign, operand->name);
+        text_add(&expression, operand->expression == operand->name ? "%s%s" : "%s(%s)", sign,
+                 operand->expression);
+    }
+    const Polyhedron *result = fold(reducer, kind, operands);
     Operand combined = record(reducer, kind, text_string(&description), result, start);
     combined.expression = text_string(&expression);
     return combined;
@@ -215,18 +135,21 @@ static Operand reduce_links(Reducer *reducer, Indices links, size_t from, size_t
 /* Adds the terms that lie in series from one node to the other. */
 static void add_terms(Reducer *reducer, Indices links, size_t from, size_t to, Operands *terms)
 {
-    const Bundles branches = parallel_branches(reducer, links, from, to);
-    size_t waist = 0;
-    Indices sides[2] = {{0}};
-    if (branches.count != 1) {
+    const Bundles branches = parallel_branches(reducer->arena, reducer->network, links, from, to);
+    Waist waist;
+    if (branches.count == 0) {
+        fail(reducer->arena, PTOL_BAD_INPUT, "no chain of joints leads between the requirement's features");
+    }
+    if (branches.count > 1) {
         Operands operands = {0};
         for (size_t i = 0; i < branches.count; i++) {
             PUSH(reducer->arena, operands, reduce_links(reducer, branches.items[i], from, to));
         }
         PUSH(reducer->arena, *terms, combine(reducer, PTOL_STEP_INTERSECTION, operands));
-    } else if (find_waist(reducer, branches.items[0], (const size_t[]){from, to}, &waist, sides)) {
-        add_terms(reducer, sides[0], from, waist, terms);
-        add_terms(reducer, sides[1], waist, to, terms);
+    } else if (find_waist(reducer->arena, reducer->budget, reducer->network, branches.items[0], from, to,
+                          &waist)) {
+        add_terms(reducer, waist.before, from, waist.node, terms);
+        add_terms(reducer, waist.after, waist.node, to, terms);
     } else {
         PUSH(reducer->arena, *terms, take_whole(reducer, branches.items[0], from, to));
     }
@@ -272,10 +195,7 @@ static void verify(Arena *arena, const Polyhedron *resultant, SupportOracle *who
 Derivation network_reduce(Arena *arena, const PolyBudget *budget, const Network *network, size_t facets)
 {
     Reducer reducer = {.arena = arena, .budget = budget, .network = network, .facets = facets};
-    Indices links = {0};
-    for (size_t i = 0; i < network->links.count; i++) {
-        PUSH(arena, links, i);
-    }
+    const Indices links = network_all_links(arena, network);
     const Lift lift = lift_links(arena, network, links, network->from, network->of, facets);
     SupportOracle *whole = lift_oracle(arena, &lift);
     /* A branch that the reduction leaves out can still keep the mechanism from being assembled. */

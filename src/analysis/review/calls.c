@@ -22,14 +22,19 @@ void work_alone(Arena *arena)
     arena->context->team = NULL;
 }
 
+void stop_if_interrupted(const Arena *arena)
+{
+    if (is_interrupted(arena->context)) {
+        fail(arena, PTOL_LIMIT, "interrupted before the report was complete");
+    }
+}
+
 void insist(Arena *arena, ptol_status status)
 {
     if (status != PTOL_OK) {
         fail(arena, status, "%s", ptol_context_error(arena->context));
     }
-    if (is_interrupted(arena->context)) {
-        fail(arena, PTOL_LIMIT, "interrupted before the report was complete");
-    }
+    stop_if_interrupted(arena);
 }
 
 const char *excuse(Arena *arena, ptol_status status)

@@ -9,6 +9,7 @@
 #define HOLDER(arena, type) NEW_RESOURCE(arena, type *, release_held_handle)
 void release_held_handle(void *held);
 
+void stop_if_interrupted(const Arena *arena);
 /* Fails as the call did, or if it was interrupted. */
 void insist(Arena *arena, ptol_status status);
 /* The cause of a failure that the report can do without, or NULL if there was none. */

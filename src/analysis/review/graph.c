@@ -95,6 +95,7 @@ static void link_mechanism(Arena *arena, Graph *graph, const Mechanism *mechanis
             ranks += graph->nodes.items[part].rank;
         }
         const size_t middle = ranks / (requirement->features.count > 0 ? requirement->features.count : 1);
+        /* Parts have the even ranks. */
         graph->nodes.items[node].rank = middle % 2 == 1 ? middle : middle > 0 ? middle - 1 : 1;
     }
 }
@@ -114,9 +115,8 @@ static void link_chain(Arena *arena, Graph *graph, const Chain *chain)
     }
 }
 
-/* Variables, gaps and outputs are the first nodes, in the order of their names' numbers. A definition is seen
- * through.
- */
+/* Links the newest node to the variables, gaps and outputs that the formula uses, directly or through
+ * definitions. Those are the first nodes, in the order of their names' numbers. */
 static void link_formula(Arena *arena, Graph *graph, const Equations *equations, const Formula *formula,
                          bool *followed)
 {

@@ -1,5 +1,4 @@
-/* What is joined to what: parts and joints, a chain's elements, or variables and the relations that use them.
- */
+/* What is joined to what: parts and joints, a chain's elements, or variables and their relations. */
 #ifndef ANALYSIS_REVIEW_GRAPH_H
 #define ANALYSIS_REVIEW_GRAPH_H
 

@@ -8,6 +8,12 @@
 enum { MOST_BINS = 48, FEWEST_BINS = 8, FEWEST_SAMPLES = 2000, MOST_SAMPLES = 50000 };
 /* Samples x rows x questions, for about a second of linear programs. */
 static const double EFFORT = 2e5;
+/* What keeping a value costs, in rows: all the cost of a model without contacts. */
+static const double KEEPING_EFFORT = 0.1;
+/* A value that lies this share of a bin beyond the last one opens no other. */
+static const double BIN_OVERHANG = 1e-9;
+/* Values that differ by less than this share of their size do not vary. */
+static const double VALUE_NOISE = 1e-11;
 
 typedef struct {
     double lower, upper, allowance;
@@ -46,7 +52,8 @@ static void lay_bins(Histogram *histogram, double least, double greatest)
     }
     const double edge = cuts_below ? lower : cuts_above ? upper : least;
     histogram->start = edge - histogram->step * ceil((edge - least) / histogram->step);
-    histogram->bin_count = (size_t)fmax(1, ceil((greatest - histogram->start) / histogram->step - 1e-9));
+    histogram->bin_count =
+        (size_t)fmax(1, ceil((greatest - histogram->start) / histogram->step - BIN_OVERHANG));
 }
 
 static Series series_of(Arena *arena, const Histogram *histogram, Numbers values)
@@ -84,7 +91,7 @@ static Histogram *histogram_of(Arena *arena, const double *lowest, const double 
         greatest = fmax(greatest, range[1]);
         histogram->samples = ends[end].count;
     }
-    const bool varies = greatest - least > fmax(bounds.allowance, 1e-11 * fabs(greatest));
+    const bool varies = greatest - least > fmax(bounds.allowance, VALUE_NOISE * fabs(greatest));
     if (varies) {
         lay_bins(histogram, least, greatest);
     }
@@ -97,8 +104,8 @@ static Histogram *histogram_of(Arena *arena, const double *lowest, const double 
 
 uint64_t histogram_samples(const System *system)
 {
-    /* Without contacts, the cost is that of keeping the values. */
-    const double work = fmax(0.1, (double)system->contacts.count) * (double)(system->outputs.count + 1);
+    const double work =
+        fmax(KEEPING_EFFORT, (double)system->contacts.count) * (double)(system->outputs.count + 1);
     return (uint64_t)fmax(FEWEST_SAMPLES, fmin(MOST_SAMPLES, 1000 * round(EFFORT / 1000 / work)));
 }
 

@@ -40,6 +40,7 @@ static void add_worst_case(Arena *arena, Review *review, const System *system)
     }
 }
 
+/* No more samples than the options have, if they say. */
 static Sampling sampling_of(const ptol_simulate_options *options, uint64_t samples)
 {
     return (Sampling){.samples =
@@ -86,11 +87,19 @@ static uint64_t contributor_samples(const System *system)
     return affordable < HOPELESS ? 0 : (uint64_t)fmax(FEWEST, FEWEST * round(affordable / FEWEST));
 }
 
-static void add_contributors(Arena *arena, Review *review, const System *system, Sampling sampling)
+static void add_contributors(Arena *arena, Review *review, const System *system, uint64_t asked,
+                             const ptol_simulate_options *options)
 {
+    Sampling sampling = sampling_of(options, contributor_samples(system));
+    sampling.samples = asked > 0 ? asked : sampling.samples;
+    if (sampling.samples == 0) {
+        review->no_contributors = "The shares of the variance are left out: the model is too large to sample "
+                                  "again for each tolerance, unless --contributor-samples asks for it.";
+        return;
+    }
     Names notes = {0};
     const ptol_contributors *const *lists = find_contributors(arena, system, TRUE_CIRCLES, sampling, &notes);
-    insist(arena, PTOL_OK);
+    stop_if_interrupted(arena);
     for (size_t i = 0; i < notes.count; i++) {
         if (!text_starts_with(notes.items[i], "There are no shares of the worst case")) {
             add_note(arena, &review->notes, "%s", notes.items[i]);
@@ -123,7 +132,6 @@ static void add_resultants(Arena *arena, Review *review, const System *system, d
             const double share = (deadline - clock_seconds()) / (double)(review->detailed - i);
             requirement->resultant =
                 view_resultant(arena, system, i, requirement->check->verdict, share, &cause);
-            insist(arena, PTOL_OK);
         }
         if (requirement->resultant == NULL) {
             requirement->no_resultant =
@@ -187,7 +195,7 @@ static const char *path_of(const ptol_model *model)
 }
 
 static void add_analyses(Arena *arena, Review *review, const ptol_report_options *options,
-                         ptol_simulate_options sampling)
+                         const ptol_simulate_options *sampling)
 {
     const System *system = system_compile(arena, review->model, AS_DRAWN);
     review->summary = summarise(arena, system);
@@ -204,17 +212,11 @@ static void add_analyses(Arena *arena, Review *review, const ptol_report_options
     review->detailed = detailed_of(review);
     add_worst_case(arena, review, system);
     for (size_t i = 0; i < options->sweep_count; i++) {
-        add_sweep(arena, review, options->sweeps[i], &sampling);
+        add_sweep(arena, review, options->sweeps[i], sampling);
     }
-    add_simulation(arena, review, system, &sampling);
-    const uint64_t samples =
-        options->contributor_samples > 0 ? options->contributor_samples : contributor_samples(system);
-    if (options->contributors && samples > 0) {
-        sampling.samples = options->contributor_samples > 0 ? 0 : sampling.samples;
-        add_contributors(arena, review, system, sampling_of(&sampling, samples));
-    } else if (options->contributors) {
-        review->no_contributors = "The shares of the variance are left out: the model is too large to sample "
-                                  "again for each tolerance, unless --contributor-samples asks for it.";
+    add_simulation(arena, review, system, sampling);
+    if (options->contributors) {
+        add_contributors(arena, review, system, options->contributor_samples, sampling);
     }
     add_resultants(arena, review, system, options->resultant_seconds);
 }
@@ -239,8 +241,12 @@ static void rest_on_surrogate(Arena *arena, Review *review, const ptol_report_op
     for (size_t i = 0; i < surrogate->requirement_count; i++) {
         const ptol_requirement_surrogate *fit = surrogate->requirements[i];
         PUSH(arena, review->requirements,
-             (RequirementReview){fit->name, fit->unit, fit->lower_limit, fit->upper_limit,
-                                 as_rate(arena, fit->rate), .statistics = fit->value});
+             (RequirementReview){.name = fit->name,
+                                 .unit = fit->unit,
+                                 .lower_limit = fit->lower_limit,
+                                 .upper_limit = fit->upper_limit,
+                                 .rate = as_rate(arena, fit->rate),
+                                 .statistics = fit->value});
     }
     review->detailed = detailed_of(review);
 }
@@ -269,7 +275,7 @@ const Review *review_model(Arena *arena, const ptol_model *model, const ptol_rep
     if (solved) {
         rest_on_surrogate(arena, review, options);
     } else {
-        add_analyses(arena, review, options, sampling);
+        add_analyses(arena, review, options, &sampling);
     }
     for (size_t i = 0; review->surrogate != NULL && i < review->requirements.count; i++) {
         review->requirements.items[i].surrogate = review->surrogate->requirements[i];

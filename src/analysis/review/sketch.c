@@ -3,7 +3,7 @@
 #include "system/joints/law.h"
 
 enum { FINE_CIRCLE = 48, COARSE_CIRCLE = 16, MANY_FEATURES = 60 };
-/* In radii of the features that have a size. */
+/* Both in radii of the features that have a size. */
 static const double FAR_AWAY = 6;
 static const double FRAME_ARM = 0.12;
 

@@ -21,6 +21,17 @@ static Vector in_positive_sense(Vector direction)
     return backward ? vector_scale(-1, direction) : direction;
 }
 
+/* A requirement's own direction, or else that of the feature that it measures. */
+static Vector leading_direction(const Mechanism *mechanism, const Requirement *requirement)
+{
+    const Vector direction = requirement->type <= REQUIREMENT_RADIAL
+                                 ? requirement->direction.unit
+                                 : mechanism->features.items[requirement->features.items[0]].direction.unit;
+    return requirement->type != REQUIREMENT_POLYTOPE && vector_length(direction) > 0 ? direction
+                                                                                     : vector_unit(0);
+}
+
+/* Along and about the direction and two axes across it: the rotations first if `turns`. */
 static void list_components(Functional *functional, Vector direction, bool turns)
 {
     Vector axes[3] = {direction};
@@ -42,13 +53,8 @@ static void list_components(Functional *functional, Vector direction, bool turns
 static Output of_mechanism(Arena *arena, const Network *network, Functional *functional)
 {
     const Requirement *requirement = network->requirement;
-    const Mechanism *mechanism = network->system->model->mechanism;
     const size_t *pair = requirement->features.items;
-    const Vector direction = requirement->type <= REQUIREMENT_RADIAL ? requirement->direction.unit
-                             : requirement->type == REQUIREMENT_POLYTOPE
-                                 ? vector_unit(0)
-                                 : mechanism->features.items[pair[0]].direction.unit;
-    list_components(functional, vector_length(direction) > 0 ? direction : vector_unit(0),
+    list_components(functional, leading_direction(network->system->model->mechanism, requirement),
                     requirement->type == REQUIREMENT_ROTATION);
     const FeatureState *states = network->system->features;
     const bool sized =
@@ -91,27 +97,33 @@ static bool depends_on(const Output *output, const TorsorComponent *component)
     return false;
 }
 
+/* Marks the components that the output depends on, and moves them to the front in their order. */
+static void put_limited_first(TorsorComponent components[TORSOR_SIZE], const Output *output)
+{
+    size_t limited = 0;
+    for (size_t i = 0; i < TORSOR_SIZE; i++) {
+        TorsorComponent component = components[i];
+        component.limited = depends_on(output, &component);
+        for (size_t k = i; component.limited && k > limited; k--) {
+            components[k] = components[k - 1];
+        }
+        components[component.limited ? limited++ : i] = component;
+    }
+}
+
 Functional functional_of(Arena *arena, const Network *network)
 {
-    Functional functional = {.lift = {.variable_count = TORSOR_SIZE + MOST_OWN_VARIABLES}};
+    Functional functional = {
+        .lift = {.variable_count = TORSOR_SIZE + MOST_OWN_VARIABLES, .facets = RESULTANT_FACETS}};
     for (size_t i = 0; i < TORSOR_SIZE; i++) {
         functional.lift.torsor[i] = affine_variable(arena, 1, i);
     }
     const Output output =
         (network->requirement != NULL ? of_mechanism : of_chain)(arena, network, &functional);
-    functional.lift.facets = RESULTANT_FACETS;
     functional.curved = output.own_variable_count > 0;
     if (output.pieces.count > 0) {
         functional.lift.cones = within_limits(arena, &output);
     }
-    size_t limited = 0;
-    for (size_t i = 0; i < TORSOR_SIZE; i++) {
-        TorsorComponent component = functional.components[i];
-        component.limited = depends_on(&output, &component);
-        for (size_t k = i; component.limited && k > limited; k--) {
-            functional.components[k] = functional.components[k - 1];
-        }
-        functional.components[component.limited ? limited++ : i] = component;
-    }
+    put_limited_first(functional.components, &output);
     return functional;
 }

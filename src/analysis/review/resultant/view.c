@@ -2,13 +2,20 @@
 
 #include <string.h>
 
+#include "analysis/review/calls.h"
 #include "analysis/review/resultant/functional.h"
 #include "analysis/review/resultant/solid.h"
 #include "base/parallel.h"
 
 enum { MOST_FACES = 10000, SPHERE_FACETS = 48 };
+/* The room on each side of the sets, as a share of their range. */
 static const double VIEW_MARGIN = 0.12;
+/* The error of a point of the view. */
 static const double VIEW_NOISE = 1e-9;
+/* A component whose range is within this many allowances does not vary. */
+static const double LEAST_RANGE = 100;
+/* The view is two wide. */
+static const double CURVED_SAG = 2 * RESULTANT_SAG;
 
 typedef struct {
     const Network *network;
@@ -86,10 +93,9 @@ static SupportKind project(SupportOracle *base, const double *direction, double 
 
 /* What of the set lies within the view. */
 static const Polyhedron *projection(Arena *arena, const Viewer *viewer, const ResultantView *view, Lift lift,
-                                    bool round)
+                                    double sag)
 {
-    Projector projector = {
-        .base = {view->shown, VIEW_NOISE, project}, .sag = round ? 2 * RESULTANT_SAG : 0, .arena = arena};
+    Projector projector = {.base = {view->shown, VIEW_NOISE, project}, .sag = sag, .arena = arena};
     lift.cones =
         (Cones){COPY(arena, Cone, lift.cones.items, lift.cones.count), lift.cones.count, lift.cones.count};
     for (size_t k = 0; k < view->shown; k++) {
@@ -140,7 +146,7 @@ static bool frame(const Viewer *viewer, SupportOracle *resultant, SupportOracle 
     component->low = low - (high - low) * (isinf(component->min) ? 1 : VIEW_MARGIN);
     component->high = high + (high - low) * (isinf(component->max) ? 1 : VIEW_MARGIN);
     return (isfinite(component->min) || isfinite(component->max)) &&
-           (high - low) * lever_of(viewer, component) > 100 * viewer->network->system->allowance;
+           (high - low) * lever_of(viewer, component) > LEAST_RANGE * viewer->network->system->allowance;
 }
 
 static void choose_components(Arena *arena, const Viewer *viewer, const Lift *lift, ResultantView *view)
@@ -167,17 +173,17 @@ static void choose_components(Arena *arena, const Viewer *viewer, const Lift *li
 static void add_solids(Arena *arena, Arena *scratch, const Viewer *viewer, const Lift *lift,
                        ResultantView *view)
 {
-    const Polyhedron *resultant = projection(scratch, viewer, view, *lift, view->round);
+    const Polyhedron *resultant = projection(scratch, viewer, view, *lift, view->round ? CURVED_SAG : 0);
     view->resultant = solid_of(arena, resultant, FACES_ALL, NULL);
     Lift everything = viewer->functional.lift;
     if (everything.cones.count == 0) {
         return;
     }
     everything.cones = (Cones){0};
-    const Polyhedron *functional =
-        projection(scratch, viewer, view, viewer->functional.lift, viewer->functional.curved);
+    const Polyhedron *functional = projection(scratch, viewer, view, viewer->functional.lift,
+                                              viewer->functional.curved ? CURVED_SAG : 0);
     view->functional =
-        solid_of(arena, functional, FACES_OFF, projection(scratch, viewer, view, everything, false));
+        solid_of(arena, functional, FACES_OFF, projection(scratch, viewer, view, everything, 0));
     view->crosses = viewer->verdict != PTOL_PASS && solid_judge(&view->resultant, functional);
     if (view->crosses) {
         view->conforming =
@@ -194,11 +200,7 @@ static ptol_status try_view(Arena *arena, const System *system, size_t output, V
     const Network *network = network_new(scratch, system, output);
     viewer.network = network;
     viewer.functional = functional_of(scratch, network);
-    Indices links = {0};
-    for (size_t i = 0; i < network->links.count; i++) {
-        PUSH(scratch, links, i);
-    }
-    Lift lift = lift_links(scratch, network, links, network->from, network->of,
+    Lift lift = lift_links(scratch, network, network_all_links(scratch, network), network->from, network->of,
                            network->has_spheres ? SPHERE_FACETS : 0);
     *view = (ResultantView){.of = text_copy(arena, network->of_name),
                             .from = text_copy(arena, network->from_name),
@@ -215,21 +217,21 @@ static ptol_status try_view(Arena *arena, const System *system, size_t output, V
 const ResultantView *view_resultant(Arena *arena, const System *system, size_t output, ptol_verdict verdict,
                                     double seconds, const char **cause)
 {
-    const PolyBudget budget = {arena->context, MOST_FACES, 1, seconds, clock_seconds() + seconds};
+    const PolyBudget budget = {.caller = arena->context,
+                               .max_size = MOST_FACES,
+                               .threads = 1,
+                               .max_seconds = seconds,
+                               .deadline = clock_seconds() + seconds};
     ResultantView *view = NEW(arena, ResultantView, 1);
     const ptol_status status =
         seconds > 0 ? try_view(arena, system, output, (Viewer){.budget = budget, .verdict = verdict}, view)
                     : PTOL_LIMIT;
-    if (status == PTOL_NO_MEMORY) {
-        fail_without_memory(arena);
-    }
+    const char *failure = excuse(arena, status);
     if (status == PTOL_OK) {
         *cause = isnan(view->components[0].min) ? "no parts within tolerance assemble"
                                                 : "fewer than two of its components vary within bounds";
-    } else if (clock_seconds() >= budget.deadline) {
-        *cause = "it would take longer than the time allowed";
     } else {
-        *cause = text_copy(arena, ptol_context_error(arena->context));
+        *cause = clock_seconds() >= budget.deadline ? "it would take longer than the time allowed" : failure;
     }
     return status == PTOL_OK && view->resultant.vertices.count > 0 ? view : NULL;
 }

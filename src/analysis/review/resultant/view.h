@@ -1,8 +1,6 @@
 /* A requirement's resultant polytope and its functional one, projected on up to three components of the
- * torsor.
- *
- * The projection is found from the support function of the whole mechanism, and refined only
- * as far as a drawing can show. It never needs the six-dimensional set. */
+ * torsor. The projection is found from the support function of the whole mechanism, and refined only as far
+ * as a drawing can show. It never needs the six-dimensional set. */
 #ifndef ANALYSIS_REVIEW_RESULTANT_VIEW_H
 #define ANALYSIS_REVIEW_RESULTANT_VIEW_H
 
@@ -18,7 +16,7 @@ typedef struct {
     Vector direction;
     char axis;        /* its name: x, y or z, or else u, v or w */
     bool limited;     /* the requirement depends on it */
-    double min, max;  /* over the resultant, on true circles; infinite where it is free */
+    double min, max;  /* over the resultant, on true circles if it has no spheres; infinite if free */
     double low, high; /* of the view, if it is shown */
 } TorsorComponent;
 
