@@ -109,7 +109,7 @@ PTOL_API ptol_status ptol_polyhedron_project(ptol_context *context, const ptol_p
 PTOL_API ptol_status ptol_polyhedron_move(ptol_context *context, const ptol_polyhedron *polyhedron,
                                           const double offset[3], ptol_polyhedron **result);
 
-/* In floating point, by qhull or by cutting each face into pyramids. Zero if the set is flat, or else
+/* From the rounded vertices, by qhull or by cutting each face into pyramids. Zero if the set is flat, or else
  * infinite if it is unbounded. The cost grows with the number of faces of all dimensions. */
 PTOL_API ptol_status ptol_polyhedron_volume(ptol_context *context, const ptol_polyhedron *polyhedron,
                                             const ptol_polyhedron_options *options, double *volume);

@@ -11,8 +11,7 @@ typedef struct ptol_resultant_options {
     size_t size;
     size_t facets;     /* of the outer polygon that stands for each circle; 0 to choose */
     double deflection; /* or the most, in millimetres, that a polygon may stand off its circle; 0 if unused */
-    const ptol_polyhedron_options
-        *limits; /* on size, time and threads, for all steps together; may be NULL */
+    const ptol_polyhedron_options *limits; /* size, time and threads for all the steps; may be NULL */
 } ptol_resultant_options;
 
 #define ptol_resultant_defaults() ((ptol_resultant_options){.size = sizeof(ptol_resultant_options)})

@@ -161,7 +161,7 @@ static size_t origin_count(const Polyhedron *polyhedron, size_t facet)
     return sets_at(&polyhedron->origins.of_row, facet).count;
 }
 
-/* A square plus a diamond is an octagon. Each side is a side of one and a corner of the other. */
+/* A square plus a diamond is an octagon. Each side is a side of one and two sides of the other. */
 TEST(each_facet_of_a_sum_names_the_half_spaces_around_its_faces)
 {
     const PolyListing planes = unit_rows(arena, PTOL_HALF_SPACES, 2, EXACT_ROWS);
