@@ -16,8 +16,9 @@ typedef struct ptol_swept {
 
 typedef struct ptol_report_options {
     size_t size;
-    const ptol_simulate_options
-        *sampling;                /* may be NULL; `contributors` is not read, and polygons are refused */
+    /* May be NULL. Its `contributors` is not read, and polygons are refused. */
+    const ptol_simulate_options *sampling;
+
     bool contributors;            /* by sampling, at one more run for each tolerance */
     uint64_t contributor_samples; /* in each of those runs; 0 to choose by the model's size */
     double resultant_seconds;     /* for all resultants together; 0 to draw none */

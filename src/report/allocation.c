@@ -1,30 +1,14 @@
 #include <math.h>
 
 #include "polytol/allocate.h"
+#include "report/check/check.h"
 #include "report/common.h"
+#include "report/simulation/simulation.h"
 
 static const char *const RULES[] = {[PTOL_RULE_CHEAPEST] = "cheapest",
                                     [PTOL_RULE_EQUAL] = "equal",
                                     [PTOL_RULE_PROPORTIONAL] = "proportional",
                                     [PTOL_RULE_PSEUDO_INVERSE] = "pseudo-inverse"};
-
-static void release_text(void *text)
-{
-    ptol_text_free(*(char **)text);
-}
-
-/* The fresh analysis, as its own command reports it. */
-static const char *analysis_report(Arena *arena, const ptol_allocation *result, ptol_format format)
-{
-    char **text = NEW_RESOURCE(arena, char *, release_text);
-    const ptol_status status = result->check != NULL
-                                   ? ptol_check_report(arena->context, result->check, format, text)
-                                   : ptol_simulation_report(arena->context, result->simulation, format, text);
-    if (status != PTOL_OK) {
-        fail(arena, status, "%s", text_copy(arena, ptol_context_error(arena->context)));
-    }
-    return *text;
-}
 
 static void write_values(Text *text, const ptol_allocation *result)
 {
@@ -42,7 +26,7 @@ static void write_values(Text *text, const ptol_allocation *result)
     table_write(&table, text, 2);
 }
 
-static const char *allocation_text(Arena *arena, const ptol_allocation *result)
+static const char *as_text(Arena *arena, const ptol_allocation *result)
 {
     const bool sampled = result->max_failure > 0;
     const char *goal = sampled ? text_format(arena, "keep failures within %.6g%%", 100 * result->max_failure)
@@ -71,12 +55,13 @@ static const char *allocation_text(Arena *arena, const ptol_allocation *result)
     write_notes(&text, result->summary);
     if (result->verdict == PTOL_PASS) {
         text_add(&text, "\nVerified by a fresh analysis%s:\n\n%s", sampled ? ", on other samples" : "",
-                 analysis_report(arena, result, PTOL_FORMAT_TEXT));
+                 result->check != NULL ? check_text(arena, result->check)
+                                       : simulation_text(arena, result->simulation));
     }
     return text_string(&text);
 }
 
-static const char *allocation_json(Arena *arena, const ptol_allocation *result)
+static const char *as_json(Arena *arena, const ptol_allocation *result)
 {
     const Json report = json_report(arena);
     put_summary(report, result->summary);
@@ -97,12 +82,10 @@ static const char *allocation_json(Arena *arena, const ptol_allocation *result)
         put_text(obstacle, "detail", result->obstacles[i]->detail);
     }
     put_count(report, "analyses", result->analyses);
-    if (result->verdict == PTOL_PASS) {
-        json_t *analysis = json_loads(analysis_report(arena, result, PTOL_FORMAT_JSON), 0, NULL);
-        if (json_object_set_new(report.value, result->check != NULL ? "check" : "simulation", analysis) !=
-            0) {
-            fail_without_memory(arena);
-        }
+    if (result->check != NULL) {
+        put_check(put_object(report, "check"), result->check);
+    } else if (result->simulation != NULL) {
+        put_simulation(put_object(report, "simulation"), result->simulation);
     }
     return json_to_text(report);
 }
@@ -111,7 +94,6 @@ ptol_status ptol_allocation_report(ptol_context *context, const ptol_allocation 
                                    char **text)
 {
     ENTER(context, arena);
-    *text =
-        text_export(arena, (format == PTOL_FORMAT_JSON ? allocation_json : allocation_text)(arena, result));
+    *text = text_export(arena, (format == PTOL_FORMAT_JSON ? as_json : as_text)(arena, result));
     return LEAVE();
 }

@@ -1,93 +1,51 @@
 #include "report/common.h"
 
-#include <csv.h>
-#include <inttypes.h>
-#include <math.h>
 #include <string.h>
 
-enum { LINE_WIDTH = 100, MOST_DIGITS = 10 };
-static const double DUST = 1e-10;
-/* Beyond this, not all the digits of a whole number mean anything. */
-static const double LARGEST_COUNT = 1e15;
+enum { LINE_WIDTH = 100 };
 /* A contact that bears this little beside the first only steadies the solver's tangents. */
 static const double LEAST_SHOWN_SHARE = 1e-3;
-
-const char *show_number(Arena *arena, double number)
-{
-    if (!isfinite(number)) {
-        return isnan(number) ? "-" : "unbounded";
-    }
-    return text_format(arena, "%.5g", fabs(number) < DUST ? 0 : number);
-}
-
-const char *show_end(Arena *arena, double end, double width)
-{
-    const double digits = 3 + ceil(log10(fabs(end) / (width / 2)));
-    return digits > 5 && isfinite(end) && fabs(end) >= DUST
-               ? text_format(arena, "%.*g", (int)fmin(digits, MOST_DIGITS), end)
-               : show_number(arena, end);
-}
-
-/* A limit that was typed is shown whole. */
-static const char *show_limit(Arena *arena, double limit)
-{
-    const char *typed = text_format(arena, "%.*g", MOST_DIGITS, limit);
-    const bool whole = text_equal(typed, text_format(arena, "%.*g", MOST_DIGITS + 4, limit));
-    return whole && fabs(limit) >= DUST ? typed : show_number(arena, limit);
-}
-
-const char *show_count(Arena *arena, uint64_t count)
-{
-    return count < 1000 ? text_format(arena, "%" PRIu64, count)
-                        : text_format(arena, "%s,%03" PRIu64, show_count(arena, count / 1000), count % 1000);
-}
-
-const char *with_unit(Arena *arena, const char *number, const char *unit)
-{
-    return unit[0] != '\0' ? text_format(arena, "%s %s", number, unit) : number;
-}
-
-const char *show_amount(Arena *arena, double number, const char *unit)
-{
-    return with_unit(arena, show_number(arena, number), unit);
-}
-
-const char *show_share(Arena *arena, double number)
-{
-    if (!isfinite(number)) {
-        return show_number(arena, number);
-    }
-    return number >= 100 && number < LARGEST_COUNT ? show_count(arena, (uint64_t)round(number))
-                                                   : text_format(arena, "%.3g", number);
-}
-
-const char *show_percent(Arena *arena, double share)
-{
-    return isfinite(share) ? text_format(arena, "%.1f%%", round(1000 * share) / 10 + 0.0) : "-";
-}
-
-const char *show_capability(Arena *arena, double index)
-{
-    return isfinite(index) ? text_format(arena, "%.2f", index) : "-";
-}
 
 const char *show_tolerance(Arena *arena, const char *name, const char *tolerance)
 {
     return tolerance[0] != '\0' ? text_format(arena, "%s %s", name, tolerance) : name;
 }
 
-const char *show_limits(Arena *arena, double lower, double upper)
-{
-    if (isinf(lower)) {
-        return isinf(upper) ? "none" : text_format(arena, "at most %s", show_limit(arena, upper));
-    }
-    return isinf(upper) ? text_format(arena, "at least %s", show_limit(arena, lower))
-                        : text_format(arena, "%s to %s", show_limit(arena, lower), show_limit(arena, upper));
-}
-
 const char *verdict_word(ptol_verdict verdict)
 {
     return verdict == PTOL_PASS ? "pass" : verdict == PTOL_FAIL ? "fail" : "undecided";
+}
+
+bool can_have_play(const ptol_summary *summary)
+{
+    return summary->kind == PTOL_MODEL_MECHANISM || summary->kind == PTOL_MODEL_EQUATIONS;
+}
+
+bool is_all_round(const ptol_contact *contact)
+{
+    return contact->direction[0] == 0 && contact->direction[1] == 0 && contact->direction[2] == 0;
+}
+
+const char *show_place(Arena *arena, const ptol_contact *contact)
+{
+    return show_vector(arena, contact->point, 1e-2);
+}
+
+const char *show_push(Arena *arena, const ptol_contact *contact)
+{
+    return is_all_round(contact) ? "all round" : show_vector(arena, contact->direction, 1e-3);
+}
+
+ShownStatistics show_statistics(Arena *arena, const ptol_statistics *statistics)
+{
+    const double low = statistics->quantiles[0];
+    const double high = statistics->quantiles[statistics->quantile_count - 1];
+    return (ShownStatistics){
+        .mean = show_in_range(arena, statistics->mean, high - low),
+        .sigma = show_number(arena, statistics->sigma),
+        .low = show_in_range(arena, low, high - low),
+        .median = show_in_range(arena, statistics->quantiles[statistics->quantile_count / 2], high - low),
+        .high = show_in_range(arena, high, high - low)};
 }
 
 void write_paragraph(Text *text, const char *first_indent, const char *paragraph)
@@ -116,55 +74,24 @@ void write_notes(Text *text, const ptol_summary *summary)
     }
 }
 
-const char *show_vector(Arena *arena, const double vector[3], double step)
+void write_contacts(Text *text, ptol_model_kind kind, const ptol_contact *const *contacts, size_t count)
 {
-    return text_format(arena, "[%.10g, %.10g, %.10g]", round(vector[0] / step) * step + 0.0,
-                       round(vector[1] / step) * step + 0.0, round(vector[2] / step) * step + 0.0);
-}
-
-void write_contacts(Text *text, const ptol_contact *const *contacts, size_t count)
-{
-    Table table = {.arena = text->arena, .alignment = "lllr"};
+    Arena *arena = text->arena;
+    const bool placed = kind == PTOL_MODEL_MECHANISM;
+    Table table = {.arena = arena, .alignment = placed ? "lllr" : "lr"};
+    if (count > 0) {
+        table_row(&table, "%s\tShare", placed ? "Contact\tAt\tPushing along" : "Constraint");
+    }
     for (size_t i = 0; i < count; i++) {
-        const double *direction = contacts[i]->direction;
-        if (i == 0) {
-            table_row(&table, "Contact\tAt\tPushing along\tShare");
+        const ptol_contact *contact = contacts[i];
+        if (!placed) {
+            table_row(&table, "%s\t%s", contact->joint, show_percent(arena, contact->share));
+        } else if (contact->share >= LEAST_SHOWN_SHARE * contacts[0]->share) {
+            table_row(&table, "%s\t%s\t%s\t%.1f%%", contact->joint, show_place(arena, contact),
+                      show_push(arena, contact), 100 * contact->share);
         }
-        if (i > 0 && contacts[i]->share < LEAST_SHOWN_SHARE * contacts[0]->share) {
-            continue;
-        }
-        table_row(&table, "%s\t%s\t%s\t%.1f%%", contacts[i]->joint,
-                  show_vector(text->arena, contacts[i]->point, 1e-2),
-                  direction[0] == 0 && direction[1] == 0 && direction[2] == 0
-                      ? "all round"
-                      : show_vector(text->arena, direction, 1e-3),
-                  100 * contacts[i]->share);
     }
     table_write(&table, text, 2);
-}
-
-void write_constraints(Text *text, const ptol_contact *const *contacts, size_t count)
-{
-    Table table = {.arena = text->arena, .alignment = "lr"};
-    for (size_t i = 0; i < count; i++) {
-        if (i == 0) {
-            table_row(&table, "Constraint\tShare");
-        }
-        table_row(&table, "%s\t%s", contacts[i]->joint, show_percent(text->arena, contacts[i]->share));
-    }
-    table_write(&table, text, 2);
-}
-
-const char *name_for_csv(Arena *arena, const char *name)
-{
-    name = text_format(arena, "%s%s", strspn(name, "=+-@'") > 0 ? "'" : "", name);
-    if (strpbrk(name, ",;\"\t\n") == NULL) {
-        return name;
-    }
-    const size_t size = csv_write(NULL, 0, name, strlen(name));
-    char *quoted = NEW(arena, char, size + 1);
-    csv_write(quoted, size, name, strlen(name));
-    return quoted;
 }
 
 void put_summary(Json report, const ptol_summary *summary)
@@ -217,5 +144,17 @@ void put_parts(Json parent, const char *key, const ptol_parts *parts)
         if (measurement->size_name != NULL) {
             put_number(feature, measurement->size_name, measurement->size);
         }
+    }
+}
+
+void put_statistics(Json parent, const ptol_statistics *statistics)
+{
+    put_number(parent, "mean", statistics->mean);
+    put_number(parent, "sigma", statistics->sigma);
+    const Json list = put_array(parent, "quantiles");
+    for (size_t i = 0; i < statistics->quantile_count; i++) {
+        const Json quantile = put_object(list, NULL);
+        put_number(quantile, "probability", statistics->probabilities[i]);
+        put_number(quantile, "value", statistics->quantiles[i]);
     }
 }

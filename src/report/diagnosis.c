@@ -12,10 +12,10 @@ static void write_ranges(Text *text, const ptol_range *const *ranges, size_t cou
         const double width = range->max - range->min;
         text_add(text, "  %s%s is ", when, range->name);
         if (width != 0) {
-            text_add(text, "from %s to ", show_end(text->arena, range->min, width));
+            text_add(text, "from %s to ", show_in_range(text->arena, range->min, width));
         }
         text_add(text, "%s: %s\n",
-                 with_unit(text->arena, show_end(text->arena, range->max, width), range->unit),
+                 with_unit(text->arena, show_in_range(text->arena, range->max, width), range->unit),
                  verdict_word(range->verdict));
     }
 }
@@ -59,8 +59,7 @@ static void write_loads(Text *text, const ptol_diagnosed_assembly *assembly, dou
     for (size_t i = 0; i < assembly->load_count; i++) {
         const ptol_contact *load = assembly->loads[i];
         table_row(&table, "%s\t%s N\tat %s", load->joint,
-                  show_number(arena, load->share * assembly->total_load),
-                  show_vector(arena, load->point, 1e-2));
+                  show_number(arena, load->share * assembly->total_load), show_place(arena, load));
     }
     table_write(&table, text, 4);
 }
@@ -72,8 +71,7 @@ static void write_distance(Text *text, const ptol_diagnosed_assembly *assembly, 
              unit, assembly->nearest_count > 0 ? ". They would meet if these gave:" : ".");
     for (size_t i = 0; i < assembly->nearest_count; i++) {
         text_add(text, "    %s by %s at %s\n", assembly->nearest[i]->joint,
-                 show_number(arena, assembly->gives[i]),
-                 show_vector(arena, assembly->nearest[i]->point, 1e-2));
+                 show_number(arena, assembly->gives[i]), show_place(arena, assembly->nearest[i]));
     }
 }
 
@@ -91,7 +89,7 @@ static void write_assembly(Text *text, const ptol_diagnosis *result, const ptol_
                  assembly->interferes ? "interferes by" : "fits, with a clearance of",
                  show_amount(arena, fabs(assembly->clearance), unit));
     }
-    (placed ? write_contacts : write_constraints)(text, assembly->contacts, assembly->contact_count);
+    write_contacts(text, result->summary->kind, assembly->contacts, assembly->contact_count);
     if (assembly->interferes && placed) {
         write_distance(text, assembly, unit);
     }

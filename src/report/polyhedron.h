@@ -3,8 +3,8 @@
 #define REPORT_POLYHEDRON_H
 
 #include "polytol/polyhedron.h"
-#include "report/json.h"
-#include "report/table.h"
+#include "report/format/json.h"
+#include "report/format/table.h"
 
 void put_polyhedron_sizes(Json report, const ptol_polyhedron_info *info);
 /* Adds rows of two cells. */

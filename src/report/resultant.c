@@ -17,8 +17,9 @@ static const char *range_text(Arena *arena, const ptol_resultant_result *result)
         return text_format(arena, "its %s value is %s", upper ? "greatest" : "least",
                            show_number(arena, upper ? result->max : result->min));
     }
-    return text_format(arena, "its value runs from %s to %s", show_number(arena, result->min),
-                       show_number(arena, result->max));
+    const double width = result->max - result->min;
+    return text_format(arena, "its value runs from %s to %s", show_in_range(arena, result->min, width),
+                       show_in_range(arena, result->max, width));
 }
 
 static void write_containment(Text *text, const ptol_resultant_result *result)
@@ -60,7 +61,7 @@ static void write_steps(Text *text, const ptol_resultant_result *result)
     table_write(&table, text, 2);
 }
 
-static const char *resultant_text(Arena *arena, const ptol_resultant_result *result)
+static const char *as_text(Arena *arena, const ptol_resultant_result *result)
 {
     Text text = {.arena = arena};
     text_add(&text, "%s: resultant of %s relative to %s\n", result->summary->name, result->of, result->from);
@@ -101,7 +102,7 @@ static void put_requirement(Json requirement, const ptol_resultant_result *resul
     }
 }
 
-static const char *resultant_json(Arena *arena, const ptol_resultant_result *result)
+static const char *as_json(Arena *arena, const ptol_resultant_result *result)
 {
     const Json report = json_report(arena);
     put_summary(report, result->summary);
@@ -137,6 +138,6 @@ ptol_status ptol_resultant_report(ptol_context *context, const ptol_resultant_re
                                   ptol_format format, char **text)
 {
     ENTER(context, arena);
-    *text = text_export(arena, (format == PTOL_FORMAT_JSON ? resultant_json : resultant_text)(arena, result));
+    *text = text_export(arena, (format == PTOL_FORMAT_JSON ? as_json : as_text)(arena, result));
     return LEAVE();
 }

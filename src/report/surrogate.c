@@ -3,10 +3,11 @@
 #include <inttypes.h>
 #include <math.h>
 
-#include "base/file.h"
 #include "report/common.h"
 
 enum { MOST_INDICES_SHOWN = 12, MOST_FAILURES_SHOWN = 5 };
+/* No run is spent on a smaller rate, so its digits would mean nothing. */
+static const double LEAST_RATE = 1e-8;
 
 static const char *const METHOD_WORDS[] = {"pce", "kriging"};
 static const char *const METHOD_TITLES[] = {"sparse polynomial chaos", "kriging"};
@@ -24,28 +25,26 @@ static void write_values(Text *text, const ptol_surrogate *result)
     table_row(&table, "Requirement\tMean\tSigma\t0.135%%\t99.865%%\tUnit\tCp\tCpk");
     for (size_t i = 0; i < result->requirement_count; i++) {
         const ptol_requirement_surrogate *requirement = result->requirements[i];
-        const ptol_statistics *value = requirement->value;
-        table_row(&table, "%s\t%s\t%s\t%s\t%s\t%s\t%s\t%s", requirement->name,
-                  show_number(arena, value->mean), show_number(arena, value->sigma),
-                  show_number(arena, value->quantiles[0]),
-                  show_number(arena, value->quantiles[value->quantile_count - 1]), requirement->unit,
-                  show_capability(arena, requirement->cp), show_capability(arena, requirement->cpk));
+        const ShownStatistics value = show_statistics(arena, requirement->value);
+        table_row(&table, "%s\t%s\t%s\t%s\t%s\t%s\t%s\t%s", requirement->name, value.mean, value.sigma,
+                  value.low, value.high, requirement->unit, show_capability(arena, requirement->cp),
+                  show_capability(arena, requirement->cpk));
     }
     text_add(text, "\nApproximate values\n");
     table_write(&table, text, 2);
 }
 
-/* No run is spent on a smaller rate, so its digits would mean nothing. */
-static const char *show_ppm(Arena *arena, double rate)
+static const char *show_sought_ppm(Arena *arena, double rate)
 {
-    return rate < 1e-8 ? "<0.01" : show_share(arena, 1e6 * rate);
+    return rate < LEAST_RATE ? text_format(arena, "<%s", show_ppm(arena, LEAST_RATE)) : show_ppm(arena, rate);
 }
 
 static void add_rate(Table *table, const char *name, const char *limits, const ptol_surrogate_rate *rate)
 {
     Arena *arena = table->arena;
-    table_row(table, "%s\t%s\t%s\t%s to %s", name, limits, show_ppm(arena, rate->failure),
-              rate->low < 1e-8 ? "0" : show_ppm(arena, rate->low), show_ppm(arena, fmax(rate->high, 1e-8)));
+    table_row(table, "%s\t%s\t%s\t%s to %s", name, limits, show_sought_ppm(arena, rate->failure),
+              rate->low < LEAST_RATE ? "0" : show_ppm(arena, rate->low),
+              show_ppm(arena, fmax(rate->high, LEAST_RATE)));
 }
 
 static void write_rates(Text *text, const ptol_surrogate *result)
@@ -193,14 +192,7 @@ static void put_requirement(Json requirements, const ptol_requirement_surrogate 
     put_limits(requirement, own->lower_limit, own->upper_limit);
     put_number(requirement, "cp", own->cp);
     put_number(requirement, "cpk", own->cpk);
-    put_number(requirement, "mean", own->value->mean);
-    put_number(requirement, "sigma", own->value->sigma);
-    const Json quantiles = put_array(requirement, "quantiles");
-    for (size_t i = 0; i < own->value->quantile_count; i++) {
-        const Json quantile = put_object(quantiles, NULL);
-        put_number(quantile, "probability", own->value->probabilities[i]);
-        put_number(quantile, "value", own->value->quantiles[i]);
-    }
+    put_statistics(requirement, own->value);
     const Json indices = put_object(requirement, "sobol");
     for (size_t i = 0; i < own->sobol_count; i++) {
         const Json index = put_object(indices, own->sobol[i]->variable);
@@ -258,30 +250,5 @@ ptol_status ptol_surrogate_report(ptol_context *context, const ptol_surrogate *r
 {
     ENTER(context, arena);
     *text = text_export(arena, (format == PTOL_FORMAT_JSON ? as_json : as_text)(arena, result));
-    return LEAVE();
-}
-
-/* Names are letters, digits and '_', so none needs quotes. A failed run has empty outputs. */
-ptol_status ptol_surrogate_write_runs(ptol_context *context, const ptol_surrogate *result, const char *path)
-{
-    ENTER(context, arena);
-    Text text = {.arena = arena};
-    for (size_t k = 0; k < result->variable_count; k++) {
-        text_add(&text, "%s%s", k > 0 ? "," : "", result->variable_names[k]);
-    }
-    for (size_t k = 0; k < result->output_count; k++) {
-        text_add(&text, ",%s", result->output_names[k]);
-    }
-    for (size_t i = 0; i < result->evaluations; i++) {
-        const ptol_run *run = result->runs[i];
-        for (size_t k = 0; k < result->variable_count; k++) {
-            text_add(&text, "%s%.15g", k > 0 ? "," : "\n", run->variables[k]);
-        }
-        for (size_t k = 0; k < result->output_count; k++) {
-            text_add(&text, ",%s", run->outputs != NULL ? text_format(arena, "%.15g", run->outputs[k]) : "");
-        }
-    }
-    text_add(&text, "\n");
-    file_write_text(arena, path, text_string(&text));
     return LEAVE();
 }

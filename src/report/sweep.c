@@ -1,72 +1,74 @@
 /* A sweep is one table, whose cells are named as in the JSON reports of check and simulate. */
 #include <math.h>
-#include <string.h>
 
 #include "polytol/allocate.h"
 #include "report/common.h"
-
-typedef enum { FOR_EVERY_FORMAT, NOT_FOR_TEXT } Prominence;
+#include "report/csv.h"
 
 /* Its path is group.name.key, of which the first two may be NULL. */
 typedef struct {
     const char *group, *name, *key;
     double number;
-    const char *word; /* instead of the number */
-    Prominence prominence;
+    const char *word;  /* instead of the number */
+    const char *shown; /* in the text; NULL to leave it out, since a terminal is narrow */
 } Cell;
 
 typedef LIST(Cell) Cells;
+
+static const char REQUIREMENTS[] = "requirements";
 
 static Cells check_cells(Arena *arena, const ptol_check_result *check)
 {
     Cells cells = {0};
     const ptol_extreme *assembly = check->assembly;
-    const bool has_contacts =
-        check->summary->kind != PTOL_MODEL_STACK && check->summary->kind != PTOL_MODEL_CHAIN;
-    PUSH(arena, cells, (Cell){.key = "verdict", .word = verdict_word(check->verdict)});
-    PUSH(arena, cells, (Cell){NULL, "assembly", "verdict", 0, verdict_word(assembly->verdict), NOT_FOR_TEXT});
-    PUSH(arena, cells,
-         (Cell){NULL, "assembly", "clearance", assembly->value, NULL,
-                has_contacts ? FOR_EVERY_FORMAT : NOT_FOR_TEXT});
-    PUSH(arena, cells, (Cell){NULL, "assembly", "clearance_bound", assembly->bound, NULL, NOT_FOR_TEXT});
+    const char *clearance = can_have_play(check->summary) ? show_number(arena, assembly->value) : NULL;
+    const char *verdict = verdict_word(check->verdict);
+    PUSH(arena, cells, (Cell){NULL, NULL, "verdict", .word = verdict, .shown = verdict});
+    PUSH(arena, cells, (Cell){NULL, "assembly", "verdict", .word = verdict_word(assembly->verdict)});
+    PUSH(arena, cells, (Cell){NULL, "assembly", "clearance", assembly->value, .shown = clearance});
+    PUSH(arena, cells, (Cell){NULL, "assembly", "clearance_bound", .number = assembly->bound});
     for (size_t i = 0; i < check->requirement_count; i++) {
-        const ptol_requirement_check *requirement = check->requirements[i];
-        const Cell own[] = {{.key = "min", .number = requirement->min->value},
-                            {.key = "max", .number = requirement->max->value},
-                            {.key = "verdict", .word = verdict_word(requirement->verdict)}};
-        for (size_t k = 0; k < COUNT(own); k++) {
-            PUSH(arena, cells,
-                 (Cell){"requirements", requirement->name, own[k].key, own[k].number, own[k].word,
-                        FOR_EVERY_FORMAT});
-        }
+        const char *name = check->requirements[i]->name;
+        const double min = check->requirements[i]->min->value;
+        const double max = check->requirements[i]->max->value;
+        const char *own = verdict_word(check->requirements[i]->verdict);
+        PUSH(arena, cells,
+             (Cell){REQUIREMENTS, name, "min", min, .shown = show_in_range(arena, min, max - min)});
+        PUSH(arena, cells,
+             (Cell){REQUIREMENTS, name, "max", max, .shown = show_in_range(arena, max, max - min)});
+        PUSH(arena, cells, (Cell){REQUIREMENTS, name, "verdict", .word = own, .shown = own});
     }
     return cells;
 }
 
+typedef enum { SHOW_RATE, SHOW_INTERVAL_TOO } RateDetail;
+
+/* However small a rate is, it is not rounding dust. */
 static void add_rate(Arena *arena, Cells *cells, const char *group, const char *name, const ptol_rate *rate,
-                     Prominence interval)
+                     RateDetail detail)
 {
-    PUSH(arena, *cells, (Cell){group, name, "failure", rate->failure, NULL, FOR_EVERY_FORMAT});
-    PUSH(arena, *cells, (Cell){group, name, "low", rate->low, NULL, interval});
-    PUSH(arena, *cells, (Cell){group, name, "high", rate->high, NULL, interval});
+    static const char *const KEYS[] = {"failure", "low", "high"};
+    const double numbers[] = {rate->failure, rate->low, rate->high};
+    for (size_t i = 0; i < COUNT(KEYS); i++) {
+        const char *shown = isnan(numbers[i]) ? "-" : text_format(arena, "%.5g", numbers[i] + 0.0);
+        PUSH(arena, *cells,
+             (Cell){group, name, KEYS[i], numbers[i],
+                    .shown = i == 0 || detail == SHOW_INTERVAL_TOO ? shown : NULL});
+    }
 }
 
 static Cells simulation_cells(Arena *arena, const ptol_simulation *simulation)
 {
     Cells cells = {0};
-    add_rate(arena, &cells, NULL, "overall", simulation->overall, FOR_EVERY_FORMAT);
-    add_rate(arena, &cells, NULL, "assembly", simulation->assembly, NOT_FOR_TEXT);
-    add_rate(arena, &cells, NULL, "function", simulation->function, NOT_FOR_TEXT);
+    add_rate(arena, &cells, NULL, "overall", simulation->overall, SHOW_INTERVAL_TOO);
+    add_rate(arena, &cells, NULL, "assembly", simulation->assembly, SHOW_RATE);
+    add_rate(arena, &cells, NULL, "function", simulation->function, SHOW_RATE);
     for (size_t i = 0; i < simulation->requirement_count; i++) {
-        const ptol_requirement_simulation *requirement = simulation->requirements[i];
-        const ptol_statistics *value = requirement->value;
-        add_rate(arena, &cells, "requirements", requirement->name, requirement->rate, NOT_FOR_TEXT);
-        PUSH(arena, cells,
-             (Cell){"requirements", requirement->name, "mean", value != NULL ? value->mean : NAN, NULL,
-                    NOT_FOR_TEXT});
-        PUSH(arena, cells,
-             (Cell){"requirements", requirement->name, "sigma", value != NULL ? value->sigma : NAN, NULL,
-                    NOT_FOR_TEXT});
+        const char *name = simulation->requirements[i]->name;
+        const ptol_statistics *value = simulation->requirements[i]->value;
+        add_rate(arena, &cells, REQUIREMENTS, name, simulation->requirements[i]->rate, SHOW_RATE);
+        PUSH(arena, cells, (Cell){REQUIREMENTS, name, "mean", .number = value != NULL ? value->mean : NAN});
+        PUSH(arena, cells, (Cell){REQUIREMENTS, name, "sigma", .number = value != NULL ? value->sigma : NAN});
     }
     return cells;
 }
@@ -77,64 +79,96 @@ static Cells cells_of_row(Arena *arena, const ptol_sweep_result *result, size_t 
                                   : simulation_cells(arena, result->simulations[row]);
 }
 
-static const ptol_summary *first_summary(const ptol_sweep_result *result)
+static const ptol_summary *summary_of_row(const ptol_sweep_result *result, size_t row)
 {
-    return result->checks != NULL ? result->checks[0]->summary : result->simulations[0]->summary;
+    return result->checks != NULL ? result->checks[row]->summary : result->simulations[row]->summary;
 }
 
-static void add_text_row(Table *table, Cells cells, double value, const char *heading)
+/* The first row's, with the notes of them all. A note that only some rows have names their values. */
+static const ptol_summary *joint_summary(Arena *arena, const ptol_sweep_result *result)
 {
-    Arena *arena = table->arena;
-    Text names = {.arena = arena};
-    Text keys = {.arena = arena};
-    Text row = {.arena = arena};
-    for (size_t i = 0; i < cells.count; i++) {
-        const Cell *cell = &cells.items[i];
-        if (cell->prominence == FOR_EVERY_FORMAT) {
-            text_add(&names, "\t%s", cell->name != NULL ? cell->name : "");
-            text_add(&keys, "\t%s", cell->key);
-            text_add(&row, "\t%s", cell->word != NULL ? cell->word : show_number(arena, cell->number));
+    Names notes = {0};
+    LIST(Names) values = {0}; /* for each note */
+    for (size_t row = 0; row < result->count; row++) {
+        const ptol_summary *own = summary_of_row(result, row);
+        for (size_t i = 0; i < own->note_count; i++) {
+            size_t k = 0;
+            while (k < notes.count && !text_equal(notes.items[k], own->notes[i])) {
+                k++;
+            }
+            if (k == notes.count) {
+                PUSH(arena, notes, own->notes[i]);
+                PUSH(arena, values, (Names){0});
+            }
+            PUSH(arena, values.items[k], text_format(arena, "%.10g", result->values[row]));
         }
     }
-    if (heading != NULL) {
-        table_row(table, "%s", text_string(&names));
-        table_row(table, "%s%s", heading, text_string(&keys));
+    for (size_t k = 0; k < notes.count; k++) {
+        if (values.items[k].count < result->count) {
+            notes.items[k] = text_format(arena, "With %s = %s: %s", result->parameter,
+                                         text_join(arena, values.items[k].items, values.items[k].count, "or"),
+                                         notes.items[k]);
+        }
     }
-    table_row(table, "%.10g%s", value, text_string(&row));
+    ptol_summary *summary = COPY(arena, ptol_summary, summary_of_row(result, 0), 1);
+    summary->notes = notes.items;
+    summary->note_count = notes.count;
+    return summary;
 }
 
-static const char *sweep_text(Arena *arena, const ptol_sweep_result *result)
+static const char *describe_shares(Arena *arena, const ptol_simulation *simulation)
+{
+    const char *source = simulation->method == PTOL_METHOD_FORM ? " approximated by FORM" : "";
+    if (simulation->method == PTOL_METHOD_MONTE_CARLO && simulation->precision == 0) {
+        source = text_format(arena, " of %s samples", show_count(arena, simulation->samples));
+    }
+    return text_format(arena, "shares%s, with a 95%% interval%s", source,
+                       simulation->facets > 0 ? ", and polygons for circles" : "");
+}
+
+static Table headed_table(Arena *arena, const char *parameter, Cells cells)
+{
+    Text alignment = {.arena = arena};
+    Text names = {.arena = arena};
+    Text keys = {.arena = arena};
+    text_add(&alignment, "r");
+    for (const Cell *cell = cells.items; cell < cells.items + cells.count; cell++) {
+        if (cell->shown != NULL) {
+            text_add(&alignment, "r");
+            text_add(&names, "\t%s", cell->name != NULL ? cell->name : "");
+            text_add(&keys, "\t%s", cell->key);
+        }
+    }
+    Table table = {.arena = arena, .alignment = text_string(&alignment)};
+    table_row(&table, "%s", text_string(&names));
+    table_row(&table, "%s%s", parameter, text_string(&keys));
+    return table;
+}
+
+static const char *as_text(Arena *arena, const ptol_sweep_result *result)
 {
     if (result->count == 0) {
         return "No value was analysed.\n";
     }
+    const ptol_summary *summary = joint_summary(arena, result);
     Text text = {.arena = arena};
-    text_add(&text, "%s: ", first_summary(result)->name);
-    if (result->checks != NULL) {
-        text_add(&text, "worst case, with lengths in %s", first_summary(result)->unit);
-    } else if (result->simulations[0]->method != PTOL_METHOD_MONTE_CARLO ||
-               result->simulations[0]->precision > 0) {
-        text_add(&text, "shares%s, with a 95%% interval%s",
-                 result->simulations[0]->method == PTOL_METHOD_FORM ? " approximated by FORM" : "",
-                 result->simulations[0]->facets > 0 ? ", and polygons for circles" : "");
-    } else {
-        text_add(&text, "shares of %s samples, with a 95%% interval%s",
-                 show_count(arena, result->simulations[0]->samples),
-                 result->simulations[0]->facets > 0 ? ", and polygons for circles" : "");
-    }
-    text_add(&text, "%s\n\n", result->interrupted ? " (interrupted)" : "");
-    const Cells first = cells_of_row(arena, result, 0);
-    Text alignment = {.arena = arena};
-    for (size_t i = 0; i <= first.count; i++) {
-        text_add(&alignment, "%s", i == 0 || first.items[i - 1].prominence == FOR_EVERY_FORMAT ? "r" : "");
-    }
-    Table table = {.arena = arena, .alignment = text_string(&alignment)};
-    for (size_t row = 0; row < result->count; row++) {
-        add_text_row(&table, cells_of_row(arena, result, row), result->values[row],
-                     row == 0 ? result->parameter : NULL);
+    text_add(&text, "%s: %s%s\n\n", summary->name,
+             result->checks != NULL ? text_format(arena, "worst case, with lengths in %s", summary->unit)
+                                    : describe_shares(arena, result->simulations[0]),
+             result->interrupted ? " (interrupted)" : "");
+    Table table = headed_table(arena, result->parameter, cells_of_row(arena, result, 0));
+    for (size_t i = 0; i < result->count; i++) {
+        const Cells cells = cells_of_row(arena, result, i);
+        Text row = {.arena = arena};
+        for (const Cell *cell = cells.items; cell < cells.items + cells.count; cell++) {
+            if (cell->shown != NULL) {
+                text_add(&row, "\t%s", cell->shown);
+            }
+        }
+        table_row(&table, "%.10g%s", result->values[i], text_string(&row));
     }
     table_write(&table, &text, 0);
-    write_notes(&text, first_summary(result));
+    write_notes(&text, summary);
     return text_string(&text);
 }
 
@@ -144,11 +178,11 @@ static Json member(Json parent, const char *key)
     return known != NULL ? (Json){parent.arena, known} : put_object(parent, key);
 }
 
-static const char *sweep_json(Arena *arena, const ptol_sweep_result *result)
+static const char *as_json(Arena *arena, const ptol_sweep_result *result)
 {
     const Json report = json_report(arena);
     if (result->count > 0) {
-        put_summary(report, first_summary(result));
+        put_summary(report, joint_summary(arena, result));
     }
     put_text(report, "parameter", result->parameter);
     put_bool(report, "interrupted", result->interrupted);
@@ -177,7 +211,7 @@ static const char *csv_heading(Arena *arena, const Cell *cell)
     return name_for_csv(arena, path);
 }
 
-static const char *sweep_csv(Arena *arena, const ptol_sweep_result *result)
+static const char *as_csv(Arena *arena, const ptol_sweep_result *result)
 {
     Text text = {.arena = arena};
     text_add(&text, "%s", csv_heading(arena, &(Cell){.group = "parameters", .key = result->parameter}));
@@ -203,13 +237,13 @@ ptol_status ptol_sweep_report(ptol_context *context, const ptol_sweep_result *re
                               char **text)
 {
     ENTER(context, arena);
-    *text = text_export(arena, (format == PTOL_FORMAT_JSON ? sweep_json : sweep_text)(arena, result));
+    *text = text_export(arena, (format == PTOL_FORMAT_JSON ? as_json : as_text)(arena, result));
     return LEAVE();
 }
 
 ptol_status ptol_sweep_csv(ptol_context *context, const ptol_sweep_result *result, char **text)
 {
     ENTER(context, arena);
-    *text = text_export(arena, sweep_csv(arena, result));
+    *text = text_export(arena, as_csv(arena, result));
     return LEAVE();
 }

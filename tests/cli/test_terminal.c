@@ -2,7 +2,6 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-#include "report/table.h"
 #include "support/models.h"
 #include "support/program.h"
 
@@ -59,27 +58,11 @@ TEST(json_is_never_coloured)
     assert_contains(shown, "\"a FAIL: b\"");
 }
 
-TEST(columns_line_up_by_characters_and_decimal_points)
-{
-    Table table = {.arena = arena, .alignment = "ldr"};
-    table_row(&table, "Name\tValue\tShare");
-    table_row(&table, "Ø\t-12.5\t5%%");
-    table_row(&table, "pièce\t0.004\t");
-    table_row(&table, "b\t7\t100%%");
-    Text text = {.arena = arena};
-    table_write(&table, &text, 1);
-    assert_string_equal(text_string(&text), " Name     Value  Share\n"
-                                            " Ø      -12.5       5%\n"
-                                            " pièce    0.004\n"
-                                            " b        7       100%\n");
-}
-
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(only_verdicts_are_coloured_and_only_on_a_terminal),
         cmocka_unit_test(json_is_never_coloured),
-        cmocka_unit_test(columns_line_up_by_characters_and_decimal_points),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,4 +1,5 @@
-#include "report/html/words.h"
+#include "report/format/numbers.h"
+#include "report/plot/canvas/chart.h"
 #include "report/plot/canvas/scene.h"
 #include "support/testing.h"
 
@@ -77,20 +78,6 @@ TEST(the_views_are_right_handed)
                 0, 1e-12);
 }
 
-TEST(a_rate_is_never_rounded_to_none_or_all)
-{
-    assert_string_equal(show_roughly(arena, 2.833e-5, "rad"), "0.000028 rad");
-    assert_string_equal(show_roughly(arena, 1e300, ""), "1e+300");
-    assert_string_equal(show_rate(arena, 0.1167), "11.7%");
-    assert_string_equal(show_rate(arena, 0.00099999), "0.1%");
-    assert_string_equal(show_rate(arena, 0.0009), "900 ppm");
-    assert_string_equal(show_rate(arena, 2.5e-9), "0.0025 ppm");
-    assert_string_equal(show_rate(arena, 0.99998), "99.998%");
-    assert_string_equal(show_estimate(arena, &(ptol_rate){.high = 3.69e-6}), "under 3.69 ppm");
-    assert_string_equal(show_estimate(arena, &(ptol_rate){.count = 0, .failure = 2e-8, .high = 3e-8}),
-                        "0.02 ppm");
-}
-
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -100,7 +87,6 @@ int main(void)
         cmocka_unit_test(no_point_lies_outside_its_hull),
         cmocka_unit_test(ticks_tell_values_apart_far_from_zero),
         cmocka_unit_test(the_views_are_right_handed),
-        cmocka_unit_test(a_rate_is_never_rounded_to_none_or_all),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -189,10 +189,10 @@ TEST(forces_are_reported_where_parts_yield)
 TEST(a_rate_too_rare_to_count_has_its_estimate_and_its_likeliest_way)
 {
     const char *path = scratch_file(arena, "m.yaml",
-                                    "polytol: 1\nvariables: {a: 0 ±9, b: 0 ±12}\nrequirements: {y: {value: a "
-                                    "+ b, max: 25}, z: {value: a, min: -30}}\n");
+                                    "polytol: 1\nvariables: {a: 0 ±9, b: 0 ±12}\n"
+                                    "requirements: {y: {value: a + b, max: 25}, z: {value: a, min: -30}}\n");
     const Report report =
-        reported(arena, text_format(arena, "%s --method rare  --contributor-samples 0", path));
+        reported(arena, text_format(arena, "%s --method rare --contributor-samples 0", path));
     assert_near(strtod(strstr(report.words, "Outside the limits") + strlen("Outside the limits"), NULL),
                 0.2867, 0.025);
     IN_ORDER(report.words, "scatter reaches beyond the tolerances", "under 0.001 ppm of assemblies break it.",

@@ -8,7 +8,7 @@ enum { MOST_TERMS_SHOWN = 20, MOST_COLUMNS_SHOWN = 60 };
 
 static const char *const COMPONENTS[] = {"rx", "ry", "rz", "tx", "ty", "tz"};
 
-static const char *method_title(const char *name)
+const char *method_title(const char *name)
 {
     static const char *const TITLES[][2] = {{"arithmetic", "Arithmetic"},
                                             {"rss", "RSS"},
@@ -35,11 +35,11 @@ static void write_methods(Text *text, const ptol_requirement_check *requirement)
         const ptol_stack_method *method = requirement->stack->methods[i];
         const char *against =
             text_format(arena, "\t%s\t%s\t%s\t%s", show_capability(arena, method->cp),
-                        show_capability(arena, method->cpk), show_share(arena, 1e6 * method->failure),
+                        show_capability(arena, method->cpk), show_ppm(arena, method->failure),
                         method->within_limits ? "yes" : "no");
         table_row(&table, "%s\t%s\t%s\t%s\t%s%s", method_title(method->name),
-                  show_end(arena, method->min, method->max - method->min),
-                  show_end(arena, method->max, method->max - method->min),
+                  show_in_range(arena, method->min, method->max - method->min),
+                  show_in_range(arena, method->max, method->max - method->min),
                   show_number(arena, (method->max - method->min) / 2), show_number(arena, method->sigma),
                   limited ? against : "");
     }
@@ -47,6 +47,7 @@ static void write_methods(Text *text, const ptol_requirement_check *requirement)
     text_add(text, "  Only the arithmetic range is a guarantee. The others take the result to be normal.\n");
 }
 
+/* The largest share first. Shares that differ only by rounding go by name. */
 static int compare_terms(const void *first, const void *second)
 {
     const ptol_stack_term *a = *(const ptol_stack_term *const *)first;
@@ -87,18 +88,22 @@ static void write_terms(Text *text, const ptol_stack *stack)
 void write_stack(Text *text, const ptol_requirement_check *requirement)
 {
     if (requirement->stack->term_count > 0) {
+        const char *mean = show_in_range(text->arena, requirement->stack->mean,
+                                         requirement->max->value - requirement->min->value);
         text_add(text, "\n%s, about %s\n", requirement->name,
-                 show_amount(text->arena, requirement->stack->mean, requirement->unit));
+                 with_unit(text->arena, mean, requirement->unit));
         write_methods(text, requirement);
         write_terms(text, requirement->stack);
     }
 }
 
-static void add_six(Text *row, const double *numbers)
+static const char *six_cells(Arena *arena, const double numbers[6])
 {
+    Text cells = {.arena = arena};
     for (size_t i = 0; i < 6; i++) {
-        text_add(row, "\t%s", show_number(row->arena, numbers[i]));
+        text_add(&cells, "\t%s", show_number(arena, numbers[i]));
     }
+    return text_string(&cells);
 }
 
 /* One line for each column of the Jacobian that something moves. */
@@ -118,20 +123,15 @@ void write_chain_torsor(Text *text, const ptol_chain_torsor *torsor)
         for (size_t row = 0; row < 6; row++) {
             entries[row] = jacobian->matrix[row][column];
         }
-        Text cells = {.arena = arena};
-        add_six(&cells, entries);
         table_row(&table, "%s %s\t%s\t%s%s", jacobian->element, COMPONENTS[column],
                   show_number(arena, jacobian->min[column]), show_number(arena, jacobian->max[column]),
-                  text_string(&cells));
+                  six_cells(arena, entries));
     }
     if (columns > MOST_COLUMNS_SHOWN) {
         table_row(&table, "%zu more", columns - MOST_COLUMNS_SHOWN);
     }
-    for (size_t end = 0; end < 2; end++) {
-        Text cells = {.arena = arena};
-        add_six(&cells, end == 0 ? torsor->min : torsor->max);
-        table_row(&table, "Sum, %s\t\t%s", end == 0 ? "min" : "max", text_string(&cells));
-    }
+    table_row(&table, "Sum, min\t\t%s", six_cells(arena, torsor->min));
+    table_row(&table, "Sum, max\t\t%s", six_cells(arena, torsor->max));
     text_add(text, "\nJacobian and torsor at [%.10g, %.10g, %.10g]\n", torsor->point[0], torsor->point[1],
              torsor->point[2]);
     table_write(&table, text, 2);

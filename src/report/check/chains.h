@@ -5,6 +5,9 @@
 #include "polytol/check.h"
 #include "report/common.h"
 
+/* Of a ptol_stack_method, by its name. */
+const char *method_title(const char *name);
+
 void write_stack(Text *text, const ptol_requirement_check *requirement);
 void write_chain_torsor(Text *text, const ptol_chain_torsor *torsor);
 

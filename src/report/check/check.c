@@ -1,4 +1,4 @@
-#include "polytol/check.h"
+#include "report/check/check.h"
 
 #include <math.h>
 
@@ -52,18 +52,18 @@ static void write_causes(Text *text, const ptol_summary *summary, const ptol_ext
                   rest[0], 100 * rest[1]);
     }
     table_write(&table, text, 2);
-    (summary->kind == PTOL_MODEL_MECHANISM ? write_contacts : write_constraints)(
-        text, extreme->contacts,
-        extreme->contact_count < MOST_ROWS_SHOWN ? extreme->contact_count : MOST_ROWS_SHOWN);
+    write_contacts(text, summary->kind, extreme->contacts,
+                   extreme->contact_count < MOST_ROWS_SHOWN ? extreme->contact_count : MOST_ROWS_SHOWN);
     if (extreme->contact_count > MOST_ROWS_SHOWN) {
         text_add(text, "  and %zu more contacts\n", extreme->contact_count - MOST_ROWS_SHOWN);
     }
 }
 
-static bool shows_a_gap(Arena *arena, const ptol_extreme *extreme)
+/* Between the value found and its proven bound, as they are printed in a range of that width. */
+static bool shows_a_gap(Arena *arena, const ptol_extreme *extreme, double width)
 {
-    return extreme->verdict == PTOL_UNDECIDED ||
-           !text_equal(show_number(arena, extreme->value), show_number(arena, extreme->bound));
+    return extreme->verdict == PTOL_UNDECIDED || !text_equal(show_in_range(arena, extreme->value, width),
+                                                             show_in_range(arena, extreme->bound, width));
 }
 
 static void write_assembly(Text *text, const ptol_check_result *result)
@@ -85,7 +85,7 @@ static void write_assembly(Text *text, const ptol_check_result *result)
                                                 : "No parts were found that do not fit.",
                  show_number(arena, assembly->value), unit);
     }
-    if (shows_a_gap(arena, assembly)) {
+    if (shows_a_gap(arena, assembly, INFINITY)) {
         text_add(text, "  The clearance is proven never to be under %s %s (%s).\n",
                  show_number(arena, assembly->bound), unit, assembly->method);
     } else {
@@ -94,9 +94,9 @@ static void write_assembly(Text *text, const ptol_check_result *result)
     write_causes(text, result->summary, assembly, unit);
 }
 
-static const char *show_value(Arena *arena, const ptol_requirement_check *requirement, double value)
+static double width_of(const ptol_requirement_check *requirement)
 {
-    return show_end(arena, value, requirement->max->value - requirement->min->value);
+    return requirement->max->value - requirement->min->value;
 }
 
 static void write_end(Text *text, const ptol_summary *summary, const ptol_requirement_check *requirement,
@@ -104,6 +104,7 @@ static void write_end(Text *text, const ptol_summary *summary, const ptol_requir
 {
     Arena *arena = text->arena;
     const char *end = extreme == requirement->max ? "max" : "min";
+    const double width = width_of(requirement);
     if (isnan(extreme->value) && !isnan(extreme->bound)) {
         text_add(text, "\nNo parts were found that assemble. If any do, the %s of %s is not beyond %s.\n",
                  end, requirement->name, show_number(arena, extreme->bound));
@@ -112,11 +113,11 @@ static void write_end(Text *text, const ptol_summary *summary, const ptol_requir
     } else if (isinf(extreme->value)) {
         text_add(text, "\n%s has no %s: the contacts let a part move away without limit.\n",
                  requirement->name, end);
-    } else if (extreme->contribution_count > 0 || shows_a_gap(arena, extreme)) {
+    } else if (extreme->contribution_count > 0 || shows_a_gap(arena, extreme, width)) {
         text_add(text, "\n%s at its %s, %s", requirement->name, end,
-                 with_unit(arena, show_value(arena, requirement, extreme->value), requirement->unit));
-        if (shows_a_gap(arena, extreme)) {
-            text_add(text, " (proven not beyond %s)", show_value(arena, requirement, extreme->bound));
+                 with_unit(arena, show_in_range(arena, extreme->value, width), requirement->unit));
+        if (shows_a_gap(arena, extreme, width)) {
+            text_add(text, " (proven not beyond %s)", show_in_range(arena, extreme->bound, width));
         }
         text_add(text, "\n");
         write_causes(text, summary, extreme, requirement->unit);
@@ -131,9 +132,10 @@ static void write_requirements(Text *text, const ptol_check_result *result)
     for (size_t i = 0; i < result->requirement_count; i++) {
         const ptol_requirement_check *requirement = result->requirements[i];
         const bool limited = requirement->margin != INFINITY;
+        const double width = width_of(requirement);
         table_row(&table, "%s\t%s\t%s\t%s\t%s\t%s\t%s", requirement->name,
-                  show_value(arena, requirement, requirement->min->value),
-                  show_value(arena, requirement, requirement->max->value),
+                  show_in_range(arena, requirement->min->value, width),
+                  show_in_range(arena, requirement->max->value, width),
                   show_limits(arena, requirement->lower_limit, requirement->upper_limit),
                   show_number(arena, limited ? requirement->margin : NAN), requirement->unit,
                   limited ? loud_verdict(requirement->verdict) : "-");
@@ -150,13 +152,14 @@ static void write_requirements(Text *text, const ptol_check_result *result)
         const ptol_extreme *nearer = nearer_extreme(requirement);
         const ptol_extreme *other = nearer == requirement->min ? requirement->max : requirement->min;
         write_end(text, result->summary, requirement, nearer);
-        if (result->summary->kind != PTOL_MODEL_MECHANISM && shows_a_gap(arena, other)) {
+        if (result->summary->kind != PTOL_MODEL_MECHANISM &&
+            shows_a_gap(arena, other, width_of(requirement))) {
             write_end(text, result->summary, requirement, other);
         }
     }
 }
 
-static const char *as_text(Arena *arena, const ptol_check_result *result)
+const char *check_text(Arena *arena, const ptol_check_result *result)
 {
     Text text = {.arena = arena};
     const bool mechanism = result->summary->kind == PTOL_MODEL_MECHANISM;
@@ -196,9 +199,8 @@ static void put_causes(Json parent, const ptol_extreme *extreme)
     }
 }
 
-static const char *as_json(Arena *arena, const ptol_check_result *result)
+Json put_check(Json report, const ptol_check_result *result)
 {
-    const Json report = json_report(arena);
     put_text(report, "verdict", verdict_word(result->verdict));
     put_summary(report, result->summary);
     const Json assembly = put_object(report, "assembly");
@@ -231,13 +233,15 @@ static const char *as_json(Arena *arena, const ptol_check_result *result)
             put_chain_torsor(torsors, result->torsors[i]);
         }
     }
-    return json_to_text(report);
+    return report;
 }
 
 ptol_status ptol_check_report(ptol_context *context, const ptol_check_result *result, ptol_format format,
                               char **text)
 {
     ENTER(context, arena);
-    *text = text_export(arena, (format == PTOL_FORMAT_JSON ? as_json : as_text)(arena, result));
+    *text =
+        text_export(arena, format == PTOL_FORMAT_JSON ? json_to_text(put_check(json_report(arena), result))
+                                                      : check_text(arena, result));
     return LEAVE();
 }

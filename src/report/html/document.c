@@ -55,8 +55,8 @@ static const char *whole_page(Arena *arena, const Page *page)
     const char *title = unnamed ? strrchr(review->path, '/') + 1 : review->summary->name;
     write_head(&html, title);
     markup(&html,
-           "<body>\n<header>\n<p>Tolerance analysis</p>\n<h1>%s</h1>\n<p>%s · polytol "
-           "%s</p>\n</header>\n<nav aria-label=\"Contents\">\n",
+           "<body>\n<header>\n<p>Tolerance analysis</p>\n<h1>%s</h1>\n<p>%s · polytol %s</p>\n"
+           "</header>\n<nav aria-label=\"Contents\">\n",
            title, review->path, ptol_version());
     for (size_t i = 0; i < page->sections.count; i++) {
         markup(&html, "<a href=\"#section-%zu\"><span>%zu</span> %s</a>\n", i + 1, i + 1,

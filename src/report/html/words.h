@@ -1,4 +1,4 @@
-/* Results in plain words. */
+/* Rates, ranges and limits, as the page words them. */
 #ifndef REPORT_HTML_WORDS_H
 #define REPORT_HTML_WORDS_H
 
@@ -7,8 +7,6 @@
 
 /* A rate at which nothing was seen to fail is given by its bound: "under 3.69 ppm". */
 const char *show_estimate(Arena *arena, const ptol_rate *rate);
-/* The same, but no finer than is worth saying. */
-const char *show_headline(Arena *arena, const ptol_rate *rate);
 const char *show_interval(Arena *arena, const ptol_rate *rate);
 /* "0.1 to 0.3 mm", where either end may be unbounded. */
 const char *show_range(Arena *arena, double min, double max, const char *unit);
@@ -19,13 +17,8 @@ const char *show_point(Arena *arena, Vector point);
 /* "1 part", "2 parts". */
 const char *show_several(Arena *arena, uint64_t count, const char *noun);
 
+/* Equations have none. */
+const char *clearance_unit(const Review *review);
 bool is_limited(const RequirementReview *requirement);
-
-/* What the requirement measures, as a sentence. */
-const char *define_requirement(Arena *arena, const ptol_model *model, size_t index);
-
-/* Each is a few whole sentences on the worst case and the rate. */
-const char *describe_assembly(Arena *arena, const Review *review);
-const char *describe_requirement(Arena *arena, const Review *review, const RequirementReview *requirement);
 
 #endif

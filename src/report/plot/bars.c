@@ -1,5 +1,4 @@
 /* Plots with a labelled row for each item. */
-#include "report/common.h"
 #include "report/plot/plots.h"
 
 enum { TOP = 26, AXIS_ROOM = 40, MOST_LOOP_ROWS = 40 };
@@ -36,11 +35,6 @@ static Scale shared_scale(const Sheet *sheet, Axis axis, double right_margin)
     return scale;
 }
 
-static const char *show_whole_percent(Arena *arena, double share)
-{
-    return text_format(arena, "%g%%", round(1000 * share) / 10 + 0.0);
-}
-
 Plot *plot_shares(Arena *arena, double width, Bars bars, const char *const names[2], const char *title)
 {
     static const char *const STYLES[] = {"blue strong", "ochre strong"};
@@ -53,7 +47,7 @@ Plot *plot_shares(Arena *arena, double width, Bars bars, const char *const names
         extend(&extent, bars.items[i].values[series - 1]);
     }
     const Sheet sheet = sheet_new(arena, width, labels, series > 1 ? 28 : 20, AXIS_ROOM);
-    const Scale scale = shared_scale(&sheet, (Axis){title, extent, .show = show_whole_percent}, 48);
+    const Scale scale = shared_scale(&sheet, (Axis){title, extent, .show = show_tick_percent}, 48);
     for (size_t k = 0; k < series; k++) {
         plot_key(sheet.plot, STYLES[k], names[k]);
         for (size_t i = 0; i < bars.count; i++) {
@@ -109,28 +103,22 @@ static void draw_range(Plot *plot, const Scale *scale, const Range *range, doubl
     }
 }
 
-/* The limits are given below the bar, and the ends of the widest range above it. */
-static void write_figures(Plot *plot, const Scale *scale, const Range *range, double y)
+/* Each is centred on its place, unless they would meet; they then stand on the outer sides. */
+static void write_ends(Plot *plot, const Scale *scale, Extent ends, const char *colour, double y)
 {
-    const Extent widest = isnan(range->outer.low) ? range->inner : range->outer;
-    const Extent pairs[] = {widest, range->limits};
-    for (size_t k = 0; k < COUNT(pairs); k++) {
-        const double ends[] = {pairs[k].low, pairs[k].high};
-        const bool close = scale_at(scale, ends[1]) - scale_at(scale, ends[0]) < 70;
-        for (size_t i = 0; i < 2; i++) {
-            const char *style = text_format(plot->arena, "small %s %s", k == 0 ? "" : "good",
-                                            !close   ? "middle"
-                                            : i == 0 ? "end"
-                                                     : "");
-            if (isfinite(ends[i]) && (i == 1 || ends[0] != ends[1])) {
-                plot_text(plot, style,
-                          (Point){scale_at(scale, ends[i]) + (!close   ? 0
-                                                              : i == 0 ? -3
-                                                                       : 3),
-                                  y + (k == 0 ? -16 : 17)},
-                          show_number(plot->arena, ends[i]));
-            }
-        }
+    enum { LEAST_ROOM = 70, ASIDE = 3 };
+    Arena *arena = plot->arena;
+    const double width = scale->values.high - scale->values.low;
+    const double left = scale_at(scale, ends.low);
+    const double right = scale_at(scale, ends.high);
+    const bool close = right - left < LEAST_ROOM;
+    if (isfinite(ends.low) && ends.low != ends.high) {
+        plot_text(plot, text_format(arena, "small %s %s", colour, close ? "end" : "middle"),
+                  (Point){close ? left - ASIDE : left, y}, show_in_range(arena, ends.low, width));
+    }
+    if (isfinite(ends.high)) {
+        plot_text(plot, text_format(arena, "small %s %s", colour, close ? "" : "middle"),
+                  (Point){close ? right + ASIDE : right, y}, show_in_range(arena, ends.high, width));
     }
 }
 
@@ -159,15 +147,17 @@ Plot *plot_ranges(Arena *arena, Ranges ranges, const char *outer_name, const cha
     Scale scale = title != NULL ? shared_scale(&sheet, (Axis){title, .values = padded(all, 0.06)}, 14)
                                 : (Scale){.from = sheet.left, .to = FULL_WIDTH - 4};
     for (size_t i = 0; i < ranges.count; i++) {
+        const Range *range = &ranges.items[i];
         const double y = row_middle(&sheet, i);
         if (title == NULL) {
             Extent own = NO_EXTENT;
-            extend_by_range(&own, &ranges.items[i]);
+            extend_by_range(&own, range);
             scale.values = padded(own, 0.13);
             plot_line(sheet.plot, "grid", (Point){scale.from, y}, (Point){scale.to, y});
-            write_figures(sheet.plot, &scale, &ranges.items[i], y);
+            write_ends(sheet.plot, &scale, isnan(range->outer.low) ? range->inner : range->outer, "", y - 16);
+            write_ends(sheet.plot, &scale, range->limits, "good", y + 17);
         }
-        draw_range(sheet.plot, &scale, &ranges.items[i], y, title != NULL ? 11 : 9);
+        draw_range(sheet.plot, &scale, range, y, title != NULL ? 11 : 9);
     }
     return sheet.plot;
 }
@@ -204,18 +194,21 @@ Plot *plot_loop(Arena *arena, const Stack *stack)
     plot_line_key(sheet.plot, "blue thick", "adds");
     plot_line_key(sheet.plot, "ochre thick", "takes away");
     plot_line_key(sheet.plot, "good thick", "result");
+    double total_width = 0;
     for (size_t i = 0; i < count; i++) {
         const double end = scale_at(&scale, sums[i + 1]);
         const double y = row_middle(&sheet, i);
         const Dimension limits = rows[i].dimension.limits;
+        const double width = fabs(rows[i].sensitivity) * (limits.high - limits.low);
+        const char *label =
+            text_format(arena, "%s ±%s", show_in_range(arena, fabs(sums[i + 1] - sums[i]), width),
+                        show_number(arena, width / 2));
         plot_line(sheet.plot, "slate thin", (Point){end, y}, (Point){end, y + sheet.row_height});
-        draw_step(
-            sheet.plot, rows[i].sensitivity >= 0 ? "blue" : "ochre", (Point){scale_at(&scale, sums[i]), y},
-            end,
-            text_format(arena, "%s ±%s", show_number(arena, fabs(sums[i + 1] - sums[i])),
-                        show_number(arena, fabs(rows[i].sensitivity) * (limits.high - limits.low) / 2)));
+        draw_step(sheet.plot, rows[i].sensitivity >= 0 ? "blue" : "ochre",
+                  (Point){scale_at(&scale, sums[i]), y}, end, label);
+        total_width += width;
     }
     draw_step(sheet.plot, "good", (Point){scale_at(&scale, 0), row_middle(&sheet, count)},
-              scale_at(&scale, sums[count]), show_number(arena, sums[count]));
+              scale_at(&scale, sums[count]), show_in_range(arena, sums[count], total_width));
     return sheet.plot;
 }

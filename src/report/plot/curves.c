@@ -1,18 +1,8 @@
-#include "report/common.h"
 #include "report/plot/plots.h"
 
 enum { HEIGHT = 290, MOST_DOTS = 40 };
 /* The decades of a rate that are shown, down from the largest. */
 static const double RATE_RANGE = 1e-9;
-
-const char *show_rate(Arena *arena, double rate)
-{
-    if (rate >= 0.9995 && rate < 1) { /* not to be rounded to all */
-        return text_format(arena, "%.*f%%", (int)fmin(9, ceil(-log10(1 - rate)) - 2), 100 * rate);
-    }
-    return rate >= 0.9995e-3 ? text_format(arena, "%s%%", show_share(arena, 100 * rate))
-                             : text_format(arena, "%s ppm", show_share(arena, 1e6 * rate));
-}
 
 static bool is_drawn(const Chart *chart, double value)
 {

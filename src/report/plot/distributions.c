@@ -6,11 +6,6 @@ enum { HEIGHT = 280, CURVE_POINTS = 96 };
 /* A limit farther off than this many times the samples' range would squeeze them to a spike. */
 static const double FARTHEST_MARK = 4;
 
-static const char *show_tick_percent(Arena *arena, double share)
-{
-    return text_format(arena, "%g%%", 100 * share);
-}
-
 static void draw_bins(const Chart *chart, const Histogram *histogram, const Series *series,
                       const char *colour)
 {

@@ -1,6 +1,5 @@
 #include <gsl/gsl_sort_double.h>
 
-#include "report/common.h"
 #include "report/plot/canvas/scene.h"
 #include "report/plot/plots.h"
 

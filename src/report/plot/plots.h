@@ -3,6 +3,7 @@
 #define REPORT_PLOT_PLOTS_H
 
 #include "analysis/review/review.h"
+#include "report/format/numbers.h"
 #include "report/plot/canvas/chart.h"
 
 /* NULL if it has too many nodes to read. Joints that bear a jam in `worst`, which may be NULL, are marked. */
@@ -77,8 +78,5 @@ typedef struct {
 } Curves;
 
 Plot *plot_curves(Arena *arena, const Curves *curves);
-
-/* In per cent down to 0.1%, and in parts per million below. */
-const char *show_rate(Arena *arena, double rate);
 
 #endif

@@ -45,14 +45,14 @@ static void write_list(Text *text, const char *subject, const ptol_contributors 
         if (!is_felt(entry, contributors->as_drawn) || ++felt > MOST_CONTRIBUTORS_SHOWN) {
             continue;
         }
-        table_row(
-            &table, "%s\t%s\t%s\t%s\t%s to %s\t%s", show_tolerance(arena, entry->name, entry->tolerance),
-            show_percent(arena, entry->worst_case_share), show_percent(arena, entry->variance_share),
-            show_share(arena, 1e6 * entry->halved->failure), show_share(arena, 1e6 * entry->halved->low),
-            show_share(arena, 1e6 * entry->halved->high), show_percent(arena, entry->change));
+        table_row(&table, "%s\t%s\t%s\t%s\t%s to %s\t%s",
+                  show_tolerance(arena, entry->name, entry->tolerance),
+                  show_percent(arena, entry->worst_case_share), show_percent(arena, entry->variance_share),
+                  show_ppm(arena, entry->halved->failure), show_ppm(arena, entry->halved->low),
+                  show_ppm(arena, entry->halved->high), show_percent(arena, entry->change));
     }
     text_add(text, "\nContributors to %s, which fails at %s ppm on the same samples\n", subject,
-             show_share(arena, 1e6 * contributors->as_drawn->failure));
+             show_ppm(arena, contributors->as_drawn->failure));
     table_write(&table, text, 2);
     if (felt > MOST_CONTRIBUTORS_SHOWN) {
         text_add(text, "  and %zu more\n", felt - MOST_CONTRIBUTORS_SHOWN);
@@ -119,17 +119,5 @@ void put_contributors(Json parent, const ptol_contributors *contributors)
         put_number(entry, "variance_share", contributor->variance_share);
         put_rate(put_object(entry, "if_halved"), contributor->halved);
         put_number(entry, "change", contributor->change);
-    }
-}
-
-void put_statistics(Json parent, const ptol_statistics *statistics)
-{
-    put_number(parent, "mean", statistics->mean);
-    put_number(parent, "sigma", statistics->sigma);
-    const Json list = put_array(parent, "quantiles");
-    for (size_t i = 0; i < statistics->quantile_count; i++) {
-        const Json quantile = put_object(list, NULL);
-        put_number(quantile, "probability", statistics->probabilities[i]);
-        put_number(quantile, "value", statistics->quantiles[i]);
     }
 }

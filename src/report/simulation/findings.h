@@ -10,7 +10,6 @@ void write_normality(Text *text, const ptol_simulation *result);
 void write_contributors(Text *text, const ptol_simulation *result);
 
 void put_rate(Json parent, const ptol_rate *rate);
-void put_statistics(Json parent, const ptol_statistics *statistics);
 void put_normality(Json parent, const ptol_normality *normality);
 void put_contributors(Json parent, const ptol_contributors *contributors);
 

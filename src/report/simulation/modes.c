@@ -1,7 +1,5 @@
 #include "report/simulation/modes.h"
 
-#include <math.h>
-
 /* For each event. FORM is asked for to see the modes, and the other methods for their rates. */
 enum { MODES_SHOWN = 2, MODES_SHOWN_BY_FORM = 6, ITEMS_SHOWN = 4 };
 
@@ -13,14 +11,11 @@ static bool same_event(const ptol_mode *a, const ptol_mode *b)
 
 static const char *show_contact(Arena *arena, const ptol_simulation *result, const ptol_contact *contact)
 {
-    const double *direction = contact->direction;
     if (result->summary->kind != PTOL_MODEL_MECHANISM) {
         return contact->joint;
     }
-    if (direction[0] == 0 && direction[1] == 0 && direction[2] == 0) {
-        return text_format(arena, "%s all round", contact->joint);
-    }
-    return text_format(arena, "%s at %s", contact->joint, show_vector(arena, contact->point, 1e-2));
+    return is_all_round(contact) ? text_format(arena, "%s all round", contact->joint)
+                                 : text_format(arena, "%s at %s", contact->joint, show_place(arena, contact));
 }
 
 /* The variables that matter most. A mechanism's design point is a whole set of parts, and is left to the
@@ -57,7 +52,7 @@ static void write_mode(Text *text, const ptol_simulation *result, const ptol_mod
                            ? "Jam"
                            : text_format(arena, "%s too %s", mode->requirement, mode->upper ? "high" : "low");
     text_add(text, "  %s: index %.3f, %s ppm to first order\n", what, mode->index,
-             show_share(arena, 1e6 * mode->probability));
+             show_ppm(arena, mode->probability));
     Names contacts = {0};
     for (size_t i = 0; i < mode->contact_count; i++) {
         PUSH(arena, contacts, show_contact(arena, result, mode->contacts[i]));

@@ -2,21 +2,11 @@
 
 #include <math.h>
 
-#include "report/simulation/findings.h"
-
 static void add_share(Table *table, const char *name, double share, double low, double high)
 {
     Arena *arena = table->arena;
-    table_row(table, "%s\t%s%%\t%s%% to %s%%", name, show_share(arena, 100 * share),
-              show_share(arena, 100 * low), show_share(arena, 100 * high));
-}
-
-static void write_force(Text *text, const ptol_statistics *force)
-{
-    Arena *arena = text->arena;
-    text_add(text, "  Force where parts interfere: mean %s N, median %s N, 99.865%% under %s N\n",
-             show_number(arena, force->mean), show_number(arena, force->quantiles[force->quantile_count / 2]),
-             show_number(arena, force->quantiles[force->quantile_count - 1]));
+    table_row(table, "%s\t%s\t%s to %s", name, show_fine_percent(arena, share), show_fine_percent(arena, low),
+              show_fine_percent(arena, high));
 }
 
 void write_pressing(Text *text, const ptol_simulation *result)
@@ -40,7 +30,9 @@ void write_pressing(Text *text, const ptol_simulation *result)
     }
     table_write(&table, text, 2);
     if (result->force != NULL && !isnan(result->force->mean)) {
-        write_force(text, result->force);
+        const ShownStatistics force = show_statistics(text->arena, result->force);
+        text_add(text, "  Force where parts interfere: mean %s N, median %s N, 99.865%% under %s N\n",
+                 force.mean, force.median, force.high);
     }
 }
 

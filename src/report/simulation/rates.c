@@ -45,8 +45,7 @@ static const char *show_success(Arena *arena, double failure)
 static const char *show_source(Arena *arena, const ptol_simulation *result, const ptol_rate *rate)
 {
     if (rate->estimator == PTOL_ESTIMATOR_BRACKET) {
-        return text_format(arena, "%s\t%s", show_share(arena, 1e6 * rate->inner),
-                           show_share(arena, 1e6 * rate->outer));
+        return text_format(arena, "%s\t%s", show_ppm(arena, rate->inner), show_ppm(arena, rate->outer));
     }
     if (result->method == PTOL_METHOD_MONTE_CARLO) {
         return show_count(arena, rate->count);
@@ -59,10 +58,9 @@ static const char *show_source(Arena *arena, const ptol_simulation *result, cons
 static void add_rate(Table *table, const ptol_simulation *result, const char *name, const ptol_rate *rate)
 {
     Arena *arena = table->arena;
-    table_row(table, "%s\t%s\t%s%%\t%s\t%s to %s\t%s", name, show_success(arena, rate->failure),
-              show_share(arena, 100 * rate->failure), show_share(arena, 1e6 * rate->failure),
-              show_share(arena, 1e6 * rate->low), show_share(arena, 1e6 * rate->high),
-              show_source(arena, result, rate));
+    table_row(table, "%s\t%s\t%s\t%s\t%s to %s\t%s", name, show_success(arena, rate->failure),
+              show_fine_percent(arena, rate->failure), show_ppm(arena, rate->failure),
+              show_ppm(arena, rate->low), show_ppm(arena, rate->high), show_source(arena, result, rate));
 }
 
 static void write_steps(Text *text, const ptol_simulation *result)
@@ -73,10 +71,9 @@ static void write_steps(Text *text, const ptol_simulation *result)
     for (size_t i = 0; i < result->step_count; i++) {
         const ptol_bracket_step *step = result->steps[i];
         table_row(&table, "%zu\t%s\t%s\t%s to %s\t%s to %s", step->facets, show_count(arena, step->examined),
-                  show_count(arena, step->doubtful), show_share(arena, 1e6 * step->assembly->outer),
-                  show_share(arena, 1e6 * step->assembly->inner),
-                  show_share(arena, 1e6 * step->function->inner),
-                  show_share(arena, 1e6 * step->function->outer));
+                  show_count(arena, step->doubtful), show_ppm(arena, step->assembly->outer),
+                  show_ppm(arena, step->assembly->inner), show_ppm(arena, step->function->inner),
+                  show_ppm(arena, step->function->outer));
     }
     text_add(text, "\nRefinement of the bracket\n");
     table_write(&table, text, 2);

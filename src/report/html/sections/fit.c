@@ -13,11 +13,8 @@ void write_contact_table(Page *page, const ptol_contact *const *contacts, size_t
                CELLS(placed ? "Contact" : "Constraint", axis_title(arena, "At", page->review->summary->unit),
                      "Pushing along", "Share of the load"));
     for (size_t i = 0; i < count && i < MOST_CONTACTS_SHOWN; i++) {
-        const double *direction = contacts[i]->direction;
-        const bool all_round = direction[0] == 0 && direction[1] == 0 && direction[2] == 0;
-        page_row(page, CELLS(contacts[i]->joint, show_vector(arena, contacts[i]->point, 1e-2),
-                             all_round ? "all round" : show_vector(arena, direction, 1e-3),
-                             show_percent(arena, contacts[i]->share)));
+        page_row(page, CELLS(contacts[i]->joint, show_place(arena, contacts[i]),
+                             show_push(arena, contacts[i]), show_percent(arena, contacts[i]->share)));
     }
     page_end_table(page);
     if (count > MOST_CONTACTS_SHOWN) {
@@ -38,8 +35,8 @@ static void write_jams(Page *page)
                     plot_shares(arena, HALF_WIDTH, bars, CELLS("takes part", NULL), "share of the jams"),
                     (Figure){"assembly", "jams", "Where it jams",
                              text_format(arena,
-                                         "Of %s examined. A jam can take several contacts, so the shares may "
-                                         "sum to more than 100%%.",
+                                         "Of %s examined. A jam can take several contacts, "
+                                         "so the shares may sum to more than 100%%.",
                                          show_several(arena, simulation->jams_examined, "simulated jam"))});
     }
 }
@@ -51,13 +48,13 @@ static void write_clearance(Page *page)
     if (review->clearance == NULL) {
         return;
     }
-    const char *title = axis_title(arena, "clearance", review->sketch != NULL ? review->summary->unit : "");
+    const char *title = axis_title(arena, "clearance", clearance_unit(review));
     const double worst[] = {review->check != NULL ? review->check->assembly->value : NAN, NAN};
     page_figure(page, plot_histogram(arena, review->clearance, title, worst),
                 (Figure){"assembly", "clearance", "The clearance in production",
                          text_format(arena,
-                                     "It is the most by which all contacts can be cleared at once; below "
-                                     "zero, the parts interfere. %s samples.",
+                                     "It is the most by which all contacts can be cleared at once; "
+                                     "below zero, the parts interfere. %s samples.",
                                      show_count(arena, review->clearance->samples))});
 }
 
@@ -89,9 +86,9 @@ static void write_forces(Page *page)
     page_fact(page, "Friction", show_number(arena, review->model->mechanism->friction));
     if (force != NULL && isfinite(force->mean)) {
         page_fact(page, "Mean force, where they interfere",
-                  text_format(arena, "%s N", show_share(arena, force->mean)));
+                  with_unit(arena, show_briefly(arena, force->mean), "N"));
         page_fact(page, "99.865% of those need under",
-                  text_format(arena, "%s N", show_share(arena, force->quantiles[force->quantile_count - 1])));
+                  with_unit(arena, show_briefly(arena, force->quantiles[force->quantile_count - 1]), "N"));
     }
     page_end_table(page);
     page_end(page);
@@ -118,11 +115,9 @@ void write_fit(Page *page)
         page_heading(page, worst->verdict == PTOL_FAIL ? "Where the worst parts interfere"
                                                        : "Where the worst parts are tightest");
         write_contact_table(page, worst->contacts, worst->contact_count);
-        page_remark(page, text_format(page->arena,
-                                      "No parts within tolerance have a clearance under %s. Proof: %s.",
-                                      show_amount(page->arena, worst->bound,
-                                                  review->sketch != NULL ? review->summary->unit : ""),
-                                      worst->method));
+        page_remark(
+            page, text_format(page->arena, "No parts within tolerance have a clearance under %s. Proof: %s.",
+                              show_amount(page->arena, worst->bound, clearance_unit(review)), worst->method));
     }
     write_failure_modes(page, NULL);
     write_ranking(page, "assembly", worst, review->assembly_contributors);

@@ -24,9 +24,7 @@ static const char *explain_marks(Arena *arena, const Review *review, const Marks
 {
     Text text = {.arena = arena};
     if (marks->contact_count > 0) {
-        text_add(&text,
-                 "Arrows mark where %s, and point the way that the joint's second feature is "
-                 "pushed. ",
+        text_add(&text, "Arrows mark where %s, and point the way that the joint's second feature is pushed. ",
                  review->check == NULL ? "a jam is likeliest"
                  : marks->interfering  ? "the worst parts interfere"
                                        : "the worst parts are tightest");
@@ -100,13 +98,12 @@ void write_layout(Page *page)
     const Mechanism *mechanism = review->model->mechanism;
     page_section(page, TITLES[review->summary->kind]);
     if (mechanism != NULL) {
-        page_paragraph(
-            page,
-            "It has %s and %s. Its mobility, the number of motions that no joint limits, is %zu. Its "
-            "hyperstatic degree, the number of freedoms that are held more than once, is %zu.",
-            show_several(arena, mechanism->parts.count, "part"),
-            show_several(arena, mechanism->joints.count, "joint"), review->summary->mobility,
-            review->summary->hyperstatic_degree);
+        page_paragraph(page,
+                       "It has %s and %s. Its mobility, the number of motions that no joint limits, is %zu. "
+                       "Its hyperstatic degree, the number of freedoms that are held more than once, is %zu.",
+                       show_several(arena, mechanism->parts.count, "part"),
+                       show_several(arena, mechanism->joints.count, "joint"), review->summary->mobility,
+                       review->summary->hyperstatic_degree);
     }
     if (review->graph != NULL) {
         write_graph(page);

@@ -56,8 +56,8 @@ static void write_loads(Page *page, const ptol_diagnosed_assembly *assembly)
 {
     Arena *arena = page->arena;
     page_paragraph(page, "Pressing them home takes %s N, which is %s. These contacts then bear %s N in all.",
-                   show_share(arena, assembly->force), assembly->fits ? "allowed" : "more than is allowed",
-                   show_share(arena, assembly->total_load));
+                   show_briefly(arena, assembly->force), assembly->fits ? "allowed" : "more than is allowed",
+                   show_briefly(arena, assembly->total_load));
     write_contact_table(page, assembly->loads, assembly->load_count);
 }
 
@@ -90,13 +90,11 @@ static void write_misfit(Page *page, const ptol_diagnosed_assembly *assembly)
 static void write_assemblies(Page *page, const ptol_diagnosis *diagnosis)
 {
     Arena *arena = page->arena;
-    page_table(
-        page,
-        text_format(arena, "nvr%sl%sl", diagnosis->yields ? "r" : "-",
-                    page->review->requirements.count > 0 ? "l" : "-"),
-        CELLS("Assembly", "Result",
-              axis_title(arena, "Clearance", page->review->sketch != NULL ? diagnosis->summary->unit : ""),
-              "Force (N)", "Tightest at", "Requirements", "Out of tolerance"));
+    page_table(page,
+               text_format(arena, "nvr%sl%sl", diagnosis->yields ? "r" : "-",
+                           page->review->requirements.count > 0 ? "l" : "-"),
+               CELLS("Assembly", "Result", axis_title(arena, "Clearance", clearance_unit(page->review)),
+                     "Force (N)", "Tightest at", "Requirements", "Out of tolerance"));
     for (size_t i = 0; i < diagnosis->assembly_count; i++) {
         const ptol_diagnosed_assembly *assembly = diagnosis->assemblies[i];
         page_row(page, CELLS(assembly->name,
@@ -104,7 +102,7 @@ static void write_assemblies(Page *page, const ptol_diagnosis *diagnosis)
                              : assembly->interferes ? "Pressed"
                                                     : "Fits",
                              show_number(arena, assembly->clearance),
-                             isinf(assembly->force) ? "none will do" : show_share(arena, assembly->force),
+                             isinf(assembly->force) ? "none will do" : show_briefly(arena, assembly->force),
                              assembly->contact_count > 0 ? assembly->contacts[0]->joint : "-",
                              requirements_met(arena, assembly), breaches_of(arena, assembly)));
     }

@@ -1,18 +1,12 @@
-#include <ctype.h>
-#include <string.h>
-
 #include "analysis/check.h"
+#include "report/check/chains.h"
 #include "report/html/sections/sections.h"
 
 static void write_end(Page *page, const char *title, const ptol_statistics *statistics, const char *cp,
                       const char *cpk)
 {
-    Arena *arena = page->arena;
-    const double *quantiles = statistics->quantiles;
-    const size_t count = statistics->quantile_count;
-    page_row(page, CELLS(title, show_number(arena, statistics->mean), show_number(arena, statistics->sigma),
-                         show_number(arena, quantiles[0]), show_number(arena, quantiles[count / 2]),
-                         show_number(arena, quantiles[count - 1]), cp, cpk));
+    const ShownStatistics shown = show_statistics(page->arena, statistics);
+    page_row(page, CELLS(title, shown.mean, shown.sigma, shown.low, shown.median, shown.high, cp, cpk));
 }
 
 static void write_statistics(Page *page, const ptol_requirement_simulation *simulation)
@@ -91,16 +85,6 @@ static void write_production(Page *page, const RequirementReview *requirement)
     write_statistics(page, requirement->simulation);
 }
 
-static const char *method_label(Arena *arena, const char *name)
-{
-    if (strstr(name, "rss") != NULL) {
-        return text_equal(name, "rss") ? "RSS" : "Modified RSS";
-    }
-    const size_t word = strcspn(name, "_");
-    return text_format(arena, "%c%.*s%s%s", toupper((unsigned char)name[0]), (int)word - 1, name + 1,
-                       name[word] != '\0' ? " " : "", name + word + (name[word] != '\0'));
-}
-
 static void write_methods(Page *page, const RequirementReview *requirement)
 {
     Arena *arena = page->arena;
@@ -111,10 +95,11 @@ static void write_methods(Page *page, const RequirementReview *requirement)
                CELLS("Method", "Min", "Max", "Sigma", "Cp", "Cpk", "Failure rate", "In limits"));
     for (size_t i = 0; i < stack->method_count; i++) {
         const ptol_stack_method *method = stack->methods[i];
-        const char *label = method_label(arena, method->name);
-        page_row(page, CELLS(label, show_number(arena, method->min), show_number(arena, method->max),
-                             show_number(arena, method->sigma), show_capability(arena, method->cp),
-                             show_capability(arena, method->cpk),
+        const char *label = method_title(method->name);
+        const double width = method->max - method->min;
+        page_row(page, CELLS(label, show_in_range(arena, method->min, width),
+                             show_in_range(arena, method->max, width), show_number(arena, method->sigma),
+                             show_capability(arena, method->cp), show_capability(arena, method->cpk),
                              isnan(method->failure) ? "-" : show_rate(arena, method->failure),
                              method->within_limits ? "Yes" : "No"));
         PUSH(arena, ranges,

@@ -2,7 +2,7 @@
 #ifndef REPORT_HTML_SECTIONS_SECTIONS_H
 #define REPORT_HTML_SECTIONS_SECTIONS_H
 
-#include "report/html/words.h"
+#include "report/html/sentences.h"
 
 void write_verdicts(Page *page);
 void write_layout(Page *page);

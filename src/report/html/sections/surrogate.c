@@ -10,15 +10,15 @@ void write_surrogate(Page *page, const RequirementReview *requirement)
         return;
     }
     const ptol_surrogate *surrogate = page->review->surrogate;
+    const ShownStatistics value = show_statistics(arena, fit->value);
     page_heading(page, "Surrogate and Sobol indices");
     page_paragraph(page,
-                   "These figures are approximations, from %s fitted to %s. It gives a mean of %s and a "
-                   "sigma of %s. Its own error is about %.2g%s%s%s.",
+                   "These figures are approximations, from %s fitted to %s. "
+                   "It gives a mean of %s and a sigma of %s. Its own error is about %s%s.",
                    surrogate->method == PTOL_SURROGATE_PCE ? "a polynomial chaos" : "kriging",
                    show_several(arena, surrogate->evaluations - surrogate->failed, "run"),
-                   show_amount(arena, fit->value->mean, fit->unit),
-                   show_amount(arena, fit->value->sigma, fit->unit), fit->error,
-                   fit->unit[0] != '\0' ? " " : "", fit->unit,
+                   with_unit(arena, value.mean, fit->unit), with_unit(arena, value.sigma, fit->unit),
+                   with_unit(arena, text_format(arena, "%.2g", fit->error), fit->unit),
                    fit->converged ? "" : ", and it did not reach the accuracy asked for");
     Bars bars = {0};
     for (size_t i = 0; i < fit->sobol_count && i < MOST_INDICES_SHOWN; i++) {

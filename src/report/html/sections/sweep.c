@@ -59,9 +59,7 @@ static void write_rates(Page *page, const ptol_sweep_result *sweep)
 static void write_clearances(Page *page, const ptol_sweep_result *sweep)
 {
     Arena *arena = page->arena;
-    Curves curves = curves_over(
-        page, sweep,
-        axis_title(arena, "clearance", page->review->sketch != NULL ? page->review->summary->unit : ""));
+    Curves curves = curves_over(page, sweep, axis_title(arena, "clearance", clearance_unit(page->review)));
     double *clearances = NEW(arena, double, sweep->count);
     for (size_t i = 0; i < sweep->count; i++) {
         clearances[i] = sweep->checks[i]->assembly->value;

@@ -1,6 +1,10 @@
 #include "report/html/sections/sections.h"
 
 enum { MOST_DESCRIBED = 6, MOST_RANGES = 12 };
+/* Among many requirements, one that passes and fails less often than this gets no sentence. */
+static const double TROUBLING_RATE = 1e-6;
+/* A rate whose interval reaches further than this factor is given by its upper end. */
+static const double LOOSEST_ESTIMATE = 1.5;
 
 static void write_card(Page *page, const char *tone, const char *title, const char *figure,
                        const char *detail)
@@ -89,7 +93,7 @@ static void write_finding(Page *page, const char *subject, const char *finding,
         contributors != NULL && contributors->count > 0 ? contributors->list[0] : NULL;
     markup(&page->body, "<li><b>%s.</b> %s", subject, finding);
     if (best != NULL && best->halved->high < contributors->as_drawn->low) {
-        const bool sure = best->halved->high < 1.5 * best->halved->failure;
+        const bool sure = best->halved->high < LOOSEST_ESTIMATE * best->halved->failure;
         markup(&page->body, " Halving one tolerance, %s, would bring the failure rate to %s %s.",
                show_tolerance(arena, best->name, best->tolerance), sure ? "about" : "under",
                show_rate(arena, sure ? best->halved->failure : best->halved->high));
@@ -100,7 +104,7 @@ static void write_finding(Page *page, const char *subject, const char *finding,
 static bool is_troubled(const RequirementReview *requirement)
 {
     return (requirement->check != NULL && requirement->check->verdict != PTOL_PASS) ||
-           requirement->rate->failure > 1e-6;
+           requirement->rate->failure > TROUBLING_RATE;
 }
 
 /* With many requirements, only the first that give trouble; the table has them all. */
@@ -157,7 +161,7 @@ static void write_overview(Page *page)
         CELLS("Question", "Limits", "Worst case", "Worst values found", "Failure rate", "95% interval"));
     if (review->can_jam) {
         const ptol_rate *rate = review->simulation->assembly;
-        const char *unit = review->sketch != NULL ? review->summary->unit : "";
+        const char *unit = clearance_unit(review);
         page_row(
             page,
             CELLS("Assembly",

@@ -132,3 +132,8 @@ const char *axis_title(Arena *arena, const char *name, const char *unit)
 {
     return unit[0] != '\0' ? text_format(arena, "%s (%s)", name, unit) : name;
 }
+
+const char *show_tick_percent(Arena *arena, double share)
+{
+    return text_format(arena, "%g%%", 100 * share);
+}

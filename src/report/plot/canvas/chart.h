@@ -50,6 +50,8 @@ Point chart_at(const Chart *chart, double x, double y);
 void chart_vertical(const Chart *chart, const char *style, double x);
 void chart_horizontal(const Chart *chart, const char *style, double y);
 
+/* For the ticks of an axis of shares. */
+const char *show_tick_percent(Arena *arena, double share);
 /* "name (unit)", or the name alone. */
 const char *axis_title(Arena *arena, const char *name, const char *unit);
 

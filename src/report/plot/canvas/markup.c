@@ -2,26 +2,14 @@
 
 #include <string.h>
 
-/* The length of the character that starts here, or 0 if XML has no such character. A path need not be UTF-8.
- */
-static size_t character_length(const unsigned char *bytes)
+#include "base/encoding.h"
+
+/* The length of the character that starts here, or 0 if XML has none such. A path need not be UTF-8. */
+static size_t character_length(const char *text)
 {
-    static const uint32_t LEAST[] = {0, 0x20, 0x80, 0x800, 0x10000};
-    const size_t length = bytes[0] < 0x80   ? 1
-                          : bytes[0] < 0xC0 ? 0
-                          : bytes[0] < 0xE0 ? 2
-                          : bytes[0] < 0xF0 ? 3
-                                            : 4;
-    uint32_t code = length > 1 ? bytes[0] & (0xFFU >> length) : bytes[0];
-    for (size_t i = 1; i < length; i++) {
-        if ((bytes[i] & 0xC0U) != 0x80) {
-            return 0;
-        }
-        code = code << 6U | (bytes[i] & 0x3FU);
-    }
-    const bool reserved =
-        (code >= 0xD800 && code <= 0xDFFF) || code == 0xFFFE || code == 0xFFFF || code > 0x10FFFF;
-    return code == '\n' || code == '\t' || (code >= LEAST[length] && !reserved) ? length : 0;
+    const bool control = (unsigned char)*text < ' ' && *text != '\n' && *text != '\t';
+    const bool reserved = strncmp(text, "\uFFFE", 3) == 0 || strncmp(text, "\uFFFF", 3) == 0;
+    return control || reserved ? 0 : utf8_length(text);
 }
 
 static void add_escaped(Text *text, const char *string)
@@ -30,7 +18,7 @@ static void add_escaped(Text *text, const char *string)
     static const char *const ENTITIES[] = {"&amp;", "&lt;", "&gt;", "&quot;", "&#39;"};
     const char *plain = string;
     while (*string != '\0') {
-        const size_t length = character_length((const unsigned char *)string);
+        const size_t length = character_length(string);
         const char *special = strchr(SPECIAL, *string);
         if (length > 0 && special == NULL) {
             string += length;

@@ -22,15 +22,15 @@ static Names assumptions_of(Arena *arena, const Review *review)
              "the verdict is undecided.");
     }
     PUSH(arena, list,
-         model->correlations.count > 0
-             ? "The rates rest on the processes under Inputs, and on the model's correlations. Their "
-               "intervals allow for the error of sampling, and not for an error in those."
-             : "The rates rest on the processes under Inputs, each independent of the others. Their "
-               "intervals allow for the error of sampling, and not for an error in those.");
+         text_format(arena,
+                     "The rates rest on the processes under Inputs, %s. "
+                     "Their intervals allow for the error of sampling, and not for an error in those.",
+                     model->correlations.count > 0 ? "and on the model's correlations"
+                                                   : "each independent of the others"));
     if (review->can_jam && review->requirements.count > 0) {
         PUSH(arena, list,
-             "A requirement is judged only on parts that assemble, but its rate is a share of all "
-             "assemblies.");
+             "A requirement is judged only on parts that assemble, "
+             "but its rate is a share of all assemblies.");
     }
     for (size_t i = 0; i < review->notes.count; i++) {
         PUSH(arena, list, review->notes.items[i]);

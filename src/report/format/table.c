@@ -1,4 +1,4 @@
-#include "report/table.h"
+#include "report/format/table.h"
 
 #include <string.h>
 

@@ -1,6 +1,5 @@
+#include "report/simulation/simulation.h"
 
-
-#include "polytol/simulate.h"
 #include "report/simulation/findings.h"
 #include "report/simulation/modes.h"
 #include "report/simulation/pressing.h"
@@ -11,12 +10,9 @@ enum { MOST_JAMS_SHOWN = 12 };
 static void add_statistics(Table *table, const ptol_requirement_simulation *requirement, const char *end,
                            const ptol_statistics *statistics, const char *capabilities)
 {
-    Arena *arena = table->arena;
-    const double *quantiles = statistics->quantiles;
-    table_row(table, "%s%s\t%s\t%s\t%s\t%s\t%s\t%s\t%s", requirement->name, end,
-              show_number(arena, statistics->mean), show_number(arena, statistics->sigma),
-              show_number(arena, quantiles[0]), show_number(arena, quantiles[statistics->quantile_count / 2]),
-              show_number(arena, quantiles[statistics->quantile_count - 1]), requirement->unit, capabilities);
+    const ShownStatistics shown = show_statistics(table->arena, statistics);
+    table_row(table, "%s%s\t%s\t%s\t%s\t%s\t%s\t%s\t%s", requirement->name, end, shown.mean, shown.sigma,
+              shown.low, shown.median, shown.high, requirement->unit, capabilities);
 }
 
 static void write_statistics(Text *text, const ptol_simulation *result)
@@ -42,7 +38,7 @@ static void write_statistics(Text *text, const ptol_simulation *result)
         }
     }
     text_add(text, "\nValues%s of the first %s assemblies\n",
-             result->summary->kind >= PTOL_MODEL_CHAIN ? "" : " over the play",
+             can_have_play(result->summary) ? " over the play" : "",
              show_count(arena, result->statistics_samples));
     table_write(&table, text, 2);
 }
@@ -62,7 +58,7 @@ static void write_jams(Text *text, const ptol_simulation *result)
     }
 }
 
-static const char *as_text(Arena *arena, const ptol_simulation *result)
+const char *simulation_text(Arena *arena, const ptol_simulation *result)
 {
     Text text = {.arena = arena};
     write_heading(&text, result);
@@ -100,9 +96,8 @@ static void put_requirement(Json requirements, const ptol_requirement_simulation
     }
 }
 
-static const char *as_json(Arena *arena, const ptol_simulation *result)
+Json put_simulation(Json report, const ptol_simulation *result)
 {
-    const Json report = json_report(arena);
     put_summary(report, result->summary);
     put_method(report, result);
     const Json assembly = put_object(report, "assembly");
@@ -122,13 +117,15 @@ static const char *as_json(Arena *arena, const ptol_simulation *result)
         put_requirement(requirements, result->requirements[i]);
     }
     put_modes(report, result);
-    return json_to_text(report);
+    return report;
 }
 
 ptol_status ptol_simulation_report(ptol_context *context, const ptol_simulation *result, ptol_format format,
                                    char **text)
 {
     ENTER(context, arena);
-    *text = text_export(arena, (format == PTOL_FORMAT_JSON ? as_json : as_text)(arena, result));
+    *text = text_export(arena, format == PTOL_FORMAT_JSON
+                                   ? json_to_text(put_simulation(json_report(arena), result))
+                                   : simulation_text(arena, result));
     return LEAVE();
 }

@@ -1,6 +1,6 @@
 /* Columns of text, aligned for a terminal. */
-#ifndef REPORT_TABLE_H
-#define REPORT_TABLE_H
+#ifndef REPORT_FORMAT_TABLE_H
+#define REPORT_FORMAT_TABLE_H
 
 #include "base/text.h"
 

@@ -1,8 +1,10 @@
-#include "report/json.h"
+#include "report/format/json.h"
 
+#include <inttypes.h>
 #include <math.h>
 
 #include "base/encoding.h"
+#include "base/text.h"
 
 static void release_root(void *root)
 {
@@ -71,7 +73,11 @@ void put_texts(Json parent, const char *key, const char *const *texts, size_t co
 
 void put_count(Json parent, const char *key, uint64_t count)
 {
-    put(parent, key, json_integer((json_int_t)count));
+    if (count > INT64_MAX) {
+        put_text(parent, key, text_format(parent.arena, "%" PRIu64, count));
+    } else {
+        put(parent, key, json_integer((json_int_t)count));
+    }
 }
 
 void put_bool(Json parent, const char *key, bool truth)

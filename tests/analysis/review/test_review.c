@@ -151,23 +151,21 @@ TEST(a_chain_of_boxes_has_six_faces_in_radians)
 }
 
 /* The view comes from the network of links, and the worst case from the eliminated system. */
-TEST(the_views_of_random_mechanisms_reach_their_worst_cases)
+TEST(the_views_of_a_random_mechanism_reach_its_worst_cases)
 {
     Dice dice = {3};
-    for (uint64_t seed = 1; seed <= 1; seed++) {
-        const Review *review =
-            reviewed(arena, model_of(arena, "%s", random_mechanism(arena, seed, random_pose(&dice))), 64);
-        for (size_t i = 0; i < 2; i++) {
-            const RequirementReview *requirement = &review->requirements.items[i];
-            const ResultantView *view = requirement->resultant;
-            if (view == NULL) {
-                fail_msg("seed %d: %s", (int)seed, requirement->no_resultant);
-            }
-            const double max = requirement->check->max->value;
-            assert_near(view->components[0].max, max, 1e-6 * fabs(max));
-            assert_near(farthest(view, &view->resultant, vector_unit(0)), max,
-                        RESULTANT_SAG * (view->components[0].high - view->components[0].low));
+    const Review *review =
+        reviewed(arena, model_of(arena, "%s", random_mechanism(arena, 1, random_pose(&dice))), 64);
+    for (size_t i = 0; i < 2; i++) {
+        const RequirementReview *requirement = &review->requirements.items[i];
+        const ResultantView *view = requirement->resultant;
+        if (view == NULL) {
+            fail_msg("%s", requirement->no_resultant);
         }
+        const double max = requirement->check->max->value;
+        assert_near(view->components[0].max, max, 1e-6 * fabs(max));
+        assert_near(farthest(view, &view->resultant, vector_unit(0)), max,
+                    RESULTANT_SAG * (view->components[0].high - view->components[0].low));
     }
 }
 
@@ -245,7 +243,7 @@ int main(void)
         cmocka_unit_test(what_breaks_a_limit_is_told_from_what_meets_it),
         cmocka_unit_test(a_gap_limits_the_lift_and_the_tilt_together),
         cmocka_unit_test(a_chain_of_boxes_has_six_faces_in_radians),
-        cmocka_unit_test(the_views_of_random_mechanisms_reach_their_worst_cases),
+        cmocka_unit_test(the_views_of_a_random_mechanism_reach_its_worst_cases),
         cmocka_unit_test(a_histogram_has_its_limits_on_the_edges_of_bins),
         cmocka_unit_test(the_graph_ranks_parts_and_joints_by_their_distance_from_the_first_part),
         cmocka_unit_test(the_graph_of_equations_sees_through_definitions),

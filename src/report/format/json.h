@@ -1,6 +1,6 @@
 /* Builds a JSON report on jansson, turning its failures into ours. */
-#ifndef REPORT_JSON_H
-#define REPORT_JSON_H
+#ifndef REPORT_FORMAT_JSON_H
+#define REPORT_FORMAT_JSON_H
 
 #include <jansson.h>
 
@@ -22,6 +22,7 @@ void put_text(Json parent, const char *key, const char *text);
 void put_number(Json parent, const char *key, double number);
 void put_numbers(Json parent, const char *key, const double *numbers, size_t count);
 void put_texts(Json parent, const char *key, const char *const *texts, size_t count);
+/* One that is too large for jansson, as a seed may be, is written as a string. */
 void put_count(Json parent, const char *key, uint64_t count);
 void put_bool(Json parent, const char *key, bool truth);
 
