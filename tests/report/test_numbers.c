@@ -64,8 +64,8 @@ TEST(a_sweep_shows_a_tiny_rate_and_the_notes_of_every_row)
 {
     const char *model = scratch_file(arena, "bed.yaml", edited(arena, BED, "uniform", "normal"));
     const char *table = run_polytol(arena, "simulate %s --method form --sweep t=0.0075:0.02:2", model).output;
-assert_contains(table, "0.0075 ");
-assert_near(strtod(strstr(table, "0.0075 ") + strlen("0.0075 "), NULL), 6.221e-16, 1e-19);
+    assert_contains(table, "0.0075 ");
+    assert_near(strtod(strstr(table, "0.0075 ") + strlen("0.0075 "), NULL), 6.221e-16, 1e-19);
     const Run run = run_polytol(
         arena, "simulate %s --method mc --precision 0.3 --samples 3000 --sweep t=0.1:0.02:2 --json", model);
     assert_contains(text_at(run, "notes.0"), "With t = 0.02: The rate of 'y' did not reach");
