@@ -11,9 +11,6 @@ enum { SOBOL_BITS = 32, FEISTEL_ROUNDS = 4, KEY_STREAM = 3 };
 enum { ENOUGH_EVENTS = 10 * REPLICATES };
 /* The 97.5% point of Student's t with REPLICATES - 1 degrees of freedom. */
 static const double STUDENT = 2.131449545559776;
-/* Replicates that all count the same can still be off by a few events, as in Clopper and Pearson's 3.69 for
- * none. */
-static const double UNSEEN_EVENTS = 3.69;
 
 typedef struct {
     uint64_t shuffle, turn;
@@ -159,6 +156,7 @@ Interval replicates_interval(const ReplicateCounts *counts, uint64_t samples)
         const uint64_t own = (samples + REPLICATES - 1 - i) / REPLICATES;
         squares += pow((double)counts->events[i] / (double)own - share, 2);
     }
+    /* Replicates that all count the same can still be off by a few events. */
     const double half =
         hypot(STUDENT * sqrt(squares / (REPLICATES - 1) / REPLICATES), UNSEEN_EVENTS / (double)samples);
     return (Interval){fmax(share - half, 0), fmin(share + half, 1)};

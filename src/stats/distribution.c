@@ -9,6 +9,8 @@ enum { STEPS_IN_A_SIGMA = 64, SIGMAS_INTEGRATED = 10, LAST_NODE = STEPS_IN_A_SIG
 
 /* A measured value this near a limit, relative to its size, is on it. */
 static const double ON_THE_LIMIT = 1e-12;
+/* With less of a normal left than this, the closed forms of its moments cancel. */
+static const double LITTLE_KEPT = 0.1;
 
 Tails normal_tails(double z)
 {
@@ -16,8 +18,22 @@ Tails normal_tails(double z)
     return z < 0 ? (Tails){nearer, 1 - nearer} : (Tails){1 - nearer, nearer};
 }
 
-/* With h = length^2 / 2, two more dimensions than k add h^(k/2) exp(-h) / Gamma(k/2 + 1) to the upper tail.
- */
+double normal_tail(double x)
+{
+    return erfc(x * M_SQRT1_2) / 2;
+}
+
+double normal_within(double x, double low, double high)
+{
+    if (low + high < 0) {
+        return -normal_within(-x, -high, -low);
+    }
+    const double beyond = normal_tail(high);
+    const double found = gsl_cdf_ugaussian_Qinv(beyond + normal_tail(x) * (normal_tail(low) - beyond));
+    return isfinite(found) ? found : x;
+}
+
+/* With h = length^2 / 2, going from k to k + 2 dimensions adds h^(k/2) exp(-h) / Gamma(k/2 + 1) above. */
 Tails chi_tails(size_t dimensions, double length)
 {
     const double half_square = length * length / 2;
@@ -168,8 +184,7 @@ static Moments integrated_moments(const Distribution *distribution)
     return (Moments){median + first, sqrt(fmax(second - first * first, 0))};
 }
 
-/* A normal cut at a and b has the mean (f(a) - f(b)) / kept, and the mean square 1 + (a f(a) - b f(b)) /
- * kept. */
+/* A normal cut at a and b has the mean (f(a) - f(b)) / kept and mean square 1 + (a f(a) - b f(b)) / kept. */
 static Moments truncated_normal_moments(const Distribution *distribution)
 {
     const double a = (distribution->low - distribution->location) / distribution->scale;
@@ -206,8 +221,8 @@ static Moments standard_moments(const Distribution *distribution)
 
 Moments distribution_moments(const Distribution *distribution)
 {
-    /* The closed form for a truncated normal cancels when little of it is left. */
-    if (distribution->truncated && (distribution->family != FAMILY_NORMAL || distribution->kept < 0.1)) {
+    if (distribution->truncated &&
+        (distribution->family != FAMILY_NORMAL || distribution->kept < LITTLE_KEPT)) {
         return integrated_moments(distribution);
     }
     const Moments standard = standard_moments(distribution);

@@ -27,13 +27,18 @@ typedef struct {
     const double *values; /* rising */
     size_t count;
 
-    bool truncated;
+    bool truncated; /* the rest holds only if it is */
     double low, high;
-    Tails cut;
-    double kept;
+    Tails cut;   /* what lay below `low` and above `high` */
+    double kept; /* and what lay between */
 } Distribution;
 
 Tails normal_tails(double z);
+/* The standard normal's probability above x. */
+double normal_tail(double x);
+/* The point of [low, high] that has the same share of the normal's mass there above it as `x` has of all. */
+double normal_within(double x, double low, double high);
+
 /* Of the length of a vector of independent standard normals. */
 Tails chi_tails(size_t dimensions, double length);
 
@@ -59,16 +64,14 @@ static inline bool distribution_is_normal(const Distribution *distribution)
 
 enum { HERMITE_TERMS = 48 };
 
-/* The transform of a distribution, standardised, over the orthonormal Hermite polynomials from the first on.
- */
+/* A distribution's transform, standardised, over the orthonormal Hermite polynomials from the first on. */
 typedef struct {
     double terms[HERMITE_TERMS];
 } Expansion;
 
 Expansion distribution_expansion(const Distribution *distribution);
 
-/* The correlation of two transformed variables whose normals have the correlation `normal`. It rises with it.
- */
+/* The correlation of two transformed variables. It rises with `normal`, that of the normals behind them. */
 double transformed_correlation(const Expansion *first, const Expansion *second, double normal);
 
 #endif

@@ -1,12 +1,13 @@
-/* GSL's inverse of the beta distribution does not converge for billions of trials, so the tail is summed
- * here. */
+/* GSL's inverse of the beta distribution fails for billions of trials, so the tail is summed here. */
 #include "stats/interval.h"
 
 #include <math.h>
 
 static const double TAIL = 0.025, TAIL_SIGMAS = 1.959963984540054;
 /* From this many events on, Wilson's interval with a continuity correction agrees to seven digits. */
-enum { MANY_EVENTS = 1000000 };
+enum { MANY_EVENTS = 1000000, MOST_BISECTIONS = 200 };
+/* Relative: a term that adds nothing to a sum, and the width at which bisection ends. */
+static const double LAST_TERM = 1e-17, END_PRECISION = 1e-14;
 
 static double log_choose(uint64_t trials, uint64_t events)
 {
@@ -22,7 +23,7 @@ static double lower_tail(double events, double trials, double log_ways, double p
 {
     double term = exp(log_ways + events * log(probability) + (trials - events) * log1p(-probability));
     double sum = 0;
-    for (uint64_t below = 0; term > 1e-17 * sum; below++) {
+    for (uint64_t below = 0; term > LAST_TERM * sum; below++) {
         const double count = events - (double)below;
         sum += term;
         term *= count / (trials - count + 1) * (1 - probability) / probability;
@@ -35,7 +36,7 @@ static double upper_tail(double events, double trials, double log_ways, double p
 {
     double term = exp(log_ways + events * log(probability) + (trials - events) * log1p(-probability));
     double sum = 0;
-    for (uint64_t above = 0; term > 1e-17 * sum; above++) {
+    for (uint64_t above = 0; term > LAST_TERM * sum; above++) {
         const double count = events + (double)above;
         sum += term;
         term *= (trials - count) / (count + 1) * probability / (1 - probability);
@@ -43,12 +44,12 @@ static double upper_tail(double events, double trials, double log_ways, double p
     return sum;
 }
 
-/* The probability between `likely` and `unlikely` at which the tail is TAIL. */
+/* The probability between events / trials and `unlikely` at which the tail is TAIL. */
 static double solve_tail(double (*tail)(double, double, double, double), uint64_t events, uint64_t trials,
                          double log_ways, double unlikely)
 {
     double likely = (double)events / (double)trials;
-    for (int step = 0; step < 200 && fabs(likely - unlikely) > 1e-14 * likely; step++) {
+    for (int step = 0; step < MOST_BISECTIONS && fabs(likely - unlikely) > END_PRECISION * likely; step++) {
         const double middle = (likely + unlikely) / 2;
         *(tail((double)events, (double)trials, log_ways, middle) > TAIL ? &likely : &unlikely) = middle;
     }

@@ -8,8 +8,10 @@ typedef struct {
     double low, high;
 } Interval;
 
-/* Clopper and Pearson's 95% interval, which covers at least that often whatever the probability. With no
- * event, it reaches to 3.69 / trials. */
+/* The count that Clopper and Pearson's interval still allows for when no event is seen: -log 0.025. */
+#define UNSEEN_EVENTS 3.69
+
+/* Clopper and Pearson's 95% interval, which covers at least that often whatever the probability.  */
 Interval binomial_interval(uint64_t events, uint64_t trials);
 
 #endif

@@ -3,9 +3,7 @@
  * exact, and one point of it stands for the count. No matrix is factored, so dependence does no harm. */
 #include "stats/multinormal.h"
 
-#include <gsl/gsl_cdf.h>
 #include <math.h>
-#include <string.h>
 
 #include "base/tolerances.h"
 #include "solve/blocks.h"
@@ -15,23 +13,6 @@
 enum { MOST_POINTS = 65536, FEWEST_POINTS = 4096 };
 /* In multiplications: the most to spend on finding fewer coordinates, and about the most on all points. */
 static const double MOST_FACTORING = 2e8, MOST_WORK = 1e9;
-
-typedef LIST(Region) Regions;
-
-double normal_tail(double x)
-{
-    return erfc(x * M_SQRT1_2) / 2;
-}
-
-double normal_within(double x, double low, double high)
-{
-    if (low + high < 0) {
-        return -normal_within(-x, -high, -low);
-    }
-    const double beyond = normal_tail(high);
-    const double found = gsl_cdf_ugaussian_Qinv(beyond + normal_tail(x) * (normal_tail(low) - beyond));
-    return isfinite(found) ? found : x;
-}
 
 bool region_holds(Region region, const double *point)
 {

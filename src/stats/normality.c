@@ -24,8 +24,7 @@ static double anderson_darling(const double *sorted, size_t count, Moments momen
     return -(double)count - sum / (double)count;
 }
 
-/* D'Agostino and Stephens's fit, for a mean and a sigma that come from the sample. It ends near 13, at 1e-30.
- */
+/* D'Agostino and Stephens's fit, for a mean and a sigma from the sample. It ends near 13, at 1e-30. */
 static double significance(double statistic, double count)
 {
     const double a = statistic * (1 + 0.75 / count + 2.25 / (count * count));

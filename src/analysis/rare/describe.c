@@ -6,6 +6,7 @@
 #include "analysis/results.h"
 
 enum { MOST_DESCRIBED = 64 };
+/* Smaller shares are left out, and those that differ by less are listed by name. */
 static const double LEAST_FACTOR = 1e-4;
 
 static int likelier_first(const void *first, const void *second)
@@ -58,9 +59,9 @@ static void find_factors(Arena *arena, Arena *scratch, const Plan *plan, Affine 
 static Multipliers pool_contacts(Arena *arena, Cuts cuts)
 {
     Multipliers pool = {0};
-    for (const Cut *cut = cuts.items; cut != NULL && cut < cuts.items + cuts.count; cut++) {
-        for (size_t i = 0; i < cut->contacts.count; i++) {
-            const Multiplier *own = &cut->contacts.items[i];
+    for (size_t cut = 0; cut < cuts.count; cut++) {
+        for (size_t i = 0; i < cuts.items[cut].contacts.count; i++) {
+            const Multiplier *own = &cuts.items[cut].contacts.items[i];
             size_t at = 0;
             while (at < pool.count && pool.items[at].cone != own->cone) {
                 at++;

@@ -8,8 +8,6 @@ enum { CHECKING_SAMPLES = 8192, FACE_TRIALS = 2048, FEWEST_FACE_TRIALS = 32 };
 /* A figure this many times outside the check's interval gets a warning. */
 static const double PLAINLY_OFF = 1.1;
 
-typedef LIST(Region) Regions;
-
 static void refuse_rough_models(const Arena *arena, const System *system)
 {
     if (!scatter_is_continuous(system) || system_yields(system)) {
@@ -43,12 +41,12 @@ static ptol_rate checked_rate(double figure, ptol_rate check)
         .doubtful = check.doubtful || figure > PLAINLY_OFF * check.high || figure * PLAINLY_OFF < check.low};
 }
 
-/* Returns the check. */
+/* Adds the event's regions to the list, and returns the check. */
 static Estimate approximate_event(Arena *arena, Arena *scratch, const Run *run, size_t event, double deadline,
                                   Regions *regions, Findings *findings)
 {
     const char *name = event_name(arena, run->plan->system, event);
-    Regions own = {0};
+    const size_t first = regions->count;
     Modes modes;
     const bool complete = modes_seek(&modes, scratch, run->batches[0]->judge, event, LEAST_RATE, deadline);
     const Goal goal = {.too_small = LEAST_RATE, .most_samples = CHECKING_SAMPLES, .deadline = deadline};
@@ -56,15 +54,14 @@ static Estimate approximate_event(Arena *arena, Arena *scratch, const Run *run, 
     if (modes.list.count > 0) {
         Importance importance = importance_prepare(scratch, run, &modes, deadline);
         check = importance_estimate(&importance, goal);
-        add_regions(scratch, &modes, &own);
+        add_regions(scratch, &modes, regions);
     } else if (!modes.impossible && !modes.space.linear) {
         check = subset_estimate(scratch, run, event, goal);
     }
-    for (size_t k = 0; k < own.count; k++) {
-        PUSH(scratch, *regions, own.items[k]);
-    }
-    const double figure = multinormal_union(scratch, own.items, own.count, modes.space.size);
-    ptol_rate *rate = rate_at(findings, event + 1);
+    const size_t added = regions->count - first;
+    const double figure =
+        added > 0 ? multinormal_union(scratch, regions->items + first, added, modes.space.size) : 0;
+    ptol_rate *rate = rate_at(findings, event_position(event));
     *rate = checked_rate(figure, check.rate);
     if (!complete || modes.crowded) {
         rate->doubtful = true;
@@ -95,18 +92,18 @@ void approximate_rates(Arena *arena, const Run *run, double deadline, Findings *
     for (size_t i = 0; i < system->outputs.count; i++) {
         check =
             rates_add(check, approximate_event(arena, scratch, run, i, deadline, &breaks, findings).share);
-        doubtful = doubtful || rate_at(findings, i + 1)->doubtful;
+        doubtful = doubtful || rate_at(findings, event_position(i))->doubtful;
     }
     ptol_rate *function = &findings->rates[EVENT_BROKEN];
     *function =
         system->outputs.count == 1
-            ? *rate_at(findings, 1)
+            ? *rate_at(findings, event_position(0))
             : checked_rate(multinormal_union(scratch, breaks.items, breaks.count, run->plan->normal_count),
                            check);
     function->doubtful = function->doubtful || doubtful;
     findings->rates[EVENT_EITHER] = rates_add(findings->rates[EVENT_JAMMED], *function);
     add_note(arena, findings->notes,
-             "FORM is an approximation. Each interval comes from a short sampling that checks it, and is "
-             "stretched to hold FORM's figure.");
+             "FORM is an approximation. Each interval comes from a short sampling that checks it, "
+             "and is stretched to hold FORM's figure.");
     arena_free(scratch);
 }

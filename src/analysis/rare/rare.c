@@ -11,30 +11,20 @@ static const double CONTRADICTED = 10;
 static const double LOOSEST_BOUND = 1e-9;
 /* Importance sampling is given up if its trial was this far off. */
 static const double HOPELESS_ERROR = 0.35;
-/* Of the time, for finding the modes. */
-static const double SURVEY_SHARE = 0.6;
+/* Of the time, the surveys of all events get the first share; and of one survey's, the search gets the
+ * second. */
+static const double SURVEY_SHARE = 0.6, SEEKING_SHARE = 0.8;
+/* Most surveys end early, so each may take this many times an equal part of the time that is left. */
+static const double SURVEY_OVERDRAFT = 2.5;
 
 typedef struct {
-    bool open; /* its count does not meet the goal */
-    bool surveyed, complete;
+    bool open;               /* its count does not meet the goal */
+    bool surveyed, complete; /* its modes were sought, and all were found */
     Goal goal;
     Modes modes;
     Importance importance;
     Estimate estimate;
 } Target;
-
-const char *event_name(Arena *arena, const System *system, size_t event)
-{
-    return event == JAMMING ? "assembly" : text_format(arena, "'%s'", system->outputs.items[event].name);
-}
-
-bool event_has_limit(const Judge *judge, size_t event)
-{
-    if (event == JAMMING) {
-        return judge->plan->system->contacts.count + judge->plan->system->derived.count > 0;
-    }
-    return fmin(judge->sides[event][END_MIN].threshold, judge->sides[event][END_MAX].threshold) < INFINITY;
-}
 
 static double deadline_for(double deadline, double share)
 {
@@ -53,7 +43,7 @@ static void survey(Arena *arena, const Run *run, size_t event, Target *target)
     judge_restart(judge);
     target->surveyed = true;
     target->complete = modes_seek(&target->modes, arena, judge, event, target->goal.too_small,
-                                  deadline_for(target->goal.deadline, 0.8));
+                                  deadline_for(target->goal.deadline, SEEKING_SHARE));
     if (target->complete && target->modes.list.count > 0) {
         target->importance = importance_prepare(arena, run, &target->modes, target->goal.deadline);
         target->complete = !target->modes.crowded;
@@ -77,7 +67,7 @@ static Estimate estimate_target(Arena *arena, const Run *run, size_t event, Targ
     Estimate weighted = {.rate = target->importance.trial, .share = target->importance.trial};
     if (target->complete && modes->list.count > 0 && weighted.rate.error < HOPELESS_ERROR) {
         weighted = importance_estimate(&target->importance, goal);
-        if (!weighted.rate.doubtful || clock_seconds() > goal.deadline || is_interrupted(arena->context)) {
+        if (!weighted.rate.doubtful || time_is_up(arena->context, goal.deadline)) {
             return weighted;
         }
     }
@@ -103,10 +93,10 @@ static void adopt(Estimate *estimate, ptol_rate *rate)
     }
 }
 
+/* A count of the function stays unless every output has an estimate, for only those come with shares. */
 static void add_up(const Target *targets, size_t count, Findings *findings)
 {
     ptol_rate *function = &findings->rates[EVENT_BROKEN];
-    ptol_rate *overall = &findings->rates[EVENT_EITHER];
     ptol_rate sum = estimate_under(0).rate;
     bool whole = true;
     for (size_t i = 1; i < count; i++) {
@@ -116,21 +106,20 @@ static void add_up(const Target *targets, size_t count, Findings *findings)
     if (whole) {
         *function = sum;
     }
-    const ptol_rate either = rates_add(findings->rates[EVENT_JAMMED], *function);
     if (whole || findings->rates[EVENT_JAMMED].estimator != PTOL_ESTIMATOR_COUNT) {
-        *overall = either;
+        findings->rates[EVENT_EITHER] = rates_add(findings->rates[EVENT_JAMMED], *function);
     }
 }
 
 static void explain(Arena *arena, const System *system, size_t event, const Target *target,
                     Findings *findings)
 {
-    const ptol_rate *rate = rate_at(findings, event + 1);
+    const ptol_rate *rate = rate_at(findings, event_position(event));
     const char *name = event_name(arena, system, event);
     if (rate->doubtful && rate->estimator != PTOL_ESTIMATOR_BOUND) {
         add_note(arena, findings->notes,
-                 "Do not trust the rate of %s or its interval: a few samples carry most of its weight. Give "
-                 "it more time, or count with --method mc.",
+                 "Do not trust the rate of %s or its interval: a few samples carry most of its weight. "
+                 "Give it more time, or count with --method mc.",
                  name);
     } else if (rate->estimator == PTOL_ESTIMATOR_BOUND && rate->high > 0 &&
                (event != JAMMING || system->contacts.count > 0)) {
@@ -155,7 +144,7 @@ static double survey_all(Arena *arena, const Run *run, Goal goal, Concern concer
         target->goal = goal;
         target->goal.too_small =
             fmin(fmax(LEAST_RATE, overall * concern.negligible), concern.only_overall ? 1 : LOOSEST_BOUND);
-        target->goal.deadline = deadline_for(deadline, fmin(1, 2.5 / (double)(count - i)));
+        target->goal.deadline = deadline_for(deadline, fmin(1, SURVEY_OVERDRAFT / (double)(count - i)));
         target->open = rate_at(findings, i)->count == 0 || !goal_is_met(target->goal, rate_at(findings, i));
         if (target->open) {
             survey(arena, run, event_at(i), target);

@@ -27,21 +27,10 @@ void approximate_rates(Arena *arena, const Run *run, double deadline, Findings *
 /* Adds the dominant modes, in the user's terms. */
 void describe_modes(Arena *arena, const Modes *modes, Findings *findings);
 
-/* The events in turn: jamming, and then each output. */
-static inline size_t event_at(size_t position)
-{
-    return position == 0 ? JAMMING : position - 1;
-}
-
+/* By the position of its event. */
 static inline ptol_rate *rate_at(const Findings *findings, size_t position)
 {
     return &findings->rates[position == 0 ? EVENT_JAMMED : EVENT_OUTPUT + position - 1];
 }
-
-/* False if nothing can bring it about: no limit, or no contact and no expression that may lack a value. */
-bool event_has_limit(const Judge *judge, size_t event);
-
-/* "assembly", or a requirement's name in quotes. */
-const char *event_name(Arena *arena, const System *system, size_t event);
 
 #endif

@@ -3,7 +3,11 @@
 #include <gsl/gsl_cdf.h>
 #include <math.h>
 
-static const double LOPSIDED = 0.25, MOST_GROWTH = 8, LEAST_GROWTH = 1.1;
+/* An estimate with this share of all the squares makes the interval doubtful. */
+static const double LOPSIDED = 0.25;
+/* A doubtful rate this many times smaller than a sum leaves it sound. */
+static const double IMMATERIAL = 100;
+static const double MOST_GROWTH = 8, LEAST_GROWTH = 1.1;
 /* Beyond so many estimates, Student's law is the normal one. */
 static const double MANY = 1e4;
 
@@ -14,6 +18,7 @@ void totals_add(Totals *total, Totals part)
     total->largest = fmax(total->largest, part.largest);
 }
 
+/* s / (mean sqrt(n)), where s^2 / mean^2 = (n squares / sum^2 - 1) n / (n - 1). */
 static double relative_error(Totals totals, uint64_t count)
 {
     const double spread = totals.squares / totals.sum / totals.sum * (double)count - 1;
@@ -30,12 +35,8 @@ ptol_rate totals_rate(Totals totals, uint64_t count, ptol_estimator estimator)
                        .high = mean > 0 ? fmin(mean * factor, 1) : 1,
                        .estimator = estimator,
                        .error = error,
-                       .doubtful = totals_are_lopsided(totals, count)};
-}
-
-bool totals_are_lopsided(Totals totals, uint64_t count)
-{
-    return count < 2 || !(totals.largest * totals.largest < LOPSIDED * totals.squares);
+                       .doubtful =
+                           count < 2 || !(totals.largest * totals.largest < LOPSIDED * totals.squares)};
 }
 
 uint64_t totals_next_count(Totals totals, uint64_t count, Goal goal)
@@ -69,6 +70,6 @@ ptol_rate rates_add(ptol_rate first, ptol_rate second)
                        .samples = first.samples + second.samples,
                        .estimator = first.failure >= second.failure ? first.estimator : second.estimator,
                        .error = sum > 0 ? hypot(errors[0], errors[1]) / sum : NAN,
-                       .doubtful = (first.doubtful && first.high > high / 100) ||
-                                   (second.doubtful && second.high > high / 100)};
+                       .doubtful = (first.doubtful && first.high > high / IMMATERIAL) ||
+                                   (second.doubtful && second.high > high / IMMATERIAL)};
 }

@@ -23,14 +23,11 @@ static inline void totals_count(Totals *totals, double estimate)
     totals_add(totals, (Totals){estimate, estimate * estimate, estimate});
 }
 
-/* Their mean, with Student's interval on its logarithm, which allows for their skew. */
+/* Their mean, with Student's interval on its logarithm, which allows for their skew. It is doubtful if one of
+ * them makes up much of the variance. */
 ptol_rate totals_rate(Totals totals, uint64_t count, ptol_estimator estimator);
 
-/* Whether one estimate makes up so much of the variance that the interval cannot be trusted. */
-bool totals_are_lopsided(Totals totals, uint64_t count);
-
-/* How many estimates to have in all after the next round: as many as are needed, but not many times `count`.
- */
+/* How many estimates to have after the next round: as many as are needed, but not many times `count`. */
 uint64_t totals_next_count(Totals totals, uint64_t count, Goal goal);
 
 bool goal_is_met(Goal goal, const ptol_rate *rate);

@@ -2,13 +2,14 @@
 #include "base/parallel.h"
 
 enum { PIECE_BATCHES = 8, PIECE = PIECE_BATCHES * BATCH, FIRST_PIECES = 8, MOST_PIECES_A_ROUND = 4096 };
-enum { MOST_FRESH_STARTS = 4, FIRST_STREAM = 16 };
+enum { MOST_FRESH_STARTS = 4 };
 /* A sample that weighs this many times a typical hit, and dominates the variance, shows a missing mode. */
 static const double TELLTALE = 200;
 
 typedef struct {
     Totals rate, share;
-    uint64_t hits, heaviest;
+    uint64_t hits;
+    uint64_t heaviest; /* the number of that sample */
 } Sums;
 
 typedef struct {
@@ -39,7 +40,7 @@ static bool weigh_piece(Job *job, size_t worker, uint64_t item)
         }
     }
     round->pieces[item] = sums;
-    return !is_interrupted(round->importance->arena->context) && clock_seconds() < round->deadline;
+    return !time_is_up(round->importance->arena->context, round->deadline);
 }
 
 /* The pieces are added in order, so that rounding does not depend on the threads. Returns how many ran. */
@@ -70,12 +71,12 @@ static Estimate estimate_of(Sums sums, uint64_t samples)
 Estimate importance_estimate(Importance *importance, Goal goal)
 {
     const Run *run = importance->run;
-    const size_t event = importance->modes->event;
     Arena *scratch = arena_new(importance->arena);
     Round round = {.job = {weigh_piece},
                    .importance = importance,
                    .scales = NEW(scratch, Scales, run->sampling.threads),
-                   .stream = {run->sampling.seed, FIRST_STREAM + 2 * (uint32_t)(event + 1)},
+                   .stream =
+                       event_stream(run->sampling.seed, importance->modes->event, PTOL_ESTIMATOR_IMPORTANCE),
                    .deadline = goal.deadline,
                    .pieces = NEW(scratch, Sums, MOST_PIECES_A_ROUND)};
     for (size_t i = 0; i < run->sampling.threads; i++) {
@@ -88,11 +89,10 @@ Estimate importance_estimate(Importance *importance, Goal goal)
     for (uint64_t wanted = FIRST_PIECES, fresh_starts = 0;;) {
         pieces += run_round(&round, (wanted < most_pieces ? wanted : most_pieces) - pieces, &sums);
         estimate = estimate_of(sums, pieces * PIECE);
-        if (is_interrupted(scratch->context) || clock_seconds() > goal.deadline) {
+        if (time_is_up(scratch->context, goal.deadline)) {
             break;
         }
-        /* The fresh samples will count the heavy one's region at its true worth, so dropping it adds no bias.
-         */
+        /* Dropping the heavy sample adds no bias: fresh ones count its region at its true worth. */
         if (estimate.rate.doubtful && sums.rate.largest * (double)sums.hits > TELLTALE * sums.rate.sum &&
             fresh_starts++ < MOST_FRESH_STARTS) {
             weigh_batch(importance, round.scales, round.stream, sums.heaviest / BATCH);

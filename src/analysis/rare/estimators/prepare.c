@@ -1,25 +1,17 @@
 /* Trial rounds, which fit the proposal and find the modes that the search missed. */
-
 #include <stdlib.h>
 
 #include "analysis/rare/estimators/weigh.h"
-#include "base/parallel.h"
 
-enum {
-    TRIAL_STREAM = 5,
-    TRIAL_BATCHES = 32,
-    EXPLORING_BATCHES = 64,
-    FEWEST_BATCHES = 4,
-    MOST_TRIAL_NUMBERS = 1 << 21U
-};
+enum { TRIAL_BATCHES = 32, EXPLORING_BATCHES = 64, FEWEST_BATCHES = 4, MOST_TRIAL_NUMBERS = 1 << 21U };
 enum { MOST_EXPLORATIONS = 6, MOST_FITS = 5, MOST_COVERED = 256, MOST_EXPLORED_MODES = 3000 };
 /* A sample that weighs this many times a typical hit may show a dominant mode that was missed; and one under
  * that share needs no mode. */
 static const double VERY_HEAVY = 30, LIGHT = 0.1;
 /* Exploring ends when the hits beyond no tangent plane have less than this share of the rate. */
 static const double UNCOVERED = 0.005;
-/* A trial this precise is not worth fitting. */
-static const double GOOD_ENOUGH = 0.025;
+/* A trial this precise is not worth fitting, and fits end when one leaves that share of the error. */
+static const double GOOD_ENOUGH = 0.025, LITTLE_GAIN = 0.8;
 
 static int heavier_first(const void *first, const void *second)
 {
@@ -28,6 +20,7 @@ static int heavier_first(const void *first, const void *second)
     return (a < b) - (a > b);
 }
 
+/* Sets the trial rate, and returns the failing samples, the heaviest first. */
 static Hits run_trial(Arena *arena, Importance *importance, uint64_t most_batches)
 {
     const size_t size = importance->proposal.size;
@@ -38,7 +31,7 @@ static Hits run_trial(Arena *arena, Importance *importance, uint64_t most_batche
     Hits hits = {0};
     judge_restart(scales.batch->judge);
     for (uint64_t i = 0; i < batches; i++) {
-        weigh_batch(importance, &scales, (Stream){0, TRIAL_STREAM}, importance->trials++);
+        weigh_batch(importance, &scales, (Stream){0, TRIAL_STREAM}, importance->trial_batches++);
         for (Mask left = scales.failing; left != 0;) {
             const size_t lane = take_lane(&left);
             totals_count(&totals, scales.weights[lane]);
@@ -55,14 +48,6 @@ static Hits run_trial(Arena *arena, Importance *importance, uint64_t most_batche
     return hits;
 }
 
-static void cover_heavy(Modes *modes, const double *point)
-{
-    modes_cover(modes, point, MODE_DOMINANT);
-    if (!modes_hold(modes, point)) {
-        modes_cover_roughly(modes, point);
-    }
-}
-
 /* Returns the share of the rate that is beyond no tangent plane. */
 static double cover(Importance *importance, Hits hits, double deadline)
 {
@@ -71,28 +56,23 @@ static double cover(Importance *importance, Hits hits, double deadline)
 
     double slivers = 0;
     size_t room = modes->space.linear ? MOST_COVERED : MOST_COVERED / 4;
-    for (size_t i = 0; i < hits.count && clock_seconds() < deadline; i++) {
+    for (size_t i = 0; i < hits.count && !time_is_up(modes->arena->context, deadline); i++) {
         const Hit *hit = &hits.items[i];
         const double heaviness = hit->weight / total * (double)hits.count;
-        if (modes_hold(modes, hit->point)) {
+        if (modes_hold(modes, hit->point, 0)) {
             continue;
         }
         slivers += hit->weight / total;
         if (room > 0 && heaviness > LIGHT) {
             room--;
             if (heaviness > VERY_HEAVY) {
-                cover_heavy(modes, hit->point);
+                modes_cover_fully(modes, hit->point);
             } else {
                 modes_cover(modes, hit->point, MODE_FLANK);
             }
         }
     }
     return slivers;
-}
-
-static bool has_time(const Importance *importance, double deadline)
-{
-    return clock_seconds() < deadline && !is_interrupted(importance->arena->context);
 }
 
 /* Between the tangent planes lie slivers that hold little of the rate, but most of the variance. This adds
@@ -108,7 +88,7 @@ static void explore(Importance *importance, double deadline)
         importance->slivers = round > 0 ? (importance->slivers + slivers) / 2 : slivers;
         arena_free(scratch);
         if (slivers < UNCOVERED || modes->list.count == before || modes->list.count > MOST_EXPLORED_MODES ||
-            !has_time(importance, deadline)) {
+            time_is_up(importance->arena->context, deadline)) {
             return;
         }
     }
@@ -127,8 +107,8 @@ static void fit(Importance *importance, double deadline)
                 proposal_new(importance->arena, importance->modes, importance->slivers, hits);
         }
         arena_free(scratch);
-        if (error <= GOOD_ENOUGH || (error > 0.8 * last_error && !importance->trial.doubtful) ||
-            !has_time(importance, deadline)) {
+        if (error <= GOOD_ENOUGH || (error > LITTLE_GAIN * last_error && !importance->trial.doubtful) ||
+            time_is_up(importance->arena->context, deadline)) {
             return;
         }
         last_error = error;
@@ -145,7 +125,7 @@ Importance importance_prepare(Arena *arena, const Run *run, Modes *modes, double
 
 void importance_mend(Importance *importance, const double *point, double deadline)
 {
-    cover_heavy(importance->modes, point);
+    modes_cover_fully(importance->modes, point);
     explore(importance, deadline);
     fit(importance, deadline);
 }

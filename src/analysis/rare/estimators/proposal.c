@@ -1,9 +1,13 @@
 #include "analysis/rare/estimators/proposal.h"
 
+#include <float.h>
+
 #include "analysis/sampling/runs/batch.h"
 
 enum { FITTING_STEPS = 4, CENTRES_TRIED = 64 };
 static const double WIDE_SHARE = 0.04;
+/* With fewer hits than this for each mode, a fit would be mostly noise. */
+enum { HITS_FOR_A_MODE = 4 };
 /* The tails go by the modes' probabilities. The shifted laws go by this power of them, which favours the far
  * flanks: each stands for many that were not found. */
 static const double SHIFTED_SHARE = 0.25, EVENING = 0.25;
@@ -44,8 +48,10 @@ void proposal_weigh(const Proposal *proposal, const Kernel *kernel, const float 
         const Lobe *lobe = &proposal->lobes.items[k];
         float along[BATCH];
         kernel->evaluate(&lobe->lanes, points, along);
-        const double least = fmin(lobe->levels[TAILS - 1],
-                                  lobe->shift / 2 + proposal->least_exponent / fmax(lobe->shift, 1e-9));
+        /* Short of this, every law of the lobe is nothing. */
+        const double least =
+            fmin(lobe->levels[TAILS - 1],
+                 lobe->shift / 2 + proposal->least_exponent / fmax(lobe->shift, DBL_EPSILON));
         for (Mask left = asked; left != 0;) {
             const size_t lane = take_lane(&left);
             if (along[lane] < least) {
@@ -176,9 +182,15 @@ static void fit_shares(Arena *arena, Proposal *proposal, Hits hits, double total
     }
 }
 
+/* The share of the samples to spend on slivers, which is ample because each hit there weighs much. */
+static double sliver_share(double slivers)
+{
+    return 3 * sqrt(slivers);
+}
+
 static Proposal proposal_of_modes(Arena *arena, const Modes *modes, double slivers)
 {
-    const double early = fmin(MOST_EARLY_SHARE, 3 * sqrt(slivers));
+    const double early = fmin(MOST_EARLY_SHARE, sliver_share(slivers));
     const double nearest = fmin(fmax(modes->nearest, 0), FARTHEST_INDEX);
     Proposal proposal = {.size = modes->space.size,
                          .spread = sqrt(1 + nearest * nearest / fmax((double)modes->space.size, 1)),
@@ -226,8 +238,7 @@ Proposal proposal_new(Arena *arena, const Modes *modes, double slivers, Hits hit
 {
     Proposal proposal = proposal_of_modes(arena, modes, slivers);
     const size_t count = modes->list.count;
-    /* With few hits for each mode, a fit would be mostly noise. */
-    if (hits.count <= 4 * count || count == 0) {
+    if (hits.count <= HITS_FOR_A_MODE * count || count == 0) {
         return finished(arena, proposal);
     }
     const Lobe *unfitted = COPY(arena, Lobe, proposal.lobes.items, count);
@@ -240,8 +251,8 @@ Proposal proposal_new(Arena *arena, const Modes *modes, double slivers, Hits hit
         fit_shares(arena, &proposal, hits, total);
     }
 
-    const double kept =
-        fmax(fmin(1, UNFITTED_SHARE + 3 * sqrt(slivers)), 1 / (1 + (double)hits.count / (4 * (double)count)));
+    const double kept = fmax(fmin(1, UNFITTED_SHARE + sliver_share(slivers)),
+                             1 / (1 + (double)hits.count / (HITS_FOR_A_MODE * (double)count)));
     for (size_t law = 0; law < LAWS * proposal.lobes.count; law++) {
         double *share = &proposal.lobes.items[law / LAWS].shares[law % LAWS];
         *share =

@@ -1,12 +1,13 @@
 #include "analysis/rare/estimators/subset.h"
 
-#include <stdlib.h>
+#include <gsl/gsl_sort_double.h>
 #include <string.h>
 
+#include "analysis/rare/modes/space.h"
 #include "base/parallel.h"
+#include "stats/draws.h"
 
 enum { PARTICLES = 1000, KEPT_AT_A_LEVEL = 150, FIRST_RUNS = 32, MOST_RUNS_A_ROUND = 1024, MOST_LEVELS = 80 };
-enum { PILOT_STREAM = 6, FIRST_STREAM = 17 };
 /* The chains move best when about this share of their steps is taken. */
 static const double GOOD_ACCEPTANCE = 0.35;
 /* The pilot's rates are rough, so a bound from them is widened by this. */
@@ -134,8 +135,7 @@ static double outputs_broken(const Swarm *swarm, const double *point)
     double broken = 1;
     if (swarm->event != JAMMING && judge_take_normals(judge, point) && judge_assemble(judge) != FIT_NONE) {
         for (size_t i = 0; i < judge->plan->system->outputs.count; i++) {
-            broken +=
-                i != swarm->event && !(judge_meets(judge, i, END_MIN) && judge_meets(judge, i, END_MAX));
+            broken += i != swarm->event && !output_is_met(judge, i);
         }
     }
     return broken;
@@ -161,14 +161,7 @@ static bool run_once(Job *job, size_t worker, uint64_t item)
             reached / PARTICLES / outputs_broken(swarm, swarm->points + swarm->survivors[k] * swarm->size);
     }
     subsets->outcomes[item] = outcome;
-    return !is_interrupted(subsets->context) && clock_seconds() < subsets->deadline;
-}
-
-static int compare_scores(const void *first, const void *second)
-{
-    const double a = *(const double *)first;
-    const double b = *(const double *)second;
-    return (a > b) - (a < b);
+    return !time_is_up(subsets->context, subsets->deadline);
 }
 
 /* The score that keeps the usual number, or the next under the highest if many are tied there. NaN if all
@@ -176,7 +169,7 @@ static int compare_scores(const void *first, const void *second)
 static double next_level(Swarm *swarm)
 {
     memcpy(swarm->ranked, swarm->scores, PARTICLES * sizeof(double));
-    qsort(swarm->ranked, PARTICLES, sizeof(double), compare_scores);
+    gsl_sort(swarm->ranked, 1, PARTICLES);
     size_t kept = KEPT_AT_A_LEVEL;
     while (kept > 0 && swarm->ranked[kept - 1] == swarm->ranked[PARTICLES - 1]) {
         kept--;
@@ -197,7 +190,7 @@ static double choose_levels(Arena *arena, Subsets *subsets, double too_small)
             return LEAST_RATE; /* the score does not depend on the sample */
         }
         const bool last = isnan(level.score) || subsets->levels.count == MOST_LEVELS || reached < too_small ||
-                          is_interrupted(arena->context) || clock_seconds() > subsets->deadline;
+                          time_is_up(arena->context, subsets->deadline);
         const size_t failed = find_survivors(swarm, FAILED);
         if (level.score == FAILED || last) {
             return failed > 0
@@ -244,8 +237,8 @@ static Estimate repeat_runs(Subsets *subsets, size_t threads, Goal goal)
         Estimate estimate = {totals_rate(rate, runs, PTOL_ESTIMATOR_SUBSET),
                              totals_rate(share, runs, PTOL_ESTIMATOR_SUBSET)};
         estimate.rate.samples = estimate.share.samples = runs * samples_each;
-        if (goal_is_met(goal, &estimate.rate) || runs == most_runs || is_interrupted(subsets->context) ||
-            clock_seconds() > goal.deadline) {
+        if (goal_is_met(goal, &estimate.rate) || runs == most_runs ||
+            time_is_up(subsets->context, goal.deadline)) {
             return estimate;
         }
         wanted = totals_next_count(rate, runs, goal);
@@ -259,7 +252,7 @@ Estimate subset_estimate(Arena *arena, const Run *run, size_t event, Goal goal)
     Subsets subsets = {.job = {run_once},
                        .context = arena->context,
                        .swarms = NEW(scratch, Swarm, threads),
-                       .stream = {run->sampling.seed, FIRST_STREAM + 2 * (uint32_t)(event + 1)},
+                       .stream = event_stream(run->sampling.seed, event, PTOL_ESTIMATOR_SUBSET),
                        .deadline = goal.deadline,
                        .outcomes = NEW(scratch, Found, MOST_RUNS_A_ROUND)};
     for (size_t i = 0; i < threads; i++) {
@@ -267,7 +260,7 @@ Estimate subset_estimate(Arena *arena, const Run *run, size_t event, Goal goal)
     }
     const double bound = choose_levels(scratch, &subsets, goal.too_small);
     Estimate estimate = bound > 0 ? estimate_under(bound) : repeat_runs(&subsets, threads, goal);
-    if (bound > 0 && (is_interrupted(arena->context) || clock_seconds() > goal.deadline)) {
+    if (bound > 0 && time_is_up(arena->context, goal.deadline)) {
         estimate.rate.doubtful = estimate.share.doubtful = true;
     }
     arena_free(scratch);

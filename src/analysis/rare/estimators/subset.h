@@ -5,11 +5,8 @@
 #define ANALYSIS_RARE_ESTIMATORS_SUBSET_H
 
 #include "analysis/rare/estimators/estimate.h"
-#include "analysis/rare/modes/modes.h"
+#include "analysis/rare/event.h"
 #include "analysis/sampling/runs/run.h"
-
-/* No event is followed below this rate. */
-#define LEAST_RATE 1e-20
 
 /* If the pilot finds no failure, the estimate is a bound. */
 Estimate subset_estimate(Arena *arena, const Run *run, size_t event, Goal goal);

@@ -4,7 +4,8 @@ Scales scales_new(Arena *arena, Batch *batch)
 {
     const size_t size = batch->judge->plan->normal_count;
     return (Scales){.batch = batch,
-                    .normals = NEW(arena, float, (size + 4) * BATCH),
+                    .normals = NEW(arena, float, (size + 4) * BATCH), /* a kernel draws in fours */
+
                     .points = NEW(arena, double, size *BATCH)};
 }
 

@@ -16,7 +16,4 @@ typedef struct {
 Scales scales_new(Arena *arena, Batch *batch);
 void weigh_batch(const Importance *importance, Scales *scales, Stream stream, uint64_t number);
 
-/* Adds the mode of a sample that weighs too much, and fits the proposal again. */
-void importance_mend(Importance *importance, const double *point, double deadline);
-
 #endif

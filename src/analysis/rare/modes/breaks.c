@@ -1,6 +1,4 @@
 /* The modes of a broken limit. Each is a QP on the faces found so far, until its point lies in the set. */
-#include <string.h>
-
 #include "analysis/rare/modes/seek.h"
 #include "base/tolerances.h"
 
@@ -96,12 +94,11 @@ bool break_face(Arena *arena, const Modes *modes, const Mode *mode, Cut *face)
 {
     Judge *judge = modes->space.judge;
     const Breaker *breaker = modes->breakers[mode->end];
-    for (size_t i = 0; i < judge->plan->blocks.list.count; i++) {
-        if (!judge_fits(judge, i)) {
-            judge_clearance(judge, i);
-            *face = clearance_cut(arena, judge, i);
-            return true;
-        }
+    const size_t block = first_jammed_block(judge);
+    if (block != NO_BLOCK) {
+        judge_clearance(judge, block);
+        *face = clearance_cut(arena, judge, block);
+        return true;
     }
     if (reach_along(breaker, judge, mode->aim) == INFINITY) {
         return false;
@@ -116,11 +113,7 @@ bool break_face(Arena *arena, const Modes *modes, const Mode *mode, Cut *face)
 
 static bool assembles(Judge *judge)
 {
-    size_t block = 0;
-    while (block < judge->plan->blocks.list.count && judge_fits(judge, block)) {
-        block++;
-    }
-    return block == judge->plan->blocks.list.count;
+    return first_jammed_block(judge) == NO_BLOCK;
 }
 
 static void drop_slack_cuts(Arena *arena, const Space *space, Cuts *cuts, const double *point)

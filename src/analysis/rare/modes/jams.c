@@ -67,8 +67,8 @@ void jam_probe(Arena *arena, Modes *modes, size_t block, double *point)
         for (size_t i = 0; i < space->size; i++) {
             point[i] *= 2;
         }
-        fails = block != ALL_BLOCKS ? event_happens(modes, block, point)
-                                    : !judge_take_normals(space->judge, point);
+        fails =
+            block != ALL_BLOCKS ? fails_at(modes, block, point) : !judge_take_normals(space->judge, point);
     }
     if (!fails) {
         return;
@@ -83,18 +83,12 @@ void jam_probe(Arena *arena, Modes *modes, size_t block, double *point)
 
 void jam_cover(Arena *arena, Modes *modes, double *point, ModeKind sought)
 {
-    const size_t blocks = modes->space.judge->plan->blocks.list.count;
-    size_t block = 0;
-    if (!judge_take_normals(modes->space.judge, point)) {
+    Judge *judge = modes->space.judge;
+    const size_t block = judge_take_normals(judge, point) ? first_jammed_block(judge) : NO_BLOCK;
+    if (block == NO_BLOCK) {
         return;
     }
-    while (block < blocks && judge_fits(modes->space.judge, block)) {
-        block++;
-    }
-    if (block == blocks) {
-        return;
-    }
-    const Cut cut = deepest_jam(arena, modes->space.judge, block);
+    const Cut cut = deepest_jam(arena, judge, block);
     Mode flank = modes->space.linear
                      ? mode_of_cut(arena, &modes->space, cut, COPY(arena, double, point, modes->space.size))
                      : mode_of_tangent(arena, modes, cut, point);

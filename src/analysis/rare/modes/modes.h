@@ -6,12 +6,10 @@
 #ifndef ANALYSIS_RARE_MODES_MODES_H
 #define ANALYSIS_RARE_MODES_MODES_H
 
+#include "analysis/rare/event.h"
 #include "analysis/rare/modes/space.h"
 #include "stats/draws.h"
 #include "stats/multinormal.h"
-
-/* An event is the breaking of an output, by its number, or this. */
-#define JAMMING SIZE_MAX
 
 typedef enum {
     MODE_DOMINANT, /* the most likely of those near it */
@@ -35,13 +33,13 @@ typedef struct {
     Space space;
     size_t event;
     LIST(Mode) list;
-    double mass;     /* the sum of the modes' normal tails */
-    double news;     /* the part of it that the present round has found in new places */
-    double nearest;  /* the least index */
-    bool crowded;    /* there were more than can be kept */
-    bool impossible; /* it is proven that the event never happens */
-    Breaker *breakers[2];
-    Draws draws; /* the same for every seed */
+    double mass;          /* the sum of the modes' normal tails */
+    double news;          /* the part of it that the present round has found in new places */
+    double nearest;       /* the least index */
+    bool crowded;         /* there were more than can be kept */
+    bool impossible;      /* it is proven that the event never happens */
+    Breaker *breakers[2]; /* for each End of an output that has a limit there */
+    Draws draws;          /* the same for every seed */
 } Modes;
 
 /* Searches from random directions until no more are found. The list stays empty for an event
@@ -53,8 +51,10 @@ bool modes_seek(Modes *modes, Arena *arena, Judge *judge, size_t event, double t
 void modes_cover(Modes *modes, const double *point, ModeKind sought);
 /* Adds where the line from the origin to a failing point meets the boundary. */
 void modes_cover_roughly(Modes *modes, const double *point);
-/* Whether the point is beyond the tangent plane of some mode. */
-bool modes_hold(const Modes *modes, const double *point);
+/* Adds the dominant mode of a failing point, and a rough one if that leaves the point uncovered. */
+void modes_cover_fully(Modes *modes, const double *point);
+/* Whether the point is beyond the tangent plane of some mode, or within `margin` of it. */
+bool modes_hold(const Modes *modes, const double *point, double margin);
 
 /* The mode as a polyhedron: exact where the space and the contacts are linear. */
 Region mode_region(Arena *arena, Modes *modes, const Mode *mode, size_t trials);

@@ -14,7 +14,7 @@ Region mode_region(Arena *arena, Modes *modes, const Mode *mode, size_t trials)
         affine_move(mode->direction, mode->index, design_point);
     }
     double *point = NEW(arena, double, space->size);
-
+    /* A jam is a half-space, and a rough mode has no aim to find faces for. */
     size_t draws_left = modes->event != JAMMING && mode->kind != MODE_ROUGH ? DRAWS_FOR_A_TRIAL * trials : 0;
     for (; draws_left > 0 && trials > 0 && faces.count < MOST_FACES; draws_left--) {
         draw_point(&modes->draws, 1, point, space->size);

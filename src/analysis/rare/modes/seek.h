@@ -4,6 +4,11 @@
 
 #include "analysis/rare/modes/modes.h"
 
+/* Tangent planes this far apart miss about 1% of a round boundary's probability. */
+#define NEIGHBOURLY 0.4
+/* What is this near a mode is within reach of its samples. */
+#define WITHIN_REACH 2.0
+
 /* Copies the mode into the list, unless it is negligible or has a near neighbour there. */
 void modes_add(Modes *modes, Mode mode);
 /* Whether the search would add nothing by going on from this mode. */
@@ -17,9 +22,14 @@ Mode mode_of_cut(Arena *arena, const Space *space, Cut cut, double *point);
  * the line from the origin to a failing point meets the boundary. */
 Mode mode_of_tangent(Arena *arena, const Modes *modes, Cut cut, const double *point);
 
-/* Shortens a failing point to the boundary. `block` is of the contacts, or ALL_BLOCKS for the whole event. */
+/* Of the judge's sample. */
+#define NO_BLOCK SIZE_MAX
+size_t first_jammed_block(Judge *judge);
+
+/* In these two, `block` is the one of the contacts that must jam, or ALL_BLOCKS for the whole event. */
 #define ALL_BLOCKS SIZE_MAX
-bool event_happens(const Modes *modes, size_t block, const double *point);
+bool fails_at(const Modes *modes, size_t block, const double *point);
+/* Moves a failing point towards the origin, until it only just fails. */
 void shorten_to_boundary(Arena *arena, const Modes *modes, size_t block, double *point);
 
 /* After judge_clearance on the block: a form of the inputs that is never under the clearance. */

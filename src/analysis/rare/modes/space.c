@@ -5,7 +5,9 @@
 #include "solve/least_norm.h"
 
 enum { MOST_STEPS = 200, MOST_HALVINGS = 12 };
-static const double SLOPE_STEP = 1e-4, LONGEST_STEP = 2, QP_PRECISION = 1e-7, CLEARANCE_ROUGHNESS = 1e-6;
+/* In sigmas: of a central difference, of one move, and by which a QP may miss a plane. */
+static const double SLOPE_STEP = 1e-4, LONGEST_STEP = 2, QP_PRECISION = 1e-7;
+static const double CLEARANCE_ROUGHNESS = 1e-6;
 
 Space space_of(Judge *judge, double farthest)
 {

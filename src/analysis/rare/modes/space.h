@@ -20,8 +20,7 @@ typedef struct {
 
 Space space_of(Judge *judge, double farthest);
 
-/* Of the judge's sample, to the few digits that a search needs. Leaves the block's LP with a dual solution.
- */
+/* Of the judge's sample, to the few digits that a search needs. Leaves the LP with a dual solution. */
 double rough_clearance(Judge *judge, size_t block);
 
 /* A form of the inputs that is not negative wherever one kind of failure happens, with the contacts that make
@@ -33,9 +32,7 @@ typedef struct {
 
 typedef LIST(Cut) Cuts;
 
-/* The forms of u that agree with the cuts at `point`, to first order. NULL if an expression has no value
- * there.
- */
+/* The forms of u that agree with the cuts at `point` to first order, or NULL if they have no value there. */
 const Affine *space_linearise(Arena *arena, const Space *space, Cuts cuts, const double *point);
 
 /* The signed distance from `point` to where the plane is zero. Infinite if it is flat. */

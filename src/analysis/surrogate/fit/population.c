@@ -6,8 +6,6 @@ enum { MOST_SAMPLES = 1 << 20, MOST_COORDINATES = 1 << 25, EXPONENTS = 64 };
 
 /* In sigmas: the samples are spread towards each in turn. */
 static const double DISTANCES[SPREADS] = {0, 2.5, 4, 5.5};
-/* Clopper and Pearson's bound on the expected count, when none is seen. */
-static const double UNSEEN_EVENTS = 3.69;
 
 static double spread_at(const Population *population, size_t position)
 {
