@@ -6,7 +6,16 @@
 #include "support/models.h"
 
 #define HEAD "polytol: 1\n"
-#define TWO_NORMALS HEAD "variables: {a: {normal: [0, 1]}, b: {normal: [0, 1]}}\n"
+
+ptol_simulate_options options_for(ptol_method method, double precision)
+{
+    ptol_simulate_options options = ptol_simulate_defaults();
+    options.method = method;
+    options.precision = precision;
+    options.statistics_samples = 1;
+    options.seconds = 1e6;
+    return options;
+}
 
 const ptol_model *range_model(Arena *arena, int count, double width)
 {
@@ -68,8 +77,9 @@ RareCases rare_cases(Arena *arena)
                                      "requirements: {travel: {value: g, max: 4.5}}\n"),
          pow(gsl_cdf_ugaussian_Q(4.5), 2), PTOL_ESTIMATOR_IMPORTANCE},
         {"a pin in a round hole",
-         model_of(arena, TWO_NORMALS "gaps: [u, v]\nconstraints: {pin: \"hypot(u, v) <= 3\", hole: \"hypot(u "
-                                     "- a, v - b) <= 4.4\"}\n"),
+         model_of(arena, TWO_NORMALS "gaps: [u, v]\nconstraints:\n"
+                                     "  pin: hypot(u, v) <= 3\n"
+                                     "  hole: hypot(u - a, v - b) <= 4.4\n"),
          exp(-7.4 * 7.4 / 2), PTOL_ESTIMATOR_IMPORTANCE},
         {"measured values", measured_model(arena), 1e-4, PTOL_ESTIMATOR_SUBSET}};
     return (RareCases){COPY(arena, RareCase, cases, COUNT(cases)), COUNT(cases), COUNT(cases)};
@@ -77,11 +87,7 @@ RareCases rare_cases(Arena *arena)
 
 Coverage coverage_of(Arena *arena, const RareCase *known, size_t seeds, double precision)
 {
-    ptol_simulate_options options = ptol_simulate_defaults();
-    options.method = PTOL_METHOD_RARE;
-    options.precision = precision;
-    options.statistics_samples = 1;
-    options.seconds = 1e6;
+    ptol_simulate_options options = options_for(PTOL_METHOD_RARE, precision);
     Coverage coverage = {0};
     for (options.seed = 1; options.seed <= seeds; options.seed++) {
         Arena *scratch = arena_new(arena);

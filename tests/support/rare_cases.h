@@ -4,6 +4,11 @@
 
 #include "support/testing.h"
 
+#define TWO_NORMALS "polytol: 1\nvariables: {a: {normal: [0, 1]}, b: {normal: [0, 1]}}\n"
+
+/* With time to spare, so that no result depends on the clock. */
+ptol_simulate_options options_for(ptol_method method, double precision);
+
 typedef struct {
     const char *name;
     const ptol_model *model;

@@ -4,15 +4,9 @@
 #include "support/models.h"
 #include "support/rare_cases.h"
 
-#define TWO_NORMALS "polytol: 1\nvariables: {a: {normal: [0, 1]}, b: {normal: [0, 1]}}\n"
-
 static const ptol_simulation *by_form(Arena *arena, const ptol_model *model)
 {
-    ptol_simulate_options options = ptol_simulate_defaults();
-    options.method = PTOL_METHOD_FORM;
-    options.statistics_samples = 1;
-    options.seconds = 1e6;
-    return simulated_with(arena, model, options);
+    return simulated_with(arena, model, options_for(PTOL_METHOD_FORM, 0));
 }
 
 #define assert_within(actual, exact, share) assert_near(actual, exact, (share) * (exact))
@@ -108,8 +102,8 @@ TEST(a_rough_mode_is_the_half_space_beyond_its_point)
 TEST(a_curved_limit_has_its_design_point_and_a_warning)
 {
     const ptol_simulation *result =
-        by_form(arena, model_of(arena, "polytol: 1\nvariables: {a: &u {uniform: [0, 1]}, b: *u, c: "
-                                       "*u}\nrequirements: {sum: {value: a + b + c, max: 2.997}}\n"));
+        by_form(arena, model_of(arena, "polytol: 1\nvariables: {a: &u {uniform: [0, 1]}, b: *u, c: *u}\n"
+                                       "requirements: {sum: {value: a + b + c, max: 2.997}}\n"));
     const double exact = pow(0.003, 3) / 6;
     assert_near(result->modes[0]->index, sqrt(3) * gsl_cdf_ugaussian_Qinv(0.001), 2e-3);
     assert_true(result->function->doubtful && result->function->low < exact &&

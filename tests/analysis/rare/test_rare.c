@@ -3,22 +3,9 @@
 #include "support/models.h"
 #include "support/rare_cases.h"
 
-#define TWO_NORMALS "polytol: 1\nvariables: {a: {normal: [0, 1]}, b: {normal: [0, 1]}}\n"
-
-/* With time to spare, so that no result depends on the clock. */
-static ptol_simulate_options by(ptol_method method, double precision)
-{
-    ptol_simulate_options options = ptol_simulate_defaults();
-    options.method = method;
-    options.precision = precision;
-    options.statistics_samples = 1;
-    options.seconds = 1e6;
-    return options;
-}
-
 static const ptol_simulation *weighed(Arena *arena, const ptol_model *model)
 {
-    return simulated_with(arena, model, by(PTOL_METHOD_RARE, 0.02));
+    return simulated_with(arena, model, options_for(PTOL_METHOD_RARE, 0.02));
 }
 
 #define assert_estimate(rate, exact) assert_near((rate)->failure, exact, 4.5 * (rate)->error * (exact))
@@ -40,9 +27,12 @@ TEST(intervals_hold_the_exact_rate_about_as_often_as_they_say)
 
 TEST(requirements_that_overlap_count_once_in_the_function)
 {
-    const ptol_simulation *result = weighed(
-        arena, model_of(arena, TWO_NORMALS "requirements: {near: {value: a, max: 5}, far: {value: a, max: "
-                                           "5.1}, other: {value: b, min: -5}, free: {value: b}}\n"));
+    const ptol_simulation *result =
+        weighed(arena, model_of(arena, TWO_NORMALS "requirements:\n"
+                                                   "  near: {value: a, max: 5}\n"
+                                                   "  far: {value: a, max: 5.1}\n"
+                                                   "  other: {value: b, min: -5}\n"
+                                                   "  free: {value: b}\n"));
     assert_estimate(result->requirements[1]->rate, gsl_cdf_ugaussian_Q(5.1));
     assert_estimate(result->function, 2 * gsl_cdf_ugaussian_Q(5));
     assert_true(result->requirements[3]->rate->high == 0 && result->assembly->high == 0 && result->reached);
@@ -51,8 +41,9 @@ TEST(requirements_that_overlap_count_once_in_the_function)
 TEST(a_failure_of_function_must_also_assemble)
 {
     const ptol_simulation *result =
-        weighed(arena, model_of(arena, TWO_NORMALS "constraints: {stop: a <= 5.2}\nrequirements: {high: "
-                                                   "{value: a, max: 5}, never: {value: a, max: 6}}\n"));
+        weighed(arena, model_of(arena, TWO_NORMALS
+                                "constraints: {stop: a <= 5.2}\n"
+                                "requirements: {high: {value: a, max: 5}, never: {value: a, max: 6}}\n"));
     assert_estimate(result->assembly, gsl_cdf_ugaussian_Q(5.2));
     assert_estimate(result->function, gsl_cdf_ugaussian_Q(5) - gsl_cdf_ugaussian_Q(5.2));
     assert_estimate(result->overall, gsl_cdf_ugaussian_Q(5));
@@ -70,6 +61,46 @@ TEST(curved_and_undefined_expressions_have_their_rates)
     assert_estimate(root->assembly, gsl_cdf_ugaussian_Q(5));
 }
 
+/* No slope leads from the origin to any of these. */
+TEST(a_failure_beyond_a_plateau_is_found)
+{
+    const ptol_simulation *result =
+        weighed(arena, model_of(arena, TWO_NORMALS "requirements:\n"
+                                                   "  overlap: {value: 'max(0, a - 4)', max: 0.1}\n"
+                                                   "  step: {value: floor(abs(b) / 5), max: 0.5}\n"));
+    assert_estimate(result->requirements[0]->rate, gsl_cdf_ugaussian_Q(4.1));
+    assert_estimate(result->requirements[1]->rate, 2 * gsl_cdf_ugaussian_Q(5));
+}
+
+/* Along a ray among 51 normals, the first alone seldom reaches 4.5 within the horizon. */
+TEST(so_is_an_undefined_expression_among_many_variables)
+{
+    Text variables = {.arena = arena};
+    Text sum = {.arena = arena};
+    for (int i = 0; i < 50; i++) {
+        text_add(&variables, ", x%d: *n", i);
+        text_add(&sum, " + x%d", i);
+    }
+    const ptol_model *model = model_of(arena,
+                                       "polytol: 1\nvariables: {a: &n {normal: [0, 1]}%s}\n"
+                                       "requirements: {root: {value: sqrt(a + 4.5)%s}}\n",
+                                       text_string(&variables), text_string(&sum));
+    const ptol_rate *rate = weighed(arena, model)->assembly;
+    assert_estimate(rate, gsl_cdf_ugaussian_Q(4.5));
+}
+
+/* Measured values leave subset simulation alone, with no level to choose. */
+TEST(a_plateau_does_not_make_a_bound_too_small)
+{
+    const ptol_model *model =
+        model_of(arena,
+                 "polytol: 1\nvariables: {a: {normal: [0, 1]}, m: {measured: {file: %s, column: x}}}\n"
+                 "requirements: {overlap: {value: 'max(0, a + m - 5)', max: 0.1}}\n",
+                 scratch_file(arena, "m.csv", "x\n0\n0.1\n"));
+    const ptol_rate *rate = weighed(arena, model)->function;
+    assert_true(rate->high >= (gsl_cdf_ugaussian_Q(5.1) + gsl_cdf_ugaussian_Q(5)) / 2);
+}
+
 TEST(a_rate_that_cannot_matter_is_a_bound_and_counts_as_reached)
 {
     const char *const models[] = {
@@ -78,7 +109,7 @@ TEST(a_rate_that_cannot_matter_is_a_bound_and_counts_as_reached)
         "requirements: {often: {value: a, max: 0.9}, never: {value: a + b, max: 2.1}}\n"};
     for (size_t i = 0; i < COUNT(models); i++) {
         const ptol_simulation *result =
-            simulated_with(arena, model_of(arena, "%s", models[i]), by(PTOL_METHOD_AUTOMATIC, 0));
+            simulated_with(arena, model_of(arena, "%s", models[i]), options_for(PTOL_METHOD_AUTOMATIC, 0));
         const ptol_rate *rate = result->requirements[1]->rate;
         assert_int_equal(result->requirements[0]->rate->estimator, PTOL_ESTIMATOR_COUNT);
         assert_true(result->reached && rate->count == 0 && rate->high > gsl_cdf_ugaussian_Q(9) &&
@@ -102,10 +133,10 @@ TEST(mechanisms_have_the_rates_that_counting_finds)
     size_t telling = 0;
     for (size_t i = 0; i < COUNT(examples); i++) {
         const ptol_model *model = example_model(arena, examples[i][0], examples[i][1]);
-        ptol_simulate_options plain = by(PTOL_METHOD_MONTE_CARLO, 0);
+        ptol_simulate_options plain = options_for(PTOL_METHOD_MONTE_CARLO, 0);
         plain.samples = 1000000;
         const ptol_simulation *counted = simulated_with(arena, model, plain);
-        const ptol_simulation *weighted = simulated_with(arena, model, by(PTOL_METHOD_RARE, 0.03));
+        const ptol_simulation *weighted = simulated_with(arena, model, options_for(PTOL_METHOD_RARE, 0.03));
         telling += compare_rates(counted->assembly, weighted->assembly) +
                    compare_rates(counted->function, weighted->function);
     }
@@ -115,10 +146,10 @@ TEST(mechanisms_have_the_rates_that_counting_finds)
 TEST(parts_that_yield_go_by_subset_simulation)
 {
     const ptol_model *model = example_model(arena, "flange-flexible.yaml", "t=0.042");
-    ptol_simulate_options plain = by(PTOL_METHOD_MONTE_CARLO, 0);
+    ptol_simulate_options plain = options_for(PTOL_METHOD_MONTE_CARLO, 0);
     plain.samples = 60000;
     const ptol_rate *counted = simulated_with(arena, model, plain)->assembly;
-    const ptol_rate *found = simulated_with(arena, model, by(PTOL_METHOD_RARE, 0.04))->assembly;
+    const ptol_rate *found = simulated_with(arena, model, options_for(PTOL_METHOD_RARE, 0.04))->assembly;
     assert_true(found->estimator == PTOL_ESTIMATOR_SUBSET && counted->count > 50);
     compare_rates(counted, found);
 }
@@ -136,7 +167,7 @@ TEST(a_radial_limit_with_play_fails_all_round)
                "joints: {face: {between: [base.face, ring.face]}, pin: {between: [base.pin, ring.hole]}}\n"
                "requirements: {centring: {type: radial, of: ring.face, from: base.face, axis: [0, 0, 1], "
                "max: 0.085}}\n");
-    const ptol_simulation *result = simulated_with(arena, model, by(PTOL_METHOD_RARE, 0.03));
+    const ptol_simulation *result = simulated_with(arena, model, options_for(PTOL_METHOD_RARE, 0.03));
     assert_int_equal(result->function->estimator, PTOL_ESTIMATOR_IMPORTANCE);
     assert_estimate(result->function, exp(-5.5 * 5.5 / 2));
 }
@@ -145,7 +176,7 @@ TEST(the_result_is_the_same_on_any_number_of_threads)
 {
     const RareCases cases = rare_cases(arena);
     for (size_t i = cases.count - 2; i < cases.count; i++) {
-        ptol_simulate_options options = by(PTOL_METHOD_RARE, 0.05);
+        ptol_simulate_options options = options_for(PTOL_METHOD_RARE, 0.05);
         options.threads = 1;
         const ptol_rate *alone = simulated_with(arena, cases.items[i].model, options)->overall;
         options.threads = 3;
@@ -156,7 +187,7 @@ TEST(the_result_is_the_same_on_any_number_of_threads)
 
 TEST(too_few_samples_for_the_precision_are_owned_up_to)
 {
-    ptol_simulate_options options = by(PTOL_METHOD_RARE, 0.001);
+    ptol_simulate_options options = options_for(PTOL_METHOD_RARE, 0.001);
     options.samples = 5000;
     const ptol_simulation *result = simulated_with(arena, range_model(arena, 3, 7), options);
     assert_false(result->reached);
@@ -168,7 +199,7 @@ TEST(too_few_samples_for_the_precision_are_owned_up_to)
 TEST(plain_monte_carlo_goes_on_to_a_precision)
 {
     const ptol_simulation *result =
-        simulated_with(arena, range_model(arena, 3, 5), by(PTOL_METHOD_MONTE_CARLO, 0.03));
+        simulated_with(arena, range_model(arena, 3, 5), options_for(PTOL_METHOD_MONTE_CARLO, 0.03));
     assert_int_equal(result->assembly->estimator, PTOL_ESTIMATOR_COUNT);
     assert_in_range(result->assembly->count, 1100, 1500);
     assert_estimate(result->assembly, range_exceeds(3, 5));
@@ -198,6 +229,9 @@ int main(void)
         cmocka_unit_test(requirements_that_overlap_count_once_in_the_function),
         cmocka_unit_test(a_failure_of_function_must_also_assemble),
         cmocka_unit_test(curved_and_undefined_expressions_have_their_rates),
+        cmocka_unit_test(a_failure_beyond_a_plateau_is_found),
+        cmocka_unit_test(so_is_an_undefined_expression_among_many_variables),
+        cmocka_unit_test(a_plateau_does_not_make_a_bound_too_small),
         cmocka_unit_test(a_rate_that_cannot_matter_is_a_bound_and_counts_as_reached),
         cmocka_unit_test(mechanisms_have_the_rates_that_counting_finds),
         cmocka_unit_test(parts_that_yield_go_by_subset_simulation),

@@ -1,5 +1,6 @@
 #include "analysis/rare/estimators/subset.h"
 
+#include <gsl/gsl_cdf.h>
 #include <gsl/gsl_sort_double.h>
 #include <string.h>
 
@@ -12,6 +13,10 @@ enum { PARTICLES = 1000, KEPT_AT_A_LEVEL = 150, FIRST_RUNS = 32, MOST_RUNS_A_ROU
 static const double GOOD_ACCEPTANCE = 0.35;
 /* The pilot's rates are rough, so a bound from them is widened by this. */
 static const double PILOT_DOUBT = 10;
+/* Particles spread this many times wider than the normal see any failure likelier than LEAST_RATE. */
+static const double WIDEST_SPREAD = 4, SPREAD_STEP = 0.5;
+/* The pilot's first stride, and how it shrinks at each level and answers to the share of steps taken. */
+static const double FIRST_STRIDE = 0.8, STRIDE_DECAY = 0.9, STRIDE_GAIN = 2;
 /* In a score, parts that do not assemble come after all that do. */
 static const double UNASSEMBLED = 1e6;
 static const double FAILED = -INFINITY;
@@ -43,49 +48,60 @@ typedef struct {
     Found *outcomes;
 } Subsets;
 
-static double least_clearance(Judge *judge)
+/* Of the tightest block. The exact clearance would make a score half as dear again. */
+static double clearance_at_most(Judge *judge)
 {
-    double least = UNASSEMBLED;
+    double least = INFINITY;
     for (size_t i = 0; i < judge->plan->blocks.list.count; i++) {
         least = fmin(least, rough_clearance(judge, i));
     }
     return least;
 }
 
-/* Lower is nearer to failure. */
-static double score_of(const Swarm *swarm, const double *point)
+/* The clearance, or where parts interfere, minus the force that presses them home. A rough clearance can
+ * prove that they interfere, but not that they fit. */
+static double score_of_jamming(Judge *judge)
 {
-    Judge *judge = swarm->judge;
-    if (!judge_take_normals(judge, point)) {
-        return swarm->event == JAMMING ? FAILED : INFINITY;
-    }
-    const double clearance = swarm->event == JAMMING ? least_clearance(judge) : 0;
-    const Fit fit = judge_assemble(judge);
-    if (swarm->event == JAMMING) {
-        return fit == FIT_NONE ? FAILED : fit == FIT_FORCED ? -judge->force : clearance;
-    }
-    if (fit == FIT_NONE) {
-        return UNASSEMBLED - least_clearance(judge);
+    const double clearance = clearance_at_most(judge);
+    const Fit fit = clearance < -judge->plan->system->allowance ? judge_press(judge) : judge_assemble(judge);
+    return fit == FIT_FREE ? clearance : fit == FIT_FORCED ? -judge->force : FAILED;
+}
+
+/* The margin to the nearer limit. */
+static double score_of_output(Judge *judge, size_t output)
+{
+    if (judge_assemble(judge) == FIT_NONE) {
+        return UNASSEMBLED - clearance_at_most(judge);
     }
     double margin = INFINITY;
     for (End end = END_MIN; end <= END_MAX; end++) {
-        const Side *side = &judge->sides[swarm->event][end];
-        if (!judge_meets(judge, swarm->event, end)) {
+        const Side *side = &judge->sides[output][end];
+        if (!judge_meets(judge, output, end)) {
             return FAILED;
         }
         if (side->threshold < INFINITY) {
-            margin = fmin(margin, side->threshold - judge_value(judge, swarm->event, end) / side->scale);
+            margin = fmin(margin, side->threshold - judge_value(judge, output, end) / side->scale);
         }
     }
     return margin;
 }
 
-static void scatter(Swarm *swarm, Stream stream, uint64_t run)
+/* Lower is nearer to failure. */
+static double score_of(const Swarm *swarm, const double *point)
+{
+    if (!judge_take_normals(swarm->judge, point)) {
+        return swarm->event == JAMMING ? FAILED : INFINITY;
+    }
+    return swarm->event == JAMMING ? score_of_jamming(swarm->judge)
+                                   : score_of_output(swarm->judge, swarm->event);
+}
+
+static void scatter(Swarm *swarm, Stream stream, uint64_t run, double spread)
 {
     swarm->draws = draws_of(stream, run);
     judge_restart(swarm->judge);
     for (size_t k = 0; k < PARTICLES; k++) {
-        draw_point(&swarm->draws, 1, swarm->points + k * swarm->size, swarm->size);
+        draw_point(&swarm->draws, spread, swarm->points + k * swarm->size, swarm->size);
         swarm->scores[k] = score_of(swarm, swarm->points + k * swarm->size);
     }
 }
@@ -146,7 +162,7 @@ static bool run_once(Job *job, size_t worker, uint64_t item)
     const Subsets *subsets = (const Subsets *)job;
     Swarm *swarm = &subsets->swarms[worker];
     double reached = 1;
-    scatter(swarm, subsets->stream, subsets->first_run + item);
+    scatter(swarm, subsets->stream, subsets->first_run + item, 1);
     for (size_t i = 0; i < subsets->levels.count && reached > 0; i++) {
         const size_t survivors = find_survivors(swarm, subsets->levels.items[i].score);
         reached *= (double)survivors / PARTICLES;
@@ -177,30 +193,43 @@ static double next_level(Swarm *swarm)
     return kept > 0 ? swarm->ranked[kept - 1] : NAN;
 }
 
-/* Returns 0 if the levels lead to failures, and otherwise a bound on their rate. */
+/* Where all particles score alike, no level leads on, but a failure may lie beyond the plateau. If none fails
+ * when they are spread s times wider, a half-space that does is s times as far off as they can see. */
+static double bound_beyond_plateau(Swarm *swarm)
+{
+    const double sight = gsl_cdf_ugaussian_Qinv(UNSEEN_EVENTS / PARTICLES);
+    double spread = WIDEST_SPREAD;
+    for (; spread > 1; spread -= SPREAD_STEP) {
+        scatter(swarm, (Stream){0, PILOT_STREAM}, 0, spread);
+        if (find_survivors(swarm, FAILED) == 0) {
+            break;
+        }
+    }
+    return normal_tail(spread * sight);
+}
+
+/* Returns 0 if the levels lead to failures, and otherwise a rough bound on their rate. */
 static double choose_levels(Arena *arena, Subsets *subsets, double too_small)
 {
     Swarm *swarm = subsets->swarms;
     double reached = 1;
-    double stride = 0.8;
-    scatter(swarm, (Stream){0, PILOT_STREAM}, 0);
-    for (;;) {
+    scatter(swarm, (Stream){0, PILOT_STREAM}, 0, 1);
+    for (double stride = FIRST_STRIDE;;) {
         const Level level = {next_level(swarm), stride};
-        if (isnan(level.score) && subsets->levels.count == 0 && swarm->scores[0] != FAILED) {
-            return LEAST_RATE; /* the score does not depend on the sample */
-        }
-        const bool last = isnan(level.score) || subsets->levels.count == MOST_LEVELS || reached < too_small ||
-                          time_is_up(arena->context, subsets->deadline);
-        const size_t failed = find_survivors(swarm, FAILED);
-        if (level.score == FAILED || last) {
-            return failed > 0
-                       ? 0
-                       : fmax(LEAST_RATE, PILOT_DOUBT * reached * binomial_interval(0, PARTICLES).high);
+        if (level.score == FAILED || isnan(level.score) || subsets->levels.count == MOST_LEVELS ||
+            reached < too_small || time_is_up(arena->context, subsets->deadline)) {
+            if (find_survivors(swarm, FAILED) > 0) {
+                return 0;
+            }
+            return isnan(level.score) && subsets->levels.count == 0
+                       ? bound_beyond_plateau(swarm)
+                       : reached * binomial_interval(0, PARTICLES).high;
         }
         const size_t survivors = find_survivors(swarm, level.score);
         reached *= (double)survivors / PARTICLES;
         PUSH(arena, subsets->levels, level);
-        stride = fmin(1, 0.9 * stride * exp(2 * (multiply(swarm, level, survivors) - GOOD_ACCEPTANCE)));
+        const double taken = multiply(swarm, level, survivors);
+        stride = fmin(1, STRIDE_DECAY * stride * exp(STRIDE_GAIN * (taken - GOOD_ACCEPTANCE)));
     }
 }
 
@@ -259,7 +288,8 @@ Estimate subset_estimate(Arena *arena, const Run *run, size_t event, Goal goal)
         subsets.swarms[i] = swarm_new(scratch, run->batches[i]->judge, event);
     }
     const double bound = choose_levels(scratch, &subsets, goal.too_small);
-    Estimate estimate = bound > 0 ? estimate_under(bound) : repeat_runs(&subsets, threads, goal);
+    Estimate estimate = bound > 0 ? estimate_under(fmax(LEAST_RATE, PILOT_DOUBT * bound))
+                                  : repeat_runs(&subsets, threads, goal);
     if (bound > 0 && time_is_up(arena->context, goal.deadline)) {
         estimate.rate.doubtful = estimate.share.doubtful = true;
     }

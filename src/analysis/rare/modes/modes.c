@@ -79,7 +79,7 @@ void modes_add(Modes *modes, Mode mode)
         (neighbour->kind < mode.kind || neighbour->index < mode.index + INDEX_PRECISION)) {
         return;
     }
-    modes->news += is_outranked(modes, &mode, WITHIN_REACH) || mode.kind != MODE_DOMINANT ? 0 : tail;
+    modes->news += is_outranked(modes, &mode, WITHIN_REACH) || mode.kind == MODE_FLANK ? 0 : tail;
     if (neighbour != NULL) {
         modes->mass -= normal_tail(neighbour->index);
         *neighbour = mode_kept(modes->arena, mode);

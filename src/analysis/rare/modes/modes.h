@@ -39,7 +39,7 @@ typedef struct {
     bool crowded;         /* there were more than can be kept */
     bool impossible;      /* it is proven that the event never happens */
     Breaker *breakers[2]; /* for each End of an output that has a limit there */
-    Draws draws;          /* the same for every seed */
+    Draws draws, rays;    /* the same for every seed */
 } Modes;
 
 /* Searches from random directions until no more are found. The list stays empty for an event

@@ -3,7 +3,7 @@
 
 #include <gsl/gsl_cdf.h>
 
-enum { BISECTIONS = 7, LINEAR_PROBES = 512, CURVED_PROBES = 32, FEWEST_PROBES = 16 };
+enum { BISECTIONS = 7, RAY_DOUBLINGS = 5, LINEAR_PROBES = 512, CURVED_PROBES = 32, FEWEST_PROBES = 16 };
 /* An event is dismissed if so many modes, each as near as the horizon, would still be too small. */
 static const double MODES_ALLOWED_FOR = 1e4;
 /* The search ends with a round that adds less than this share for each round so far, out of reach of the
@@ -117,7 +117,7 @@ void modes_cover_fully(Modes *modes, const double *point)
 }
 
 /* One search in each block, or for each limit. */
-static void probe(Modes *modes)
+static void probe_by_slopes(Modes *modes)
 {
     Arena *scratch = arena_new(modes->arena);
     const Judge *judge = modes->space.judge;
@@ -137,6 +137,48 @@ static void probe(Modes *modes)
     for (End end = END_MIN; end <= END_MAX; end++) {
         if (modes->breakers[end] != NULL) {
             break_probe(scratch, modes, end, COPY(scratch, double, direction, size));
+        }
+    }
+    arena_free(scratch);
+}
+
+/* Returns whether the ray meets a failure, and leaves `point` there. */
+static bool follow_ray(const Modes *modes, double *point)
+{
+    const double farthest = modes->space.farthest;
+    for (int doubling = 0; doubling < RAY_DOUBLINGS; doubling++) {
+        for (size_t i = 0; i < modes->space.size; i++) {
+            point[i] = fmin(fmax(2 * point[i], -farthest), farthest);
+        }
+        if (fails_at(modes, ALL_BLOCKS, point)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Among many normals, most of a ray's length is in those that have no part in the failure. */
+static void drop_idle_normals(const Modes *modes, double *point)
+{
+    for (size_t i = 0; i < modes->space.size; i++) {
+        const double before = point[i];
+        point[i] = 0;
+        point[i] = fails_at(modes, ALL_BLOCKS, point) ? 0 : before;
+    }
+}
+
+/* An expression may be flat near the origin, as an overlap or a step is, and no slope leads to where one has
+ * no value. */
+static void probe_by_ray(Modes *modes)
+{
+    Arena *scratch = arena_new(modes->arena);
+    double *point = NEW(scratch, double, modes->space.size);
+    draw_point(&modes->rays, 1, point, modes->space.size);
+    if (follow_ray(modes, point)) {
+        shorten_to_boundary(scratch, modes, ALL_BLOCKS, point);
+        if (!modes_hold(modes, point, WITHIN_REACH)) {
+            drop_idle_normals(modes, point);
+            modes_cover_fully(modes, point);
         }
     }
     arena_free(scratch);
@@ -167,28 +209,14 @@ static size_t first_probes(const Modes *modes)
     return probes > FEWEST_PROBES ? probes : FEWEST_PROBES;
 }
 
-/* With a near horizon, it only asks whether there is a mode within it. */
-static bool seek_within(Modes *modes, double farthest, double deadline)
+/* With a near horizon, it only asks whether there is a mode within it. Returns false if it was cut short. */
+static bool probe_in_rounds(Modes *modes, void (*probe)(Modes *modes), double deadline)
 {
-    Arena *arena = modes->arena;
-    *modes = (Modes){.arena = arena,
-                     .space = space_of(modes->space.judge, farthest),
-                     .event = modes->event,
-                     .nearest = INFINITY};
-    modes->draws = draws_of((Stream){0, SEEKING_STREAM}, 0);
-    for (End end = END_MIN; end <= END_MAX && modes->event != JAMMING; end++) {
-        modes->breakers[end] = breaker_new(arena, modes->space.judge, modes->event, end);
-    }
-    const double *origin = NEW(arena, double, modes->space.size);
-    size_t probes = first_probes(modes);
-    modes->impossible = probes <= 1;
-    if (modes->event == JAMMING && probes > 0 && fails_at(modes, ALL_BLOCKS, origin)) {
-        modes_cover(modes, origin, MODE_DOMINANT);
-    }
-    for (size_t round = 0; probes > 0; round++) {
+    const bool wants_all = modes->space.farthest == FARTHEST_INDEX;
+    for (size_t round = 0, probes = first_probes(modes); probes > 0; round++) {
         modes->news = 0;
-        for (size_t i = 0; i < probes && (farthest == FARTHEST_INDEX || modes->list.count == 0); i++) {
-            if (modes->crowded || time_is_up(arena->context, deadline)) {
+        for (size_t i = 0; i < probes && (wants_all || modes->list.count == 0); i++) {
+            if (modes->crowded || time_is_up(modes->arena->context, deadline)) {
                 modes->impossible = false;
                 return false;
             }
@@ -199,6 +227,30 @@ static bool seek_within(Modes *modes, double farthest, double deadline)
         probes = done ? 0 : round == 0 ? probes : probes + probes / 2;
     }
     return !modes->crowded;
+}
+
+static bool seek_within(Modes *modes, double farthest, double deadline)
+{
+    Arena *arena = modes->arena;
+    Judge *judge = modes->space.judge;
+    *modes = (Modes){.arena = arena,
+                     .space = space_of(judge, farthest),
+                     .event = modes->event,
+                     .nearest = INFINITY,
+                     .draws = draws_of((Stream){0, SEEKING_STREAM}, 0),
+                     .rays = draws_of((Stream){0, SEEKING_STREAM}, 1)};
+    for (End end = END_MIN; end <= END_MAX && modes->event != JAMMING; end++) {
+        modes->breakers[end] = breaker_new(arena, judge, modes->event, end);
+    }
+    const double *origin = NEW(arena, double, modes->space.size);
+    const size_t probes = first_probes(modes);
+    modes->impossible = probes <= 1;
+    if (modes->event == JAMMING && probes > 0 && fails_at(modes, ALL_BLOCKS, origin)) {
+        modes_cover(modes, origin, MODE_DOMINANT);
+    }
+    return probe_in_rounds(modes, probe_by_slopes, deadline) &&
+           (judge->plan->system->derived.count == 0 || modes->nearest <= 0 ||
+            probe_in_rounds(modes, probe_by_ray, deadline));
 }
 
 bool modes_seek(Modes *modes, Arena *arena, Judge *judge, size_t event, double too_small, double deadline)

@@ -20,7 +20,8 @@ typedef struct {
 
 Space space_of(Judge *judge, double farthest);
 
-/* Of the judge's sample, to the few digits that a search needs. Leaves the LP with a dual solution. */
+/* Of the judge's sample, to the few digits that a search needs, and never too small. Leaves the block's LP
+ * with a dual solution. */
 double rough_clearance(Judge *judge, size_t block);
 
 /* A form of the inputs that is not negative wherever one kind of failure happens, with the contacts that make
