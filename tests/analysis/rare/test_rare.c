@@ -149,7 +149,9 @@ TEST(parts_that_yield_go_by_subset_simulation)
     ptol_simulate_options plain = options_for(PTOL_METHOD_MONTE_CARLO, 0);
     plain.samples = 60000;
     const ptol_rate *counted = simulated_with(arena, model, plain)->assembly;
-    const ptol_rate *found = simulated_with(arena, model, options_for(PTOL_METHOD_RARE, 0.04))->assembly;
+    ptol_simulate_options rare = options_for(PTOL_METHOD_RARE, 0.04);
+    rare.samples = 100000;
+    const ptol_rate *found = simulated_with(arena, model, rare)->assembly;
     assert_true(found->estimator == PTOL_ESTIMATOR_SUBSET && counted->count > 50);
     compare_rates(counted, found);
 }

@@ -8,7 +8,11 @@
 #include "base/parallel.h"
 #include "stats/draws.h"
 
-enum { PARTICLES = 1000, KEPT_AT_A_LEVEL = 150, FIRST_RUNS = 32, MOST_RUNS_A_ROUND = 1024, MOST_LEVELS = 80 };
+enum { PARTICLES = 1000, KEPT_AT_A_LEVEL = 150, MOST_LEVELS = 80 };
+/* Stopping as soon as the error looks small favours runs that agree by chance, which costs the interval some
+ * coverage in proportion to 1 / runs. So the first look is late, unless a limit on the samples fixes the
+ * runs. */
+enum { FIRST_RUNS = 64, FEWEST_RUNS = 32, MOST_RUNS_A_ROUND = 1024 };
 /* The chains move best when about this share of their steps is taken. */
 static const double GOOD_ACCEPTANCE = 0.35;
 /* The pilot's rates are rough, so a bound from them is widened by this. */
@@ -251,7 +255,7 @@ static Estimate repeat_runs(Subsets *subsets, size_t threads, Goal goal)
 {
     const uint64_t samples_each = PARTICLES * (subsets->levels.count + 1);
     const uint64_t most_runs =
-        goal.most_samples / samples_each > FIRST_RUNS ? goal.most_samples / samples_each : FIRST_RUNS;
+        goal.most_samples / samples_each > FEWEST_RUNS ? goal.most_samples / samples_each : FEWEST_RUNS;
     Totals rate = {0};
     Totals share = {0};
     for (uint64_t wanted = FIRST_RUNS;;) {
