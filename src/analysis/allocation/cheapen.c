@@ -11,6 +11,9 @@ static const double WIDEST_RADIUS = 1.4;
 static const double FINAL_RADIUS = 0.5;
 /* Planes are taken up to this many steps off the point, which may sit on a kink. */
 static const double SIDESTEP = 10;
+/* A move of this share of the radius is at the rim. A gain there widens the region by the next factor, and a
+ * short move narrows it by at most the last. */
+static const double AT_THE_RIM = 0.9, WIDENING = 1.5, MOST_NARROWING = 8;
 
 /* Of one limit: excess + slopes . (x - values) <= 0. */
 typedef struct {
@@ -149,7 +152,7 @@ static double try_proposal(Descent *descent, const double *proposal)
     for (size_t i = 0; i < study->count; i++) {
         move = fmax(move, fabs(log(proposal[i] / descent->best.values[i])));
     }
-    const double inside = fmax(move, descent->radius / 8);
+    const double inside = fmax(move, descent->radius / MOST_NARROWING);
     if (move < FINAL_RADIUS * study_step(study) / 2) {
         return inside;
     }
@@ -164,7 +167,7 @@ static double try_proposal(Descent *descent, const double *proposal)
     }
     descent->best = trial;
     descent->best_round = descent->round;
-    return move > 0.9 * descent->radius ? fmin(1.5 * descent->radius, WIDEST_RADIUS) : inside;
+    return move > AT_THE_RIM * descent->radius ? fmin(WIDENING * descent->radius, WIDEST_RADIUS) : inside;
 }
 
 Trial allocation_cheapen(Arena *arena, Study *study, const Cost *costs, Trial start)

@@ -10,17 +10,21 @@ static bool stands_for(const ptol_model *model, const char *word, const char *na
     return text_equal(word, name) || (text_equal(word, "x") && !taken);
 }
 
-Cost cost_parse(Arena *arena, const Study *study, size_t index, const char *text)
+Cost cost_parse(Arena *arena, const Study *study, size_t index)
 {
     const char *name = study->names[index];
+    const char *text = study->varied[index]->cost;
     if (text == NULL) {
-        return (Cost){.name = name};
+        return (Cost){.formula.name = name};
     }
     const Place place = {.file = text_format(arena, "the cost %s=%s", name, text)};
-    const Cost cost = {name, place, expression_parse(arena, place, text, study->model->millimetre)};
-    for (size_t i = 0; i < cost.expression.count; i++) {
-        Step *step = &cost.expression.items[i];
-        if (step->operation != OPERATION_NAME || stands_for(study->model, step->name, name)) {
+    const Expression steps = expression_parse(arena, place, text, study->model->millimetre);
+    for (Step *step = steps.items; step < steps.items + steps.count; step++) {
+        if (step->operation != OPERATION_NAME) {
+            continue;
+        }
+        if (stands_for(study->model, step->name, name)) {
+            step->left = 0;
             continue;
         }
         for (size_t other = 0; other < study->count; other++) {
@@ -30,31 +34,21 @@ Cost cost_parse(Arena *arena, const Study *study, size_t index, const char *text
             }
         }
         *step = (Step){.operation = OPERATION_NUMBER,
-                       .number = study_parameter(arena, study->model, step->name)->value};
+                       .number = parameter_named(arena, study->model, step->name)->value};
     }
-    return cost;
-}
-
-static double step_value(const Step *steps, size_t index, double value)
-{
-    const Step *step = &steps[index];
-    if (step->operation == OPERATION_NUMBER || step->operation == OPERATION_NAME) {
-        return step->operation == OPERATION_NAME ? value : step->number;
-    }
-    const double left = step_value(steps, step->left, value);
-    return operation_apply(step->operation, left,
-                           step->right == step->left ? left : step_value(steps, step->right, value));
+    return (Cost){{name, place, steps}, NEW(arena, double, steps.count)};
 }
 
 double cost_at(Arena *arena, const Cost *cost, double value)
 {
-    if (cost->expression.count == 0) {
+    if (cost->formula.steps.count == 0) {
         return 1 / value;
     }
-    const double amount = step_value(cost->expression.items, cost->expression.count - 1, value);
+    const double amount = formula_evaluate(&cost->formula, &value, cost->steps);
     if (!isfinite(amount)) {
-        fail_at(arena, cost->place, "it has no finite value at %s = %g; give '%s' bounds within which it has",
-                cost->name, value, cost->name);
+        fail_at(arena, cost->formula.place,
+                "it has no finite value at %s = %g; give '%s' bounds within which it has", cost->formula.name,
+                value, cost->formula.name);
     }
     return amount;
 }

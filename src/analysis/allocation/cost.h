@@ -2,18 +2,16 @@
 #ifndef ANALYSIS_ALLOCATION_COST_H
 #define ANALYSIS_ALLOCATION_COST_H
 
-#include "analysis/allocation/trial.h"
-#include "model/syntax/expression.h"
+#include "analysis/allocation/study.h"
 
-/* Any name left in the expression is the parameter's. With no steps, it is the reciprocal. */
+/* The formula is named for its parameter, the only name left in it. With no steps, it is the reciprocal. */
 typedef struct {
-    const char *name;
-    Place place;
-    Expression expression;
+    Formula formula;
+    double *steps; /* room for formula_evaluate */
 } Cost;
 
-/* For the study's parameter at `index`. `text` may be NULL for its reciprocal. */
-Cost cost_parse(Arena *arena, const Study *study, size_t index, const char *text);
+/* For the study's parameter at `index`. */
+Cost cost_parse(Arena *arena, const Study *study, size_t index);
 
 /* Fails if it is not finite. */
 double cost_at(Arena *arena, const Cost *cost, double value);

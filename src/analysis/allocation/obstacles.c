@@ -4,7 +4,7 @@
 
 enum { CONTRIBUTORS_NAMED = 3 };
 
-void obstacles_add(Arena *arena, Obstacles *obstacles, const char *name, const char *detail)
+static void obstacles_add(Arena *arena, Obstacles *obstacles, const char *name, const char *detail)
 {
     PUSH(arena, *obstacles, KEEP(arena, ptol_obstacle, text_copy(arena, name), text_copy(arena, detail)));
 }
@@ -40,7 +40,8 @@ static void add_rate(Arena *arena, Obstacles *obstacles, const char *name, const
     }
 }
 
-void obstacles_of_trial(Arena *arena, Obstacles *obstacles, const Trial *trial)
+/* Of a simulation, whatever takes part in its failures. */
+static void add_failures(Arena *arena, Obstacles *obstacles, const Trial *trial)
 {
     if (trial->refusal != NULL) {
         obstacles_add(arena, obstacles, "model", trial->refusal);
@@ -60,4 +61,32 @@ void obstacles_of_trial(Arena *arena, Obstacles *obstacles, const Trial *trial)
             add_rate(arena, obstacles, requirement->name, requirement->rate);
         }
     }
+}
+
+/* A worst case that passes shows what limits it only just beyond the edge. */
+static Trial trial_beyond(Arena *arena, Study *study, const Trial *answer)
+{
+    double *wider = NEW(arena, double, study->count);
+    for (size_t i = 0; i < study->count; i++) {
+        wider[i] = fmin(answer->values[i] * (1 + 2 * study_step(study)), study->highs[i]);
+    }
+    return trial_run(arena, study, wider, TRIAL_REPORT);
+}
+
+Obstacles obstacles_of(Arena *arena, Study *study, const Trial *answer)
+{
+    Obstacles obstacles = {0};
+    const Trial failing = answer->verdict == PTOL_PASS && study->max_failure == 0
+                              ? trial_beyond(arena, study, answer)
+                              : *answer;
+    add_failures(arena, &obstacles, &failing);
+    for (size_t i = 0; i < study->count; i++) {
+        const double value = answer->values[i];
+        const bool upper = value == study->varied[i]->high;
+        if (upper || value == study->varied[i]->low) {
+            obstacles_add(arena, &obstacles, study->names[i],
+                          text_format(arena, "it is at its %s bound, %g", upper ? "upper" : "lower", value));
+        }
+    }
+    return obstacles;
 }

@@ -6,9 +6,7 @@
 
 typedef LIST(const ptol_obstacle *) Obstacles;
 
-void obstacles_add(Arena *arena, Obstacles *obstacles, const char *name, const char *detail);
-
-/* Adds what fails in a TRIAL_REPORT; of a simulation, whatever takes part in its failures. */
-void obstacles_of_trial(Arena *arena, Obstacles *obstacles, const Trial *trial);
+/* What keeps the values of a TRIAL_REPORT from being wider, or from passing at all. */
+Obstacles obstacles_of(Arena *arena, Study *study, const Trial *answer);
 
 #endif

@@ -1,6 +1,5 @@
 /* Salhi's synthesis (2020, 2.3): with J the slopes of the worst-case limits and b the room that each leaves
- * at zero tolerance, x = J+ b is the least-norm solution of J x = b. For one limit, x is proportional to J.
- */
+ * at zero tolerance, x = J+ b is the least-norm solution of J x = b. For one limit, x goes as J. */
 #include <gsl/gsl_linalg.h>
 
 #include "analysis/allocation/search.h"
@@ -71,9 +70,8 @@ const double *allocation_pseudo_inverse(Arena *arena, Study *study)
     for (size_t i = 0; i < study->count; i++) {
         if (weights[i] <= SLOPE_ERROR * SLOPE_ERROR * largest) {
             fail(arena, PTOL_BAD_INPUT,
-                 "the pseudo-inverse gives '%s' a width of %.3g, which cannot be made; leave it out, or "
-                 "choose "
-                 "another rule",
+                 "the pseudo-inverse gives '%s' a width of %.3g, which cannot be made; "
+                 "leave it out, or choose another rule",
                  study->names[i], weights[i]);
         }
     }

@@ -3,6 +3,7 @@
 #define ANALYSIS_ALLOCATION_SEARCH_H
 
 #include "analysis/allocation/cost.h"
+#include "analysis/allocation/trial.h"
 
 /* The widest multiple of `weights` that passes, each value being held within its bounds. If none does, the
  * tightest that could be analysed. */

@@ -1,4 +1,4 @@
-#include "analysis/allocation/trial.h"
+#include "analysis/allocation/study.h"
 #include "analysis/check.h"
 #include "analysis/simulate.h"
 
@@ -62,7 +62,7 @@ ptol_status ptol_sweep(ptol_context *context, const ptol_model *model, const cha
     ptol_simulate_options chosen = ptol_simulate_defaults();
     copy_options(arena, &chosen, sampling);
     Sweep sweep = {.model = model,
-                   .parameter = study_parameter(arena, model, parameter)->name,
+                   .parameter = parameter_named(arena, model, parameter)->name,
                    .sampling = sampling != NULL ? &chosen : NULL};
     *result = sweep_values(arena_new(arena), &sweep, values, count);
     handle_release(*result);

@@ -3,10 +3,6 @@
 #include "analysis/check.h"
 #include "analysis/simulate.h"
 
-/* A rate needs the larger step, to change the fate of enough samples. */
-static const double WORST_CASE_STEP = 1e-4;
-static const double SAMPLED_STEP = 0.04;
-
 /* A rough trial first draws this share of the samples, and stops if its interval misses the target by more
  * than this factor. */
 enum { PILOT_DIVISOR = 16 };
@@ -16,26 +12,6 @@ static const double FAR_UNDER_TARGET = 1e-9;
 
 /* Means and quantiles cost an LP a sample, and only the report wants them. */
 enum { SAMPLES_DESCRIBED = 10000 };
-
-double study_step(const Study *study)
-{
-    return study->max_failure > 0 ? SAMPLED_STEP : WORST_CASE_STEP;
-}
-
-const Parameter *study_parameter(Arena *arena, const ptol_model *model, const char *name)
-{
-    const char **names = NEW(arena, const char *, model->parameter_count);
-    for (size_t i = 0; i < model->parameter_count; i++) {
-        names[i] = model->parameters[i].name;
-        if (text_equal(names[i], name)) {
-            return &model->parameters[i];
-        }
-    }
-    fail(arena, PTOL_BAD_INPUT, "the model has no %s '%s'; %s",
-         model->kind == PTOL_MODEL_STACK ? "row" : "parameter", name,
-         model->parameter_count > 0 ? text_suggest(arena, name, names, model->parameter_count)
-                                    : "give the tolerance a name under 'parameters', and use that name");
-}
 
 /* The only place where failure rates are estimated. All trials of a search share the study's seed, so their
  * rates differ by the parameters and hardly by chance. */

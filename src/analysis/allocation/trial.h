@@ -2,20 +2,7 @@
 #ifndef ANALYSIS_ALLOCATION_TRIAL_H
 #define ANALYSIS_ALLOCATION_TRIAL_H
 
-#include "model/model.h"
-#include "polytol/allocate.h"
-
-typedef struct {
-    const ptol_model *model;
-    size_t count;
-    const char **names;
-    double *starts, *lows, *highs; /* all positive and finite */
-    double max_failure;            /* 0 for the worst case */
-    ptol_simulate_options sampling;
-    double caution; /* a rate counts as its estimate plus this many times the rest of its interval */
-    size_t analyses;
-    bool cut_short; /* the search for the cheapest values ran out of rounds */
-} Study;
+#include "analysis/allocation/study.h"
 
 typedef struct {
     const double *values;
@@ -46,11 +33,5 @@ typedef struct {
 } Linearisation;
 
 Linearisation trial_linearise(Arena *arena, Study *study, const double *values);
-
-/* The share of a value by which trial_linearise changes it. */
-double study_step(const Study *study);
-
-/* Fails unless the model has that parameter. */
-const Parameter *study_parameter(Arena *arena, const ptol_model *model, const char *name);
 
 #endif

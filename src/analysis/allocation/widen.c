@@ -97,7 +97,6 @@ static Trial close_in(const Ray *ray, Station inner, Station outer)
     const double precision = CLOSED_BRACKET * study_step(ray->study);
     int streak = 0;
     for (int step = 0; step < MOST_CLOSING_STEPS && !is_at_edge(&inner.trial); step++) {
-
         const double margin = precision * inner.scale / 2;
         if (outer.scale - inner.scale <= 2 * margin) {
             break;

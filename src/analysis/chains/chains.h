@@ -9,8 +9,7 @@
  * them. */
 bool output_is_a_sum(const System *system, const Output *output);
 
-/* For each source, the covariance of its part of a form with the whole. They add up to the form's variance.
- */
+/* For each source, the covariance of its part of a form with the whole. They add up to the variance. */
 double *variance_by_source(Arena *arena, const System *system, Affine form);
 /* For each source, the most that it can add to the form. Not for a mechanism, whose zones overlap. */
 double *reach_by_source(Arena *arena, const System *system, Affine form);

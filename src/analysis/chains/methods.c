@@ -2,8 +2,7 @@
 #include "analysis/chains/chains.h"
 #include "analysis/results.h"
 
-/* A statistical range reaches this many sigmas either way. Six-sigma practice lets the mean move by 1.5 more.
- */
+/* A statistical range reaches this many sigmas either way, and six-sigma practice lets the mean move. */
 static const double RANGE_SIGMAS = 3, MEAN_SHIFT_SIGMAS = 1.5;
 enum { BISECTIONS = 60 };
 
@@ -22,6 +21,7 @@ typedef struct {
     double mean, drift, sigma;
 } Population;
 
+/* The share of a normal result that is outside the limits. */
 static double beyond(const Output *output, double mean, double sigma)
 {
     if (sigma == 0) {
@@ -45,7 +45,7 @@ static ptol_stack_method *add_range(Adder *adder, const char *name, double mean,
     return method;
 }
 
-static void rate(const Output *output, Population population, ptol_stack_method *method)
+static void set_capability(const Output *output, Population population, ptol_stack_method *method)
 {
     const double sigma = population.sigma;
     method->sigma = sigma;
@@ -61,8 +61,9 @@ static void rate(const Output *output, Population population, ptol_stack_method 
 
 static void add_population(Adder *adder, const char *name, Population population)
 {
-    rate(adder->output, population,
-         add_range(adder, name, population.mean, population.drift + RANGE_SIGMAS * population.sigma));
+    set_capability(
+        adder->output, population,
+        add_range(adder, name, population.mean, population.drift + RANGE_SIGMAS * population.sigma));
 }
 
 /* Drake and Van Wyk: the RSS, times 1 + (worst - rss) / (2 rss (sqrt(n) - 1)) for n dimensions. */
@@ -112,8 +113,8 @@ static Population worst_batches(const Adder *adder, double room)
 static void add_inertial(Adder *adder)
 {
     const Population widest = worst_batches(adder, INFINITY);
-    rate(adder->output, worst_batches(adder, room_at(adder->output, adder->middle)),
-         add_range(adder, "inertial", adder->middle, widest.drift + RANGE_SIGMAS * widest.sigma));
+    set_capability(adder->output, worst_batches(adder, room_at(adder->output, adder->middle)),
+                   add_range(adder, "inertial", adder->middle, widest.drift + RANGE_SIGMAS * widest.sigma));
 }
 
 static void add_terms(Adder *adder, const System *system, Affine form, ptol_stack *stack)

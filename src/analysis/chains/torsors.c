@@ -9,8 +9,8 @@ static Screw component_at(Vector point, size_t component)
     return component < TX ? wrench_about(axis) : wrench_along(point, axis);
 }
 
-/* With R the element's axes and W the cross product by the lever from the point to the element, J = [R 0; W R
- * R]. */
+/* With R the element's axes and W the cross product by the lever from the point to the element,
+ * J = [R 0; W R R]. Adding 0.0 keeps negative zeros out of the report. */
 static const ptol_jacobian *jacobian_of(Arena *arena, const Element *element, Vector point)
 {
     ptol_jacobian *jacobian = KEEP(arena, ptol_jacobian, .element = text_copy(arena, element->name));

@@ -82,6 +82,14 @@ void enclose_middle(Enclosure *enclosure, const Interval *sides)
     enclose_derived(enclosure, NULL);
 }
 
+void enclose_point(Enclosure *enclosure, const double *point)
+{
+    for (size_t k = 0; k < enclosure->operands.count; k++) {
+        enclosure->ranges[enclosure->operands.items[k]] = interval_of(point[enclosure->operands.items[k]]);
+    }
+    enclose_derived(enclosure, enclosure->steps);
+}
+
 static void pass_back(Enclosure *enclosure, Interval slope, Affine form)
 {
     for (size_t i = 0; i < form.count; i++) {

@@ -17,12 +17,14 @@ typedef struct {
 /* Starts with each deviation anywhere within its limits. */
 Enclosure enclosure_new(Arena *arena, const System *system);
 
-/* Gives each operand its side, or only the middle of it, and encloses the derived deviations. */
+/* Each gives every operand a range, and encloses the derived deviations: its side, the middle of that, or its
+ * entry in a point of all deviations. */
 void enclose_box(Enclosure *enclosure, const Interval *sides);
 void enclose_middle(Enclosure *enclosure, const Interval *sides);
+void enclose_point(Enclosure *enclosure, const double *point);
 
 Interval enclose_form(Enclosure *enclosure, Affine form);
-/* After enclose_box: differentiates backwards through the derived deviations. */
+/* After enclose_box or enclose_point: differentiates backwards through the derived deviations. */
 void enclose_slopes(Enclosure *enclosure, Affine form);
 
 #endif

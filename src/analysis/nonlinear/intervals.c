@@ -17,6 +17,7 @@ Interval interval_rounded(double low, double high)
     return (Interval){isnan(low) ? -INFINITY : low, isnan(high) ? INFINITY : high};
 }
 
+/* Unlike fmin and fmax, these two are inlined. */
 static double least(double a, double b)
 {
     return a < b ? a : b;

@@ -20,6 +20,12 @@ Interval interval_rounded(double low, double high);
 Interval interval_add(Interval a, Interval b);
 Interval interval_multiply(Interval a, Interval b);
 
+/* Of its points from its middle. */
+static inline Interval interval_offsets(Interval x)
+{
+    return interval_add(x, interval_of(-interval_middle(x)));
+}
+
 /* These are for any operation but those that are always linear. */
 Interval interval_apply(Operation operation, Interval left, Interval right);
 

@@ -4,8 +4,8 @@
 #include "analysis/nonlinear/nonlinear.h"
 #include "analysis/nonlinear/search.h"
 
-/* About a second of work. */
-static const double RANGE_EFFORT = 4e7;
+/* About a second of work, and the part of it that the first climb may take. */
+static const double RANGE_EFFORT = 4e7, CLIMBING_EFFORT = 1e7;
 static const double RANGE_PRECISION = 1e-10;
 /* Halving comes this near to the end of a side, and may never reach it. */
 static const double AT_A_LIMIT = 1 - 1e-6;
@@ -67,7 +67,7 @@ static void assess(Search *search, Box *box)
     }
     Interval mean_value = try_middle(ranger, box->sides);
     for (size_t k = 0; k < search->box.operands.count; k++) {
-        const Interval offset = interval_add(box->sides[k], interval_of(-interval_middle(box->sides[k])));
+        const Interval offset = interval_offsets(box->sides[k]);
         const Interval change = interval_multiply(search->box.slopes[search->box.operands.items[k]], offset);
         mean_value = interval_add(mean_value, change);
         ranger->scores[k] = change.high;
@@ -85,8 +85,8 @@ static void climb(Ranger *ranger)
     const Interval *limits = search_sides(search);
     Interval *at = NEW(search->arena, Interval, operands.count);
     try_middle(ranger, at);
-    for (int halvings = 0; halvings < CLIMBING_HALVINGS && search->effort < RANGE_EFFORT / 4; halvings++) {
-        for (size_t move = 0; move < 2 * operands.count && search->effort < RANGE_EFFORT / 4; move++) {
+    for (int halvings = 0; halvings < CLIMBING_HALVINGS && search->effort < CLIMBING_EFFORT; halvings++) {
+        for (size_t move = 0; move < 2 * operands.count && search->effort < CLIMBING_EFFORT; move++) {
             const size_t k = move / 2;
             const Interval before = at[k];
             const double best = search->best.proven_found;
@@ -102,11 +102,7 @@ static Multipliers multipliers_at(Ranger *ranger)
 {
     Search *search = &ranger->search;
     const System *system = search->box.system;
-    Interval *at = search_sides(search);
-    for (size_t k = 0; k < search->box.operands.count; k++) {
-        at[k] = interval_of(ranger->point[search->box.operands.items[k]]);
-    }
-    enclose_box(&search->box, at);
+    enclose_point(&search->box, ranger->point);
     enclose_slopes(&search->box, ranger->form);
     Multipliers multipliers = {0};
     for (size_t i = 0; i < system->zones.count; i++) {
@@ -175,19 +171,18 @@ void require_defined(Arena *arena, const System *system, Names *notes)
         const Range right = range_of(arena, system, derived->right);
         if (!interval_is_defined(derived->operation, left.reached, right.reached)) {
             const Interval culprit = divides ? right.reached : left.reached;
-            fail_at(
-                arena, derived->place,
-                "'%s' has no value for some parts within tolerance, where %s goes from %g to %g; narrow the "
-                "tolerances, or correct the expression",
-                derived->owner,
-                divides ? "a divisor"
-                        : text_format(arena, "the argument of %s", operation_name(derived->operation)),
-                culprit.low, culprit.high);
+            fail_at(arena, derived->place,
+                    "'%s' has no value for some parts within tolerance, where %s goes from %g to %g; "
+                    "narrow the tolerances, or correct the expression",
+                    derived->owner,
+                    divides ? "a divisor"
+                            : text_format(arena, "the argument of %s", operation_name(derived->operation)),
+                    culprit.low, culprit.high);
         }
         if (!interval_is_defined(derived->operation, left.proven, right.proven)) {
             add_note(arena, notes,
-                     "No parts were found for which '%s' has no value, but that is not proven. Its range is "
-                     "over the parts for which it has one.",
+                     "No parts were found for which '%s' has no value, but that is not proven. "
+                     "Its range is over the parts for which it has one.",
                      derived->owner);
         }
     }

@@ -52,7 +52,7 @@ static Affine linearise(Arena *arena, Relaxer *relaxer, size_t deviation, const 
     double size = 0;
     for (size_t k = 0; k < box->operands.count; k++) {
         const Interval slope = box->slopes[box->operands.items[k]];
-        const Interval offset = interval_add(sides[k], interval_of(-interval_middle(sides[k])));
+        const Interval offset = interval_offsets(sides[k]);
         const double chosen = isfinite(interval_middle(slope)) ? interval_middle(slope) : 0;
         const Interval error = interval_multiply(interval_add(slope, interval_of(-chosen)), offset);
         sum_add(&sum, chosen,
@@ -179,11 +179,7 @@ static Affine *tangents_at(Arena *arena, Relaxer *relaxer, const double *point)
 {
     Search *search = &relaxer->search;
     const Indices operands = search->box.operands;
-    Interval *at = NEW(arena, Interval, operands.count);
-    for (size_t k = 0; k < operands.count; k++) {
-        at[k] = interval_of(point[operands.items[k]]);
-    }
-    enclose_box(&search->box, at);
+    enclose_point(&search->box, point);
     Affine *values = unchanged(arena, relaxer->system);
     for (size_t i = 0; i < relaxer->felt.count; i++) {
         const size_t deviation = relaxer->felt.items[i];
@@ -192,7 +188,7 @@ static Affine *tangents_at(Arena *arena, Relaxer *relaxer, const double *point)
         for (size_t k = 0; k < operands.count; k++) {
             const double slope = interval_middle(search->box.slopes[operands.items[k]]);
             if (isfinite(slope)) {
-                sum_add(&sum, slope, (Affine){-at[k].low, values[operands.items[k]].terms, 1});
+                sum_add(&sum, slope, (Affine){-point[operands.items[k]], values[operands.items[k]].terms, 1});
             }
         }
         values[deviation] = sum_finish(&sum);

@@ -34,7 +34,8 @@ Interval *search_sides(const Search *search);
  * them, or the effort is spent. Sets the bound of `best`. */
 void search_run(Search *search);
 
-/* The side with the highest score. Scores that are infinite go by the side's width, relative to its first. */
+/* The side with the highest score. Equal scores, as infinite ones are, go by the side's width, relative to
+ * its first. */
 size_t side_to_split(const Search *search, const Interval *sides, const double *scores);
 
 #endif

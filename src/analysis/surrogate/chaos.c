@@ -1,13 +1,14 @@
 /* Grows the design until the polynomials are accurate. A design has few runs as far out as a limit, and a
- * function may bend there; so a few more are then made on each limit, and what they miss by widens its rate.
- */
+ * function may bend there; so a few more are then made on each limit, and their misses widen its rate. */
 #include "analysis/surrogate/choice.h"
 #include "analysis/surrogate/methods.h"
 
 enum { CHECKS = 4 };
 
+/* Of the design, in each round. */
 static const double GROWTH = 0.35;
 
+/* The root mean square. */
 static double miss_at_checks(const Study *study, const Response *response)
 {
     const size_t dimensions = study->inputs.list.count;
@@ -58,7 +59,7 @@ static void forecast(Study *study)
     for (Response *response = study->responses; response < study->responses + study->response_count;
          response++) {
         response->forecast.least_sigma = miss_at_checks(study, response);
-        study_forecast(study, response, true);
+        study_forecast(study, response, ALL_SAMPLES);
     }
 }
 
@@ -82,14 +83,19 @@ static void check_limits(Study *study)
     }
 }
 
-void learn_chaos(Study *study)
+static const Dictionary *dictionaries_of(const Study *study)
 {
-    Distribution *distributions = NEW(study->arena, Distribution, study->inputs.list.count);
-    for (size_t i = 0; i < study->inputs.list.count; i++) {
+    const size_t count = study->inputs.list.count;
+    Distribution *distributions = NEW(study->arena, Distribution, count);
+    for (size_t i = 0; i < count; i++) {
         distributions[i] = study->inputs.list.items[i].distribution;
     }
-    const Dictionary *dictionaries =
-        chaos_dictionaries(study->arena, distributions, study->inputs.list.count);
+    return chaos_dictionaries(study->arena, distributions, count);
+}
+
+void learn_chaos(Study *study)
+{
+    const Dictionary *dictionaries = dictionaries_of(study);
     size_t reserve = 0;
     for (size_t i = 0; i < study->response_count; i++) {
         reserve += forecast_is_limited(&study->responses[i].forecast) ? CHECKS : 0;

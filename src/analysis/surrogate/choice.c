@@ -22,6 +22,7 @@ typedef struct {
     double *point; /* room for one */
 } Choice;
 
+/* Of a sample that is worth a run. */
 static double lightest_weight(const Response *response)
 {
     const Forecast *forecast = &response->forecast;
@@ -99,8 +100,11 @@ static void keep_away(const Choice *choice, const double *point)
     }
 }
 
-/* Strikes out those that a run has settled, and if asked, those whose nearest run failed. */
-static const Prospect *best_prospect(const Choice *choice, bool shuns_failures)
+/* What to do with a sample whose nearest run failed. */
+typedef enum { SHUN_FAILURES, ADMIT_FAILURES } Failures;
+
+/* Strikes out those that a run has settled. */
+static const Prospect *best_prospect(const Choice *choice, Failures failures)
 {
     const Prospect *best = NULL;
     for (size_t i = 0; i < choice->prospects.count; i++) {
@@ -110,7 +114,7 @@ static const Prospect *best_prospect(const Choice *choice, bool shuns_failures)
         }
         population_point(&choice->study->population, prospect->sample, choice->point);
         const Neighbour nearest = nearest_run(choice->study, NULL, choice->point);
-        if (nearest.failed ? shuns_failures : nearest.distance == 0) {
+        if (nearest.failed ? failures == SHUN_FAILURES : nearest.distance == 0) {
             prospect->merit = -INFINITY;
         } else {
             best = prospect;
@@ -143,7 +147,7 @@ void choose_sites(const Study *study, const Response *response, Aim aim, size_t 
         for (; avoided < sites->count; avoided++) {
             keep_away(&choice, sites->items[avoided].point);
         }
-        const Prospect *best = best_prospect(&choice, true);
+        const Prospect *best = best_prospect(&choice, SHUN_FAILURES);
         if (best == NULL) {
             break;
         }
@@ -158,7 +162,7 @@ double least_u(const Study *study, const Response *response)
 {
     Arena *scratch = arena_new(study->arena);
     const Choice choice = choice_new(scratch, study, response, AIM_LEAST_U);
-    const Prospect *best = best_prospect(&choice, false);
+    const Prospect *best = best_prospect(&choice, ADMIT_FAILURES);
     const double least = best != NULL ? forecast_u(&response->forecast, best->sample) : INFINITY;
     arena_free(scratch);
     return least;

@@ -15,17 +15,17 @@ enum {
 /* The covariance is estimated anew, and all samples looked at, when the runs have grown by this factor. */
 static const double REVIEW_GROWTH = 1.15;
 
-static void fit(Study *study, bool review)
+static void fit(Study *study, Scope scope)
 {
     for (Response *response = study->responses; response < study->responses + study->response_count;
          response++) {
         study_observe(study, response);
-        if (review) {
+        if (scope == ALL_SAMPLES) {
             response->covariance =
                 covariance_estimate(study->arena, &response->observations, response->covariance);
         }
         response->surface = kriging_fit(response->fit_arena, response->covariance, &response->observations);
-        study_forecast(study, response, review);
+        study_forecast(study, response, scope);
     }
 }
 
@@ -118,10 +118,10 @@ void learn_kriging(Study *study)
 {
     for (size_t reviewed = 0;;) {
         const bool review = (double)study->runs.count >= REVIEW_GROWTH * (double)reviewed;
-        fit(study, review);
+        fit(study, review ? ALL_SAMPLES : SAMPLES_NEAR_DOUBT);
         Sites sites = next_sites(study);
         if (sites.count == 0 && !review) {
-            fit(study, true);
+            fit(study, ALL_SAMPLES);
             sites = next_sites(study);
             reviewed = study->runs.count;
         }

@@ -8,6 +8,8 @@ enum {
     MOST_INPUTS = 200,
     MOST_RESPONSES = 200,
     USUAL_EVALUATIONS = 400,
+    USUAL_EVALUATIONS_AN_INPUT = 10, /* if that makes more */
+
     MOST_CHAOS_RUNS = 10000,
     MOST_KRIGING_RUNS = 1000 /* its cost is their cube */
 };

@@ -43,9 +43,9 @@ static void find_rate(Response *response)
     }
 }
 
-void study_forecast(Study *study, Response *response, bool whole)
+void study_forecast(const Study *study, Response *response, Scope scope)
 {
-    if (whole || !forecast_is_limited(&response->forecast)) {
+    if (scope == ALL_SAMPLES || !forecast_is_limited(&response->forecast)) {
         forecast_update(&response->forecast, response->surface, 0);
     } else {
         forecast_refresh(study->arena, &response->forecast, response->surface);

@@ -162,8 +162,9 @@ Study *study_begin(Arena *arena, const ptol_model *model, const ptol_surrogate_o
                 MOST_INPUTS, dimensions);
     }
     if (options->max_evaluations == 0) {
-        study->options.max_evaluations = (size_t)fmin(fmax(USUAL_EVALUATIONS, 10 * (double)dimensions),
-                                                      (double)most_evaluations(options->method));
+        study->options.max_evaluations =
+            (size_t)fmin(fmax(USUAL_EVALUATIONS, USUAL_EVALUATIONS_AN_INPUT * (double)dimensions),
+                         (double)most_evaluations(options->method));
     }
     study->has_solver = model->equations->solver != NULL;
     study->evaluator = evaluator_new(arena, model, options);

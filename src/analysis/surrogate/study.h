@@ -73,8 +73,10 @@ void study_run_design(Study *study, size_t count);
 /* Clears the response's last fit, and gathers the observations for the next. */
 void study_observe(const Study *study, Response *response);
 
-/* Brings the forecast and the rate up to the response's surface: for all samples, or those near doubt. */
-void study_forecast(Study *study, Response *response, bool whole);
+typedef enum { ALL_SAMPLES, SAMPLES_NEAR_DOUBT } Scope;
+
+/* Brings the forecast and the rate up to the response's surface. */
+void study_forecast(const Study *study, Response *response, Scope scope);
 /* Takes more samples until their number spoils no rate. Returns whether it took any. */
 bool study_add_samples(Study *study);
 

@@ -36,9 +36,8 @@ static void check_model(const Arena *arena, const ptol_model *model, const ptol_
 {
     if (model->equations == NULL) {
         fail(arena, PTOL_BAD_INPUT,
-             "a surrogate needs a model of equations, with 'variables', and '%s' is not one; 'polytol "
-             "simulate' "
-             "samples it directly",
+             "a surrogate needs a model of equations, with 'variables', and '%s' is not one; "
+             "'polytol simulate' samples it directly",
              model->name);
     }
     const Place file = {.file = model->document->place.file};
@@ -57,15 +56,14 @@ static void add_notes(const Study *study, const ptol_surrogate *result)
 {
     Arena *arena = study->arena;
     Names *notes = &study->inputs.system->notes;
-    add_note(
-        arena, notes,
-        "Every figure is an approximation, taken from a surrogate of the runs. Its errors are estimated from "
-        "the same runs, and cannot show what none of them met.");
+    add_note(arena, notes,
+             "Every figure is an approximation, taken from a surrogate of the runs. "
+             "Its errors are estimated from the same runs, and cannot show what none of them met.");
     if (study->failed > 0) {
         add_note(
             arena, notes,
-            "%zu of the %zu runs failed and are left out. The figures take the surrogate to hold there too; "
-            "if such parts are bad, the rates are too low.",
+            "%zu of the %zu runs failed and are left out. "
+            "The figures take the surrogate to hold there too; if such parts are bad, the rates are too low.",
             study->failed, study->runs.count);
     }
     if (study->inputs.correlated) {

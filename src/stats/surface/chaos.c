@@ -102,6 +102,7 @@ static double validation_square(const Path *folds, size_t count)
     return sum * (FOLDS - 1) / FOLDS;
 }
 
+/* Raises the chaos's degrees to those of the series. */
 static Series series_of(Arena *arena, Chaos *chaos, const Path *path, size_t count)
 {
     for (size_t k = 0; k < count * MOST_FACTORS; k++) {
@@ -135,6 +136,30 @@ static double square_between(const Series *first, const Series *second)
     return square;
 }
 
+/* The number of terms with which the folds predict best. */
+static size_t validated_terms(const Path *folds)
+{
+    size_t longest = 0;
+    for (size_t fold = 0; fold < FOLDS; fold++) {
+        longest = folds[fold].length > longest ? folds[fold].length : longest;
+    }
+    size_t best = 1;
+    for (size_t count = 2; count <= longest; count++) {
+        best = validation_square(folds, count) < validation_square(folds, best) ? count : best;
+    }
+    return best;
+}
+
+/* The number of terms, up to `most`, with the least leave-one-out error. */
+static size_t kept_terms(const Path *path, size_t most)
+{
+    size_t best = 1;
+    for (size_t count = 2; count <= at_most(most, path); count++) {
+        best = path->leave_one_out[count - 1] < path->leave_one_out[best - 1] ? count : best;
+    }
+    return best;
+}
+
 /* The leave-one-out error flatters a fit whose terms were chosen on the same points, and goes on falling as
  * noise is fitted. So the folds, which choose their own terms, measure the error and bound the terms. */
 static const Chaos *fit_with(Arena *arena, Dictionary dictionary, const Observations *observations)
@@ -148,19 +173,11 @@ static const Chaos *fit_with(Arena *arena, Dictionary dictionary, const Observat
                      .tables = NEW(arena, Lanes *, dimensions)};
     const Path path = pursue(scratch, dictionary, observations, observations->count);
     Path folds[FOLDS];
-    size_t longest = 0;
     for (size_t fold = 0; fold < FOLDS; fold++) {
         folds[fold] = pursue_without(scratch, dictionary, observations, fold);
-        longest = folds[fold].length > longest ? folds[fold].length : longest;
     }
-    size_t validated = 1;
-    for (size_t count = 2; count <= longest; count++) {
-        validated = validation_square(folds, count) < validation_square(folds, validated) ? count : validated;
-    }
-    size_t kept = 1;
-    for (size_t count = 2; count <= at_most(validated * FOLDS / (FOLDS - 1), &path); count++) {
-        kept = path.leave_one_out[count - 1] < path.leave_one_out[kept - 1] ? count : kept;
-    }
+    const size_t validated = validated_terms(folds);
+    const size_t kept = kept_terms(&path, validated * FOLDS / (FOLDS - 1));
 
     chaos->series = series_of(arena, chaos, &path, kept);
     double disagreement = 0;

@@ -10,8 +10,10 @@ static const double LEAST_NUGGET = 1e-10;
 /* Weak normal priors on the logarithms keep a few points from sending a length to zero or to infinity. */
 static const double USUAL_LENGTH = 2, LENGTH_SPREAD = 2, USUAL_NUGGET = 1e-8, NUGGET_SPREAD = 6;
 static const double LOGARITHM_BOUND = 40;
-/* The search stops when a step gains less deviance than this. */
+/* The search stops when two steps in a row each gain less deviance than this. */
 static const double NEGLIGIBLE_GAIN = 0.02;
+/* For BFGS: the length of its first step, and how loosely it may search along a line. */
+static const double FIRST_STEP = 0.2, LINE_TOLERANCE = 0.5;
 
 static double scaled_square(const Covariance *covariance, const Observations *observations, size_t first,
                             size_t second)
@@ -201,7 +203,7 @@ static void slopes_alone(const gsl_vector *unknowns, void *data, gsl_vector *slo
 static void descend(Search *search, const gsl_vector *start)
 {
     gsl_multimin_function_fdf function = {cost_alone, slopes_alone, cost_and_slopes, start->size, search};
-    gsl_multimin_fdfminimizer_set(search->minimiser, &function, start, 0.2, 0.5);
+    gsl_multimin_fdfminimizer_set(search->minimiser, &function, start, FIRST_STEP, LINE_TOLERANCE);
     for (size_t step = 0, idle = 0; step < MOST_STEPS && idle < 2; step++) {
         const double before = search->minimiser->f;
         if (gsl_multimin_fdfminimizer_iterate(search->minimiser) != GSL_SUCCESS) {

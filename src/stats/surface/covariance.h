@@ -42,8 +42,7 @@ typedef struct {
 /* Raises the nugget if rounding calls for it. */
 Posterior posterior_of(Arena *arena, Covariance *covariance, const Observations *observations);
 
-/* The most likely covariance, of either smoothness. `earlier`, whose scales may be NULL, is one more start.
- */
+/* The likeliest covariance, of either smoothness. `earlier`, whose scales may be NULL, is one more start. */
 Covariance covariance_estimate(Arena *arena, const Observations *observations, Covariance earlier);
 
 #endif

@@ -14,8 +14,7 @@ typedef struct {
     double centres[MOST_DEGREE + 1], norms[MOST_DEGREE + 1];
 } Polynomials;
 
-/* Up to `degree`, under the part of the distribution that is within `reach` sigmas of the normal behind it.
- */
+/* Up to `degree`, under the part of the distribution within `reach` sigmas of the normal behind it. */
 Polynomials polynomials_of(Arena *arena, const Distribution *distribution, size_t degree, double reach);
 
 /* Writes p[k] at point i to values[k * count + i], for k up to `degree`. */

@@ -12,14 +12,14 @@ enum {
     PATIENCE = 12 /* terms that may be added in a row for no gain */
 };
 
-/* A candidate with less than this share of its square outside the span of the chosen terms depends on them.
- */
+/* A candidate with less than this share of its square outside the chosen terms' span depends on them. */
 static const double DEPENDENT = 1e-9;
 /* Each term has a mean square of 1 under the distribution. One that is small at the runs is large elsewhere,
  * and this holds it back. */
 static const double CAUTION = 0.05;
 /* A residual with this share of the values' square is rounding error. */
 static const double ROUNDING = 1e-28;
+static const double TERMS_FOR_A_POINT = 0.75;
 
 typedef struct {
     Monomial term;
@@ -33,8 +33,7 @@ typedef struct {
  * at the others is the error of predicting them. */
 typedef struct {
     Arena *arena;
-    const Polynomials *families;
-    double favour;
+    Dictionary dictionary;
     size_t dimensions, count, fitted;
     double **tables; /* of each variable's polynomials at the points */
     double *roots;   /* of the weights, which sum to 1 over the fitted points */
@@ -70,7 +69,7 @@ static void add_candidate(Pursuit *pursuit, Monomial term)
                            whole,
                            whole,
                            dot_product(values, pursuit->residual, pursuit->fitted),
-                           pow(pursuit->favour, (double)monomial_degree(&term))};
+                           pow(pursuit->dictionary.favour, (double)monomial_degree(&term))};
     for (size_t k = 0; k < pursuit->path.length; k++) {
         candidate.own -= pow(dot_product(values, pursuit->basis[k], pursuit->fitted), 2);
     }
@@ -87,7 +86,7 @@ static void add_neighbour(Pursuit *pursuit, Monomial term, size_t variable, int 
     }
     const bool present = at < count && term.factors[at].variable == variable;
     const int degree = (present ? term.factors[at].degree : 0) + step;
-    if (degree < 0 || (size_t)degree > pursuit->families[variable].degree ||
+    if (degree < 0 || (size_t)degree > pursuit->dictionary.families[variable].degree ||
         (!present && count == MOST_FACTORS)) {
         return;
     }
@@ -226,7 +225,7 @@ static void tabulate(Pursuit *pursuit, const Observations *observations)
     }
     double *coordinates = NEW(arena, double, count);
     for (size_t variable = 0; variable < pursuit->dimensions; variable++) {
-        const Polynomials *family = &pursuit->families[variable];
+        const Polynomials *family = &pursuit->dictionary.families[variable];
         for (size_t i = 0; i < count; i++) {
             coordinates[i] = observations->points[i * pursuit->dimensions + variable];
         }
@@ -238,10 +237,9 @@ static void tabulate(Pursuit *pursuit, const Observations *observations)
 Path pursue(Arena *arena, Dictionary dictionary, const Observations *observations, size_t fitted)
 {
     const size_t count = observations->count;
-    const size_t most = (size_t)fmin(MOST_TERMS, fmax(0.75 * (double)fitted, 1));
+    const size_t most = (size_t)fmin(MOST_TERMS, fmax(TERMS_FOR_A_POINT * (double)fitted, 1));
     Pursuit pursuit = {.arena = arena,
-                       .families = dictionary.families,
-                       .favour = dictionary.favour,
+                       .dictionary = dictionary,
                        .dimensions = observations->dimensions,
                        .count = count,
                        .fitted = fitted,

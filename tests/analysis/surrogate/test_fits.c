@@ -1,17 +1,11 @@
 /* Surrogates of a model's own equations, against closed forms. */
 #include "stats/distribution.h"
+#include "support/rare_cases.h"
 #include "support/surrogates.h"
 
 static const ptol_model *of_two_normals(Arena *arena, const char *requirements)
 {
-    return model_of(arena,
-                    "polytol: 1\nvariables: {a: {normal: [0, 1]}, b: {normal: [0, 1]}}\nrequirements: {%s}\n",
-                    requirements);
-}
-
-static double beyond(double sigmas)
-{
-    return normal_tails(sigmas).above;
+    return model_of(arena, TWO_NORMALS "requirements: {%s}\n", requirements);
 }
 
 /* A 95% range misses one time in twenty, so twice its reach is allowed: about four standard errors. */
@@ -62,10 +56,10 @@ TEST(kriging_without_a_limit_learns_the_whole_function)
 /* With u and v along the diagonals, it fails where |v| > 3 or |u| > 3 + v^2 / 5. */
 static double four_branch_rate(void)
 {
-    double rate = 2 * beyond(3);
+    double rate = 2 * normal_tail(3);
     for (int step = -3000; step < 3000; step++) {
         const double v = (step + 0.5) / 1000;
-        rate += exp(-v * v / 2) / sqrt(2 * M_PI) / 1000 * 2 * beyond(3 + v * v / 5);
+        rate += exp(-v * v / 2) / sqrt(2 * M_PI) / 1000 * 2 * normal_tail(3 + v * v / 5);
     }
     return rate;
 }
@@ -101,7 +95,7 @@ TEST(rates_in_ppm_and_capabilities_are_those_of_a_normal_value)
 {
     const ptol_model *model =
         of_two_normals(arena, "y: {value: 3*a + 4*b, min: -22.5, max: 25}, z: {value: 4*a - 3*b, max: 10}");
-    const double rates[] = {beyond(4.5) + beyond(5), beyond(2)};
+    const double rates[] = {normal_tail(4.5) + normal_tail(5), normal_tail(2)};
     for (ptol_surrogate_method method = PTOL_SURROGATE_PCE; method <= PTOL_SURROGATE_KRIGING; method++) {
         ptol_surrogate_options options = surrogate_options(method, 1);
         options.precision = 0.15;
@@ -128,10 +122,10 @@ TEST(a_bend_beyond_the_first_runs_is_not_taken_for_a_line)
     const ptol_surrogate *chaos = fitted(arena, model, options);
     assert_true(chaos->requirements[0]->error < 1e-9);
     assert_false(chaos->converged);
-    assert_true(chaos->requirements[0]->rate->high > beyond(4.1));
+    assert_true(chaos->requirements[0]->rate->high > normal_tail(4.1));
     assert_contains(notes_of(arena, chaos), "has not reached its target");
     assert_holds(fitted(arena, model, surrogate_options(PTOL_SURROGATE_KRIGING, 1))->requirements[0]->rate,
-                 beyond(4.1), 0.05);
+                 normal_tail(4.1), 0.05);
 }
 
 /* Runs have no value from a = 1.5 on, and the limit lies beyond. */
@@ -178,12 +172,12 @@ TEST(the_sigma_of_a_wave_is_within_the_stated_error)
 
 TEST(correlated_variables_have_a_sigma_but_no_indices)
 {
-    const ptol_model *model = of_two_normals(
-        arena,
-        "y: {value: a + b, max: 4}}\ncorrelations: [{between: [a, b], coefficient: 0.5}]\nparameters: {");
+    const ptol_model *model =
+        model_of(arena, TWO_NORMALS "correlations: [{between: [a, b], coefficient: 0.5}]\n"
+                                    "requirements: {y: {value: a + b, max: 4}}\n");
     const ptol_surrogate *result = fitted(arena, model, surrogate_options(PTOL_SURROGATE_PCE, 1));
     assert_near(result->requirements[0]->value->sigma, sqrt(3), 0.003);
-    assert_holds(result->requirements[0]->rate, beyond(4 / sqrt(3)), 0.03);
+    assert_holds(result->requirements[0]->rate, normal_tail(4 / sqrt(3)), 0.03);
     assert_int_equal(result->requirements[0]->sobol_count, 0);
     assert_contains(notes_of(arena, result), "Sobol indices need independent variables");
 }
@@ -209,7 +203,8 @@ TEST(with_gaps_the_end_that_faces_the_limit_is_fitted)
 {
     const char *wide = edited(arena, PLAY, "[10, 1]", "[20, 1]");
     const ptol_surrogate_options options = surrogate_options(PTOL_SURROGATE_PCE, 1);
-    assert_holds(fitted(arena, model_of(arena, "%s", wide), options)->requirements[0]->rate, beyond(2), 0.01);
+    assert_holds(fitted(arena, model_of(arena, "%s", wide), options)->requirements[0]->rate, normal_tail(2),
+                 0.01);
     assert_contains(
         fit_refusal(arena, model_of(arena, "%s", edited(arena, wide, "-4", "-4, max: 50")), options),
         "'y' has play");

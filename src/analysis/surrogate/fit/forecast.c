@@ -19,6 +19,7 @@ void forecast_resize(Arena *arena, Forecast *forecast, size_t count)
     }
 }
 
+/* A cast alone is undefined beyond the range of a float. */
 static float narrowed(double number)
 {
     return fabs(number) < FLT_MAX ? (float)number : number < 0 ? -INFINITY : INFINITY;

@@ -8,8 +8,7 @@
 
 enum { SPREADS = 4 };
 
-/* Sample s belongs to the replicate s % REPLICATES. The batches take the spreads in turn, and the first is 1.
- */
+/* Sample s belongs to the replicate s % REPLICATES. The batches take the spreads in turn, from 1 up. */
 typedef struct {
     Arena *arena;
     const Inputs *inputs;

@@ -25,11 +25,10 @@ static double value_of(const Play *play, size_t position)
     const double lowest = judge_value(play->judge, position, END_MIN);
     const double highest = judge_value(play->judge, position, END_MAX);
     if (highest - lowest > output->allowance) {
-        fail_at(
-            play->arena, output->place,
-            "'%s' has play, and a surrogate follows one end of it; give it either a 'min' or a 'max', and "
-            "write another requirement for the other end",
-            output->name);
+        fail_at(play->arena, output->place,
+                "'%s' has play, and a surrogate follows one end of it; "
+                "give it either a 'min' or a 'max', and write another requirement for the other end",
+                output->name);
     }
     return (lowest + highest) / 2;
 }

@@ -8,6 +8,8 @@
 
 /* In sigmas from a variable's mean: how far runs should reach each way, and how far is surely a mistake. */
 static const double WIDE_ENOUGH = 1.2, TOO_FAR = 50;
+/* A typed number is this near the one that is meant, relative to it. */
+static const double TYPED_DIGITS = 1e-6;
 
 static Names column_names(Arena *arena, const Equations *equations)
 {
@@ -113,8 +115,8 @@ static void check_reach(const Sheet *sheet, Evaluations runs, const Input *input
         const double value = runs.items[row].variables[input->variable];
         if (fabs(value - moments.mean) > TOO_FAR * moments.sigma) {
             fail_at(sheet->arena, sheet_cell(sheet, row, input->variable).place,
-                    "'%s' is %g here, but scatters about %g with a sigma of %g; check its unit, or remove "
-                    "the row",
+                    "'%s' is %g here, but scatters about %g with a sigma of %g; "
+                    "check its unit, or remove the row",
                     name, value, moments.mean, moments.sigma);
         }
         lowest = runs.items[row].failure == NULL ? fmin(lowest, value) : lowest;
@@ -128,18 +130,16 @@ static void check_reach(const Sheet *sheet, Evaluations runs, const Input *input
     }
     if (lowest > moments.mean - WIDE_ENOUGH * moments.sigma ||
         highest < moments.mean + WIDE_ENOUGH * moments.sigma) {
-        add_note(
-            sheet->arena, notes,
-            "The table has %s only from %g to %g. Beyond that the surrogate extrapolates, and its error may "
-            "be larger than it says.",
-            name, lowest, highest);
+        add_note(sheet->arena, notes,
+                 "The table has %s only from %g to %g. "
+                 "Beyond that the surrogate extrapolates, and its error may be larger than it says.",
+                 name, lowest, highest);
     }
 }
 
 /* The surrogate has no coordinate for it, so rows that differ in it would be mixed as one model. */
 static void require_constant(const Sheet *sheet, Evaluations runs, size_t variable, double value)
 {
-    static const double TYPED_DIGITS = 1e-6;
     for (size_t row = 0; row < runs.count; row++) {
         if (fabs(runs.items[row].variables[variable] - value) > TYPED_DIGITS * fabs(value)) {
             fail_at(sheet->arena, sheet_cell(sheet, row, variable).place,

@@ -1,5 +1,4 @@
-/* Runs that were made elsewhere: a CSV file with a column for each variable and each of the solver's outputs.
- */
+/* Runs that were made elsewhere: a CSV file with a column for each variable and each output. */
 #ifndef ANALYSIS_SURROGATE_RUNS_TABLE_H
 #define ANALYSIS_SURROGATE_RUNS_TABLE_H
 

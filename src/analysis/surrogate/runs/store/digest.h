@@ -1,6 +1,6 @@
 /* A 128-bit name for some bytes. It tells apart what differs by accident, and is no guard against forgery. */
-#ifndef ANALYSIS_SURROGATE_RUNS_DIGEST_H
-#define ANALYSIS_SURROGATE_RUNS_DIGEST_H
+#ifndef ANALYSIS_SURROGATE_RUNS_STORE_DIGEST_H
+#define ANALYSIS_SURROGATE_RUNS_STORE_DIGEST_H
 
 #include <stdbool.h>
 #include <stddef.h>

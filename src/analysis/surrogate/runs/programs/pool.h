@@ -1,8 +1,8 @@
 /* Makes runs of a solver on this machine, several at a time, and saves each as it ends. */
-#ifndef ANALYSIS_SURROGATE_RUNS_POOL_H
-#define ANALYSIS_SURROGATE_RUNS_POOL_H
+#ifndef ANALYSIS_SURROGATE_RUNS_PROGRAMS_POOL_H
+#define ANALYSIS_SURROGATE_RUNS_PROGRAMS_POOL_H
 
-#include "analysis/surrogate/runs/store.h"
+#include "analysis/surrogate/runs/store/store.h"
 
 typedef struct {
     Store store;

@@ -1,4 +1,4 @@
-#include "analysis/surrogate/runs/digest.h"
+#include "analysis/surrogate/runs/store/digest.h"
 
 #include <string.h>
 

@@ -1,12 +1,12 @@
 /* The saved runs of a solver: a JSON file for each, named by a digest of all that the solver is given and of
  * how its outputs are read. So a changed model finds none of the old runs, unless the solver could not tell
  * the change. A file appears whole or not at all, and any number of processes may share a folder. */
-#ifndef ANALYSIS_SURROGATE_RUNS_STORE_H
-#define ANALYSIS_SURROGATE_RUNS_STORE_H
+#ifndef ANALYSIS_SURROGATE_RUNS_STORE_STORE_H
+#define ANALYSIS_SURROGATE_RUNS_STORE_STORE_H
 
-#include "analysis/surrogate/runs/digest.h"
 #include "analysis/surrogate/runs/evaluation.h"
-#include "analysis/surrogate/runs/folder.h"
+#include "analysis/surrogate/runs/store/digest.h"
+#include "analysis/surrogate/runs/store/snapshot.h"
 
 typedef struct {
     const Equations *equations;

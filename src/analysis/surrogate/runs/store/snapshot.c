@@ -1,17 +1,15 @@
-#include "analysis/surrogate/runs/folder.h"
+#include "analysis/surrogate/runs/store/snapshot.h"
 
 #include <errno.h>
 #include <fcntl.h>
-#include <ftw.h>
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
 #include "base/file.h"
 
-enum { MOST_SNAPSHOT_BYTES = 1 << 30, OPEN_FOLDERS = 16 };
+enum { MOST_SNAPSHOT_BYTES = 1 << 30 };
 
 Snapshot snapshot_take(Arena *arena, const char *path, Place place)
 {
@@ -56,7 +54,7 @@ const char *snapshot_text(Arena *arena, Snapshot snapshot, const char *name)
     return decode_text(arena, name, text, strlen(text));
 }
 
-void snapshot_write(Arena *arena, Snapshot snapshot, const char *path, bool durable)
+void snapshot_write(Arena *arena, Snapshot snapshot, const char *path, Durability durability)
 {
     const int descriptor = open(path, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, snapshot.mode);
     bool sound = descriptor >= 0;
@@ -65,32 +63,10 @@ void snapshot_write(Arena *arena, Snapshot snapshot, const char *path, bool dura
         sound = written >= 0 || errno == EINTR;
         done += written > 0 ? (size_t)written : 0;
     }
-    sound = sound && (!durable || fdatasync(descriptor) == 0 || errno == EINVAL);
+    sound = sound && (durability == MAY_BE_CACHED || fdatasync(descriptor) == 0 || errno == EINVAL);
     const int cause = errno;
     const bool closed = descriptor < 0 || close(descriptor) == 0;
     if (!sound || !closed) {
         fail(arena, PTOL_IO_ERROR, "%s: cannot write the file: %s", path, strerror(sound ? errno : cause));
     }
-}
-
-const char *folder_make(Arena *arena, const char *parent, const char *prefix)
-{
-    char *path = text_format(arena, "%s/%s.XXXXXX", parent, prefix);
-    if ((mkdir(parent, 0777) != 0 && errno != EEXIST) || mkdtemp(path) == NULL) {
-        fail(arena, PTOL_IO_ERROR, "%s: cannot make a folder for the runs: %s; choose another with --runs",
-             parent, strerror(errno));
-    }
-    return path + strlen(parent) + 1;
-}
-
-static int remove_entry(const char *path, const struct stat *status, int kind, struct FTW *position)
-{
-    (void)status, (void)kind, (void)position;
-    remove(path);
-    return 0;
-}
-
-void folder_remove(const char *path)
-{
-    nftw(path, remove_entry, OPEN_FOLDERS, FTW_DEPTH | FTW_PHYS | FTW_MOUNT);
 }

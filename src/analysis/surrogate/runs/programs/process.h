@@ -1,7 +1,7 @@
 /* A program that is started without a shell. It and all that it starts are killed when its arena is cleared,
  * and also if this process dies, even by SIGKILL. */
-#ifndef ANALYSIS_SURROGATE_RUNS_PROCESS_H
-#define ANALYSIS_SURROGATE_RUNS_PROCESS_H
+#ifndef ANALYSIS_SURROGATE_RUNS_PROGRAMS_PROCESS_H
+#define ANALYSIS_SURROGATE_RUNS_PROGRAMS_PROCESS_H
 
 #include "base/context.h"
 

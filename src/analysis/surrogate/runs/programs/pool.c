@@ -1,20 +1,19 @@
-#include "analysis/surrogate/runs/pool.h"
+#include "analysis/surrogate/runs/programs/pool.h"
 
-#include <ctype.h>
 #include <errno.h>
+#include <ftw.h>
 #include <limits.h>
-#include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <time.h>
 #include <unistd.h>
 
-#include "analysis/surrogate/runs/process.h"
-#include "base/encoding.h"
+#include "analysis/surrogate/runs/programs/outcome.h"
 #include "base/parallel.h"
 
-enum { LAST_WORDS = 160, SHELL_SIGNAL_BASE = 128 };
+enum { OPEN_FOLDERS = 16 };
 
 /* The pause between looks is a hundredth of the time since anything happened, within these seconds. */
 static const double SHORTEST_PAUSE = 2e-4, LONGEST_PAUSE = 5e-2;
@@ -26,32 +25,51 @@ typedef struct {
     const char *name, *folder;
     bool keeps_folder;
     double started;
-    size_t step;
+    size_t step; /* which of the solver's commands is running */
     Arena *step_arena;
     Child *child;
 } Attempt;
 
+/* Makes `parent` if need be, and in it a folder that no other process has. Returns the name of that. */
+static const char *folder_make(Arena *arena, const char *parent, const char *prefix)
+{
+    char *path = text_format(arena, "%s/%s.XXXXXX", parent, prefix);
+    if ((mkdir(parent, 0777) != 0 && errno != EEXIST) || mkdtemp(path) == NULL) {
+        fail(arena, PTOL_IO_ERROR, "%s: cannot make a folder for the runs: %s; choose another with --runs",
+             parent, strerror(errno));
+    }
+    return path + strlen(parent) + 1;
+}
+
+static int remove_entry(const char *path, const struct stat *status, int kind, struct FTW *position)
+{
+    (void)status, (void)kind, (void)position;
+    remove(path);
+    return 0;
+}
+
+/* Removes what it can, and follows no link. */
 static void release_attempt(void *memory)
 {
     const Attempt *attempt = memory;
     if (attempt->folder != NULL && !attempt->keeps_folder) {
-        folder_remove(attempt->folder);
+        nftw(attempt->folder, remove_entry, OPEN_FOLDERS, FTW_DEPTH | FTW_PHYS | FTW_MOUNT);
     }
 }
 
 void pool_require_consent(Arena *arena, const Pool *pool)
 {
+    if (pool->allowed) {
+        return;
+    }
     const Solver *solver = pool->store.equations->solver;
     Names programs = {0};
-    for (size_t i = 0; i < solver->commands.count && !pool->allowed; i++) {
+    for (size_t i = 0; i < solver->commands.count; i++) {
         PUSH(arena, programs, text_format(arena, "'%s'", solver->commands.items[i].program));
     }
-    if (!pool->allowed) {
-        fail_at(
-            arena, solver->commands.items[0].place,
+    fail_at(arena, solver->commands.items[0].place,
             "this model runs %s, with all your rights; if you trust it and its files, pass --allow-solver",
             text_join(arena, programs.items, programs.count, "and"));
-    }
 }
 
 static void start_step(const Solver *solver, Attempt *attempt)
@@ -87,7 +105,7 @@ static Attempt *start(Arena *parent, const Pool *pool, Evaluation *run)
                        file->template.pieces.count > 0
                            ? snapshot_of_text(template_fill(scratch, &file->template, run->fields))
                            : store->files[i],
-                       path_in(scratch, folder, file->name), false);
+                       path_in(scratch, folder, file->name), MAY_BE_CACHED);
         arena_free(scratch);
     }
     attempt->started = clock_seconds();
@@ -95,98 +113,14 @@ static Attempt *start(Arena *parent, const Pool *pool, Evaluation *run)
     return attempt;
 }
 
-/* Under a guard of its own, since what is wrong with these files is the failure of one run. */
-static ptol_status read_outputs(ptol_context *context, const Solver *solver, const char *folder,
-                                double *outputs)
-{
-    ENTER(context, arena);
-    const char *text = NULL;
-    for (size_t i = 0; i < solver->outputs.count; i++) {
-        const SolverOutput *output = &solver->outputs.items[i];
-        if (i == 0 || !text_equal(output->file, output[-1].file)) {
-            const char *path = path_in(arena, folder, output->file);
-            if (access(path, F_OK) != 0) {
-                fail(arena, PTOL_BAD_INPUT, "the solver wrote no file '%s'", output->file);
-            }
-            text =
-                snapshot_text(arena, snapshot_take(arena, path, (Place){.file = output->file}), output->file);
-        }
-        outputs[i] = output_find(arena, output, text);
-    }
-    return LEAVE();
-}
-
-/* The last line that was printed as an error, after a colon; or nothing. */
-static const char *last_words(const Attempt *attempt)
-{
-    char tail[LAST_WORDS + 1] = "";
-    FILE *stream = fopen(path_in(attempt->arena, attempt->folder, STANDARD_ERROR_FILE), "rbe");
-    size_t length = 0;
-    if (stream != NULL) {
-        fseek(stream, -LAST_WORDS, SEEK_END); /* a shorter file is read from its start */
-        length = fread(tail, 1, LAST_WORDS, stream);
-        fclose(stream);
-    }
-    while (length > 0 && isspace((unsigned char)tail[length - 1])) {
-        tail[--length] = '\0';
-    }
-    const char *line = strrchr(tail, '\n') != NULL ? strrchr(tail, '\n') + 1 : tail;
-    return *line != '\0' ? text_format(attempt->arena, ": %s", line) : "";
-}
-
-/* As one line of UTF-8, whatever the solver wrote. */
-static const char *printable(Arena *arena, const char *text)
-{
-    char *plain = text_copy(arena, decode_path(arena, text));
-    for (char *at = plain; *at != '\0'; at++) {
-        *at = (char)(iscntrl((unsigned char)*at) ? ' ' : *at);
-    }
-    return plain;
-}
-
-static const char *failure_of(const Solver *solver, const Attempt *attempt, Ending ending, double *outputs)
-{
-    Arena *arena = attempt->arena;
-    const char *program = solver->commands.items[attempt->step].program;
-    if (!ending.ended) {
-        return text_format(arena, "'%s' was stopped at the time limit of %g s", program, solver->time_limit);
-    }
-    if (ending.signal != 0) {
-        return text_format(arena, "'%s' was ended by signal %d (%s)%s", program, ending.signal,
-                           strsignal(ending.signal), last_words(attempt));
-    }
-    if (ending.status != 0) {
-        return text_format(arena, "'%s' exited with status %d%s", program, ending.status,
-                           last_words(attempt));
-    }
-    const ptol_status status = read_outputs(arena->context, solver, attempt->folder, outputs);
-    if (status == PTOL_NO_MEMORY) {
-        fail_without_memory(arena);
-    }
-    return status != PTOL_OK ? text_copy(arena, ptol_context_error(arena->context)) : NULL;
-}
-
-/* A scheduler or a shutdown may reach the solver before it reaches this process. That says nothing of the
- * run.
- */
-static bool was_told_to_stop(Ending ending)
-{
-    const int signal = ending.signal != 0 ? ending.signal : ending.status - SHELL_SIGNAL_BASE;
-    return signal == SIGTERM || signal == SIGKILL || signal == SIGINT || signal == SIGHUP;
-}
-
 static void finish(Arena *arena, const Pool *pool, Attempt *attempt, Ending ending)
 {
     const Solver *solver = pool->store.equations->solver;
     const Circumstances circumstances = {attempt->folder, clock_seconds() - attempt->started, !ending.ended};
     Evaluation *run = attempt->run;
-    double *outputs = NEW(arena, double, solver->outputs.count);
-    attempt->keeps_folder = true; /* should saving fail */
-    const char *failure = failure_of(solver, attempt, ending, outputs);
-    run->state = RUN_MADE;
-    run->failure = failure != NULL ? printable(arena, failure) : NULL;
-    run->outputs = failure != NULL ? NULL : outputs;
-    run->folder = failure != NULL || pool->keeps_folders ? text_copy(arena, attempt->name) : NULL;
+    attempt->keeps_folder = true; /* should reading or saving fail */
+    read_outcome(arena, solver, attempt->step, attempt->folder, ending, run);
+    run->folder = run->failure != NULL || pool->keeps_folders ? text_copy(arena, attempt->name) : NULL;
     if (!was_told_to_stop(ending)) {
         store_save(attempt->arena, &pool->store, run, circumstances);
     }

@@ -1,4 +1,4 @@
-#include "analysis/surrogate/runs/process.h"
+#include "analysis/surrogate/runs/programs/process.h"
 
 #include <errno.h>
 #include <fcntl.h>

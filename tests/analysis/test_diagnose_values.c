@@ -1,3 +1,4 @@
+/* `diagnose` on the measured values of equations, chains and stack-ups. */
 #include "support/models.h"
 #include "support/program.h"
 

@@ -1,4 +1,4 @@
-#include "analysis/surrogate/runs/share.h"
+#include "analysis/surrogate/runs/programs/share.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -24,9 +24,8 @@ static void require_agreement(Arena *arena, const Pool *pool, const Evaluation *
     for (size_t rank = 0; rank < team_size(arena); rank++) {
         if (!digest_equal(all[rank], all[0])) {
             fail(arena, PTOL_BAD_INPUT,
-                 "processes 0 and %zu ask for different runs; give all the same files, the same options and "
-                 "the "
-                 "same build of polytol",
+                 "processes 0 and %zu ask for different runs; "
+                 "give all the same files, the same options and the same build of polytol",
                  rank);
         }
     }

@@ -1,10 +1,9 @@
-#include "analysis/surrogate/runs/store.h"
+#include "analysis/surrogate/runs/store/store.h"
 
 #include <errno.h>
 #include <inttypes.h>
 #include <jansson.h>
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -194,7 +193,8 @@ void store_save(Arena *arena, const Store *store, const Evaluation *run, Circums
     const char *name = text_format(arena, "%s.json", store_key(arena, store, run));
     const char *draft = path_in(arena, circumstances.folder, name);
     const char *path = path_in(arena, store->path, name);
-    snapshot_write(arena, snapshot_of_text(record_text(arena, store, run, circumstances)), draft, true);
+    snapshot_write(arena, snapshot_of_text(record_text(arena, store, run, circumstances)), draft,
+                   ON_THE_DISK);
     if (rename(draft, path) != 0) {
         fail(arena, PTOL_IO_ERROR, "%s: cannot save the run: %s", path, strerror(errno));
     }
