@@ -65,7 +65,7 @@ static Estimate approximate_event(Arena *arena, Arena *scratch, const Run *run, 
     *rate = checked_rate(figure, check.rate);
     if (!complete || modes.crowded) {
         rate->doubtful = true;
-        rate->high = 1;
+        rate->high = check.share.high = 1;
         add_note(arena, findings->notes,
                  "The modes of %s are too many to find, so FORM's rate is too low; use --method rare.", name);
     } else if (rate->doubtful) {

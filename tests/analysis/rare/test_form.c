@@ -1,3 +1,4 @@
+#include <float.h>
 #include <gsl/gsl_cdf.h>
 
 #include "analysis/rare/modes/modes.h"
@@ -111,6 +112,16 @@ TEST(a_curved_limit_has_its_design_point_and_a_warning)
     assert_contains(result->summary->notes[0], "not borne out by sampling");
 }
 
+TEST(a_search_that_has_no_time_bounds_nothing)
+{
+    ptol_simulate_options options = options_for(PTOL_METHOD_FORM, 0);
+    options.seconds = DBL_MIN;
+    const ptol_simulation *result = simulated_with(
+        arena, model_of(arena, TWO_NORMALS "requirements: {r: {value: a, max: 4}, s: {value: b, max: 4}}\n"),
+        options);
+    assert_true(result->overall->doubtful && result->overall->high > 2 * gsl_cdf_ugaussian_Q(4));
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -121,6 +132,7 @@ int main(void)
         cmocka_unit_test(linear_models_are_exact_for_assembly_and_for_a_union_of_requirements),
         cmocka_unit_test(a_rough_mode_is_the_half_space_beyond_its_point),
         cmocka_unit_test(a_curved_limit_has_its_design_point_and_a_warning),
+        cmocka_unit_test(a_search_that_has_no_time_bounds_nothing),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
