@@ -117,6 +117,35 @@ static void add_inertial(Adder *adder)
                    add_range(adder, "inertial", adder->middle, widest.drift + RANGE_SIGMAS * widest.sigma));
 }
 
+/* The two shifts of a round zone are one dimension, along the direction in which they act. Taken apart, they
+ * would make the sums depend on the choice of axes. */
+static void add_dimensions(Adder *adder, const System *system, Affine form)
+{
+    double *sensitivities = NEW(adder->arena, double, system->deviations.count);
+    for (size_t i = 0; i < form.count; i++) {
+        sensitivities[form.terms[i].variable] = form.terms[i].factor;
+        adder->mean += form.terms[i].factor * system->deviations.items[form.terms[i].variable].mean;
+    }
+    for (size_t i = 0; i < system->zones.count; i++) {
+        const Cone *zone = &system->zones.items[i];
+        for (size_t row = 2; row <= zone->rank; row++) {
+            double *first = &sensitivities[zone->rows[1].terms[0].variable];
+            double *other = &sensitivities[zone->rows[row].terms[0].variable];
+            *first = hypot(*first, *other);
+            *other = 0;
+        }
+    }
+    for (size_t i = 0; i < system->deviations.count; i++) {
+        const Deviation *deviation = &system->deviations.items[i];
+        const double sensitivity = fabs(sensitivities[i]);
+        if (sensitivity > 0) {
+            adder->rss = hypot(adder->rss, sensitivity * deviation->half_width);
+            adder->drift += sensitivity * deviation->half_width * deviation->drift;
+            PUSH(adder->arena, adder->inertias, sensitivity * hypot(deviation->mean, deviation->sigma));
+        }
+    }
+}
+
 static void add_terms(Adder *adder, const System *system, Affine form, ptol_stack *stack)
 {
     Arena *arena = adder->arena;
@@ -149,14 +178,7 @@ const ptol_stack *stack_methods(Arena *arena, const System *system, const Output
     }
     const Affine form = affine_scale(arena, -output->scale, output->pieces.items[0].rows[0]);
     Adder adder = {.arena = arena, .output = output, .middle = form.constant, .mean = form.constant};
-    for (size_t i = 0; i < form.count; i++) {
-        const Deviation *deviation = &system->deviations.items[form.terms[i].variable];
-        const double sensitivity = form.terms[i].factor;
-        adder.mean += sensitivity * deviation->mean;
-        adder.rss = hypot(adder.rss, sensitivity * deviation->half_width);
-        adder.drift += fabs(sensitivity) * deviation->half_width * deviation->drift;
-        PUSH(arena, adder.inertias, fabs(sensitivity) * hypot(deviation->mean, deviation->sigma));
-    }
+    add_dimensions(&adder, system, form);
     ptol_stack *stack = KEEP(arena, ptol_stack, .mean = adder.middle, .rss = adder.rss);
     add_terms(&adder, system, form, stack);
 

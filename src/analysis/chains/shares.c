@@ -15,9 +15,7 @@ bool output_is_a_sum(const System *system, const Output *output)
 static double *factors_of(Arena *arena, const System *system, Affine form)
 {
     double *factors = NEW(arena, double, system->deviations.count);
-    for (size_t i = 0; i < form.count; i++) {
-        factors[form.terms[i].variable] = form.terms[i].factor;
-    }
+    affine_move(form, 1, factors);
     return factors;
 }
 

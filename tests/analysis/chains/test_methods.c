@@ -105,6 +105,23 @@ TEST(no_batches_within_their_inertias_reach_beyond_the_range)
     assert_near(farthest, range, 1e-3);
 }
 
+/* Two discs of radius 0.1 are two terms of that half-width, in whichever direction they are measured. */
+TEST(a_round_zone_is_one_term_in_any_direction)
+{
+    const ptol_stack *stack =
+        stack_of(arena, "polytol: 1\nchain: {e: &e {at: [0, 0, 0], zone: {type: disc, width: 0.2}}, f: *e}\n"
+                        "requirements: {y: {type: shift, along: [3, 4, 0]}}\n");
+    assert_near(method_of(stack, "modified_rss")->max, 0.2, 1e-12);
+    assert_near(method_of(stack, "inertial")->max, 0.1 / 3 * sqrt(2 * 11), 1e-9);
+    assert_near(method_of(stack, "process")->max, 0.2 / 4 + 0.1 * M_SQRT2, 1e-12);
+
+    /* A box's sides are two terms, of 0.06 and 0.08. */
+    stack = stack_of(
+        arena, "polytol: 1\nchain: {e: {at: [0, 0, 0], zone: {type: box, width: [0.2, 0.2], length: 9}}}\n"
+               "requirements: {y: {type: shift, along: [3, 4, 0]}}\n");
+    assert_near(method_of(stack, "process")->max, 0.14 / 4 + 0.1, 1e-12);
+}
+
 TEST(a_curved_requirement_is_not_added_up)
 {
     assert_null(stack_of(arena, edited(arena, CHAIN, "2*b", "b*b")));
@@ -118,6 +135,7 @@ int main(void)
         cmocka_unit_test(a_correlation_adds_its_covariance),
         cmocka_unit_test(inertial_tolerancing_takes_the_worst_batches),
         cmocka_unit_test(no_batches_within_their_inertias_reach_beyond_the_range),
+        cmocka_unit_test(a_round_zone_is_one_term_in_any_direction),
         cmocka_unit_test(a_curved_requirement_is_not_added_up),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
