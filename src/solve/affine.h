@@ -111,6 +111,14 @@ typedef struct {
 
 typedef LIST(Multiplier) Multipliers;
 
+/* The same multiplier times `factor`, for the cone at another place. */
+static inline Multiplier multiplier_scaled(Multiplier multiplier, size_t cone, double factor)
+{
+    const double *pull = multiplier.pull;
+    return (Multiplier){
+        cone, factor * multiplier.weight, {factor * pull[0], factor * pull[1], factor * pull[2]}};
+}
+
 /* The sum of those forms. */
 Affine multipliers_combine(Arena *arena, Multipliers multipliers, const Cone *cones);
 Multipliers multipliers_copy(Arena *arena, Multipliers multipliers);

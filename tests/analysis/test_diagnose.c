@@ -1,3 +1,7 @@
+#include <complex.h>
+#include <stdlib.h>
+
+#include "support/large_models.h"
 #include "support/models.h"
 #include "support/random_mechanism.h"
 
@@ -40,7 +44,7 @@ TEST(one_hole_out_of_place_has_closed_forms)
     assert_near(assembly->contacts[0]->direction[0], -1, 1e-6);
     /* In least squares, one contact against four gives four times as much as each of them. */
     assert_int_equal(assembly->nearest_count, 5);
-    assert_near(assembly->gives[0], 0.8 * CONFLICT, 1e-6);
+    assert_near(assembly->gives[0], 0.8 * CONFLICT, 1e-11);
     assert_near(assembly->distance, CONFLICT * sqrt(2 * (0.8 * 0.8 + 4 * 0.2 * 0.2)), 1e-9);
     assert_int_equal(assembly->breach_count, 1);
     assert_string_equal(assembly->breaches[0]->feature, "upper.hole[1]");
@@ -60,6 +64,50 @@ TEST(for_two_joints_the_distance_is_that_between_their_polytopes)
                  edited(arena, edited(arena, example_text(arena, "flange.yaml"), "count: 5", "count: 2"),
                         "count: 5", "count: 2"));
     assert_near(diagnosed(arena, model, ONE_OFF, NULL)->distance, CONFLICT, 1e-9);
+}
+
+/* The reference is plain descent on the squares of the gives, with the flange's plane as complex numbers. */
+TEST(the_gives_of_a_ring_are_those_of_least_squares)
+{
+    enum { PINS = 300 };
+    double complex offsets[PINS];
+    double complex tangents[PINS];
+    Dice dice = {1};
+    Text csv = {.arena = arena};
+    text_add(&csv, "feature,dx,dy\n");
+    for (size_t i = 0; i < PINS; i++) {
+        offsets[i] = roll_between(&dice, -0.02, 0.03);
+        offsets[i] += roll_between(&dice, -0.02, 0.03) * I;
+        tangents[i] = I * cexp(2 * M_PI * I * (double)i / PINS);
+        text_add(&csv, "flange2.hole[%zu],%.17g,%.17g\n", i + 1, creal(offsets[i]), cimag(offsets[i]));
+    }
+    double gives[PINS];
+    double complex shift = 0;
+    double turn = 0;
+    for (int step = 0; step < 200; step++) {
+        double complex force = 0;
+        double moment = 0;
+        for (size_t i = 0; i < PINS; i++) {
+            const double complex offset = offsets[i] + shift + turn * tangents[i];
+            gives[i] = fmax(0, cabs(offset) - 0.0135);
+            force += gives[i] * offset / cabs(offset);
+            moment += gives[i] * creal(offset * conj(tangents[i])) / cabs(offset);
+        }
+        shift -= force / PINS;
+        turn -= moment / PINS;
+    }
+    const ptol_diagnosed_assembly *assembly =
+        diagnosed(arena, model_of(arena, "%s", ring_of_pins(arena, PINS, 0.006)), text_string(&csv), NULL);
+    double squares = 0;
+    for (size_t i = 0; i < PINS; i++) {
+        squares += gives[i] * gives[i];
+    }
+    assert_near(assembly->distance, sqrt(2 * squares), 1e-11);
+    assert_true(assembly->nearest_count > PINS / 2);
+    for (size_t i = 0; i < assembly->nearest_count; i++) {
+        const size_t pin = strtoul(strchr(assembly->nearest[i]->joint, '[') + 1, NULL, 10);
+        assert_near(assembly->gives[i], gives[pin - 1], 1e-11);
+    }
 }
 
 TEST(a_plane_is_skimmed_and_parts_that_fit_have_ranges)
@@ -194,6 +242,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(one_hole_out_of_place_has_closed_forms),
         cmocka_unit_test(for_two_joints_the_distance_is_that_between_their_polytopes),
+        cmocka_unit_test(the_gives_of_a_ring_are_those_of_least_squares),
         cmocka_unit_test(a_plane_is_skimmed_and_parts_that_fit_have_ranges),
         cmocka_unit_test(a_zone_that_floats_is_judged_where_it_fits_best),
         cmocka_unit_test(files_as_spreadsheets_save_them_read_alike),

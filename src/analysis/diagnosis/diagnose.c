@@ -88,11 +88,8 @@ static void find_clearance(Arena *arena, const Diagnoser *diagnoser, ptol_diagno
             const Multipliers own = lp_multipliers(scratch, judge->blocks[i].lp);
             const double weight = diagnoser->jammed[i] ? -clearance / system->allowance : 1;
             for (size_t k = 0; k < own.count; k++) {
-                const Multiplier *one = &own.items[k];
-                PUSH(scratch, bearing,
-                     (Multiplier){judge->plan->blocks.list.items[i].members.items[one->cone],
-                                  weight * one->weight,
-                                  {weight * one->pull[0], weight * one->pull[1], weight * one->pull[2]}});
+                const size_t contact = judge->plan->blocks.list.items[i].members.items[own.items[k].cone];
+                PUSH(scratch, bearing, multiplier_scaled(own.items[k], contact, weight));
             }
         }
         assembly->clearance = fmin(assembly->clearance, clearance);

@@ -1,95 +1,81 @@
 /* Gouyou finds the nearest points of two joints' polytopes. For any number of joints, let each contact give
  * by some amount, and find the least sum of squares that lets the parts be placed: each joint's polytope then
- * has a point at that distance from one common placement. */
+ * has a point at that distance from one common placement.
+ *
+ * That is the equilibrium of springs at the contacts, where those of each joint share a stiffness of 1. */
 #include <string.h>
 
 #include "analysis/diagnosis/diagnosis.h"
-#include "base/tolerances.h"
-#include "solve/least_norm.h"
-
-/* The distance is found to this share of the contacts' scale. */
-static const double DISTANCE_PRECISION = 1e-9;
-
-typedef struct {
-    Cone *cones; /* each with a variable added to its slack, scaled so that a joint weighs as one */
-    double *scales;
-    Clearance clearance;
-    LeastNorm solver;
-} Yielding;
+#include "solve/equilibrium/equilibrium.h"
+#include "solve/lp/clearance.h"
 
 struct Separation {
     Arena *arena;
     const Plan *plan;
-    Yielding *blocks; /* made when first needed */
+    Equilibrium **springs; /* for each block; made when first needed */
+    double *compliances;   /* of each contact */
     double *point;
 };
 
 Separation *separation_new(Arena *arena, const Plan *plan)
 {
-    return KEEP(arena, Separation, arena, plan, NEW(arena, Yielding, plan->blocks.list.count),
-                NEW(arena, double, plan->point_size + plan->system->contacts.count + 1));
+    return KEEP(arena, Separation, arena, plan, NEW(arena, Equilibrium *, plan->blocks.list.count),
+                NEW(arena, double, plan->system->contacts.count), NEW(arena, double, plan->point_size));
 }
 
-static Yielding yielding_new(Arena *arena, const Plan *plan, const Block *block)
+static Equilibrium *springs_new(const Separation *separation, const Block *block)
 {
-    const size_t count = block->cones.count;
-    const ContactOrigin *origins = plan->system->contact_origins.items;
-    Yielding yielding = {COPY(arena, Cone, block->cones.items, count),
-                         NEW(arena, double, count),
-                         {0},
-                         least_norm_new(arena, count)};
-    for (size_t i = 0; i < count; i++) {
-        for (size_t k = 0; k < count; k++) {
-            yielding.scales[i] +=
-                origins[block->members.items[k]].joint == origins[block->members.items[i]].joint;
+    Arena *arena = separation->arena;
+    const ContactOrigin *origins = separation->plan->system->contact_origins.items;
+    const size_t *members = block->members.items;
+    double *compliances = NEW(arena, double, block->members.count);
+    for (size_t i = 0; i < block->members.count; i++) {
+        for (size_t k = 0; k < block->members.count; k++) {
+            compliances[i] += origins[members[k]].joint == origins[members[i]].joint;
         }
-        yielding.scales[i] = sqrt(yielding.scales[i]);
-        yielding.cones[i].rows[0] =
-            affine_add(arena, yielding.cones[i].rows[0], 1,
-                       affine_variable(arena, yielding.scales[i], plan->point_size + i));
+        separation->compliances[members[i]] = compliances[i];
     }
-    yielding.clearance =
-        clearance_new(arena, yielding.cones, count, block->unknowns, plan->point_size + count, TRUE_CIRCLES);
-    return yielding;
+    return equilibrium_new(
+        arena,
+        (ContactProblem){.cones = block->cones, .compliances = compliances, .unknowns = block->unknowns});
+}
+
+/* Adds the block's contacts that give, each weighted by how far. Returns twice their energy. */
+static double add_gives(Arena *arena, const Separation *separation, size_t index, Multipliers *giving)
+{
+    const Block *block = &separation->plan->blocks.list.items[index];
+    Equilibrium **springs = &separation->springs[index];
+    if (*springs == NULL) {
+        *springs = springs_new(separation, block);
+    }
+    if (equilibrium_solve(*springs, separation->point) != EQUILIBRIUM_FOUND) {
+        fail_on_rounding(arena);
+    }
+    double squares = 0;
+    for (size_t k = 0; k < block->members.count; k++) {
+        const size_t contact = block->members.items[k];
+        const Multiplier force = equilibrium_force(*springs, k);
+        const Multiplier give = multiplier_scaled(force, contact, separation->compliances[contact]);
+        squares += give.weight * force.weight;
+        if (give.weight > separation->plan->system->allowance) {
+            PUSH(arena, *giving, give);
+        }
+    }
+    return squares;
 }
 
 void find_separation(Arena *arena, Separation *separation, const double *deviations, const bool *jammed,
                      ptol_diagnosed_assembly *assembly)
 {
     const Plan *plan = separation->plan;
-    const System *system = plan->system;
-    double *point = memcpy(separation->point, deviations, system->deviations.count * sizeof(double));
+    memset(separation->point, 0, plan->point_size * sizeof(double));
+    memcpy(separation->point, deviations, plan->system->deviations.count * sizeof(double));
     Multipliers giving = {0};
     double squares = 0;
     for (size_t i = 0; i < plan->blocks.list.count; i++) {
-        const Block *block = &plan->blocks.list.items[i];
-        Yielding *yielding = &separation->blocks[i];
-        if (!jammed[i]) {
-            continue;
-        }
-        if (yielding->cones == NULL) {
-            *yielding = yielding_new(separation->arena, plan, block);
-        }
-        least_norm_restart(&yielding->solver);
-        nearest_solvable(arena, &yielding->solver, &yielding->clearance, yielding->cones, plan->point_size,
-                         point,
-                         fmax(DISTANCE_PRECISION * cones_scale(yielding->cones, block->cones.count),
-                              system->allowance / 10),
-                         INFINITY);
-        for (size_t k = 0; k < block->cones.count; k++) {
-            Multiplier give = {.cone = block->members.items[k],
-                               .weight = yielding->scales[k] * yielding->solver.point[k]};
-            cone_heading(&block->cones.items[k], point, give.pull);
-            for (size_t row = 0; row < MOST_RANK; row++) {
-                give.pull[row] *= give.weight;
-            }
-            squares += pow(yielding->solver.point[k], 2);
-            if (give.weight > system->allowance) {
-                PUSH(arena, giving, give);
-            }
-        }
+        squares += jammed[i] ? add_gives(arena, separation, i, &giving) : 0;
     }
-    const Contacts nearest = bearing_contacts(arena, system, giving);
+    const Contacts nearest = bearing_contacts(arena, plan->system, giving);
     double total = 0;
     for (size_t i = 0; i < giving.count; i++) {
         total += giving.items[i].weight;
