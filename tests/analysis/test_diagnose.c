@@ -136,6 +136,22 @@ TEST(a_zone_that_floats_is_judged_where_it_fits_best)
     assert_near(tilted->breaches[0]->excess, 0.02, 1e-10);
 }
 
+/* The frame's rotations neither scatter nor have limits, so they must be exact. */
+TEST(what_scatters_without_limits_is_never_out_of_tolerance)
+{
+    const ptol_model *model =
+        model_of(arena, "polytol: 1\nparts: {a: {features: {\n"
+                        "  f: {type: frame, at: [0, 0, 0], scatter: {translation: 0.01}},\n"
+                        "  g: {type: frame, at: [0, 0, 0], torsor: {tx: {normal: [0, 0.01]}}},\n"
+                        "  h: {type: sphere, at: [0, 0, 0], diameter: {normal: [6, 0.01]}}}}}\n"
+                        "requirements: {r: {type: shift, of: a.f, from: a.g, along: [1, 0, 0]}}\n");
+    const ptol_diagnosed_assembly *assembly = diagnosed(
+        arena, model, "feature,dx,rz,diameter\na.f,0.001,0.002,\na.g,0.001,0,\na.h,0,0,6.001\n", NULL);
+    assert_int_equal(assembly->breach_count, 1);
+    assert_string_equal(assembly->breaches[0]->tolerance, "rz");
+    assert_near(assembly->breaches[0]->excess, 0.002, 1e-12);
+}
+
 TEST(files_as_spreadsheets_save_them_read_alike)
 {
     static const char *const FILES[] = {
@@ -245,6 +261,7 @@ int main(void)
         cmocka_unit_test(the_gives_of_a_ring_are_those_of_least_squares),
         cmocka_unit_test(a_plane_is_skimmed_and_parts_that_fit_have_ranges),
         cmocka_unit_test(a_zone_that_floats_is_judged_where_it_fits_best),
+        cmocka_unit_test(what_scatters_without_limits_is_never_out_of_tolerance),
         cmocka_unit_test(files_as_spreadsheets_save_them_read_alike),
         cmocka_unit_test(a_faulty_row_is_refused_with_its_line),
         cmocka_unit_test(every_witness_is_within_tolerance_and_really_fails),

@@ -60,45 +60,56 @@ static void compile_size(FeatureCompiler *compiler, size_t index)
         (half > 0 || feature->size_process.given != NULL || compiler->reading == AS_MEASURED)) {
         const Affine size = new_dimension(compiler, feature, key, feature->size, &feature->size_process, 1);
         compiler->system->features[index].size = size;
-        add_interval_zone(compiler, (ZoneWidth){index, key, half, REGARDLESS_OF_SIZE}, size);
+        if (!is_unlimited(feature->size, &feature->size_process)) {
+            add_interval_zone(compiler, (ZoneWidth){index, key, half, REGARDLESS_OF_SIZE}, size);
+        }
     }
 }
 
-/* Each component of a frame's torsor is a dimension of its own. Rotations are kept as lengths. */
+/* Each component of a frame's torsor is a dimension of its own. Returns its value, times `lever`. */
+static Affine compile_component(FeatureCompiler *compiler, size_t index, size_t component, double lever)
+{
+    const Feature *feature = &compiler->mechanism->features.items[index];
+    const char *key = COMPONENT_NAMES[component];
+    const Dimension limits = feature->torsor[component];
+    const double middle = lever * dimension_middle(limits);
+    const double half = lever * (limits.high - limits.low) / 2;
+    const double sigma = lever * (component < TX ? feature->scatter.rotation : feature->scatter.translation);
+    const bool measured = compiler->reading == AS_MEASURED;
+    Process process = feature->torsor_processes[component];
+    const bool scatters = sigma > 0 || process.given != NULL;
+    if (!measured && half == 0 && !scatters) {
+        return affine_constant(middle);
+    }
+    const Distribution normal = {.location = middle / lever, .scale = sigma / lever};
+    if (feature->scatter.given && !process.stated) {
+        process.given = &normal;
+    }
+    if (sigma > 0 && limits.form == DIMENSION_PLAIN) {
+        deny_worst_case(compiler, feature, "give it a 'torsor'");
+    }
+    /* A measured deviation is counted from the nominal place, and a drawn one from the middle. */
+    Affine value = new_dimension(compiler, feature, key, limits, &process, lever);
+    if (!scatters || limits.form != DIMENSION_PLAIN) {
+        add_interval_zone(compiler, (ZoneWidth){index, key, half, REGARDLESS_OF_SIZE},
+                          affine_add(compiler->arena, value, -1, affine_constant(measured ? middle : 0)));
+    }
+    value.constant = measured ? 0 : middle;
+    return value;
+}
+
+/* Rotations are kept as lengths. */
 static void compile_frame(FeatureCompiler *compiler, size_t index)
 {
-
     const Feature *feature = &compiler->mechanism->features.items[index];
     FeatureState *state = &compiler->system->features[index];
-    const bool measured = compiler->reading == AS_MEASURED;
     state->variables.first = compiler->system->deviations.count;
     for (size_t i = 0; i < 6; i++) {
-        const bool turns = i < 3;
+        const bool turns = i < TX;
         const double lever = turns ? compiler->mechanism->size : 1;
         const Vector axis = feature->axes[i % 3];
-        const double middle = lever * dimension_middle(feature->torsor[i]);
-        const double half = lever * (feature->torsor[i].high - feature->torsor[i].low) / 2;
-        const double given = lever * (turns ? feature->scatter.rotation : feature->scatter.translation);
-        Process process = feature->torsor_processes[i];
-        const Distribution normal = {.location = middle / lever, .scale = given / lever};
-        if (feature->scatter.given && !process.stated) {
-            process.given = &normal;
-        }
-        Affine amount = affine_constant(0);
-        if (measured || half > 0 || given > 0 || feature->torsor_processes[i].given != NULL) {
-            if (given > 0 && feature->torsor[i].form == DIMENSION_PLAIN) {
-                deny_worst_case(compiler, feature, "give it a 'torsor'");
-            }
-            amount =
-                new_dimension(compiler, feature, COMPONENT_NAMES[i], feature->torsor[i], &process, lever);
-            const Affine off_middle =
-                affine_add(compiler->arena, amount, -1, affine_constant(measured ? middle : 0));
-            add_interval_zone(compiler, (ZoneWidth){index, COMPONENT_NAMES[i], half, REGARDLESS_OF_SIZE},
-                              off_middle);
-        }
-        amount.constant = measured ? 0 : middle;
         state->motion =
-            motion_plus(compiler->arena, state->motion, amount,
+            motion_plus(compiler->arena, state->motion, compile_component(compiler, index, i, lever),
                         turns ? twist_about(feature->at, vector_scale(1 / lever, axis)) : twist_along(axis));
         state->readers[i] = turns ? wrench_about(vector_scale(lever, axis)) : wrench_along(feature->at, axis);
     }
