@@ -90,6 +90,16 @@ TEST(parts_that_never_assemble_leave_a_requirement_without_a_range)
     assert_true(isnan(result->requirements[0]->max->value));
 }
 
+/* Some g always leaves 0.5 on each side, whatever its unit. */
+TEST(a_gap_too_faint_to_solve_for_is_refused_and_not_taken_for_zero)
+{
+    const char *text = "polytol: 1\nparameters: {c: 1e-7}\nvariables: {x: 1 ±0.1}\ngaps: [g]\n"
+                       "constraints: {between: x <= c*g <= x + 1}\n";
+    assert_near(checked(arena, model_of(arena, "%s", text))->assembly->value, 0.5, 1e-9);
+    assert_contains(refusal_of(arena, edited(arena, text, "1e-7", "1e-9")),
+                    "'g' has no coefficient over 1e-09");
+}
+
 TEST(linear_ranges_lie_between_glpk_s_inner_and_outer_polygons)
 {
     enum { FACETS = 48 };
@@ -180,6 +190,7 @@ int main(void)
         cmocka_unit_test(the_spindle_is_decided_on_both_sides_of_its_limit_by_an_affine_placement),
         cmocka_unit_test(a_common_zone_tilts_to_hold_both_axes),
         cmocka_unit_test(parts_that_never_assemble_leave_a_requirement_without_a_range),
+        cmocka_unit_test(a_gap_too_faint_to_solve_for_is_refused_and_not_taken_for_zero),
         cmocka_unit_test(linear_ranges_lie_between_glpk_s_inner_and_outer_polygons),
         cmocka_unit_test(no_parts_within_tolerance_go_beyond_a_proven_bound),
         cmocka_unit_test(two_long_dowels_on_a_datum_face_pass_up_to_the_fastener_limit),

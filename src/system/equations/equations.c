@@ -5,11 +5,18 @@
 #include "system/equations/algebra.h"
 #include "system/equations/compile.h"
 
+/* The largest coefficient that a gap has in any constraint. */
+typedef struct {
+    double coefficient;
+    Place place;
+} Grip;
+
 typedef struct {
     Algebra algebra;
     const Equations *equations;
     LIST(Affine) equalities;
     LIST(const Formula *) equality_origins;
+    Grip *grips;
 } Compiler;
 
 /* The cone whose excess is the value, which must be convex. */
@@ -22,6 +29,35 @@ static Cone cone_of(Arena *arena, const Value *value)
     return cone;
 }
 
+static void note_grips(const Compiler *compiler, const Cone *cone, Place place)
+{
+    const Span gaps = compiler->algebra.gaps;
+    for (size_t row = 0; row <= cone->rank; row++) {
+        const Affine part = affine_within(cone->rows[row], gaps);
+        for (size_t i = 0; i < part.count; i++) {
+            Grip *grip = &compiler->grips[part.terms[i].variable - gaps.first];
+            if (fabs(part.terms[i].factor) > grip->coefficient) {
+                *grip = (Grip){fabs(part.terms[i].factor), place};
+            }
+        }
+    }
+}
+
+/* Elimination would take such a gap for zero, though it is too large to be rounding error. */
+static void refuse_faint_gaps(const Compiler *compiler)
+{
+    for (size_t i = 0; i < compiler->equations->gaps.count; i++) {
+        const Grip grip = compiler->grips[i];
+        if (grip.coefficient > COEFFICIENT_NOISE && grip.coefficient < RANK_THRESHOLD) {
+            fail_at(
+                compiler->algebra.arena, grip.place,
+                "the gap '%s' has no coefficient over %.3g, which is too small to solve for; write it in a "
+                "larger unit, or remove it if that is meant to be zero",
+                compiler->equations->gaps.items[i], grip.coefficient);
+        }
+    }
+}
+
 static void add_constraint(Compiler *compiler, const Constraint *constraint)
 {
     Arena *arena = compiler->algebra.arena;
@@ -31,6 +67,8 @@ static void add_constraint(Compiler *compiler, const Constraint *constraint)
     if (constraint->equality || value.weight < 0) {
         value = (Value){.linear = value_flatten(&compiler->algebra, &value)};
     }
+    const Cone cone = cone_of(arena, &value);
+    note_grips(compiler, &cone, constraint->formula.place);
     if (constraint->equality) {
         PUSH(arena, compiler->equalities, value.linear);
         PUSH(arena, compiler->equality_origins, &constraint->formula);
@@ -38,7 +76,7 @@ static void add_constraint(Compiler *compiler, const Constraint *constraint)
     }
     const size_t count = system->contacts.count;
     system->joint_count += count == 0 || system->contact_origins.items[count - 1].name != name;
-    PUSH(arena, system->contacts, cone_of(arena, &value));
+    PUSH(arena, system->contacts, cone);
     PUSH(arena, system->contact_origins,
          (ContactOrigin){.joint = system->joint_count - 1, .name = name, .callout = name});
 }
@@ -176,7 +214,8 @@ void compile_equations(Arena *arena, System *system)
     const size_t gaps = equations->gaps.count;
     Value *names = NEW(arena, Value, variables + gaps + equations->definitions.count);
     Compiler compiler = {.algebra = {arena, system, {SIZE_MAX / 2, SIZE_MAX / 2 + gaps}, names, NULL},
-                         .equations = equations};
+                         .equations = equations,
+                         .grips = NEW(arena, Grip, gaps)};
     for (size_t i = 0; i < variables; i++) {
         const Variable *variable = &equations->variables.items[i];
         names[i].linear = add_variable(arena, system, variable, (Source){variable->name, ""});
@@ -193,5 +232,6 @@ void compile_equations(Arena *arena, System *system)
     for (size_t i = 0; i < equations->requirements.count; i++) {
         add_output(&compiler, &equations->requirements.items[i]);
     }
+    refuse_faint_gaps(&compiler);
     reduce_gaps(&compiler);
 }
