@@ -31,13 +31,14 @@ static inline void dense_divide(double *vector, double divisor, size_t size)
 static inline void dense_orthogonalise(double *vector, size_t size, const double *axes, size_t count,
                                        double *parts)
 {
-    for (size_t step = 0; step < 2 * count; step++) {
-        const size_t k = step % count;
-        const double *axis = axes + k * size;
-        const double along = dense_dot(vector, axis, size);
-        parts[k] = (step < count ? 0 : parts[k]) + along;
-        for (size_t i = 0; i < size; i++) {
-            vector[i] -= along * axis[i];
+    for (int pass = 0; pass < 2; pass++) {
+        for (size_t k = 0; k < count; k++) {
+            const double *axis = axes + k * size;
+            const double along = dense_dot(vector, axis, size);
+            parts[k] = (pass == 0 ? 0 : parts[k]) + along;
+            for (size_t i = 0; i < size; i++) {
+                vector[i] -= along * axis[i];
+            }
         }
     }
 }

@@ -2,24 +2,8 @@
 #include <stdlib.h>
 
 #include "support/large_models.h"
-#include "support/models.h"
+#include "support/pressing.h"
 #include "support/random_mechanism.h"
-
-static void release(void *diagnosis)
-{
-    ptol_diagnosis_free(*(ptol_diagnosis **)diagnosis);
-}
-
-static const ptol_diagnosis *diagnosed_file(Arena *arena, const ptol_model *model, const char *path,
-                                            const char *rework)
-{
-    ptol_diagnose_options options = ptol_diagnose_defaults();
-    options.rework = &rework;
-    options.rework_count = rework != NULL;
-    ptol_diagnosis **result = NEW_RESOURCE(arena, ptol_diagnosis *, release);
-    assert_ok(arena, ptol_diagnose(arena->context, model, path, &options, result));
-    return *result;
-}
 
 static const ptol_diagnosed_assembly *diagnosed(Arena *arena, const ptol_model *model, const char *csv,
                                                 const char *rework)
@@ -155,12 +139,12 @@ TEST(what_scatters_without_limits_is_never_out_of_tolerance)
 TEST(files_as_spreadsheets_save_them_read_alike)
 {
     static const char *const FILES[] = {
-        "Lot 7;;;;\n;;;;\nAssemblage;Élément;DX (µm);dy;Diamètre\nA;lower.pin[1];−15;0;5,990\n;;;;\nA; "
-        "upper.hole[1] ;30;0,0;6,004\n",
-        "feature\tdx\tdy\tdz\tdiameter\tOperator\r\nlower.pin[1]\t-0.015 "
-        "mm\t0\t\t5.99\tx\r\nupper.hole[1]\t3e-2\t0\t\t6.004\r\n",
-        "\"feature\",\"dx\",\"diameter\"\n\"lower.pin[1]\",\"-0,015\",\"5,990\"\n\"upper.hole[1]\",\"0,03\","
-        "\"6,004\"",
+        "Lot 7;;;;\n;;;;\nAssemblage;Élément;DX (µm);dy;Diamètre\nA;lower.pin[1];−15;0;5,990\n;;;;\n"
+        "A; upper.hole[1] ;30;0,0;6,004\n",
+        "feature\tdx\tdy\tdz\tdiameter\tOperator\r\nlower.pin[1]\t-0.015 mm\t0\t\t5.99\tx\r\n"
+        "upper.hole[1]\t3e-2\t0\t\t6.004\r\n",
+        "\"feature\",\"dx\",\"diameter\"\n\"lower.pin[1]\",\"-0,015\",\"5,990\"\n"
+        "\"upper.hole[1]\",\"0,03\",\"6,004\"",
     };
     for (size_t i = 0; i < COUNT(FILES); i++) {
         assert_near(diagnosed(arena, example_model(arena, "flange.yaml", ""), FILES[i], NULL)->clearance,
@@ -219,9 +203,10 @@ TEST(every_witness_is_within_tolerance_and_really_fails)
             scratch, "%s", random_mechanism(scratch, seed, seed % 2 == 0 ? random_pose(&dice) : (Pose){0}));
         const ptol_check_result *result = checked(scratch, model);
         assert_ok(arena, ptol_parts_write(arena->context, result->witnesses, result->witness_count, path));
+        const ptol_diagnosis *diagnosis =
+            result->witness_count > 0 ? diagnosed_file(scratch, model, path, NULL) : NULL;
         for (size_t i = 0; i < result->witness_count; i++) {
-            const ptol_diagnosed_assembly *assembly =
-                diagnosed_file(scratch, model, path, NULL)->assemblies[i];
+            const ptol_diagnosed_assembly *assembly = diagnosis->assemblies[i];
             assert_int_equal(assembly->breach_count, 0);
             assert_true(shows_a_failure(assembly));
             assert_int_equal(assembly->fits, !text_equal(assembly->name, "assembly"));

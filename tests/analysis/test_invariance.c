@@ -1,5 +1,4 @@
-/* What must not matter: where a mechanism stands, which way it faces, and the order in which it is written.
- */
+/* What must not matter: where a mechanism stands, which way it faces, and the order of its text. */
 #include "support/models.h"
 #include "support/random_mechanism.h"
 
@@ -66,7 +65,6 @@ TEST(nor_any_rate_beyond_its_sampling_error)
             telling += assert_same_rate(results[0]->requirements[i]->rate, results[1]->requirements[i]->rate,
                                         options.samples);
         }
-
         arena_free(scratch);
     }
     assert_true(telling >= 12);

@@ -46,12 +46,20 @@ static void release_diagnosis(void *diagnosis)
     ptol_diagnosis_free(*(ptol_diagnosis **)diagnosis);
 }
 
+const ptol_diagnosis *diagnosed_file(Arena *arena, const ptol_model *model, const char *path,
+                                     const char *rework)
+{
+    ptol_diagnose_options options = ptol_diagnose_defaults();
+    options.rework = &rework;
+    options.rework_count = rework != NULL;
+    ptol_diagnosis **result = NEW_RESOURCE(arena, ptol_diagnosis *, release_diagnosis);
+    assert_ok(arena, ptol_diagnose(arena->context, model, path, &options, result));
+    return *result;
+}
+
 const ptol_diagnosed_assembly *first_diagnosed(Arena *arena, const ptol_model *model, const char *csv)
 {
-    ptol_diagnosis **result = NEW_RESOURCE(arena, ptol_diagnosis *, release_diagnosis);
-    assert_ok(arena,
-              ptol_diagnose(arena->context, model, scratch_file(arena, "parts.csv", csv), NULL, result));
-    return (*result)->assemblies[0];
+    return diagnosed_file(arena, model, scratch_file(arena, "parts.csv", csv), NULL)->assemblies[0];
 }
 
 const char *export_calculix_flange(Arena *arena)

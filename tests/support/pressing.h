@@ -1,4 +1,4 @@
-/* What the tests of parts that yield share. */
+/* What the tests of measured parts, and of parts that yield, share. */
 #ifndef SUPPORT_PRESSING_H
 #define SUPPORT_PRESSING_H
 
@@ -14,6 +14,9 @@ extern const char HOLE_OUT[];
 
 /* These live as long as the arena. */
 const ptol_model *model_in_file(Arena *arena, const char *path);
+/* `rework` names one feature or pattern, or is NULL. */
+const ptol_diagnosis *diagnosed_file(Arena *arena, const ptol_model *model, const char *path,
+                                     const char *rework);
 const ptol_diagnosed_assembly *first_diagnosed(Arena *arena, const ptol_model *model, const char *csv);
 
 /* Runs export.py of the CalculiX example into a scratch folder, and returns that. */

@@ -55,56 +55,67 @@ static void take_measurement(const Diagnoser *diagnoser, const Measurement *meas
     diagnoser->measured[measurement->feature] = true;
 }
 
-/* Rigid joints that hold a motion twice have no play at all, so any misfit between them is an interference.
- */
-static double worst_closure(const Diagnoser *diagnoser, const Closure **worst)
+static double misfit_of(const Diagnoser *diagnoser, const Closure *closure)
 {
-    double clearance = INFINITY;
-    for (size_t i = 0; i < diagnoser->system->closures.count; i++) {
-        const Closure *closure = &diagnoser->system->closures.items[i];
-        const double misfit = fabs(affine_value(closure->misfit, diagnoser->judge->point));
-        if (misfit > diagnoser->system->allowance && -misfit < clearance) {
-            clearance = -misfit;
-            *worst = closure;
-        }
-    }
-    return clearance;
+    return closure != NULL ? fabs(affine_value(closure->misfit, diagnoser->judge->point)) : 0;
 }
 
-/* The contacts are those of every block that jams, weighted by its depth; or else of the tightest block. */
-static void find_clearance(Arena *arena, const Diagnoser *diagnoser, ptol_diagnosed_assembly *assembly)
+/* Rigid joints that hold a motion twice have no play, so any misfit between them is an interference. NULL if
+ * all of them close. */
+static const Closure *worst_closure(const Diagnoser *diagnoser)
 {
-    const System *system = diagnoser->system;
+    const Closure *worst = NULL;
+    for (size_t i = 0; i < diagnoser->system->closures.count; i++) {
+        const Closure *closure = &diagnoser->system->closures.items[i];
+        if (misfit_of(diagnoser, closure) > fmax(diagnoser->system->allowance, misfit_of(diagnoser, worst))) {
+            worst = closure;
+        }
+    }
+    return worst;
+}
+
+/* Sets the least clearance of any block. Returns the multipliers of every block that jams, weighted by its
+ * depth; or else those of the tightest block. */
+static Multipliers solve_blocks(Arena *arena, const Diagnoser *diagnoser, double *least)
+{
+    const double allowance = diagnoser->system->allowance;
     Judge *judge = diagnoser->judge;
-    Arena *scratch = arena_new(arena);
     Multipliers bearing = {0};
-    assembly->clearance = INFINITY;
+    *least = INFINITY;
     judge_restart(judge);
     for (size_t i = 0; i < judge->plan->blocks.list.count; i++) {
         const double clearance = judge_clearance(judge, i);
-        diagnoser->jammed[i] = clearance < -system->allowance;
-        if (diagnoser->jammed[i] || clearance < assembly->clearance) {
-            bearing.count = assembly->clearance < -system->allowance ? bearing.count : 0;
-            const Multipliers own = lp_multipliers(scratch, judge->blocks[i].lp);
-            const double weight = diagnoser->jammed[i] ? -clearance / system->allowance : 1;
+        diagnoser->jammed[i] = clearance < -allowance;
+        if (diagnoser->jammed[i] || clearance < *least) {
+            bearing.count = *least < -allowance ? bearing.count : 0;
+            const Indices members = judge->plan->blocks.list.items[i].members;
+            const Multipliers own = lp_multipliers(arena, judge->blocks[i].lp);
+            const double weight = diagnoser->jammed[i] ? -clearance / allowance : 1;
             for (size_t k = 0; k < own.count; k++) {
-                const size_t contact = judge->plan->blocks.list.items[i].members.items[own.items[k].cone];
-                PUSH(scratch, bearing, multiplier_scaled(own.items[k], contact, weight));
+                PUSH(arena, bearing,
+                     multiplier_scaled(own.items[k], members.items[own.items[k].cone], weight));
             }
         }
-        assembly->clearance = fmin(assembly->clearance, clearance);
+        *least = fmin(*least, clearance);
     }
-    Contacts contacts = bearing_contacts(arena, system, bearing);
+    return bearing;
+}
+
+static void find_clearance(Arena *arena, const Diagnoser *diagnoser, ptol_diagnosed_assembly *assembly)
+{
+    const System *system = diagnoser->system;
+    Arena *scratch = arena_new(arena);
+    Contacts contacts =
+        bearing_contacts(arena, system, solve_blocks(scratch, diagnoser, &assembly->clearance));
     arena_free(scratch);
-    const Closure *closure = NULL;
-    const double misfit = worst_closure(diagnoser, &closure);
-    if (closure != NULL && misfit < assembly->clearance) {
+    const Closure *closure = worst_closure(diagnoser);
+    if (closure != NULL && -misfit_of(diagnoser, closure) < assembly->clearance) {
         ptol_contact *contact =
             KEEP(arena, ptol_contact, .joint = text_copy(arena, closure->joint), .share = 1);
         vector_store(vector_add(closure->point, 1, system->origin), contact->point);
         contacts = (Contacts){0};
         PUSH(arena, contacts, contact);
-        assembly->clearance = misfit;
+        assembly->clearance = -misfit_of(diagnoser, closure);
     }
     assembly->fits = assembly->clearance >= -system->allowance;
     assembly->contact_count = contacts.count;
@@ -115,9 +126,8 @@ static void find_clearance(Arena *arena, const Diagnoser *diagnoser, ptol_diagno
 static void press_home(const Diagnoser *diagnoser, ptol_diagnosed_assembly *assembly)
 {
     Judge *judge = diagnoser->judge;
-    const Closure *closure = NULL;
     assembly->force = INFINITY;
-    if (worst_closure(diagnoser, &closure) < 0) {
+    if (worst_closure(diagnoser) != NULL) {
         return;
     }
     assembly->fits = judge_press(judge) == FIT_FORCED;
@@ -194,9 +204,8 @@ static const ptol_diagnosed_assembly *diagnose_parts(const Diagnoser *diagnoser,
     }
     judge_release(diagnoser->judge);
     if (assembly->interferes) {
-        const Closure *closure = NULL;
         find_separation(arena, diagnoser->separation, point, diagnoser->jammed, assembly);
-        assembly->distance = hypot(assembly->distance, fmin(0, worst_closure(diagnoser, &closure)));
+        assembly->distance = hypot(assembly->distance, misfit_of(diagnoser, worst_closure(diagnoser)));
         assembly->rework = diagnoser->reworking != NULL ? rework_and_confirm(diagnoser) : NULL;
     }
     return assembly;

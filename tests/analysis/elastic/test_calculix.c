@@ -19,10 +19,10 @@ TEST(a_pressed_flange_agrees_with_a_direct_solution)
     }
     assert_near(assembly->ranges[0]->max / number_at(direct, "bores"), 1, 0.02);
 
-    /* Just past the point of interfering, the nodes give the form that the rigid circles give just before it.
-     */
-    static const char GRAZING[] = "feature,dx,ry,diameter\nupper.hole[1],%.7f,0,6.013\nlower.bore,0.01,0,99."
-                                  "99\nupper.bore,0.005,0.0004,100.01\n";
+    /* Just past interfering, the nodes give the form that the rigid circles give just before it. */
+    static const char GRAZING[] =
+        "feature,dx,ry,diameter\nupper.hole[1],%.7f,0,6.013\nlower.bore,0.01,0,99.99\n"
+        "upper.bore,0.005,0.0004,100.01\n";
     const ptol_diagnosed_assembly *before =
         first_diagnosed(arena, model, text_format(arena, GRAZING, 0.0269999));
     const ptol_diagnosed_assembly *after =

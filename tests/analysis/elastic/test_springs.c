@@ -195,8 +195,7 @@ TEST(the_forces_on_each_part_of_a_random_mechanism_balance)
     assert_true(pressed > 12);
 }
 
-/* This one has samples whose unloaded parts end exactly against a contact, where a line search cannot move.
- */
+/* Some of its samples have unloaded parts end exactly against a contact, where a line search cannot move. */
 TEST(a_contact_that_only_grazes_does_not_stall_a_simulation)
 {
     ptol_simulate_options options = ptol_simulate_defaults();
