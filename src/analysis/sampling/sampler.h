@@ -3,7 +3,7 @@
 #define ANALYSIS_SAMPLING_SAMPLER_H
 
 #include "analysis/sampling/runs/tally.h"
-#include "analysis/sampling/screens.h"
+#include "analysis/sampling/screens/screens.h"
 
 typedef struct Checkpoint Checkpoint;
 

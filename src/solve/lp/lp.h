@@ -20,6 +20,9 @@ typedef struct {
 
 static const Polygon TRUE_CIRCLES = {0, 1};
 
+/* The radius of its corners, as a share of the disc's. */
+double polygon_corner(Polygon polygon);
+
 typedef enum {
     LP_OPTIMAL,
     LP_INFEASIBLE,
@@ -61,8 +64,7 @@ double lp_value(const Lp *lp);
 double lp_value_reached(Lp *lp);
 /* Writes the unknowns into `point`, which is indexed by variable. */
 void lp_solution(const Lp *lp, double *point);
-/* The dual solution: with their forms added, the objective has no unknown left. One for each cone that acts.
- */
+/* One for each cone that acts: with their forms added, the objective has no unknown left. */
 Multipliers lp_multipliers(Arena *arena, Lp *lp);
 
 /* The weight alone of one cone's multiplier. */

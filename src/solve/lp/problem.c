@@ -5,6 +5,11 @@
 #include "base/tolerances.h"
 #include "solve/lp/basis.h"
 
+double polygon_corner(Polygon polygon)
+{
+    return polygon.facets > 0 ? polygon.apothem / cos(M_PI / (double)polygon.facets) : 1;
+}
+
 LpGoal lp_full_goal(void)
 {
     return (LpGoal){-INFINITY, INFINITY, LP_PRECISION};

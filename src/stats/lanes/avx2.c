@@ -1,6 +1,9 @@
 #include <immintrin.h>
 
 #define LANES 8
+#include "stats/lanes/body/cones.h"
+#include "stats/lanes/body/normals.h"
+#include "stats/lanes/body/simplex.h"
 #include "stats/lanes/kernels.h"
 
 static inline Pairs multiply_low_halves(Pairs pairs, uint32_t factor)
@@ -13,9 +16,9 @@ static inline Floats square_roots(Floats x)
     return _mm256_sqrt_ps(x);
 }
 
-static inline Floats multiply_add(Floats x, float factor, Floats sum)
+static inline Floats multiply_add(Floats x, Floats factor, Floats sum)
 {
-    return _mm256_fmadd_ps(x, _mm256_set1_ps(factor), sum);
+    return _mm256_fmadd_ps(x, factor, sum);
 }
 
 static inline Mask lanes_at_most(Floats a, Floats b)
@@ -23,6 +26,4 @@ static inline Mask lanes_at_most(Floats a, Floats b)
     return (Mask)_mm256_movemask_ps(_mm256_cmp_ps(a, b, _CMP_LE_OQ));
 }
 
-#include "stats/lanes/body.h"
-
-const Kernel KERNEL_AVX2 = {"AVX2", draw, evaluate, all_hold, any_holds};
+const Kernel KERNEL_AVX2 = {"AVX2", draw, evaluate, all_hold, any_holds, solve};

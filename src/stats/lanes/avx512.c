@@ -1,6 +1,9 @@
 #include <immintrin.h>
 
 #define LANES 16
+#include "stats/lanes/body/cones.h"
+#include "stats/lanes/body/normals.h"
+#include "stats/lanes/body/simplex.h"
 #include "stats/lanes/kernels.h"
 
 static inline Pairs multiply_low_halves(Pairs pairs, uint32_t factor)
@@ -13,9 +16,9 @@ static inline Floats square_roots(Floats x)
     return _mm512_sqrt_ps(x);
 }
 
-static inline Floats multiply_add(Floats x, float factor, Floats sum)
+static inline Floats multiply_add(Floats x, Floats factor, Floats sum)
 {
-    return _mm512_fmadd_ps(x, _mm512_set1_ps(factor), sum);
+    return _mm512_fmadd_ps(x, factor, sum);
 }
 
 static inline Mask lanes_at_most(Floats a, Floats b)
@@ -23,6 +26,4 @@ static inline Mask lanes_at_most(Floats a, Floats b)
     return _mm512_cmp_ps_mask(a, b, _CMP_LE_OQ);
 }
 
-#include "stats/lanes/body.h"
-
-const Kernel KERNEL_AVX512 = {"AVX-512", draw, evaluate, all_hold, any_holds};
+const Kernel KERNEL_AVX512 = {"AVX-512", draw, evaluate, all_hold, any_holds, solve};

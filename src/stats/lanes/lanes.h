@@ -1,8 +1,10 @@
 /* The work that is done on a batch of samples at once, in vector lanes and single precision: drawing normal
- * numbers, and testing cones on them. A batch's inputs lie one after another, each as BATCH floats. */
+ * numbers, testing cones on them, and solving small linear programs. A batch's inputs lie one after another,
+ * each as BATCH floats. */
 #ifndef STATS_LANES_LANES_H
 #define STATS_LANES_LANES_H
 
+#include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 
@@ -10,6 +12,24 @@ enum { BATCH = 64 };
 
 /* One bit for each sample of a batch. */
 typedef uint64_t Mask;
+
+static inline bool has_lane(Mask mask, size_t lane)
+{
+    return (mask >> lane & 1U) != 0;
+}
+
+/* Removes the first sample from a mask that is not empty, and returns its lane. */
+static inline size_t take_lane(Mask *mask)
+{
+    const size_t lane = (size_t)__builtin_ctzll(*mask);
+    *mask &= *mask - 1;
+    return lane;
+}
+
+static inline uint64_t count_lanes(Mask mask)
+{
+    return mask != 0 ? (uint64_t)__builtin_popcountll(mask) : 0;
+}
 
 /* Box-Muller on 31 bits reaches no farther; the normal distribution has 3e-11 beyond it. */
 #define NORMAL_REACH 6.67
@@ -38,15 +58,55 @@ typedef struct {
     LaneRow rows[4];
 } LaneCone;
 
+/* A cone that unknowns can move: each row is the sum of one over the inputs and one over the unknowns.
+ * It holds the true cone, with room for rounding. With its slack times `shrink`, less `margin`, it lies
+ * inside. */
+typedef struct {
+    LaneCone data, moves;
+    float shrink, margin;
+} LaneConstraint;
+
+/* direction . offset <= slack */
+typedef struct {
+    size_t constraint;
+    float direction[3];
+} LaneTangent;
+
+enum { MOST_LANE_UNKNOWNS = 32 };
+/* A length under this may come out as zero, since its square is too small for a float. */
+#define LANE_UNDERFLOW 1e-18F
+
+/* Can the unknowns satisfy every constraint? The last unknown is the clearance, which is in no row. */
+typedef struct {
+    size_t size, count; /* of the unknowns and of the constraints */
+    const LaneConstraint *constraints;
+    const float *extents; /* no solution of any sample has a larger unknown */
+    /* The basis to start from, as in solve/lp/basis.h: one tangent for each unknown. */
+    const LaneTangent *tangents;
+    const float *inverse, *multipliers;
+} LaneProblem;
+
+/* The floats that solving it needs to work in. */
+static inline size_t lane_problem_room(const LaneProblem *problem)
+{
+    return (2 * problem->size * problem->size + 4 * problem->count) * BATCH;
+}
+
+/* The samples that are proven to have a solution, and to have none. */
+typedef struct {
+    Mask feasible, infeasible;
+} Proofs;
+
 typedef struct {
     const char *name;
-    /* Draws `count` inputs, rounded up to a multiple of 4, for the batch that starts at sample BATCH * batch.
-     */
+    /* Draws `count` inputs, rounded up to a multiple of 4, for the samples from BATCH * batch. */
     void (*draw)(Stream stream, uint64_t batch, size_t count, float *inputs);
     void (*evaluate)(const LaneRow *row, const float *inputs, float *values);
     /* Those of the `asked` samples for which every cone holds, or any does. */
     Mask (*all_hold)(const LaneCone *cones, size_t count, const float *inputs, Mask asked);
     Mask (*any_holds)(const LaneCone *cones, size_t count, const float *inputs, Mask asked);
+    /* Leaves out the `asked` samples that are too near the boundary for single precision. */
+    Proofs (*solve)(const LaneProblem *problem, const float *inputs, Mask asked, float *room);
 } Kernel;
 
 /* The kernels that this processor can run, the fastest first. Returns NULL after the last. */

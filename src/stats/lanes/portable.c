@@ -1,6 +1,9 @@
 #include <math.h>
 
 #define LANES 4
+#include "stats/lanes/body/cones.h"
+#include "stats/lanes/body/normals.h"
+#include "stats/lanes/body/simplex.h"
 #include "stats/lanes/kernels.h"
 
 static inline Pairs multiply_low_halves(Pairs pairs, uint32_t factor)
@@ -13,7 +16,7 @@ static inline Floats square_roots(Floats x)
     return (Floats){sqrtf(x[0]), sqrtf(x[1]), sqrtf(x[2]), sqrtf(x[3])};
 }
 
-static inline Floats multiply_add(Floats x, float factor, Floats sum)
+static inline Floats multiply_add(Floats x, Floats factor, Floats sum)
 {
     return x * factor + sum;
 }
@@ -24,6 +27,4 @@ static inline Mask lanes_at_most(Floats a, Floats b)
     return (Mask)(bits[0] | bits[1] | bits[2] | bits[3]);
 }
 
-#include "stats/lanes/body.h"
-
-const Kernel KERNEL_PORTABLE = {"portable", draw, evaluate, all_hold, any_holds};
+const Kernel KERNEL_PORTABLE = {"portable", draw, evaluate, all_hold, any_holds, solve};

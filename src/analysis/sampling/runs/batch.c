@@ -2,46 +2,67 @@
 
 #include <string.h>
 
+static float *whole_lines(Arena *arena, size_t floats)
+{
+    char *room = NEW(arena, char, floats * sizeof(float) + CACHE_LINE);
+    return (float *)(room + CACHE_LINE - (uintptr_t)room % CACHE_LINE);
+}
+
 Batch *batch_new(Arena *arena, const Plan *plan, const Screens *screens, const Kernel *kernel)
 {
-    const size_t bytes = screens->input_count * BATCH * sizeof(float);
-    char *room = NEW(arena, char, bytes + CACHE_LINE);
     Batch *batch = NEW(arena, Batch, 1);
     *batch = (Batch){.screens = screens,
                      .kernel = kernel,
                      .judge = judge_new(arena, plan),
-                     .inputs = (float *)(room + CACHE_LINE - (uintptr_t)room % CACHE_LINE),
+                     .inputs = whole_lines(arena, screens->input_count * BATCH),
+                     .room = whole_lines(arena, screens->room),
                      .fitting = NEW(arena, Mask, plan->blocks.list.count),
                      .strained = NEW(arena, Mask, plan->system->outputs.count + CACHE_LINE / sizeof(Mask))};
     return batch;
 }
 
+static Mask any_holds(const Batch *batch, LaneCones cones, Mask asked)
+{
+    return batch->kernel->any_holds(cones.items, cones.count, batch->inputs, asked & batch->screened);
+}
+
+static Proofs solve_in_lanes(const Batch *batch, const Screen *screen, Mask asked)
+{
+    return screen->problem != NULL && (asked & batch->screened) != 0
+               ? batch->kernel->solve(screen->problem, batch->inputs, asked & batch->screened, batch->room)
+               : (Proofs){0, 0};
+}
+
 static Mask fit_freely(Batch *batch, Mask present)
 {
-    const Screens *screens = batch->screens;
+    const Screen *fits = batch->screens->fits;
     const size_t blocks = batch->judge->plan->blocks.list.count;
     Mask loose = present;
     for (size_t i = 0; i < blocks; i++) {
-        batch->fitting[i] = batch->kernel->all_hold(screens->fits[i].items, screens->fits[i].count,
-                                                    batch->inputs, present & batch->screened);
+        batch->fitting[i] = batch->kernel->all_hold(fits[i].cones.items, fits[i].cones.count, batch->inputs,
+                                                    present & batch->screened);
         loose &= batch->fitting[i];
     }
-    Mask doubtful = present & ~loose;
-    if (doubtful != 0) {
-        doubtful &= ~batch->kernel->any_holds(screens->jams.items, screens->jams.count, batch->inputs,
-                                              doubtful & batch->screened);
+    Mask open = present & ~loose;
+    open &= ~any_holds(batch, batch->screens->jams, open);
+    batch->solved = open;
+    Mask doubtful = 0;
+    for (size_t i = 0; i < blocks && open != 0; i++) {
+        const Proofs proofs = solve_in_lanes(batch, &fits[i], open & ~batch->fitting[i]);
+        batch->fitting[i] |= proofs.feasible;
+        open &= ~proofs.infeasible;
+        doubtful |= ~batch->fitting[i];
     }
-    for (Mask left = doubtful; left != 0;) {
+    for (Mask left = open & doubtful; left != 0;) {
         const size_t lane = take_lane(&left);
         judge_take(batch->judge, batch->inputs, lane);
         size_t block = 0;
         while (block < blocks && (has_lane(batch->fitting[block], lane) || judge_fits(batch->judge, block))) {
             block++;
         }
-        loose |= (Mask)(block == blocks) << lane;
+        open &= ~((Mask)(block < blocks) << lane);
     }
-    batch->solved = doubtful;
-    return loose;
+    return loose | open;
 }
 
 /* No screen speaks for a sample that is pressed home, so its outputs are judged here. */
@@ -77,23 +98,31 @@ void batch_assemble(Batch *batch, Mask present, Mask far)
     }
 }
 
+static Mask break_end(Batch *batch, size_t output, End end, Mask asked)
+{
+    const ScreenList screens = batch->screens->meets[output][end];
+    Mask broken = 0;
+    Mask doubtful = 0;
+    for (size_t i = 0; i < screens.count; i++) {
+        const Mask open = asked & ~any_holds(batch, screens.items[i].cones, asked);
+        const Proofs proofs = solve_in_lanes(batch, &screens.items[i], open & ~broken);
+        batch->solved |= open;
+        broken |= proofs.feasible;
+        doubtful |= open & ~proofs.infeasible;
+    }
+    for (Mask left = doubtful & ~broken; left != 0;) {
+        const size_t lane = take_lane(&left);
+        judge_take(batch->judge, batch->inputs, lane);
+        broken |= (Mask)!judge_meets(batch->judge, output, end) << lane;
+    }
+    return broken;
+}
+
 Mask batch_break(Batch *batch, size_t output, Mask asked)
 {
     Mask broken = asked & batch->strained[output];
     for (End end = END_MIN; end <= END_MAX; end++) {
-        const LaneTests tests = batch->screens->meets[output][end];
-        const Mask open = asked & batch->loose & ~broken;
-        Mask proven = open & (tests.count > 0 ? batch->screened : ~(Mask)0);
-        for (size_t i = 0; i < tests.count && proven != 0; i++) {
-            proven =
-                batch->kernel->any_holds(tests.items[i].items, tests.items[i].count, batch->inputs, proven);
-        }
-        for (Mask left = open & ~proven; left != 0;) {
-            const size_t lane = take_lane(&left);
-            judge_take(batch->judge, batch->inputs, lane);
-            broken |= (Mask)!judge_meets(batch->judge, output, end) << lane;
-        }
-        batch->solved |= open & ~proven;
+        broken |= break_end(batch, output, end, asked & batch->loose & ~broken);
     }
     return broken;
 }

@@ -3,7 +3,7 @@
 #ifndef ANALYSIS_SAMPLING_RUNS_BATCH_H
 #define ANALYSIS_SAMPLING_RUNS_BATCH_H
 
-#include "analysis/sampling/screens.h"
+#include "analysis/sampling/screens/screens.h"
 
 /* What belongs to one thread is kept this far from the next thread's. */
 enum { CACHE_LINE = 64 };
@@ -13,11 +13,12 @@ typedef struct {
     const Kernel *kernel;
     Judge *judge;
     float *inputs; /* write the normals here */
+    float *room;   /* for the simplex in the lanes */
 
     Mask undefined; /* an expression has no value */
     Mask loose;     /* the rigid parts fit */
     Mask assembled; /* those, and the ones pressed home */
-    Mask solved;    /* took an LP */
+    Mask solved;    /* took an LP, in the lanes or by the judge */
     Mask screened;  /* the screens may speak for them */
     Mask *fitting;  /* for each block, the samples proven to fit */
     Mask *strained; /* for each output, the samples pressed home that break it */
@@ -26,8 +27,7 @@ typedef struct {
 
 Batch *batch_new(Arena *arena, const Plan *plan, const Screens *screens, const Kernel *kernel);
 
-/* Sets the masks for the samples that are `present`. Those that are `far` have a normal beyond NORMAL_REACH.
- */
+/* Sets the masks for the `present` samples. The `far` ones have a normal beyond NORMAL_REACH. */
 void batch_assemble(Batch *batch, Mask present, Mask far);
 /* After that: those of the `asked` samples that assemble and break the output. */
 Mask batch_break(Batch *batch, size_t output, Mask asked);
@@ -40,24 +40,6 @@ static inline Mask lanes_present(uint64_t number, uint64_t samples)
 {
     const uint64_t left = samples - number * BATCH;
     return left >= BATCH ? ~(Mask)0 : ((Mask)1 << left) - 1;
-}
-
-static inline bool has_lane(Mask mask, size_t lane)
-{
-    return (mask >> lane & 1U) != 0;
-}
-
-/* Removes the first sample from a mask that is not empty, and returns its lane. */
-static inline size_t take_lane(Mask *mask)
-{
-    const size_t lane = (size_t)__builtin_ctzll(*mask);
-    *mask &= *mask - 1;
-    return lane;
-}
-
-static inline uint64_t count_lanes(Mask mask)
-{
-    return mask != 0 ? (uint64_t)__builtin_popcountll(mask) : 0;
 }
 
 #endif

@@ -1,6 +1,8 @@
-#include "analysis/sampling/screens.h"
+#include "analysis/sampling/screens/screens.h"
 
 #include <float.h>
+
+#include "analysis/sampling/screens/problem.h"
 
 enum { MOST_DUALS = 32, MOST_PILOT_SOLVES = 1024, PILOT_STREAM = 1 };
 
@@ -10,40 +12,31 @@ typedef struct {
     Screens *screens;
     const Kernel *kernel;
     float *inputs;
-    double *reach, *error; /* for each input: the most that it can be, and that rounding can have moved it */
+    Magnitude *magnitudes; /* of the inputs */
     size_t solves;
 } Builder;
 
-/* Sets `reach` and `error` likewise for the row. */
-static LaneRow lane_row(const Builder *builder, Affine form, double *reach, double *error)
+/* With the placements numbered as the inputs that hold their guess. */
+static Affine over_inputs(const Builder *builder, Affine form)
 {
-    const Plan *plan = builder->judge->plan;
-    LaneTerm *terms = NEW(builder->arena, LaneTerm, form.count);
-    *reach = fabs(form.constant);
-    *error = 0;
+    const Span placements = builder->judge->plan->system->placements;
+    Term *terms = COPY(builder->arena, Term, form.terms, form.count);
     for (size_t i = 0; i < form.count; i++) {
-        const size_t variable = form.terms[i].variable;
-        const size_t input = variable < plan->input_count ? variable
-                                                          : builder->screens->first_placement + variable -
-                                                                plan->system->placements.first;
-        terms[i] = (LaneTerm){(uint32_t)input, (float)form.terms[i].factor};
-        *reach += fabs(form.terms[i].factor) * builder->reach[input];
-        *error += fabs(form.terms[i].factor) * builder->error[input];
+        if (span_holds(placements, terms[i].variable)) {
+            terms[i].variable += builder->screens->first_placement - placements.first;
+        }
     }
-    *error += (double)(form.count + 6) * FLT_EPSILON * *reach;
-    return (LaneRow){(float)form.constant, (uint32_t)form.count, terms};
+    return (Affine){form.constant, terms, form.count};
 }
 
-static LaneCone lane_cone(const Builder *builder, Cone cone)
+/* Holds only where the cone does, however the lanes round. */
+static LaneCone tightened(const Builder *builder, Cone cone)
 {
-    LaneCone lanes = {.rank = cone.rank};
-    double margin = 0;
     for (size_t row = 0; row <= cone.rank; row++) {
-        double reach = 0;
-        double error = 0;
-        lanes.rows[row] = lane_row(builder, cone.rows[row], &reach, &error);
-        margin += error;
+        cone.rows[row] = over_inputs(builder, cone.rows[row]);
     }
+    const double margin = cone_magnitude(&cone, builder->magnitudes).error;
+    LaneCone lanes = lane_cone(builder->arena, &cone);
     lanes.rows[0].constant = nextafterf((float)(cone.rows[0].constant - margin), -INFINITY);
     return lanes;
 }
@@ -51,7 +44,7 @@ static LaneCone lane_cone(const Builder *builder, Cone cone)
 /* Holds where `bound` is under `limit`. */
 static LaneCone lane_limit(const Builder *builder, Affine bound, double limit)
 {
-    return lane_cone(builder, (Cone){0, {affine_add(builder->arena, affine_constant(limit), -1, bound)}});
+    return tightened(builder, (Cone){0, {affine_add(builder->arena, affine_constant(limit), -1, bound)}});
 }
 
 static void screen_by_guess(Builder *builder)
@@ -65,20 +58,20 @@ static void screen_by_guess(Builder *builder)
         follows = follows || plan->guess[i].count > 0;
     }
     for (size_t i = 0; follows && i < placements.end - placements.first; i++) {
-        const size_t input = screens->first_placement + i;
-        PUSH(arena, screens->placements,
-             lane_row(builder, plan->guess[i], &builder->reach[input], &builder->error[input]));
+        builder->magnitudes[screens->first_placement + i] =
+            row_magnitude(plan->guess[i], builder->magnitudes);
+        PUSH(arena, screens->placements, lane_row(arena, plan->guess[i]));
     }
     for (size_t i = 0; i < plan->blocks.list.count; i++) {
         const Cones cones = plan->blocks.list.items[i].cones;
-        screens->fits[i].count = 0;
+        screens->fits[i].cones.count = 0;
         for (size_t k = 0; k < cones.count && !builder->judge->blocks[i].unlimited; k++) {
             Cone cone =
                 follows ? cones.items[k] : cone_substitute(arena, cones.items[k], placements, plan->guess);
             /* A polygon holds the circle of its apothem. */
             cone.rows[0].constant += plan->system->allowance / 2;
             cone.rows[0] = affine_scale(arena, cone.rank == 2 ? plan->polygon.apothem : 1, cone.rows[0]);
-            PUSH(arena, screens->fits[i], lane_cone(builder, cone));
+            PUSH(arena, screens->fits[i].cones, tightened(builder, cone));
         }
     }
 }
@@ -87,14 +80,14 @@ static void screen_curved(const Builder *builder, size_t output, End end)
 {
     const Plan *plan = builder->judge->plan;
     const Side *side = &builder->judge->sides[output][end];
-    LaneTests *tests = &builder->screens->meets[output][end];
+    ScreenList *list = &builder->screens->meets[output][end];
     Cones cones = {0};
-    if (side->curved != NULL && tests->count > 0 &&
+    if (side->curved != NULL && list->count > 0 &&
         curved_screen(builder->arena, plan, &plan->outputs[output], side->threshold, &cones)) {
-        tests->count = 0;
+        list->count = 0;
         for (size_t i = 0; i < cones.count; i++) {
-            PUSH(builder->arena, *tests, (LaneCones){0});
-            PUSH(builder->arena, tests->items[i], lane_cone(builder, cones.items[i]));
+            PUSH(builder->arena, *list, (Screen){0});
+            PUSH(builder->arena, list->items[i].cones, tightened(builder, cones.items[i]));
         }
     }
 }
@@ -110,8 +103,8 @@ static bool learn_jam(Builder *builder, Mask sample)
     const Plan *plan = builder->judge->plan;
     Screens *screens = builder->screens;
     for (size_t i = 0; i < plan->blocks.list.count; i++) {
-        if (builder->kernel->all_hold(screens->fits[i].items, screens->fits[i].count, builder->inputs,
-                                      sample) != 0) {
+        if (builder->kernel->all_hold(screens->fits[i].cones.items, screens->fits[i].cones.count,
+                                      builder->inputs, sample) != 0) {
             continue;
         }
         if (passes(builder, screens->jams, sample)) {
@@ -136,7 +129,7 @@ static void learn_bounds(Builder *builder, size_t output, End end, Mask sample)
 {
     Side *side = &builder->judge->sides[output][end];
     for (size_t i = 0; i < side->reaches.count && side->threshold < INFINITY; i++) {
-        LaneCones *known = &builder->screens->meets[output][end].items[i];
+        LaneCones *known = &builder->screens->meets[output][end].items[i].cones;
         Reach *reach = &side->reaches.items[i];
         if (known->count == (reach->blocks.count > 0 ? MOST_DUALS : 1) || passes(builder, *known, sample)) {
             continue;
@@ -161,7 +154,7 @@ static void run_pilot(Builder *builder, uint64_t samples)
         const Outliers outliers =
             screens_prepare(builder->screens, builder->kernel, builder->judge, builder->inputs);
         for (size_t lane = 0; lane < BATCH; lane++) {
-            if (((outliers.undefined | outliers.far) >> lane & 1U) != 0) {
+            if (has_lane(outliers.undefined | outliers.far, lane)) {
                 continue;
             }
             judge_take(builder->judge, builder->inputs, lane);
@@ -169,6 +162,33 @@ static void run_pilot(Builder *builder, uint64_t samples)
             for (size_t i = 0; assembles && i < 2 * plan->system->outputs.count; i++) {
                 learn_bounds(builder, i / 2, (End)(i % 2), (Mask)1 << lane);
             }
+        }
+    }
+}
+
+static void keep_problem(Screens *screens, Screen *screen, const LaneProblem *problem)
+{
+    screen->problem = problem;
+    if (problem != NULL && lane_problem_room(problem) > screens->room) {
+        screens->room = lane_problem_room(problem);
+    }
+}
+
+static void pose_problems(const Builder *builder)
+{
+    const Plan *plan = builder->judge->plan;
+    Screens *screens = builder->screens;
+    for (size_t i = 0; i < plan->blocks.list.count; i++) {
+        keep_problem(
+            screens, &screens->fits[i],
+            problem_of_fitting(builder->arena, plan, builder->magnitudes, plan->blocks.list.items[i].cones));
+    }
+    for (size_t i = 0; i < 2 * plan->system->outputs.count; i++) {
+        const Side *side = &builder->judge->sides[i / 2][i % 2];
+        for (size_t k = 0; side->threshold < INFINITY && k < side->reaches.count; k++) {
+            keep_problem(screens, &screens->meets[i / 2][i % 2].items[k],
+                         problem_of_exceeding(builder->arena, &side->reaches.items[k], builder->magnitudes,
+                                              side->threshold));
         }
     }
 }
@@ -181,16 +201,16 @@ Screens *screens_none(Arena *arena, const Judge *judge)
     Screens *screens = NEW(arena, Screens, 1);
     screens->first_placement = (plan->input_count + 3) / 4 * 4;
     screens->input_count = screens->first_placement + placements.end - placements.first;
-    screens->fits = NEW(arena, LaneCones, plan->blocks.list.count);
+    screens->fits = NEW(arena, Screen, plan->blocks.list.count);
     screens->meets = arena_allocate(arena, outputs, sizeof *screens->meets, NULL);
     for (size_t i = 0; i < plan->blocks.list.count; i++) {
-        PUSH(arena, screens->fits[i], (LaneCone){0, {{.constant = -1}}});
+        PUSH(arena, screens->fits[i].cones, (LaneCone){0, {{.constant = -1}}});
     }
     for (size_t i = 0; i < 2 * outputs; i++) {
         const Side *side = &judge->sides[i / 2][i % 2];
         for (size_t k = 0; side->threshold < INFINITY && k < side->reaches.count + (side->curved != NULL);
              k++) {
-            PUSH(arena, screens->meets[i / 2][i % 2], (LaneCones){0});
+            PUSH(arena, screens->meets[i / 2][i % 2], (Screen){0});
         }
     }
     return screens;
@@ -204,19 +224,21 @@ Screens *screens_new(Arena *arena, Judge *judge, uint64_t pilot_samples)
                        .screens = screens,
                        .kernel = kernel_at(0),
                        .inputs = NEW(arena, float, screens->input_count *BATCH),
-                       .reach = NEW(arena, double, screens->input_count),
-                       .error = NEW(arena, double, screens->input_count)};
+                       .magnitudes = NEW(arena, Magnitude, screens->input_count)};
     for (size_t i = 0; i < screens->first_placement; i++) {
-        builder.reach[i] = NORMAL_REACH;
+        builder.magnitudes[i].size = NORMAL_REACH;
     }
     for (size_t i = 0; i < judge->plan->shaped.count; i++) {
-        builder.error[judge->plan->shaped.items[i].input] = FLT_EPSILON * NORMAL_REACH;
+        builder.magnitudes[judge->plan->shaped.items[i].input].error = FLT_EPSILON * NORMAL_REACH;
     }
     screen_by_guess(&builder);
     for (size_t i = 0; i < 2 * judge->plan->system->outputs.count; i++) {
         screen_curved(&builder, i / 2, (End)(i % 2));
     }
-    run_pilot(&builder, pilot_samples);
+    if (pilot_samples > 0) {
+        run_pilot(&builder, pilot_samples);
+        pose_problems(&builder);
+    }
     return screens;
 }
 

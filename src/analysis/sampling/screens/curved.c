@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "analysis/sampling/reach.h"
-#include "analysis/sampling/screens.h"
+#include "analysis/sampling/screens/screens.h"
 #include "base/tolerances.h"
 #include "solve/least_squares.h"
 
@@ -69,8 +69,7 @@ static bool bound_piece(Arena *arena, const Plan *plan, const Inverse *inverse, 
             return false;
         }
     }
-    const Polygon polygon = plan->polygon;
-    const double corner = polygon.facets > 0 ? polygon.apothem / cos(M_PI / (double)polygon.facets) : 1;
+    const double corner = polygon_corner(plan->polygon);
     Sum slack = {.arena = arena};
     sum_add(&slack, 1, piece->rows[0]);
     for (size_t i = 0; i < inverse->contacts.count; i++) {

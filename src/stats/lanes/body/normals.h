@@ -1,14 +1,12 @@
-/* The kernel, for any number of lanes. The including file defines LANES and four primitives.
- * Drawing uses only operations that IEEE 754 rounds alike everywhere. The tests of cones may fuse, because
- * their callers leave a margin for rounding. */
-#ifndef STATS_LANES_BODY_H
-#define STATS_LANES_BODY_H
+/* Drawing normal numbers, by operations that IEEE 754 rounds alike everywhere. */
+#ifndef STATS_LANES_BODY_NORMALS_H
+#define STATS_LANES_BODY_NORMALS_H
 
 #include <Random123/philox.h>
 
-#define ALWAYS_INLINE inline __attribute__((always_inline))
+#include "stats/lanes/body/vectors.h"
 
-enum { VECTORS = BATCH / LANES, ROUNDS = 10 };
+enum { ROUNDS = 10 };
 
 /* Each word of the state lies in the low half of a pair, where one multiplication gives both halves of the
  * product. The high halves hold rubbish that nothing reads. Even and odd samples make two independent chains.
@@ -49,8 +47,8 @@ static ALWAYS_INLINE void philox(Stream stream, uint64_t first_sample, uint32_t 
     }
 }
 
-/* sqrt(-2 ln u), for u = (31 bits + 1/2) / 2^31. With u = m 2^e and m near 1, ln m = 2 atanh((m - 1) / (m +
- * 1)). */
+/* sqrt(-2 ln u), for u = (31 bits + 1/2) / 2^31.
+ * With u = m 2^e and m near 1, ln m = 2 atanh((m - 1) / (m + 1)). */
 static ALWAYS_INLINE Floats radius_of(Words word)
 {
     const int32_t root_half = 0x3F3504F3;
@@ -93,79 +91,6 @@ static void draw(Stream stream, uint64_t batch, size_t count, float *inputs)
                         &normals[(size_t)3 * VECTORS + v]);
         }
     }
-}
-
-/* `vectors` is a constant at each call, so the sums stay in registers. */
-static ALWAYS_INLINE void row_values(const LaneRow *row, const float *inputs, size_t vectors, Floats *sums)
-{
-#pragma GCC unroll 16
-    for (size_t v = 0; v < vectors; v++) {
-        sums[v] = (Floats){0} + row->constant;
-    }
-    for (const LaneTerm *term = row->terms; term < row->terms + row->count; term++) {
-        const Floats *input = (const Floats *)(inputs + (size_t)term->input * BATCH);
-#pragma GCC unroll 16
-        for (size_t v = 0; v < vectors; v++) {
-            sums[v] = multiply_add(input[v], term->factor, sums[v]);
-        }
-    }
-}
-
-static void evaluate(const LaneRow *row, const float *inputs, float *values)
-{
-    Floats sums[VECTORS];
-    row_values(row, inputs, VECTORS, sums);
-    for (size_t v = 0; v < VECTORS; v++) {
-        ((Floats *)values)[v] = sums[v];
-    }
-}
-
-static ALWAYS_INLINE Mask cone_holds(const LaneCone *cone, const float *inputs, size_t vectors)
-{
-    Floats sums[VECTORS];
-    Floats squares[VECTORS];
-    for (size_t k = 1; k <= cone->rank; k++) {
-        row_values(&cone->rows[k], inputs, vectors, sums);
-#pragma GCC unroll 16
-        for (size_t v = 0; v < vectors; v++) {
-            squares[v] = k == 1 ? sums[v] * sums[v] : squares[v] + sums[v] * sums[v];
-        }
-    }
-    row_values(&cone->rows[0], inputs, vectors, sums);
-    Mask holds = 0;
-#pragma GCC unroll 16
-    for (size_t v = 0; v < vectors; v++) {
-        const Floats signed_square = sums[v] * (Floats)((Words)sums[v] & INT32_MAX);
-        /* Strictly, so that a square too small for a float proves nothing. */
-        const Mask broken = lanes_at_most(signed_square, cone->rank > 0 ? squares[v] : (Floats){0});
-        holds |= (broken ^ (((Mask)1 << LANES) - 1)) << (v * LANES);
-    }
-    return holds;
-}
-
-static Mask all_hold(const LaneCone *cones, size_t count, const float *inputs, Mask asked)
-{
-    for (size_t i = 0; i < count && asked != 0; i++) {
-        asked &= cone_holds(&cones[i], inputs, VECTORS);
-    }
-    return asked;
-}
-
-/* The whole batch while many samples are open, and then only the vectors that hold the last few. */
-static Mask any_holds(const LaneCone *cones, size_t count, const float *inputs, Mask asked)
-{
-    Mask open = asked;
-    size_t next = 0;
-    for (; next < count && __builtin_popcountll(open) > 2; next++) {
-        open &= ~cone_holds(&cones[next], inputs, VECTORS);
-    }
-    for (size_t lane = 0; lane < BATCH && next < count; lane += LANES) {
-        const Mask vector = (((Mask)1 << LANES) - 1) << lane;
-        for (size_t i = next; i < count && (open & vector) != 0; i++) {
-            open &= ~(cone_holds(&cones[i], inputs + lane, 1) << lane);
-        }
-    }
-    return asked & ~open;
 }
 
 #endif

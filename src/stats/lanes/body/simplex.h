@@ -1,0 +1,296 @@
+/* The dual simplex of solve/lp/, with a sample in each lane and no branch that depends on one.
+ *
+ * It raises the clearance t, by which every slack is reduced. Nothing here has to be accurate, because an
+ * answer counts only with its proof: a point that is inside every constraint, or a sum of cuts that no point
+ * satisfies. */
+#ifndef STATS_LANES_BODY_SIMPLEX_H
+#define STATS_LANES_BODY_SIMPLEX_H
+
+#include <math.h>
+
+#include "stats/lanes/body/cones.h"
+
+/* Each pivot looks at one section of the constraints, which saves most of the passes over a long list. */
+enum { SECTION = 32, TURNS_FOR_AN_UNKNOWN = 4, TURNS_FOR_A_SECTION = 8 };
+/* A smaller entry of the pivot column is rounding error. The entries add up to 1. */
+static const float LEAST_PIVOT = 1e-5F;
+
+/* Row k of `cuts` is the a_k of a_k . u + t <= b_k, with b_k in the place of t's factor. */
+typedef struct {
+    const LaneProblem *problem;
+    size_t size;
+    const Floats *constants; /* four for each constraint */
+    Floats *cuts, *inverse;
+    Floats multipliers[MOST_LANE_UNKNOWNS], vertex[MOST_LANE_UNKNOWNS];
+} Simplex;
+
+typedef struct {
+    Floats excess, constraint; /* the largest, and its number */
+    Truths inside;             /* every true cone holds */
+} Worst;
+
+static ALWAYS_INLINE Floats row_at_vertex(const Simplex *simplex, size_t constraint, size_t row)
+{
+    const LaneRow *moves = &simplex->problem->constraints[constraint].moves.rows[row];
+    Floats value = simplex->constants[4 * constraint + row];
+    for (const LaneTerm *term = moves->terms; term < moves->terms + moves->count; term++) {
+        value = multiply_add(simplex->vertex[term->input], each(term->factor), value);
+    }
+    return value;
+}
+
+/* Returns its length. */
+static ALWAYS_INLINE Floats offset_at_vertex(const Simplex *simplex, size_t constraint, Floats *offset)
+{
+    const size_t rank = simplex->problem->constraints[constraint].moves.rank;
+    Floats squares = {0};
+    for (size_t k = 0; k < rank; k++) {
+        offset[k] = row_at_vertex(simplex, constraint, 1 + k);
+        squares = multiply_add(offset[k], offset[k], squares);
+    }
+    return rank > 0 ? square_roots(squares) : squares;
+}
+
+static Worst worst_in_section(const Simplex *simplex, size_t section)
+{
+    Worst worst = {each(-INFINITY), {0}, ~(Truths){0}};
+    for (size_t i = section * SECTION; i < (section + 1) * SECTION && i < simplex->problem->count; i++) {
+        const LaneConstraint *constraint = &simplex->problem->constraints[i];
+        Floats offset[3];
+        const Floats length = offset_at_vertex(simplex, i, offset);
+        const Floats slack = row_at_vertex(simplex, i, 0);
+        const Truths worse = length - slack > worst.excess;
+        worst.excess = choose(worse, length - slack, worst.excess);
+        worst.constraint = choose(worse, each((float)(int)i), worst.constraint);
+        worst.inside &= length < slack * constraint->shrink - constraint->margin;
+    }
+    return worst;
+}
+
+/* Adds to a cut the constraint's rows, with these weights: -1 and a direction make a tangent. */
+static ALWAYS_INLINE void add_rows(const Simplex *simplex, size_t constraint, const Floats *weights,
+                                   Floats *cut)
+{
+    const LaneCone *moves = &simplex->problem->constraints[constraint].moves;
+    for (size_t row = 0; row <= moves->rank; row++) {
+        const LaneTerm *terms = moves->rows[row].terms;
+        for (size_t k = 0; k < moves->rows[row].count; k++) {
+            cut[terms[k].input] = multiply_add(weights[row], each(terms[k].factor), cut[terms[k].input]);
+        }
+        cut[simplex->size - 1] -= weights[row] * simplex->constants[4 * constraint + row];
+    }
+}
+
+static void start_basis(Simplex *simplex)
+{
+    const LaneProblem *problem = simplex->problem;
+    const size_t size = simplex->size;
+    for (size_t i = 0; i < size * size; i++) {
+        simplex->inverse[i] = each(problem->inverse[i]);
+        simplex->cuts[i] = (Floats){0};
+    }
+    for (size_t k = 0; k < size; k++) {
+        const float *direction = problem->tangents[k].direction;
+        const Floats weights[] = {each(-1), each(direction[0]), each(direction[1]), each(direction[2])};
+        add_rows(simplex, problem->tangents[k].constraint, weights, simplex->cuts + k * size);
+        simplex->multipliers[k] = each(problem->multipliers[k]);
+    }
+    for (size_t i = 0; i < size; i++) {
+        Floats sum = {0};
+        for (size_t k = 0; k < size; k++) {
+            sum = multiply_add(simplex->cuts[k * size + size - 1], simplex->inverse[k * size + i], sum);
+        }
+        simplex->vertex[i] = sum;
+    }
+}
+
+/* Each constraint that is the worst of some lane is visited once, for all such lanes. */
+static void find_cut(const Simplex *simplex, const Worst *worst, Mask lanes, Floats *cut)
+{
+    for (size_t i = 0; i < simplex->size; i++) {
+        cut[i] = (Floats){0};
+    }
+    while (lanes != 0) {
+        const float number = worst->constraint[take_lane(&lanes)];
+        const size_t constraint = (size_t)(int)number;
+        const Truths here = worst->constraint == number;
+        Floats weights[4] = {only(here, each(-1))};
+        const Floats length = offset_at_vertex(simplex, constraint, weights + 1);
+        const Floats scale = only(here, 1 / (length + LANE_UNDERFLOW));
+        for (size_t k = 1; k < 4; k++) {
+            weights[k] *= scale;
+        }
+        add_rows(simplex, constraint, weights, cut);
+        lanes &= ~lanes_where(here);
+    }
+}
+
+/* Writes the cut as a sum of the basis's, and returns the number of the one whose multiplier reaches zero
+ * first. */
+static Floats choose_leaving(Simplex *simplex, const Floats *cut, Truths moving, Floats *column)
+{
+    const size_t size = simplex->size;
+    Floats leaving = each(-1);
+    Floats step = each(INFINITY);
+    for (size_t k = 0; k < size; k++) {
+        const Floats *row = simplex->inverse + k * size;
+        Floats entry = row[size - 1];
+        for (size_t i = 0; i + 1 < size; i++) {
+            entry = multiply_add(cut[i], row[i], entry);
+        }
+        column[k] = only(moving & (sizes_of(entry) > LEAST_PIVOT), entry);
+        const Floats ratio = simplex->multipliers[k] / entry;
+        const Truths sooner = (column[k] > 0) & (ratio < step);
+        step = choose(sooner, ratio, step);
+        leaving = choose(sooner, each((float)(int)k), leaving);
+    }
+    step = only(leaving >= 0, step);
+    for (size_t k = 0; k < size; k++) {
+        const Floats rest = simplex->multipliers[k] - step * column[k];
+        simplex->multipliers[k] = choose(leaving == (float)(int)k, step, only(rest > 0, rest));
+    }
+    return leaving;
+}
+
+static void pivot(Simplex *simplex, const Worst *worst, Truths moving)
+{
+    const size_t size = simplex->size;
+    Floats cut[MOST_LANE_UNKNOWNS];
+    Floats column[MOST_LANE_UNKNOWNS];
+    Floats pivot_row[MOST_LANE_UNKNOWNS];
+    find_cut(simplex, worst, lanes_where(moving), cut);
+    const Floats leaving = choose_leaving(simplex, cut, moving, column);
+    for (size_t i = 0; i < size; i++) {
+        pivot_row[i] = (Floats){0};
+    }
+    for (size_t k = 0; k < size; k++) {
+        const Truths here = leaving == (float)(int)k;
+        if (lanes_where(here) != 0) {
+            const Floats reciprocal = only(here, 1 / column[k]);
+            for (size_t i = 0, at = k * size; i < size; i++, at++) {
+                pivot_row[i] = multiply_add(simplex->inverse[at], reciprocal, pivot_row[i]);
+                simplex->inverse[at] = only(~here, simplex->inverse[at]);
+                simplex->cuts[at] = choose(here, cut[i], simplex->cuts[at]);
+            }
+            column[k] = choose(here, each(-1), column[k]);
+        }
+    }
+    for (size_t k = 0; k < size; k++) {
+        Floats *row = simplex->inverse + k * size;
+        const Floats factor = -column[k];
+        for (size_t i = 0; i < size; i++) {
+            row[i] = multiply_add(pivot_row[i], factor, row[i]);
+        }
+    }
+    const Floats violation = only(moving, worst->excess + simplex->vertex[size - 1]);
+    for (size_t i = 0; i < size; i++) {
+        simplex->vertex[i] -= violation * pivot_row[i];
+    }
+}
+
+/* The margins for rounding hold only within the extents. A vertex that is not a number is not within them. */
+static Truths is_within_extents(const Simplex *simplex)
+{
+    Truths within = ~(Truths){0};
+    for (size_t i = 0; i + 1 < simplex->size; i++) {
+        within &= sizes_of(simplex->vertex[i]) <= simplex->problem->extents[i];
+    }
+    return within;
+}
+
+/* Any solution u has r . u <= b, where r and b are the sums of w_k a_k and w_k b_k for any w >= 0. So there
+ * is none if b is under the least that r . u can be within the extents. The last column of the inverse makes
+ * r small. */
+static Truths is_refuted(const Simplex *simplex)
+{
+    const size_t size = simplex->size;
+    Floats weights[MOST_LANE_UNKNOWNS];
+    for (size_t k = 0; k < size; k++) {
+        const Floats weight = simplex->inverse[k * size + size - 1];
+        weights[k] = only(weight > LEAST_PIVOT, weight);
+    }
+    Floats sums[MOST_LANE_UNKNOWNS];
+    for (size_t i = 0; i < size; i++) {
+        Floats sum = {0};
+        for (size_t k = 0; k < size; k++) {
+            sum = multiply_add(weights[k], simplex->cuts[k * size + i], sum);
+        }
+        sums[i] = sum;
+    }
+    Floats room = sums[size - 1];
+    for (size_t i = 0; i + 1 < size; i++) {
+        room += sizes_of(sums[i]) * simplex->problem->extents[i];
+    }
+    return (room < 0) & (room > -INFINITY);
+}
+
+/* A lane ends when its clearance falls below zero, or its vertex passes every section in a row. */
+static Proofs solve_vector(Simplex *simplex)
+{
+    const size_t sections = (simplex->problem->count + SECTION - 1) / SECTION;
+    const size_t turns = TURNS_FOR_AN_UNKNOWN * simplex->size + TURNS_FOR_A_SECTION * sections;
+    const Floats *clearance = &simplex->vertex[simplex->size - 1];
+    Integers passed = {0};
+    Truths open = ~(Truths){0};
+    start_basis(simplex);
+    for (size_t turn = 0, section = 0; turn < turns && lanes_where(open) != 0; turn++) {
+        const Worst worst = worst_in_section(simplex, section);
+        const Truths moving = open & ~worst.inside & (worst.excess + *clearance > 0);
+        passed = (passed - (open & worst.inside)) & (~open | worst.inside);
+        if (lanes_where(moving) != 0) {
+            pivot(simplex, &worst, moving);
+        }
+        open &= (passed < (int)sections) & (*clearance >= 0) & (moving | worst.inside);
+        section = section + 1 < sections ? section + 1 : 0;
+    }
+    const Mask feasible = lanes_where((passed == (int)sections) & is_within_extents(simplex));
+    return (Proofs){feasible, feasible != EVERY_LANE ? lanes_where(is_refuted(simplex)) : 0};
+}
+
+/* Evaluates the constraints' data, and packs those of the listed samples into whole vectors. */
+static void pack_constants(const LaneProblem *problem, const float *inputs, const size_t *samples,
+                           size_t vectors, Floats *constants)
+{
+    for (size_t i = 0; i < problem->count; i++) {
+        const LaneCone *data = &problem->constraints[i].data;
+        for (size_t row = 0; row <= data->rank; row++) {
+            float values[BATCH];
+            evaluate(&data->rows[row], inputs, values);
+            for (size_t v = 0; v < vectors; v++) {
+                float *packed = (float *)&constants[4 * (v * problem->count + i) + row];
+#pragma GCC unroll 16
+                for (size_t lane = 0; lane < LANES; lane++) {
+                    packed[lane] = values[samples[v * LANES + lane]];
+                }
+            }
+        }
+    }
+}
+
+static Proofs solve(const LaneProblem *problem, const float *inputs, Mask asked, float *room)
+{
+    const size_t vectors = (count_lanes(asked) + LANES - 1) / LANES;
+    size_t samples[BATCH];
+    for (size_t i = 0; i < vectors * LANES; i++) {
+        samples[i] = asked != 0 ? take_lane(&asked) : samples[i - 1];
+    }
+    Simplex simplex;
+    simplex.problem = problem;
+    simplex.size = problem->size;
+    simplex.cuts = (Floats *)room;
+    simplex.inverse = simplex.cuts + problem->size * problem->size;
+    Floats *constants = simplex.inverse + problem->size * problem->size;
+    pack_constants(problem, inputs, samples, vectors, constants);
+    Proofs proofs = {0, 0};
+    for (size_t v = 0; v < vectors; v++) {
+        simplex.constants = constants + 4 * v * problem->count;
+        const Proofs found = solve_vector(&simplex);
+        for (size_t lane = 0; lane < LANES; lane++) {
+            proofs.feasible |= (Mask)has_lane(found.feasible, lane) << samples[v * LANES + lane];
+            proofs.infeasible |= (Mask)has_lane(found.infeasible, lane) << samples[v * LANES + lane];
+        }
+    }
+    return proofs;
+}
+
+#endif
