@@ -58,11 +58,15 @@ typedef struct {
     LaneRow rows[4];
 } LaneCone;
 
+/* Of one unknown, in each row of a cone. */
+typedef float LaneFactors[4];
+
 /* A cone that unknowns can move: each row is the sum of one over the inputs and one over the unknowns.
  * It holds the true cone, with room for rounding. With its slack times `shrink`, less `margin`, it lies
  * inside. */
 typedef struct {
-    LaneCone data, moves;
+    LaneCone data;
+    const LaneFactors *moves; /* for each unknown */
     float shrink, margin;
 } LaneConstraint;
 

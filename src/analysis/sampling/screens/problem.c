@@ -39,14 +39,15 @@ static Cone input_parts(const Posing *posing, Cone cone)
     return cone;
 }
 
-/* Over the positions of the unknowns, without constants. */
-static Cone unknown_parts(const Posing *posing, Cone cone)
+static const LaneFactors *moves_of(Arena *arena, const Posing *posing, const Cone *cone)
 {
-    for (size_t row = 0; row <= cone.rank; row++) {
-        cone.rows[row] = affine_renumber(posing->scratch, cone.rows[row], posing->unknowns);
-        cone.rows[row].constant = 0;
+    LaneFactors *moves = NEW(arena, LaneFactors, posing->unknowns.count);
+    for (size_t k = 0; k < posing->unknowns.count; k++) {
+        for (size_t row = 0; row <= cone->rank; row++) {
+            moves[k][row] = (float)affine_factor(cone->rows[row], posing->unknowns.items[k]);
+        }
     }
-    return cone;
+    return (const LaneFactors *)moves;
 }
 
 /* Holds every placement that the judge would accept: a polygon lies in the circle through its corners. */
@@ -132,10 +133,10 @@ static LaneConstraint constraint_of(Arena *arena, const Posing *posing, const Co
     const double rounding = magnitude.error +
                             2 * (double)(posing->unknowns.count + 1) * FLT_EPSILON * magnitude.size +
                             LANE_UNDERFLOW;
-    const Cone moves = unknown_parts(posing, *cone);
+
     Cone data = input_parts(posing, *cone);
     data.rows[0].constant += rounding;
-    return (LaneConstraint){lane_cone(arena, &data), lane_cone(arena, &moves),
+    return (LaneConstraint){lane_cone(arena, &data), moves_of(arena, posing, cone),
                             (float)(polygon.apothem / polygon_corner(polygon)),
                             (float)(2 * rounding + 2 * posing->plan->system->allowance)};
 }

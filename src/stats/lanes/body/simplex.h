@@ -1,4 +1,4 @@
-/* The dual simplex of solve/lp/, with a sample in each lane and no branch that depends on one.
+/* The dual simplex of solve/lp/, with a sample in each lane.
  *
  * It raises the clearance t, by which every slack is reduced. Nothing here has to be accurate, because an
  * answer counts only with its proof: a point that is inside every constraint, or a sum of cuts that no point
@@ -24,61 +24,64 @@ typedef struct {
     Floats multipliers[MOST_LANE_UNKNOWNS], vertex[MOST_LANE_UNKNOWNS];
 } Simplex;
 
+/* The constraints of one section, at the vertex. */
 typedef struct {
-    Floats excess, constraint; /* the largest, and its number */
-    Truths inside;             /* every true cone holds */
-} Worst;
+    size_t first;
+    Floats offsets[SECTION][3];
+    Integers worst;        /* the place of the one with the largest excess */
+    Floats excess, length; /* of that one */
+    Truths inside;         /* every true cone holds */
+} Survey;
 
-static ALWAYS_INLINE Floats row_at_vertex(const Simplex *simplex, size_t constraint, size_t row)
+static void survey_section(const Simplex *simplex, size_t first, Survey *survey)
 {
-    const LaneRow *moves = &simplex->problem->constraints[constraint].moves.rows[row];
-    Floats value = simplex->constants[4 * constraint + row];
-    for (const LaneTerm *term = moves->terms; term < moves->terms + moves->count; term++) {
-        value = multiply_add(simplex->vertex[term->input], each(term->factor), value);
+    const size_t end = first + SECTION < simplex->problem->count ? first + SECTION : simplex->problem->count;
+    const size_t unknowns = simplex->size - 1;
+    const LaneConstraint *constraints = simplex->problem->constraints;
+    Integers worst = {0};
+    Floats excess = each(-INFINITY);
+    Floats worst_length = {0};
+    Truths inside = ~(Truths){0};
+    for (size_t i = first; i < end; i++) {
+        const Floats *constants = simplex->constants + 4 * i;
+        Floats rows[] = {constants[0], constants[1], constants[2], constants[3]};
+        for (size_t k = 0; k < unknowns; k++) {
+#pragma GCC unroll 4
+            for (size_t row = 0; row < 4; row++) {
+                rows[row] = multiply_add(simplex->vertex[k], each(constraints[i].moves[k][row]), rows[row]);
+            }
+        }
+        const Floats length = square_roots(rows[1] * rows[1] + rows[2] * rows[2] + rows[3] * rows[3]);
+        const Truths worse = length - rows[0] > excess;
+        worst = choose_number(worse, i - first, worst);
+        excess = choose(worse, length - rows[0], excess);
+        worst_length = choose(worse, length, worst_length);
+        inside &= length < rows[0] * constraints[i].shrink - constraints[i].margin;
+#pragma GCC unroll 3
+        for (size_t k = 0; k < 3; k++) {
+            survey->offsets[i - first][k] = rows[1 + k];
+        }
     }
-    return value;
-}
-
-/* Returns its length. */
-static ALWAYS_INLINE Floats offset_at_vertex(const Simplex *simplex, size_t constraint, Floats *offset)
-{
-    const size_t rank = simplex->problem->constraints[constraint].moves.rank;
-    Floats squares = {0};
-    for (size_t k = 0; k < rank; k++) {
-        offset[k] = row_at_vertex(simplex, constraint, 1 + k);
-        squares = multiply_add(offset[k], offset[k], squares);
-    }
-    return rank > 0 ? square_roots(squares) : squares;
-}
-
-static Worst worst_in_section(const Simplex *simplex, size_t section)
-{
-    Worst worst = {each(-INFINITY), {0}, ~(Truths){0}};
-    for (size_t i = section * SECTION; i < (section + 1) * SECTION && i < simplex->problem->count; i++) {
-        const LaneConstraint *constraint = &simplex->problem->constraints[i];
-        Floats offset[3];
-        const Floats length = offset_at_vertex(simplex, i, offset);
-        const Floats slack = row_at_vertex(simplex, i, 0);
-        const Truths worse = length - slack > worst.excess;
-        worst.excess = choose(worse, length - slack, worst.excess);
-        worst.constraint = choose(worse, each((float)(int)i), worst.constraint);
-        worst.inside &= length < slack * constraint->shrink - constraint->margin;
-    }
-    return worst;
+    survey->first = first;
+    survey->worst = worst;
+    survey->excess = excess;
+    survey->length = worst_length;
+    survey->inside = inside;
 }
 
 /* Adds to a cut the constraint's rows, with these weights: -1 and a direction make a tangent. */
 static ALWAYS_INLINE void add_rows(const Simplex *simplex, size_t constraint, const Floats *weights,
                                    Floats *cut)
 {
-    const LaneCone *moves = &simplex->problem->constraints[constraint].moves;
-    for (size_t row = 0; row <= moves->rank; row++) {
-        const LaneTerm *terms = moves->rows[row].terms;
-        for (size_t k = 0; k < moves->rows[row].count; k++) {
-            cut[terms[k].input] = multiply_add(weights[row], each(terms[k].factor), cut[terms[k].input]);
-        }
-        cut[simplex->size - 1] -= weights[row] * simplex->constants[4 * constraint + row];
+    const size_t unknowns = simplex->size - 1;
+    const LaneFactors *moves = simplex->problem->constraints[constraint].moves;
+    const Floats *constants = simplex->constants + 4 * constraint;
+    for (size_t k = 0; k < unknowns; k++) {
+        cut[k] += multiply_add(weights[0], each(moves[k][0]), weights[1] * moves[k][1]) +
+                  multiply_add(weights[2], each(moves[k][2]), weights[3] * moves[k][3]);
     }
+    cut[unknowns] -= multiply_add(weights[0], constants[0], weights[1] * constants[1]) +
+                     multiply_add(weights[2], constants[2], weights[3] * constants[3]);
 }
 
 static void start_basis(Simplex *simplex)
@@ -105,32 +108,34 @@ static void start_basis(Simplex *simplex)
 }
 
 /* Each constraint that is the worst of some lane is visited once, for all such lanes. */
-static void find_cut(const Simplex *simplex, const Worst *worst, Mask lanes, Floats *cut)
+static void find_cut(const Simplex *simplex, const Survey *survey, Mask lanes, Floats *cut)
 {
     for (size_t i = 0; i < simplex->size; i++) {
         cut[i] = (Floats){0};
     }
-    while (lanes != 0) {
-        const float number = worst->constraint[take_lane(&lanes)];
-        const size_t constraint = (size_t)(int)number;
-        const Truths here = worst->constraint == number;
-        Floats weights[4] = {only(here, each(-1))};
-        const Floats length = offset_at_vertex(simplex, constraint, weights + 1);
-        const Floats scale = only(here, 1 / (length + LANE_UNDERFLOW));
-        for (size_t k = 1; k < 4; k++) {
-            weights[k] *= scale;
-        }
-        add_rows(simplex, constraint, weights, cut);
-        lanes &= ~lanes_where(here);
+    const Floats scale = 1 / (survey->length + LANE_UNDERFLOW);
+
+    Mask chosen = 0;
+#pragma GCC unroll 16
+    for (size_t lane = 0; lane < LANES; lane++) {
+        chosen |= (Mask)has_lane(lanes, lane) << survey->worst[lane];
+    }
+    while (chosen != 0) {
+        const size_t i = take_lane(&chosen);
+        const Truths here = survey->worst == (int)i;
+        const Floats *offset = survey->offsets[i];
+        const Floats weights[] = {only(here, each(-1)), only(here, offset[0] * scale),
+                                  only(here, offset[1] * scale), only(here, offset[2] * scale)};
+        add_rows(simplex, survey->first + i, weights, cut);
     }
 }
 
 /* Writes the cut as a sum of the basis's, and returns the number of the one whose multiplier reaches zero
  * first. */
-static Floats choose_leaving(Simplex *simplex, const Floats *cut, Truths moving, Floats *column)
+static Integers choose_leaving(Simplex *simplex, const Floats *cut, Truths moving, Floats *column)
 {
     const size_t size = simplex->size;
-    Floats leaving = each(-1);
+    Integers leaving = ~(Integers){0};
     Floats step = each(INFINITY);
     for (size_t k = 0; k < size; k++) {
         const Floats *row = simplex->inverse + k * size;
@@ -142,29 +147,25 @@ static Floats choose_leaving(Simplex *simplex, const Floats *cut, Truths moving,
         const Floats ratio = simplex->multipliers[k] / entry;
         const Truths sooner = (column[k] > 0) & (ratio < step);
         step = choose(sooner, ratio, step);
-        leaving = choose(sooner, each((float)(int)k), leaving);
+        leaving = choose_number(sooner, k, leaving);
     }
     step = only(leaving >= 0, step);
     for (size_t k = 0; k < size; k++) {
         const Floats rest = simplex->multipliers[k] - step * column[k];
-        simplex->multipliers[k] = choose(leaving == (float)(int)k, step, only(rest > 0, rest));
+        simplex->multipliers[k] = choose(leaving == (int)k, step, only(rest > 0, rest));
     }
     return leaving;
 }
 
-static void pivot(Simplex *simplex, const Worst *worst, Truths moving)
+/* Gauss-Jordan, where each lane has its own pivot row. Leaves that row in `pivot_row`. */
+static void exchange(Simplex *simplex, Integers leaving, const Floats *cut, Floats *column, Floats *pivot_row)
 {
     const size_t size = simplex->size;
-    Floats cut[MOST_LANE_UNKNOWNS];
-    Floats column[MOST_LANE_UNKNOWNS];
-    Floats pivot_row[MOST_LANE_UNKNOWNS];
-    find_cut(simplex, worst, lanes_where(moving), cut);
-    const Floats leaving = choose_leaving(simplex, cut, moving, column);
     for (size_t i = 0; i < size; i++) {
         pivot_row[i] = (Floats){0};
     }
     for (size_t k = 0; k < size; k++) {
-        const Truths here = leaving == (float)(int)k;
+        const Truths here = leaving == (int)k;
         if (lanes_where(here) != 0) {
             const Floats reciprocal = only(here, 1 / column[k]);
             for (size_t i = 0, at = k * size; i < size; i++, at++) {
@@ -182,7 +183,18 @@ static void pivot(Simplex *simplex, const Worst *worst, Truths moving)
             row[i] = multiply_add(pivot_row[i], factor, row[i]);
         }
     }
-    const Floats violation = only(moving, worst->excess + simplex->vertex[size - 1]);
+}
+
+/* The lanes that are not `moving` have a pivot row of zeros, and so stay as they are. */
+static void pivot(Simplex *simplex, const Survey *survey, Truths moving)
+{
+    const size_t size = simplex->size;
+    Floats cut[MOST_LANE_UNKNOWNS];
+    Floats column[MOST_LANE_UNKNOWNS];
+    Floats pivot_row[MOST_LANE_UNKNOWNS];
+    find_cut(simplex, survey, lanes_where(moving), cut);
+    exchange(simplex, choose_leaving(simplex, cut, moving, column), cut, column, pivot_row);
+    const Floats violation = only(moving, survey->excess + simplex->vertex[size - 1]);
     for (size_t i = 0; i < size; i++) {
         simplex->vertex[i] -= violation * pivot_row[i];
     }
@@ -234,13 +246,14 @@ static Proofs solve_vector(Simplex *simplex)
     Truths open = ~(Truths){0};
     start_basis(simplex);
     for (size_t turn = 0, section = 0; turn < turns && lanes_where(open) != 0; turn++) {
-        const Worst worst = worst_in_section(simplex, section);
-        const Truths moving = open & ~worst.inside & (worst.excess + *clearance > 0);
-        passed = (passed - (open & worst.inside)) & (~open | worst.inside);
+        Survey survey;
+        survey_section(simplex, section * SECTION, &survey);
+        const Truths moving = open & ~survey.inside & (survey.excess + *clearance > 0);
+        passed = (passed - (open & survey.inside)) & (~open | survey.inside);
         if (lanes_where(moving) != 0) {
-            pivot(simplex, &worst, moving);
+            pivot(simplex, &survey, moving);
         }
-        open &= (passed < (int)sections) & (*clearance >= 0) & (moving | worst.inside);
+        open &= (passed < (int)sections) & (*clearance >= 0) & (moving | survey.inside);
         section = section + 1 < sections ? section + 1 : 0;
     }
     const Mask feasible = lanes_where((passed == (int)sections) & is_within_extents(simplex));
@@ -253,9 +266,14 @@ static void pack_constants(const LaneProblem *problem, const float *inputs, cons
 {
     for (size_t i = 0; i < problem->count; i++) {
         const LaneCone *data = &problem->constraints[i].data;
+        for (size_t row = data->rank + 1; row < 4; row++) {
+            for (size_t v = 0; v < vectors; v++) {
+                constants[4 * (v * problem->count + i) + row] = (Floats){0};
+            }
+        }
         for (size_t row = 0; row <= data->rank; row++) {
             float values[BATCH];
-            evaluate(&data->rows[row], inputs, values);
+            row_values(&data->rows[row], inputs, VECTORS, (Floats *)values);
             for (size_t v = 0; v < vectors; v++) {
                 float *packed = (float *)&constants[4 * (v * problem->count + i) + row];
 #pragma GCC unroll 16

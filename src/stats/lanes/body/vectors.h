@@ -42,6 +42,11 @@ static ALWAYS_INLINE Floats choose(Truths where, Floats then, Floats otherwise)
     return (Floats)((where & (Integers)then) | (~where & (Integers)otherwise));
 }
 
+static ALWAYS_INLINE Integers choose_number(Truths where, size_t then, Integers otherwise)
+{
+    return (where & (int32_t)then) | (~where & otherwise);
+}
+
 static ALWAYS_INLINE Mask lanes_where(Truths truths)
 {
     return lanes_at_most(only(truths, each(-1)), each(-1));
