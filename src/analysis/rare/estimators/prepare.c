@@ -26,7 +26,9 @@ static Hits run_trial(Arena *arena, Importance *importance, uint64_t most_batche
     const size_t size = importance->proposal.size;
     const uint64_t affordable = MOST_TRIAL_NUMBERS / BATCH / (size + 1);
     const uint64_t batches = affordable > most_batches ? most_batches : affordable + FEWEST_BATCHES;
-    Scales scales = scales_new(arena, importance->run->batches[0]);
+    /* The search for modes goes on from the bases that the trial leaves. */
+    Batch batch = batch_without_lanes(importance->run->batches[0]);
+    Scales scales = scales_new(arena, &batch);
     Totals totals = {0};
     Hits hits = {0};
     judge_restart(scales.batch->judge);

@@ -28,7 +28,7 @@ static Mask any_holds(const Batch *batch, LaneCones cones, Mask asked)
 
 static Proofs solve_in_lanes(const Batch *batch, const Screen *screen, Mask asked)
 {
-    return screen->problem != NULL && (asked & batch->screened) != 0
+    return screen->problem != NULL && batch->room != NULL && (asked & batch->screened) != 0
                ? batch->kernel->solve(screen->problem, batch->inputs, asked & batch->screened, batch->room)
                : (Proofs){0, 0};
 }

@@ -27,6 +27,15 @@ typedef struct {
 
 Batch *batch_new(Arena *arena, const Plan *plan, const Screens *screens, const Kernel *kernel);
 
+/* The same batch, but its judge solves every LP. What the lanes leave to the judge varies with the kernel,
+ * and so would the bases that the judge ends with. */
+static inline Batch batch_without_lanes(const Batch *batch)
+{
+    Batch plain = *batch;
+    plain.room = NULL;
+    return plain;
+}
+
 /* Sets the masks for the `present` samples. The `far` ones have a normal beyond NORMAL_REACH. */
 void batch_assemble(Batch *batch, Mask present, Mask far);
 /* After that: those of the `asked` samples that assemble and break the output. */
