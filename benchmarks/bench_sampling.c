@@ -62,7 +62,7 @@ static double time_glpk(Arena *arena, const Plan *plan, uint64_t *jammed)
 {
     Judge *judge = judge_new(arena, plan);
     const Problems problems = pose_problems(arena, plan, judge);
-    float *inputs = NEW(arena, float, (plan->input_count + 3) * BATCH);
+    float *inputs = NEW(arena, float, floats_drawn(plan->input_count));
     double seconds = 0;
     for (uint64_t sample = 0; sample < BASELINE_SAMPLES; sample++) {
         if (sample % BATCH == 0) {
@@ -97,7 +97,7 @@ static double time_ours(Arena *arena, const ptol_model *model, uint64_t samples,
 
 static double time_drawing(Arena *arena, size_t normals, uint64_t samples)
 {
-    float *inputs = NEW(arena, float, (normals + 3) * BATCH);
+    float *inputs = NEW(arena, float, floats_drawn(normals));
     const double start = processor_seconds();
     for (uint64_t batch = 0; batch < samples / BATCH; batch++) {
         kernel_at(0)->draw((Stream){1, 0}, batch, normals, inputs);

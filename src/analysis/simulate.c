@@ -5,7 +5,6 @@
 #include "analysis/results.h"
 #include "analysis/sampling/findings/contributors.h"
 #include "analysis/sampling/runs/bracket.h"
-
 #include "analysis/simulation/methods.h"
 #include "analysis/simulation/present.h"
 #include "analysis/simulation/settle.h"

@@ -17,11 +17,6 @@ typedef struct {
     double cost; /* infinite if it was given up */
 } Factored;
 
-static Affine inputs_of(const Plan *plan, Affine row)
-{
-    return affine_within(row, (Span){0, plan->input_count});
-}
-
 /* `shifted` stands for the placements, unless it is NULL. */
 static Factored factor_rows(Arena *arena, const Plan *plan, Rows rows, const Affine *shifted,
                             double most_cost)
@@ -32,11 +27,11 @@ static Factored factor_rows(Arena *arena, const Plan *plan, Rows rows, const Aff
         const Affine own = *rows.items[i];
         const Affine row =
             shifted != NULL ? affine_substitute(arena, own, plan->system->placements, shifted) : own;
-        const double noise = RANK_THRESHOLD * fmax(affine_largest_factor(inputs_of(plan, own)),
-                                                   affine_largest_factor(inputs_of(plan, row)));
+        const double noise = RANK_THRESHOLD * fmax(affine_largest_factor(input_part(plan, own)),
+                                                   affine_largest_factor(input_part(plan, row)));
         factored.rows[i] =
             factor_row(arena, &factored.directions, row, fmax(noise, 1e-3 * plan->system->allowance));
-        terms += (double)inputs_of(plan, factored.rows[i]).count;
+        terms += (double)input_part(plan, factored.rows[i]).count;
         factored.cost = terms + DRAW_COST * (double)factored.directions.list.count;
         if (factored.cost >= most_cost || factored.directions.effort > MOST_EFFORT) {
             return (Factored){.cost = INFINITY};

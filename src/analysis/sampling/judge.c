@@ -130,6 +130,15 @@ double judge_clearance(Judge *judge, size_t block)
     return solve_clearance(judge, block, lp_full_goal());
 }
 
+double judge_least_clearance(Judge *judge)
+{
+    double least = INFINITY;
+    for (size_t i = 0; i < judge->plan->blocks.list.count; i++) {
+        least = fmin(least, judge_clearance(judge, i));
+    }
+    return least;
+}
+
 Fit judge_press(Judge *judge)
 {
     judge->force = INFINITY;

@@ -5,7 +5,7 @@
 
 #include "analysis/elastic/press.h"
 #include "analysis/extremes.h"
-#include "analysis/sampling/curved.h"
+#include "analysis/sampling/curved/curved.h"
 #include "analysis/sampling/shaper.h"
 #include "solve/lp/clearance.h"
 #include "stats/lanes/lanes.h"
@@ -74,14 +74,15 @@ static inline void judge_take(Judge *judge, const float *inputs, size_t lane)
 
 /* The verdict on the whole sample: judge_fits on every block, and then judge_press if one does not fit. */
 Fit judge_assemble(Judge *judge);
-/* For a sample whose rigid parts are known to interfere. Never FIT_FREE, and FIT_NONE unless system_yields.
- */
+/* For rigid parts that are known to interfere. Never FIT_FREE, and FIT_NONE unless system_yields. */
 Fit judge_press(Judge *judge);
 
-/* These two are of the rigid parts, whether or not they yield. */
+/* These three are of the rigid parts, whether or not they yield. */
 bool judge_fits(Judge *judge, size_t block);
 /* Leaves the block's LP at its optimum, for its multipliers to be read. */
 double judge_clearance(Judge *judge, size_t block);
+/* Of all the blocks. */
+double judge_least_clearance(Judge *judge);
 
 /* These two are for a sample that fits. After FIT_FORCED, and until the next sample is taken, they answer for
  * the deformed parts. */

@@ -1,7 +1,7 @@
 #include "analysis/sampling/plan.h"
 
 #include "analysis/sampling/condense.h"
-
+#include "base/tolerances.h"
 #include "solve/least_squares.h"
 #include "solve/lp/clearance.h"
 #include "stats/lanes/lanes.h"
@@ -55,13 +55,12 @@ static Rows rows_of(Arena *arena, const Plan *plan)
     return rows;
 }
 
-/* The root mean square of each derived deviation over a few samples. Only the screens' margins depend on it.
- */
+/* Each derived deviation's root mean square over a few samples. Only the screens' margins depend on it. */
 static double *derived_scales(Arena *arena, const Plan *plan)
 {
     const System *system = plan->system;
     const size_t count = system->deviations.count;
-    float *batch = NEW(arena, float, (count + 3) * BATCH);
+    float *batch = NEW(arena, float, floats_drawn(count));
     double *normals = NEW(arena, double, count);
     double *deviations = NEW(arena, double, count);
     double *scales = NEW(arena, double, count);
@@ -227,4 +226,18 @@ void plan_deviations(const Plan *plan, const double *normals, double *fresh, dou
         deviations[i] = system->deviations.items[i].mean + system->deviations.items[i].sigma * fresh[i];
     }
     workshop_make(plan->workshop, fresh, deviations);
+}
+
+Affine input_part(const Plan *plan, Affine form)
+{
+    Affine part = affine_within(form, (Span){0, plan->input_count});
+    part.constant = form.constant;
+    return part;
+}
+
+bool keep_inputs(const Plan *plan, Affine form, Affine *kept)
+{
+    *kept = input_part(plan, form);
+    return affine_largest_factor(affine_within(form, (Span){plan->input_count, SIZE_MAX})) <
+           100 * COEFFICIENT_NOISE;
 }

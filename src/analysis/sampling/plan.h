@@ -46,6 +46,11 @@ Plan *plan_of_deviations(Arena *arena, const System *system, Polygon polygon);
  * which supply what the others leave open; they are overwritten. For the thread that made the plan. */
 void plan_deviations(const Plan *plan, const double *normals, double *fresh, double *deviations);
 
+/* The constant, and the terms that are inputs. */
+Affine input_part(const Plan *plan, Affine form);
+/* The same for a form in which the placements have cancelled. Returns false if they have not. */
+bool keep_inputs(const Plan *plan, Affine form, Affine *kept);
+
 static inline size_t plan_spare_variable(const Plan *plan)
 {
     return plan->point_size - 1;

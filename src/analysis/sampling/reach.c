@@ -43,8 +43,7 @@ Reach reach_new(Arena *arena, const Plan *plan, Affine objective, Cones used, Co
 void reach_aim(Reach *reach, Affine objective)
 {
     reach->objective = objective;
-    reach->direct = affine_within(objective, (Span){0, reach->plan->input_count});
-    reach->direct.constant = objective.constant;
+    reach->direct = input_part(reach->plan, objective);
     reach->bounded = true;
     for (size_t i = 0; i < reach->blocks.count; i++) {
         reach->bounded &= lp_set_objective(reach->blocks.items[i].lp, objective);
@@ -108,14 +107,6 @@ bool reach_exceeds(Reach *reach, double *point, double limit)
         }
     }
     return reach_solve(reach, point, limit, LP_PRECISION) > limit;
-}
-
-bool keep_inputs(const Plan *plan, Affine form, Affine *kept)
-{
-    *kept = affine_within(form, (Span){0, plan->input_count});
-    kept->constant = form.constant;
-    return affine_largest_factor(affine_within(form, (Span){plan->input_count, SIZE_MAX})) <
-           100 * COEFFICIENT_NOISE;
 }
 
 bool reach_bound(Arena *arena, Reach *reach, Affine *bound)

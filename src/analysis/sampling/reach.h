@@ -37,7 +37,4 @@ bool reach_exceeds(Reach *reach, double *point, double limit);
  * one. Returns false if rounding leaves the placements in it. */
 bool reach_bound(Arena *arena, Reach *reach, Affine *bound);
 
-/* Drops the placements from a form in which they have cancelled. Returns false if they have not. */
-bool keep_inputs(const Plan *plan, Affine form, Affine *kept);
-
 #endif

@@ -20,8 +20,7 @@ typedef struct {
     double deadline;        /* on clock_seconds, or 0 for none */
 } Sampling;
 
-/* Stops early if the context is interrupted or the deadline passes; the tally is then that of a shorter run.
- */
+/* Stops early at an interrupt or the deadline; the tally is then that of a shorter run. */
 Tally run_samples(Arena *arena, const Plan *plan, const Screens *screens, Sampling sampling);
 
 /* Goes on from an earlier run of whole chunks of independent samples, whose values it keeps. */

@@ -40,12 +40,12 @@ static Tally count_bracketed(Simulation *simulation)
     Arena *arena = simulation->arena;
     const Plan *plan = simulation->judge->plan;
     ptol_simulation *result = simulation->result;
-    const double narrow = simulation->options.precision;
-    const Ladder ladder =
-        count_brackets(simulation->scratch, plan, simulation->sampling, simulation->options.facets, narrow);
+
+    const Ladder ladder = count_brackets(simulation->scratch, plan, simulation->sampling,
+                                         simulation->options.facets, simulation->options.precision);
     const ptol_bracket_step **steps = NEW(arena, const ptol_bracket_step *, ladder.count);
     result->samples = ladder.rungs[0].examined;
-    result->reached = true;
+    result->reached = ladder.narrow;
     for (size_t i = 0; i < ladder.count; i++) {
         const Rung *rung = &ladder.rungs[i];
         const ptol_rate rates[] = {bracket_rate(rung, EVENT_JAMMED, result->samples),
@@ -54,10 +54,8 @@ static Tally count_bracketed(Simulation *simulation)
                         COPY(arena, ptol_rate, &rates[0], 1), COPY(arena, ptol_rate, &rates[1], 1));
     }
     for (size_t event = 0; event < event_count(plan->system); event++) {
-        const ptol_rate rate = bracket_rate(&ladder.rungs[ladder.count - 1], event, result->samples);
-        simulation->findings.rates[event] = rate;
-        result->reached &=
-            narrow == 0 || fabs(rate.inner - rate.outer) <= narrow * fmax(rate.inner, rate.outer);
+        simulation->findings.rates[event] =
+            bracket_rate(&ladder.rungs[ladder.count - 1], event, result->samples);
     }
     result->interrupted = result->samples < simulation->sampling.samples;
     result->facets = steps[ladder.count - 1]->facets;

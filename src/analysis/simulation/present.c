@@ -70,7 +70,7 @@ static void report_jams(Arena *arena, const System *system, const Tally *tally, 
 /* From the design, unless that is NULL. */
 static double *draw_one(Arena *arena, const Design *design, Stream stream, uint64_t sample, size_t count)
 {
-    float *batch = NEW(arena, float, (count + 3) * BATCH);
+    float *batch = NEW(arena, float, floats_drawn(count));
     double *numbers = NEW(arena, double, count);
     if (design != NULL) {
         design_draw(design, sample / BATCH, batch);

@@ -40,8 +40,8 @@ struct Lp {
     Indices unknowns;
     ConeRows *cones;
     Indices all, watched; /* of the cones */
-    double *excesses,
-        *slopes; /* for each cone: bounds on its excess at zero, and on its change along a unit step */
+    /* For each cone: bounds on its excess at zero, and on its change along a unit step. */
+    double *excesses, *slopes;
     size_t *suspects;
     SparseRows matrix; /* over the positions of the unknowns */
     SparseRows data;   /* over variables */

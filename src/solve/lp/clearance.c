@@ -29,8 +29,7 @@ void fail_on_rounding(const Arena *arena)
 {
     fail(arena, PTOL_LIMIT,
          "rounding errors kept a linear program from ending; look for contacts that are nearly, but not "
-         "quite, "
-         "redundant, or for sizes that differ by many orders of magnitude");
+         "quite, redundant, or for sizes that differ by many orders of magnitude");
 }
 
 LpStatus solve_or_fail(const Arena *arena, Lp *lp, LpGoal goal)

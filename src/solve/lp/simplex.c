@@ -45,7 +45,7 @@ static size_t choose_leaving(const Lp *lp, double largest)
     return leaving;
 }
 
-/* Whenever the objective makes real progress, the shadows may start afresh. */
+/* Whenever the objective makes real progress, the shadows start afresh: positive, and no two alike. */
 static void update_multipliers(Lp *lp, size_t leaving)
 {
     Basis *basis = &lp->basis;

@@ -41,6 +41,12 @@ typedef struct {
     uint32_t stream;
 } Stream;
 
+/* The floats that so many inputs take, since they are drawn four at a time. */
+static inline size_t floats_drawn(size_t count)
+{
+    return (count + 3) / 4 * 4 * BATCH;
+}
+
 typedef struct {
     uint32_t input;
     float factor;

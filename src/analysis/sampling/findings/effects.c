@@ -53,10 +53,7 @@ static void measure(const Experiment *experiment, size_t redrawn_source, double 
         judge->point[i] = redrawn ? experiment->redrawn[i] : experiment->kept[i];
     }
     const bool defined = system_derive(system, judge->point);
-    values[0] = defined ? INFINITY : NAN;
-    for (size_t i = 0; defined && i < judge->plan->blocks.list.count; i++) {
-        values[0] = fmin(values[0], judge_clearance(judge, i));
-    }
+    values[0] = defined ? judge_least_clearance(judge) : NAN;
     const bool assembles = defined && system->outputs.count > 0 && judge_assemble(judge) != FIT_NONE;
     for (size_t i = 0; i < system->outputs.count; i++) {
         values[1 + i] = assembles ? value_that_matters(judge, i) : NAN;
@@ -102,7 +99,7 @@ double **total_effects(Arena *arena, const System *system, Polygon polygon, Samp
                                    .after = NEW(scratch, double, 1 + system->outputs.count),
                                    .sums = table_of(arena, system),
                                    .counts = table_of(scratch, system)};
-    float *batch = NEW(scratch, float, (count + 3) * BATCH);
+    float *batch = NEW(scratch, float, floats_drawn(count));
     const uint64_t pairs = sampling.samples < MOST_PAIRS ? sampling.samples : MOST_PAIRS;
     for (uint64_t pair = 0; pair < pairs && sources.count > 0 && !is_interrupted(arena->context); pair++) {
         const size_t lane = 2 * pair % BATCH;

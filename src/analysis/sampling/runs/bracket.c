@@ -105,7 +105,7 @@ static bool bracket_chunk(Job *job, size_t index, uint64_t chunk)
 
 static Ladder ladder_new(Arena *arena, const Brackets *brackets)
 {
-    const Ladder ladder = {brackets->rungs, NEW(arena, Rung, brackets->rungs)};
+    const Ladder ladder = {.count = brackets->rungs, .rungs = NEW(arena, Rung, brackets->rungs)};
     for (size_t i = 0; i < ladder.count; i++) {
         ladder.rungs[i] = (Rung){.facets = brackets->runs[i]->plan->polygon.facets,
                                  .sure = NEW(arena, uint64_t, brackets->events),
@@ -155,7 +155,7 @@ Ladder count_brackets(Arena *arena, const Plan *plan, Sampling sampling, size_t 
     }
     for (size_t i = 0; i < sampling.threads; i++) {
         Mask *masks = NEW(scratch, Mask, 4 * events + CACHE_LINE);
-        brackets.workers[i] = (Worker){.normals = NEW(scratch, float, (plan->normal_count + 3) * BATCH),
+        brackets.workers[i] = (Worker){.normals = NEW(scratch, float, floats_drawn(plan->normal_count)),
                                        .found = {masks, masks + events},
                                        .sure = masks + 2 * events,
                                        .possible = masks + 3 * events,
@@ -169,9 +169,8 @@ Ladder count_brackets(Arena *arena, const Plan *plan, Sampling sampling, size_t 
             batch_require_sound(arena, brackets.runs[k / 2][k % 2].batches[i]);
         }
     }
-    for (ladder.count = 1;
-         ladder.count < brackets.rungs && !is_narrow(&ladder.rungs[ladder.count - 1], events, narrow);) {
-        ladder.count++;
+    for (ladder.count = 0; ladder.count < brackets.rungs && !ladder.narrow; ladder.count++) {
+        ladder.narrow = narrow == 0 || is_narrow(&ladder.rungs[ladder.count], events, narrow);
     }
     arena_free(scratch);
     return ladder;

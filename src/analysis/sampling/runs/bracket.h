@@ -15,6 +15,7 @@ typedef struct {
 typedef struct {
     size_t count;
     Rung *rungs;
+    bool narrow; /* the last is as narrow as was asked */
 } Ladder;
 
 /* With that many facets, or with 0 until the doubt is under `narrow` of every rate. */

@@ -11,21 +11,12 @@ typedef struct {
     Tally *tally;
 } Valuation;
 
-static double least_clearance(Judge *judge)
-{
-    double least = INFINITY;
-    for (size_t i = 0; i < judge->plan->blocks.list.count; i++) {
-        least = fmin(least, judge_clearance(judge, i));
-    }
-    return least;
-}
-
 static void value_sample(const Batch *batch, size_t lane, uint64_t sample, Tally *tally)
 {
     Judge *judge = batch->judge;
     judge_take(judge, batch->inputs, lane);
     if (tally->clearances != NULL) {
-        tally->clearances[sample] = has_lane(batch->undefined, lane) ? NAN : least_clearance(judge);
+        tally->clearances[sample] = has_lane(batch->undefined, lane) ? NAN : judge_least_clearance(judge);
     }
     if (tally->forces != NULL) {
         const bool pressed = !has_lane(batch->undefined | batch->loose, lane);

@@ -1,9 +1,9 @@
 /* The offsets v_i of the contacts give the placement back, by least squares. So a piece's offset is
- * r + sum of M_i v_i, where r depends on the inputs alone, and its length is at most |r| + sum of |M_i|
- * slack_i. */
+ * r + sum of M_i v_i, where r depends on the inputs alone.
+ * Its length is at most |r| + sum of |M_i| slack_i. */
 #include <string.h>
 
-#include "analysis/sampling/reach.h"
+#include "analysis/sampling/curved/coordinates.h"
 #include "analysis/sampling/screens/screens.h"
 #include "base/tolerances.h"
 #include "solve/least_squares.h"
@@ -93,7 +93,7 @@ bool curved_screen(Arena *arena, const Plan *plan, const Output *output, double 
     for (size_t i = 0; i < touched.count; i++) {
         invert_block(arena, plan, &plan->blocks.list.items[touched.items[i]], &inverse);
     }
-    *screen = curved_pieces_followed(arena, plan, output);
+    *screen = pieces_followed(arena, plan, output);
     for (size_t i = 0; i < screen->count; i++) {
         if (!bound_piece(arena, plan, &inverse, &screen->items[i])) {
             return false;

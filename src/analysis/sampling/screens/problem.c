@@ -24,17 +24,10 @@ typedef struct {
     Magnitude *variables;
 } Posing;
 
-static Affine input_part(const Posing *posing, Affine form)
-{
-    Affine part = affine_within(form, (Span){0, posing->plan->input_count});
-    part.constant = form.constant;
-    return part;
-}
-
 static Cone input_parts(const Posing *posing, Cone cone)
 {
     for (size_t row = 0; row <= cone.rank; row++) {
-        cone.rows[row] = input_part(posing, cone.rows[row]);
+        cone.rows[row] = input_part(posing->plan, cone.rows[row]);
     }
     return cone;
 }

@@ -144,8 +144,7 @@ static void learn_bounds(Builder *builder, size_t output, End end, Mask sample)
     }
 }
 
-/* Keeps the dual solution of each sample that those kept so far do not settle. The first are the most useful.
- */
+/* Keeps the dual solution of each sample that the earlier ones do not settle. The first serve most. */
 static void run_pilot(Builder *builder, uint64_t samples)
 {
     const Plan *plan = builder->judge->plan;
@@ -199,7 +198,7 @@ Screens *screens_none(Arena *arena, const Judge *judge)
     const Span placements = plan->system->placements;
     const size_t outputs = plan->system->outputs.count;
     Screens *screens = NEW(arena, Screens, 1);
-    screens->first_placement = (plan->input_count + 3) / 4 * 4;
+    screens->first_placement = floats_drawn(plan->input_count) / BATCH;
     screens->input_count = screens->first_placement + placements.end - placements.first;
     screens->fits = NEW(arena, Screen, plan->blocks.list.count);
     screens->meets = arena_allocate(arena, outputs, sizeof *screens->meets, NULL);

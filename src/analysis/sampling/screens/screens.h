@@ -4,8 +4,8 @@
  *   - a dual solution of an output's LP bounds it for every sample, and so can prove its limit met;
  *   - the simplex in vector lanes finds such a placement or such a dual solution for most of the rest.
  * They run in single precision, so each is tightened by the most that rounding could move it. */
-#ifndef ANALYSIS_SAMPLING_SCREENS_H
-#define ANALYSIS_SAMPLING_SCREENS_H
+#ifndef ANALYSIS_SAMPLING_SCREENS_SCREENS_H
+#define ANALYSIS_SAMPLING_SCREENS_SCREENS_H
 
 #include "analysis/sampling/judge.h"
 #include "stats/lanes/lanes.h"
@@ -41,8 +41,7 @@ Screens *screens_none(Arena *arena, const Judge *judge);
 Outliers screens_prepare(const Screens *screens, const Kernel *kernel, Judge *judge, float *inputs);
 
 /* Bounds each piece of a curved output by the contacts' radii: cones of the inputs alone that all hold only
- * if the excess is at most `threshold`. Returns false if those contacts do not hold the output by themselves.
- */
+ * if the excess is at most `threshold`. Returns false if those contacts alone do not hold the output. */
 bool curved_screen(Arena *arena, const Plan *plan, const Output *output, double threshold, Cones *screen);
 
 #endif

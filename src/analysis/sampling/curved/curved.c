@@ -1,14 +1,18 @@
-#include "analysis/sampling/curved.h"
+#include "analysis/sampling/curved/curved.h"
 
 #include <string.h>
 
+#include "analysis/sampling/curved/coordinates.h"
 #include "base/tolerances.h"
-#include "solve/least_squares.h"
 #include "solve/lp/clearance.h"
 
 enum { MOST_BOXED = 6, MOST_HALVINGS = 26, MOST_CLIMBS = 30 };
 /* To which a verdict is bracketed, and the step for a slope, relative to the excess's scale. */
 static const double FINE_GAP = 1e-9, SLOPE_STEP = 1e-3;
+
+/* A part that can lift off is fenced in, and an excess that gets near the fence has no bound. Both distances
+ * are in sizes of the play, or in millimetres if that is more. */
+static const double FENCE = 1e4, NEAR_THE_FENCE = 1e3;
 
 /* A point of the boundary, with the unit normal of a supporting line there. */
 typedef struct {
@@ -19,9 +23,9 @@ struct Curved {
     const Plan *plan;
     Cones pieces;
     Lp *own; /* minimises the excess over the output's own variables; NULL if it has none */
-    Indices variables;
-    LIST(double *) axes; /* orthonormal over `variables`: the coordinates */
-    Reach *sides;        /* both ways along each */
+    Coordinates coordinates;
+    size_t dimensions; /* their number */
+    Reach *sides;      /* both ways along each */
     Reach free;
     Term *aim;
     double *ends, *at, *slope; /* coordinates: of each side's point, and two to work in */
@@ -30,73 +34,16 @@ struct Curved {
     double *point, limit, found; /* of the present search */
 };
 
-Cones curved_pieces_followed(Arena *arena, const Plan *plan, const Output *output)
-{
-    const Span own = {plan->system->placements.end,
-                      plan->system->placements.end + output->own_variable_count};
-    const Indices unknowns = cones_variables(arena, output->pieces.items, output->pieces.count, own);
-    const Affine *response = least_squares_response(arena, output->pieces.items, output->pieces.count, NULL,
-                                                    unknowns, (Span){0, own.first});
-    Affine values[MOST_OWN_VARIABLES] = {0};
-    for (size_t i = 0; i < unknowns.count; i++) {
-        values[unknowns.items[i] - own.first] = response[i];
-    }
-    Cones followed = {0};
-    for (size_t i = 0; i < output->pieces.count; i++) {
-        PUSH(arena, followed, cone_substitute(arena, output->pieces.items[i], own, values));
-    }
-    return followed;
-}
-
-static void add_axis(Arena *arena, Curved *curved, Affine row)
-{
-    const size_t size = curved->variables.count;
-    double *axis = NEW(arena, double, size);
-    for (size_t i = 0; i < size; i++) {
-        axis[i] = affine_factor(row, curved->variables.items[i]);
-    }
-    for (size_t k = 0; k < curved->axes.count; k++) {
-        double along = 0;
-        for (size_t i = 0; i < size; i++) {
-            along += axis[i] * curved->axes.items[k][i];
-        }
-        for (size_t i = 0; i < size; i++) {
-            axis[i] -= along * curved->axes.items[k][i];
-        }
-    }
-    double length = 0;
-    for (size_t i = 0; i < size; i++) {
-        length = hypot(length, axis[i]);
-    }
-    for (size_t i = 0; i < size; i++) {
-        axis[i] /= length;
-    }
-    if (length > RANK_THRESHOLD) {
-        PUSH(arena, curved->axes, axis);
-    }
-}
-
-static Affine along_coordinates(const Curved *curved, const double *direction, Term *terms)
-{
-    for (size_t i = 0; i < curved->variables.count; i++) {
-        terms[i] = (Term){curved->variables.items[i], 0};
-        for (size_t k = 0; k < curved->axes.count; k++) {
-            terms[i].factor += direction[k] * curved->axes.items[k][i];
-        }
-    }
-    return (Affine){0, terms, curved->variables.count};
-}
-
 static bool aim_sides(Arena *arena, Curved *curved, Cones fence)
 {
-    const size_t count = curved->axes.count;
+    const size_t count = curved->dimensions;
     bool bounded = true;
     curved->sides = NEW(arena, Reach, 2 * count);
     for (size_t side = 0; side < 2 * count; side++) {
         double *direction = NEW(arena, double, count);
         direction[side < count ? side : side - count] = side < count ? 1 : -1;
-        const Affine objective =
-            along_coordinates(curved, direction, NEW(arena, Term, curved->variables.count));
+        const Affine objective = coordinates_combine(&curved->coordinates, direction,
+                                                     NEW(arena, Term, curved->coordinates.variables.count));
         curved->sides[side] = reach_new(arena, curved->plan, objective, curved->pieces, fence);
         bounded = bounded && curved->sides[side].bounded;
     }
@@ -112,7 +59,7 @@ Curved *curved_new(Arena *arena, const Plan *plan, const Output *output)
     *curved = (Curved){
         .plan = plan,
         .pieces = pieces,
-        .variables = cones_variables(arena, pieces.items, pieces.count, system->placements),
+        .coordinates = coordinates_new(arena, plan, output),
         .scale = fmax(cones_scale(system->contacts.items, system->contacts.count), system->allowance)};
     if (output->own_variable_count > 0) {
         const Indices own =
@@ -120,24 +67,17 @@ Curved *curved_new(Arena *arena, const Plan *plan, const Output *output)
         curved->own =
             clearance_new(arena, pieces.items, pieces.count, own, plan_spare_variable(plan), TRUE_CIRCLES).lp;
     }
-    const Cones followed = curved_pieces_followed(arena, plan, output);
-    for (size_t i = 0; i < followed.count; i++) {
-        for (size_t row = 0; row <= followed.items[i].rank; row++) {
-            add_axis(arena, curved, followed.items[i].rows[row]);
-        }
-    }
-    const size_t count = curved->axes.count;
-    curved->aim = NEW(arena, Term, curved->variables.count);
+    const size_t count = curved->dimensions = curved->coordinates.axes.count;
+    curved->aim = NEW(arena, Term, curved->coordinates.variables.count);
     curved->ends = NEW(arena, double, 2 * count * count);
     curved->at = NEW(arena, double, count);
     curved->slope = NEW(arena, double, count);
-    /* A part that can lift off is fenced in far away. An excess that gets near the fence has no bound. */
     if (!aim_sides(arena, curved, (Cones){0})) {
         Cones fence = {0};
         for (size_t k = 0; k < count; k++) {
             PUSH(arena, fence,
                  (Cone){1,
-                        {affine_constant(1e4 * fmax(curved->scale, system->model->millimetre)),
+                        {affine_constant(FENCE * fmax(curved->scale, system->model->millimetre)),
                          curved->sides[k].objective}});
         }
         aim_sides(arena, curved, fence);
@@ -147,7 +87,7 @@ Curved *curved_new(Arena *arena, const Plan *plan, const Output *output)
 
 void curved_restart(Curved *curved)
 {
-    for (size_t side = 0; side < 2 * curved->axes.count; side++) {
+    for (size_t side = 0; side < 2 * curved->dimensions; side++) {
         reach_restart(&curved->sides[side]);
     }
     if (curved->own != NULL) {
@@ -186,8 +126,8 @@ double curved_in_place(Curved *curved, const double *point)
 
 static double excess_at(Curved *curved, const double *coordinates)
 {
-    along_coordinates(curved, coordinates, curved->aim);
-    for (size_t i = 0; i < curved->variables.count; i++) {
+    coordinates_combine(&curved->coordinates, coordinates, curved->aim);
+    for (size_t i = 0; i < curved->coordinates.variables.count; i++) {
         curved->point[curved->aim[i].variable] = curved->aim[i].factor;
     }
     return excess_of(curved, curved->point, precision_of(curved));
@@ -197,12 +137,7 @@ static double excess_at(Curved *curved, const double *coordinates)
 static double touch(Curved *curved, Reach *reach, double *coordinates)
 {
     reach_solve(reach, curved->point, -INFINITY, precision_of(curved));
-    for (size_t k = 0; k < curved->axes.count; k++) {
-        coordinates[k] = 0;
-        for (size_t i = 0; i < curved->variables.count; i++) {
-            coordinates[k] += curved->axes.items[k][i] * curved->point[curved->variables.items[i]];
-        }
-    }
+    coordinates_read(&curved->coordinates, curved->point, coordinates);
     const double excess = excess_at(curved, coordinates);
     curved->found = fmax(curved->found, excess);
     return excess;
@@ -210,7 +145,7 @@ static double touch(Curved *curved, Reach *reach, double *coordinates)
 
 static double touch_toward(Curved *curved, const double *direction, double *coordinates)
 {
-    reach_aim(&curved->free, along_coordinates(curved, direction, curved->aim));
+    reach_aim(&curved->free, coordinates_combine(&curved->coordinates, direction, curved->aim));
     return touch(curved, &curved->free, coordinates);
 }
 
@@ -262,7 +197,7 @@ static void search_plane(Curved *curved)
 
 static double box_bound(Curved *curved)
 {
-    const size_t count = curved->axes.count;
+    const size_t count = curved->dimensions;
     double bound = count <= MOST_BOXED ? -INFINITY : INFINITY;
     for (size_t corner = 0; count <= MOST_BOXED && corner < (size_t)1 << count; corner++) {
         for (size_t k = 0; k < count; k++) {
@@ -276,7 +211,7 @@ static double box_bound(Curved *curved)
 /* Goes to the boundary's point in the direction of the excess's slope, for as long as that gains. */
 static void climb(Curved *curved, const double *start)
 {
-    const size_t count = curved->axes.count;
+    const size_t count = curved->dimensions;
     const double step = SLOPE_STEP * curved->scale;
     memcpy(curved->at, start, count * sizeof(double));
     double excess = excess_at(curved, curved->at);
@@ -296,7 +231,7 @@ static void climb(Curved *curved, const double *start)
 
 double curved_most(Curved *curved, double *point, double limit)
 {
-    const size_t count = curved->axes.count;
+    const size_t count = curved->dimensions;
     curved->point = point;
     curved->limit = limit;
     curved->found = count == 0 ? excess_at(curved, curved->at) : -INFINITY;
@@ -310,19 +245,19 @@ double curved_most(Curved *curved, double *point, double limit)
             climb(curved, curved->ends + side * count);
         }
     }
-    const double far = 1e3 * fmax(curved->scale, curved->plan->system->model->millimetre);
+    const double far = NEAR_THE_FENCE * fmax(curved->scale, curved->plan->system->model->millimetre);
     return curved->found > far ? INFINITY : curved->found;
 }
 
 bool curved_is_searched_locally(const Curved *curved)
 {
-    return curved->axes.count > 2;
+    return curved->dimensions > 2;
 }
 
 bool curved_has_stalled(const Curved *curved)
 {
     bool stalled = curved->free.stalled;
-    for (size_t side = 0; side < 2 * curved->axes.count; side++) {
+    for (size_t side = 0; side < 2 * curved->dimensions; side++) {
         stalled = stalled || curved->sides[side].stalled;
     }
     return stalled;

@@ -3,8 +3,8 @@
  * The excess is convex, and depends on the placements through a few coordinates. Over the set that those can
  * reach, it peaks on the boundary: between the points found there and the corners of the supporting lines
  * round them. With one or two coordinates the two close in on it. With more, a local search stands in. */
-#ifndef ANALYSIS_SAMPLING_CURVED_H
-#define ANALYSIS_SAMPLING_CURVED_H
+#ifndef ANALYSIS_SAMPLING_CURVED_CURVED_H
+#define ANALYSIS_SAMPLING_CURVED_CURVED_H
 
 #include "analysis/sampling/reach.h"
 
@@ -24,9 +24,5 @@ double pieces_excess(Cones pieces, const double *point);
 
 bool curved_is_searched_locally(const Curved *curved);
 bool curved_has_stalled(const Curved *curved);
-
-/* The pieces, with the output's own variables following all the others by least squares. Their excess is
- * never under the output's. */
-Cones curved_pieces_followed(Arena *arena, const Plan *plan, const Output *output);
 
 #endif
