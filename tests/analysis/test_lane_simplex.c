@@ -146,15 +146,18 @@ TEST(and_with_many_unknowns_or_many_constraints)
     }
 }
 
-/* With millimetres of play, a float's rounding is far more than the allowance. */
+/* Flat stops are solved to the last bit, and at these sizes that is far more than the allowance. */
 TEST(and_where_rounding_would_tip_the_balance)
 {
     Score score = {0};
-    for (size_t pins = 2; pins < 10; pins++) {
-        const char *text = edited(arena, ring_of_pins(arena, pins, 9), "6 f6", "1 ±0.5");
-        examine_model(arena,
-                      model_of(arena, "%s", edited(arena, text, "min: -0.03, max: 0.03", "min: -2, max: 2")),
-                      TRUE_CIRCLES, &score);
+    for (int play = 20; play < 30; play++) {
+        const ptol_model *model =
+            model_of(arena,
+                     "polytol: 1\nvariables: {a: 700 ±90, b: 690 ±70, c: 710 ±80}\ngaps: [g]\n"
+                     "constraints: {left: g >= a - %d, right: g <= (b + 2*c) / 3 + 7}\n"
+                     "requirements: {tip: {value: g - c, max: 9}}\n",
+                     play);
+        examine_model(arena, model, TRUE_CIRCLES, &score);
     }
     assert_settles(score, 0.95);
 }
