@@ -98,20 +98,25 @@ static void examine(Arena *arena, const Trial *trial, Score *score)
     }
 }
 
+static const LaneProblem *problem_of(const Screen *screen)
+{
+    return screen->probes.count > 0 ? screen->probes.items[0].necessary : NULL;
+}
+
 static void examine_model(Arena *arena, const ptol_model *model, Polygon polygon, Score *score)
 {
     const Plan *plan = plan_new(arena, system_compile(arena, model, AS_DRAWN), polygon);
     Judge *judge = judge_new(arena, plan);
     const Screens *screens = screens_new(arena, judge, 1);
     for (size_t i = 0; i < plan->blocks.list.count; i++) {
-        examine(arena, &(Trial){.problem = screens->fits[i].problem, .judge = judge, .block = i}, score);
+        examine(arena, &(Trial){.problem = problem_of(&screens->fits[i]), .judge = judge, .block = i}, score);
     }
     for (size_t i = 0; i < 2 * plan->system->outputs.count; i++) {
         const Side *side = &judge->sides[i / 2][i % 2];
         for (size_t k = 0; side->threshold < INFINITY && k < side->reaches.count; k++) {
             examine(arena,
-                    &(Trial){screens->meets[i / 2][i % 2].items[k].problem, judge, 0, &side->reaches.items[k],
-                             side->threshold},
+                    &(Trial){problem_of(&screens->meets[i / 2][i % 2].items[k]), judge, 0,
+                             &side->reaches.items[k], side->threshold},
                     score);
         }
     }

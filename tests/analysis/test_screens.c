@@ -68,6 +68,17 @@ TEST(nor_on_the_examples)
     }
 }
 
+TEST(nor_do_the_polygons_round_a_radial_limit)
+{
+    const ptol_model *model =
+        model_of(arena, "%s", edited(arena, example_text(arena, "flange.yaml"), "max: 0.06}", "max: 0.015}"));
+    const Plan *plan = plan_new(arena, system_compile(arena, model, AS_DRAWN), TRUE_CIRCLES);
+    assert_true(screens_new(arena, judge_new(arena, plan), 1000)->meets[0][END_MAX].items[0].probes.count >
+                1);
+    compare_with_and_without(arena, model, TRUE_CIRCLES, 4000);
+    compare_with_and_without(arena, model, (Polygon){12, 1}, 2000);
+}
+
 TEST(a_seed_gives_the_same_result_on_any_number_of_threads)
 {
     const ptol_model *model = example_model(arena, "spindle.yaml", "t=0.05 side=0.05");
@@ -137,6 +148,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(screens_never_change_a_verdict_on_random_mechanisms),
         cmocka_unit_test(nor_on_the_examples),
+        cmocka_unit_test(nor_do_the_polygons_round_a_radial_limit),
         cmocka_unit_test(a_seed_gives_the_same_result_on_any_number_of_threads),
         cmocka_unit_test(the_reduced_problem_has_the_clearance_and_ranges_that_glpk_finds_in_the_whole),
     };

@@ -26,11 +26,25 @@ static Mask any_holds(const Batch *batch, LaneCones cones, Mask asked)
     return batch->kernel->any_holds(cones.items, cones.count, batch->inputs, asked & batch->screened);
 }
 
+static Proofs solve(const Batch *batch, const LaneProblem *problem, Mask asked)
+{
+    return asked != 0 ? batch->kernel->solve(problem, batch->inputs, asked, batch->room) : (Proofs){0, 0};
+}
+
 static Proofs solve_in_lanes(const Batch *batch, const Screen *screen, Mask asked)
 {
-    return screen->problem != NULL && batch->room != NULL && (asked & batch->screened) != 0
-               ? batch->kernel->solve(screen->problem, batch->inputs, asked & batch->screened, batch->room)
-               : (Proofs){0, 0};
+    asked &= screen->probes.count > 0 && batch->room != NULL ? batch->screened : 0;
+    Proofs all = {0, asked};
+    for (size_t i = 0; i < screen->probes.count && asked != 0; i++) {
+        const Probe probe = screen->probes.items[i];
+        const Proofs proofs = solve(batch, probe.necessary, asked);
+        all.infeasible &= proofs.infeasible;
+        all.feasible |= probe.sufficient == probe.necessary
+                            ? proofs.feasible
+                            : solve(batch, probe.sufficient, proofs.feasible).feasible;
+        asked &= ~all.feasible;
+    }
+    return all;
 }
 
 static Mask fit_freely(Batch *batch, Mask present)

@@ -161,31 +161,10 @@ static const LaneProblem *pose(Arena *arena, Posing *posing, const Magnitude *in
     return COPY(arena, LaneProblem, &problem, 1);
 }
 
-const LaneProblem *problem_of_fitting(Arena *arena, const Plan *plan, const Magnitude *inputs, Cones contacts)
+const LaneProblem *lane_problem(Arena *arena, const Plan *plan, const Magnitude *inputs, Cones cones)
 {
     Posing posing = {.scratch = arena_new(arena), .plan = plan};
-    const LaneProblem *problem = pose(arena, &posing, inputs, contacts);
+    const LaneProblem *problem = pose(arena, &posing, inputs, cones);
     arena_free(posing.scratch);
-    return problem;
-}
-
-const LaneProblem *problem_of_exceeding(Arena *arena, const Reach *reach, const Magnitude *inputs,
-                                        double limit)
-{
-    const Affine moved = affine_within(reach->objective, (Span){reach->plan->input_count, SIZE_MAX});
-    if (!reach->bounded || moved.count == 0) {
-        return NULL;
-    }
-    Arena *scratch = arena_new(arena);
-    Cones cones = {0};
-    for (size_t i = 0; i < reach->blocks.count; i++) {
-        for (size_t k = 0; k < reach->blocks.items[i].cones.count; k++) {
-            PUSH(scratch, cones, reach->blocks.items[i].cones.items[k]);
-        }
-    }
-    const Affine beyond = affine_add(scratch, affine_constant(-limit), 1, reach->objective);
-    PUSH(scratch, cones, (Cone){0, {affine_scale(scratch, 1 / affine_length(moved), beyond)}});
-    const LaneProblem *problem = problem_of_fitting(arena, reach->plan, inputs, cones);
-    arena_free(scratch);
     return problem;
 }

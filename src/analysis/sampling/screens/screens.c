@@ -2,8 +2,6 @@
 
 #include <float.h>
 
-#include "analysis/sampling/screens/problem.h"
-
 enum { MOST_DUALS = 32, MOST_PILOT_SOLVES = 1024, PILOT_STREAM = 1 };
 
 typedef struct {
@@ -13,6 +11,7 @@ typedef struct {
     const Kernel *kernel;
     float *inputs;
     Magnitude *magnitudes; /* of the inputs */
+    bool *in_doubt;        /* for each curved output: its screen left a sample of the pilot open */
     size_t solves;
 } Builder;
 
@@ -128,8 +127,13 @@ static bool learn_jam(Builder *builder, Mask sample)
 static void learn_bounds(Builder *builder, size_t output, End end, Mask sample)
 {
     Side *side = &builder->judge->sides[output][end];
-    for (size_t i = 0; i < side->reaches.count && side->threshold < INFINITY; i++) {
-        LaneCones *known = &builder->screens->meets[output][end].items[i].cones;
+    const ScreenList list = builder->screens->meets[output][end];
+    if (side->curved != NULL) {
+        builder->in_doubt[output] |= list.count > 0 && !passes(builder, list.items[0].cones, sample);
+        return;
+    }
+    for (size_t i = 0; i < list.count; i++) {
+        LaneCones *known = &list.items[i].cones;
         Reach *reach = &side->reaches.items[i];
         if (known->count == (reach->blocks.count > 0 ? MOST_DUALS : 1) || passes(builder, *known, sample)) {
             continue;
@@ -165,30 +169,45 @@ static void run_pilot(Builder *builder, uint64_t samples)
     }
 }
 
-static void keep_problem(Screens *screens, Screen *screen, const LaneProblem *problem)
+static void keep_probes(Screens *screens, Screen *screen, Probes probes)
 {
-    screen->problem = problem;
-    if (problem != NULL && lane_problem_room(problem) > screens->room) {
-        screens->room = lane_problem_room(problem);
+    screen->probes = probes;
+    /* A screen's problems are all of one size. */
+    if (probes.count > 0 && lane_problem_room(probes.items[0].necessary) > screens->room) {
+        screens->room = lane_problem_room(probes.items[0].necessary);
     }
 }
 
-static void pose_problems(const Builder *builder)
+static void probe_end(const Builder *builder, size_t output, End end)
 {
     const Plan *plan = builder->judge->plan;
-    Screens *screens = builder->screens;
+    const Side *side = &builder->judge->sides[output][end];
+    const ScreenList list = builder->screens->meets[output][end];
+    const Cones pieces = plan->outputs[output].pieces;
+    for (size_t i = 0; i < list.count && side->curved == NULL; i++) {
+        keep_probes(
+            builder->screens, &list.items[i],
+            probes_of_reach(builder->arena, &side->reaches.items[i], builder->magnitudes, side->threshold));
+    }
+    const bool is_disc =
+        pieces.count == 1 && pieces.items[0].rank == 2 && plan->outputs[output].own_variable_count == 0;
+    if (side->curved != NULL && is_disc && builder->in_doubt[output] && list.count > 0) {
+        keep_probes(
+            builder->screens, &list.items[0],
+            probes_of_disc(builder->arena, plan, builder->magnitudes, pieces.items[0], side->threshold));
+    }
+}
+
+static void add_probes(const Builder *builder)
+{
+    const Plan *plan = builder->judge->plan;
     for (size_t i = 0; i < plan->blocks.list.count; i++) {
-        keep_problem(
-            screens, &screens->fits[i],
-            problem_of_fitting(builder->arena, plan, builder->magnitudes, plan->blocks.list.items[i].cones));
+        keep_probes(
+            builder->screens, &builder->screens->fits[i],
+            probes_of_fit(builder->arena, plan, builder->magnitudes, plan->blocks.list.items[i].cones));
     }
     for (size_t i = 0; i < 2 * plan->system->outputs.count; i++) {
-        const Side *side = &builder->judge->sides[i / 2][i % 2];
-        for (size_t k = 0; side->threshold < INFINITY && k < side->reaches.count; k++) {
-            keep_problem(screens, &screens->meets[i / 2][i % 2].items[k],
-                         problem_of_exceeding(builder->arena, &side->reaches.items[k], builder->magnitudes,
-                                              side->threshold));
-        }
+        probe_end(builder, i / 2, (End)(i % 2));
     }
 }
 
@@ -223,7 +242,8 @@ Screens *screens_new(Arena *arena, Judge *judge, uint64_t pilot_samples)
                        .screens = screens,
                        .kernel = kernel_at(0),
                        .inputs = NEW(arena, float, screens->input_count *BATCH),
-                       .magnitudes = NEW(arena, Magnitude, screens->input_count)};
+                       .magnitudes = NEW(arena, Magnitude, screens->input_count),
+                       .in_doubt = NEW(arena, bool, judge->plan->system->outputs.count)};
     for (size_t i = 0; i < screens->first_placement; i++) {
         builder.magnitudes[i].size = NORMAL_REACH;
     }
@@ -236,7 +256,7 @@ Screens *screens_new(Arena *arena, Judge *judge, uint64_t pilot_samples)
     }
     if (pilot_samples > 0) {
         run_pilot(&builder, pilot_samples);
-        pose_problems(&builder);
+        add_probes(&builder);
     }
     return screens;
 }

@@ -8,14 +8,14 @@
 #define ANALYSIS_SAMPLING_SCREENS_SCREENS_H
 
 #include "analysis/sampling/judge.h"
-#include "stats/lanes/lanes.h"
+#include "analysis/sampling/screens/probes.h"
 
 typedef LIST(LaneCone) LaneCones;
 
-/* A question about a sample: cones that may answer it at once, and else a problem for the lanes, or NULL. */
+/* A question about a sample: cones that may answer it at once, and else any probes. */
 typedef struct {
     LaneCones cones;
-    const LaneProblem *problem;
+    Probes probes;
 } Screen;
 
 typedef LIST(Screen) ScreenList;
@@ -32,7 +32,7 @@ typedef struct {
 } Screens;
 
 /* Learns the dual solutions from a pilot run of at most `pilot_samples`, the same for every seed.
- * A run too short for a pilot gets no problems for the lanes either. */
+ * A run too short for a pilot gets no probes either. */
 Screens *screens_new(Arena *arena, Judge *judge, uint64_t pilot_samples);
 /* Screens that prove nothing, so that the LP judges every sample. */
 Screens *screens_none(Arena *arena, const Judge *judge);
