@@ -31,9 +31,7 @@ static Cost cost_of(Arena *arena, Maker *make, size_t size, double t, uint64_t s
     int status = -1;
     struct rusage usage;
     assert_true(wait4(child, &status, 0, &usage) == child && status == 0);
-    return (Cost){(double)(usage.ru_utime.tv_sec + usage.ru_stime.tv_sec) +
-                      1e-6 * (double)(usage.ru_utime.tv_usec + usage.ru_stime.tv_usec),
-                  (double)usage.ru_maxrss / 1024};
+    return (Cost){seconds_used(&usage), megabytes_used(&usage)};
 }
 
 static void show_cost(Arena *arena, const char *what, size_t size, Cost cost)
@@ -56,10 +54,10 @@ static void measure_growth(Arena *arena, const char *what, Maker *make, size_t s
     expect_at_most("growth in memory", large.megabytes / small.megabytes, 15, "times");
 }
 
-/* Hardly a joint jams at the first tolerance, and every model often does at the second. */
+/* Hardly a joint jams at the first tolerance, and every model often does at the last. */
 static void time_large_models(Arena *arena)
 {
-    const double tolerances[] = {0.012, 0.02};
+    const double tolerances[] = {0.012, 0.015, 0.02};
     for (size_t i = 0; i < COUNT(tolerances); i++) {
         measure_growth(arena, "pins in a ring", ring_of_pins, 20, tolerances[i]);
         measure_growth(arena, "flanges in series", flanges_in_series, 10, tolerances[i]);

@@ -24,19 +24,14 @@ static struct rusage cost_of_refusal(Arena *arena, const Excess *excess)
     return usage;
 }
 
-static double seconds_of(struct timeval time)
-{
-    return (double)time.tv_sec + 1e-6 * (double)time.tv_usec;
-}
-
 static void measure_refusals(Arena *arena)
 {
     puts("Refusals past the limits");
     for (const Excess *excess = EXCESSES; excess->what != NULL; excess++) {
         Arena *scratch = arena_new(arena);
         const struct rusage usage = cost_of_refusal(scratch, excess);
-        expect_at_most(excess->what, seconds_of(usage.ru_utime) + seconds_of(usage.ru_stime), 1, "s");
-        expect_at_most("", (double)usage.ru_maxrss / 1024, 100, "MB");
+        expect_at_most(excess->what, seconds_used(&usage), 1, "s");
+        expect_at_most("", megabytes_used(&usage), 100, "MB");
         arena_free(scratch);
     }
 }

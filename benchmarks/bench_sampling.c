@@ -129,7 +129,7 @@ static void time_sampling(Arena *arena)
             text_equal(kernel_at(0)->name, "AVX-512") ? 1200 : 600);
     struct rusage usage;
     getrusage(RUSAGE_SELF, &usage);
-    expect_at_most("peak memory, with GLPK's", (double)usage.ru_maxrss / 1024, 50, "MB");
+    expect_at_most("peak memory, with GLPK's", megabytes_used(&usage), 50, "MB");
     if (available_cores() > 1) {
         const ptol_model *cover = example_model(arena, "two-pin-cover.yaml", "");
         const double alone = run(arena, cover, 200000000, FACETS, 1)->seconds;
@@ -139,6 +139,10 @@ static void time_sampling(Arena *arena)
     compare(arena, "flange.yaml", "", 4000000, 100);
     compare(arena, "plug.yaml", "", 4000000, 100);
     compare(arena, "spindle.yaml", "t=0.05 side=0.05", 1000000, 100);
+    const char *tight = edited(arena, example_text(arena, "flange.yaml"), "max: 0.06}", "max: 0.015}");
+    puts("flange.yaml with a radial limit of 0.015, which a tenth of the samples break");
+    show_figure("ours, true circles", time_ours(arena, model_of(arena, "%s", tight), 1000000, 0),
+                "samples/s");
 }
 
 int main(void)

@@ -11,6 +11,17 @@ double processor_seconds(void)
     return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
 }
 
+double seconds_used(const struct rusage *usage)
+{
+    return (double)(usage->ru_utime.tv_sec + usage->ru_stime.tv_sec) +
+           1e-6 * (double)(usage->ru_utime.tv_usec + usage->ru_stime.tv_usec);
+}
+
+double megabytes_used(const struct rusage *usage)
+{
+    return (double)usage->ru_maxrss / 1024;
+}
+
 static void expect(const char *what, double figure, const char *unit, const char *relation, double target,
                    bool met)
 {

@@ -4,9 +4,14 @@
 
 #include <stdbool.h>
 #include <stdio.h>
+#include <sys/resource.h>
 
 /* Of this process, on all its threads: steadier than the clock on a shared machine. */
 double processor_seconds(void);
+
+/* From what wait4 or getrusage gives. */
+double seconds_used(const struct rusage *usage);
+double megabytes_used(const struct rusage *usage);
 
 /* Each prints a figure beside its target. */
 void expect_at_least(const char *what, double figure, double target, const char *unit);

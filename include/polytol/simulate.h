@@ -44,18 +44,17 @@ typedef struct ptol_simulate_options {
     ptol_sampling sampling;
     bool contributors; /* costs one more run for each tolerance */
     ptol_method method;
-    double precision; /* the relative standard error that each rate should reach; 0 for 2%, or to draw all
-                         `samples` */
-    double seconds; /* after which to stop short of that; 0 for 10 with neither method nor precision, or else
-                       120 */
+    /* The relative standard error that each rate should reach; 0 for 2%, or to draw all `samples`. */
+    double precision;
+    /* After which to stop short of that; 0 for 10 with neither method nor precision, or else 120. */
+    double seconds;
     const char *checkpoint; /* a file that plain Monte Carlo saves its counts in and resumes from, or NULL */
 } ptol_simulate_options;
 
 #define ptol_simulate_defaults() ((ptol_simulate_options){.size = sizeof(ptol_simulate_options), .seed = 1})
 
 typedef enum ptol_estimator {
-    PTOL_ESTIMATOR_COUNT =
-        0, /* with Clopper and Pearson's exact interval, or a design's from 16 replicates */
+    PTOL_ESTIMATOR_COUNT = 0, /* with Clopper and Pearson's interval, or a design's from 16 replicates */
     PTOL_ESTIMATOR_IMPORTANCE = 1,
     PTOL_ESTIMATOR_SUBSET = 2,
     PTOL_ESTIMATOR_FORM = 3,
@@ -173,8 +172,7 @@ typedef struct ptol_simulation {
     /* Where joints or parts yield; otherwise NULL. What does not interfere fits freely. */
     const ptol_rate *interfering; /* the rigid parts do not fit: `forced` and `assembly` together */
     const ptol_rate *forced;      /* pressed home, within `max_force` */
-    const ptol_statistics
-        *force; /* in newtons, of the first samples that interfere, even beyond `max_force` */
+    const ptol_statistics *force; /* newtons, of the first samples that interfere, even over `max_force` */
     double max_force;
     ptol_method method;
     double precision, time_limit; /* that were set; 0 if none */
@@ -192,7 +190,7 @@ typedef struct ptol_simulation {
 
 /* Draws each sample from a generator keyed by the seed and the sample's number, so the counts depend on
  * neither threads nor machines, and memory does not grow with the samples. Screens that are proofs settle
- * most samples in vector lanes; a warm-started dual simplex settles the rest. Reports progress, and when
+ * most samples in vector lanes, and a dual simplex the rest. Reports progress, and when
  * interrupted returns the result so far. A time limit that is reached makes the result depend on the machine.
  *
  * `options` may be NULL. Free the result with ptol_simulation_free. */

@@ -3,8 +3,8 @@
 #include "support/program.h"
 
 #define MODEL                                                                                                \
-    "polytol: 1\nvariables: {a: {normal: [0, 1]}}\nconstraints: {stop: a <= 2}\nrequirements: {r: {value: "  \
-    "a, min: -2}}\n"
+    "polytol: 1\nvariables: {a: {normal: [0, 1]}}\nconstraints: {stop: a <= 2}\n"                            \
+    "requirements: {r: {value: a, min: -2}}\n"
 
 static ptol_simulate_options saving(const char *path, uint64_t samples)
 {
@@ -80,8 +80,8 @@ TEST(so_is_one_whose_measured_values_have_changed)
 {
     const char *values = scratch_file(arena, "lot.csv", "x\n1\n2\n3\n4\n5\n6\n7\n8\n9\n10\n");
     const char *text = text_format(arena,
-                                   "polytol: 1\nvariables: {a: {measured: {file: %s, column: "
-                                   "x}}}\nrequirements: {r: {value: a, max: 9}}\n",
+                                   "polytol: 1\nvariables: {a: {measured: {file: %s, column: x}}}\n"
+                                   "requirements: {r: {value: a, max: 9}}\n",
                                    values);
     const ptol_simulate_options options = saving(text_format(arena, "%s.json", values), 5000);
     simulated_with(arena, model_of(arena, "%s", text), options);

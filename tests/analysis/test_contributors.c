@@ -77,9 +77,8 @@ static const char *const PLATE =
     "    pin: {type: shaft, at: [50, 0, 0], axis: [0, 0, 1], length: 0, diameter: 10, position: 0.18,\n"
     "          pattern: {count: 2, at: [0, 0, 0], axis: [0, 0, 1]}}}}\n"
     "  plate: {features: {face: {type: plane, at: [0, 0, 0], normal: [0, 0, -1], radius: 60},\n"
-    "    hole: {type: hole, at: [50, 0, 0], axis: [0, 0, 1], length: 0, diameter: 10.12 ±0.06, position: "
-    "0.24,\n"
-    "           pattern: {count: 2, at: [0, 0, 0], axis: [0, 0, 1]}}}}\n"
+    "    hole: {type: hole, at: [50, 0, 0], axis: [0, 0, 1], length: 0, diameter: 10.12 ±0.06,\n"
+    "           position: 0.24, pattern: {count: 2, at: [0, 0, 0], axis: [0, 0, 1]}}}}\n"
     "joints: {face: {between: [base.face, plate.face]}, pins: {between: [base.pin, plate.hole]}}\n";
 
 /* From the sigmas of one pin's place, one hole's place and one hole's diameter. */

@@ -60,15 +60,17 @@ TEST(statistics_and_capability_are_those_of_the_ends_of_the_play)
 /* The offset of the hole is Rayleigh, and the ball can go 0.01 beyond it or fall 0.01 short. */
 TEST(a_radial_requirement_is_judged_in_its_worst_direction)
 {
-    const ptol_model *model =
-        model_of(arena, "%s",
-                 "polytol: 1\nparts:\n"
-                 "  a: {features: {f: {type: hole, at: [0, 0, 0], axis: [0, 0, 1], length: 0, diameter: "
-                 "6.02, position: 0.06}, o: {type: frame, at: [0, 0, 0]}}}\n"
-                 "  b: {features: {f: {type: sphere, at: [0, 0, 0], diameter: 6}}}\n"
-                 "joints: {j: {between: [a.f, b.f]}}\n"
-                 "requirements: {r: {type: radial, of: b.f, from: a.o, axis: [0, 0, 1], max: 0.03}, s: "
-                 "{type: radial, of: b.f, from: a.o, axis: [0, 0, 1], min: 0.001}}\n");
+    const ptol_model *model = model_of(
+        arena, "%s",
+        "polytol: 1\nparts:\n"
+        "  a:\n    features:\n"
+        "      f: {type: hole, at: [0, 0, 0], axis: [0, 0, 1], length: 0, diameter: 6.02, position: 0.06}\n"
+        "      o: {type: frame, at: [0, 0, 0]}\n"
+        "  b: {features: {f: {type: sphere, at: [0, 0, 0], diameter: 6}}}\n"
+        "joints: {j: {between: [a.f, b.f]}}\n"
+        "requirements:\n"
+        "  r: {type: radial, of: b.f, from: a.o, axis: [0, 0, 1], max: 0.03}\n"
+        "  s: {type: radial, of: b.f, from: a.o, axis: [0, 0, 1], min: 0.001}\n");
     const ptol_simulation *result = simulated(arena, model, 8000);
     assert_rate(result->requirements[0]->rate, exp(-2), 8000);
     assert_rate(result->requirements[1]->rate, 1 - exp(-1.1 * 1.1 / 2), 8000);
