@@ -1,4 +1,5 @@
 /* Equations with gaps. */
+#include "model/model.h"
 #include "support/models.h"
 
 /* Dumas's first set of parameters, whose rates are large enough to compare closely. */
@@ -42,6 +43,35 @@ TEST(a_requirement_holds_over_all_the_play)
                 100000);
 }
 
+TEST(a_variable_with_two_readings_opens_with_a_note)
+{
+    static const struct {
+        const char *text, *note;
+        double low, high;
+    } CASES[] = {
+        {"5,9/6,1", "arithmetic, which gives 0.967213", 5.9 / 6.1, 5.9 / 6.1},
+        {"1.8/2.2", "arithmetic", 1.8 / 2.2, 1.8 / 2.2},
+        {"99-101", "arithmetic", -2, -2},
+        {"19.9/20.1 mm", "arithmetic", 19.9 / 20.1, 19.9 / 20.1},
+        {"20 mm +0.1", "arithmetic", 20.1, 20.1},
+        {"20 +35/+22 µm", "'+35' is taken to have the unit of '+22 µm'", 20.022, 20.035},
+        {"30 ±1 deg", "'30' is taken to have the unit", 29 * M_PI / 180, 31 * M_PI / 180},
+        {"30° ±1", "'1' is taken to have the unit", 29 * M_PI / 180, 31 * M_PI / 180},
+        {"1in ±0.01", "the unit of '1in'", 25.146, 25.654},
+        {"[-1, 1 deg]", "the unit of '1 deg'", -M_PI / 180, M_PI / 180},
+        {"20e7", "write '20e+7'", 19.939, 19.96},
+    };
+    for (size_t i = 0; i < COUNT(CASES); i++) {
+        const ptol_model *model = model_of(
+            arena, "polytol: 1\nvariables:\n  x: %s\nrequirements: {y: {value: x}}\n", CASES[i].text);
+        assert_near(model->equations->variables.items[0].limits.low, CASES[i].low, 1e-12);
+        assert_near(model->equations->variables.items[0].limits.high, CASES[i].high, 1e-12);
+        assert_int_equal(model->notes.count, 1);
+        assert_contains(model->notes.items[0], "On line 3, ");
+        assert_contains(model->notes.items[0], CASES[i].note);
+    }
+}
+
 TEST(faults_are_named)
 {
     static const char *const CASES[][3] = {
@@ -52,8 +82,6 @@ TEST(faults_are_named)
         {"0 <= left <= slot - key", "key == 10", "no value of the gaps satisfies 'inside'"},
         {"[left, right]", "[left, right, key]", "'key' is given twice"},
         {"10 0/-0.1", "{normal: [10, 0.1]}", "has no worst case"},
-        {"10 0/-0.1", "2.1e5", "write '2.1e+5' or '2.1 e5'"},
-        {"10 0/-0.1", "[-1, 1 deg]", "one number or of all"},
         {"(left - right) / 2", "sqrt(slot - 10.15)", "no value for some parts within tolerance"},
         {"(left - right) / 2", "1 / (slot - 10.15)", "a divisor goes from -0.05 to 0.15"},
         {"(left - right) / 2", "max(left, right)", "put it in quotes"},
@@ -69,6 +97,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_two_pin_cover_has_the_same_rates_as_equations),
         cmocka_unit_test(a_requirement_holds_over_all_the_play),
+        cmocka_unit_test(a_variable_with_two_readings_opens_with_a_note),
         cmocka_unit_test(faults_are_named),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -4,6 +4,7 @@
 
 #include "model/equations/scope.h"
 #include "model/limits.h"
+#include "model/syntax/lookalikes.h"
 
 Limits read_limits(Reader *reader, const Node *key, const Node *node)
 {
@@ -104,19 +105,6 @@ static void read_condition(const Scope *scope, const Node *key, const Node *node
     PUSH(reader->arena, scope->equations->requirements, condition);
 }
 
-/* On a drawing 20e7 is a shaft, but a variable may as well be a modulus of 2.1e5. */
-static void refuse_class_as_exponent(const Reader *reader, const Node *node, Dimension dimension)
-{
-    const char *letter = node->text + strspn(node->text, "0123456789.,");
-    if (dimension.form != DIMENSION_PLAIN && letter > node->text && (*letter == 'e' || *letter == 'E') &&
-        letter[1 + strspn(letter + 1, "0123456789")] == '\0') {
-        const int digits = (int)(letter - node->text);
-        fail_at(reader->arena, node->place,
-                "'%s' could be a number or an ISO 286 class; write '%.*se+%s' or '%.*s %s'", node->text,
-                digits, node->text, letter + 1, digits, node->text, letter);
-    }
-}
-
 static void read_variables(Scope *scope, const Node *variables, Process inherited)
 {
     Reader *reader = scope->reader;
@@ -130,7 +118,9 @@ static void read_variables(Scope *scope, const Node *variables, Process inherite
         Variable variable = {
             .name = scope_declare(scope, key, "a variable"), .place = key->place, .process = inherited};
         variable.limits = read_made_dimension(reader, variables->items.items[i], &variable.process);
-        refuse_class_as_exponent(reader, variables->items.items[i], variable.limits);
+        if (variable.limits.form != DIMENSION_PLAIN) {
+            note_class_like_exponent(reader, variables->items.items[i]);
+        }
         PUSH(reader->arena, scope->equations->variables, variable);
     }
 }

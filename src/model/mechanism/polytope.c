@@ -15,7 +15,7 @@ static ptol_status try_reading(Arena *arena, const char *path, const Polyhedron 
              "%s has %zu dimensions; a torsor has six, in the order rx ry rz tx ty tz", path,
              listing.rows->width - 1);
     }
-    *polyhedron = polyhedron_copy(arena, polyhedron_build(scratch, &budget, &listing), false);
+    *polyhedron = polyhedron_copy(arena, polyhedron_build(scratch, &budget, &listing), ROUNDED_ROWS);
     return LEAVE();
 }
 

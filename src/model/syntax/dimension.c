@@ -7,11 +7,7 @@
 #include "model/limits.h"
 #include "model/standards.h"
 #include "model/syntax/expression.h"
-
-static const char NUMERALS[] = "0123456789.,";
-/* Two numbers that differ by less than this share of the larger look like limits; or by the second share, if
- * both have decimals. */
-static const double NEAR_NUMBERS = 0.1, NEAR_DECIMALS = 0.5;
+#include "model/syntax/lookalikes.h"
 
 /* Spells the signs in one way, and drops the diameter sign and the outer spaces. */
 static char *tidy(Arena *arena, const char *text)
@@ -130,53 +126,8 @@ static const char *find_slash(const char *text, const char *end)
     return NULL;
 }
 
-/* The text as figures and signs alone, with decimal points and without its units; or "" if it holds more. */
-static const char *figures_of(const Reader *reader, const char *text)
-{
-    char *figures = NEW(reader->arena, char, strlen(text) + 1);
-    for (char *end = figures; *text != '\0';) {
-        const size_t spaces = strspn(text, " ");
-        const size_t unit = unit_at(text + spaces, reader->millimetre).length;
-        if (unit > 0 && end > figures && isdigit((unsigned char)end[-1])) {
-            text += spaces + unit;
-        } else if (strchr("0123456789.,+-/ ", *text) != NULL) {
-            *end++ = (char)(*text == ',' ? '.' : *text);
-            text++;
-        } else {
-            return "";
-        }
-    }
-    return figures;
-}
-
-/* As 19.9/20.1 and 99-101 are, but not 15/16. `sign` is what parts the two. */
-static bool are_two_limits(const char *figures, const char *sign)
-{
-    const double first = strtod(figures, NULL);
-    const double second = strtod(sign + 1, NULL);
-    const char *point = strchr(figures, '.');
-    const bool decimals = point != NULL && point < sign && strchr(sign, '.') != NULL;
-    const bool fraction = point == NULL && *sign == '/' && exp2(round(log2(second))) == second;
-    return *sign != '+' && !fraction &&
-           fabs(first - second) < (decimals ? NEAR_DECIMALS : NEAR_NUMBERS) * fmax(first, second);
-}
-
-/* Some ways to write limits are also arithmetic, with quite another value. They are refused, not guessed. */
-static void refuse_limits_as_arithmetic(const Reader *reader, Place place, const char *text)
-{
-    const char *figures = figures_of(reader, text);
-    const size_t first = strspn(figures, NUMERALS);
-    const char *sign = figures + first + strspn(figures + first, " ");
-    const bool two_numbers = first > 0 && *sign != '\0';
-    const bool spaced_deviation = two_numbers && *sign != '/' && sign[-1] == ' ' && sign[1] != ' ';
-    const bool lone_deviations = find_slash(figures, figures + strlen(figures)) != NULL;
-    if (spaced_deviation || lone_deviations || (two_numbers && are_two_limits(figures, sign))) {
-        fail_at(reader->arena, place,
-                "'%s' could be limits or arithmetic; write limits as '20 +0.1/-0.05', '20 +0.1/0' or "
-                "[19.95, 20.1], and arithmetic in round brackets",
-                text);
-    }
-}
+/* A size and its two deviations, or no size and two limits. */
+enum { SIZE, FIRST, SECOND, NUMBERS };
 
 /* The unit that ends a tidy text. */
 static Unit final_unit(const Reader *reader, const char *text)
@@ -195,49 +146,64 @@ static bool lacks_unit(const char *text)
     return text[strspn(text, "0123456789.,+-/() ")] == '\0' && strpbrk(text, "123456789") != NULL;
 }
 
-/* A unit belongs to one number, so 30 ±1 deg would be 30 radians. Only in 20 ±5 µm is that what is meant. */
-static void refuse_partial_unit(const Reader *reader, Place place, const char *nominal, const char *first,
-                                const char *second)
+/* Bare figures take the unit of the last number that has one, so that 30 ±1 deg is not 30 radians. But no
+ * size is given in microns. */
+static void evaluate_numbers(Reader *reader, Place place, const char *const texts[NUMBERS],
+                             double values[NUMBERS])
 {
-    const char *const *numbers = WORDS(nominal, first, second);
-    for (size_t i = 0; numbers[i] != NULL; i++) {
-        const char *number = tidy(reader->arena, numbers[i]);
-        const Unit unit = final_unit(reader, number);
-        if (unit.foreign &&
-            (lacks_unit(first) || lacks_unit(second) || (lacks_unit(nominal) && !unit.fine))) {
-            fail_at(reader->arena, place,
-                    "the unit in '%s' could be that of one number or of all; write a unit after each, as in "
-                    "'30 deg ±1 deg'",
-                    number);
+    const char *tidied[NUMBERS];
+    size_t donor = SIZE;
+    for (size_t i = 0; i < NUMBERS; i++) {
+        values[i] = evaluate(reader, place, texts[i]);
+        tidied[i] = tidy(reader->arena, texts[i]);
+        donor = final_unit(reader, tidied[i]).length > 0 ? i : donor;
+    }
+    const Unit unit = final_unit(reader, tidied[donor]);
+    for (size_t i = unit.fine ? FIRST : SIZE; i < NUMBERS && unit.foreign; i++) {
+        if (lacks_unit(tidied[i])) {
+            values[i] *= unit.factor;
+            add_note(reader->arena, &reader->notes, "On line %zu, '%s' is taken to have the unit of '%s'.",
+                     place.line, tidied[i], tidied[donor]);
         }
     }
+}
+
+static const char *size_before(Arena *arena, const char *text, const char *end)
+{
+    return end > text ? text_between(arena, text, end) : "0";
 }
 
 /* `sign` is the ± in the text. */
 static Dimension parse_both_ways(Reader *reader, Place place, const char *text, const char *sign)
 {
-    const char *size = sign > text ? text_between(reader->arena, text, sign) : "0";
     const char *tolerance = sign + strlen("±");
-    const double nominal = evaluate(reader, place, size);
-    const double half = evaluate(reader, place, tolerance);
-    refuse_partial_unit(reader, place, size, tolerance, tolerance);
-    if (half < 0) {
-        fail_at(reader->arena, place, "the tolerance in '%s' cannot be negative, but is %g", text, half);
+    double values[NUMBERS];
+    evaluate_numbers(reader, place, WORDS(size_before(reader->arena, text, sign), tolerance, tolerance),
+                     values);
+    if (values[FIRST] < 0) {
+        fail_at(reader->arena, place, "the tolerance in '%s' cannot be negative, but is %g", text,
+                values[FIRST]);
     }
-    return with_deviations(DIMENSION_LIMITED, nominal, -half, half);
+    return with_deviations(DIMENSION_LIMITED, values[SIZE], -values[FIRST], values[FIRST]);
 }
 
 /* The first deviation runs from `start` to `slash`. */
 static Dimension parse_deviations(Reader *reader, Place place, const char *text, const char *start,
                                   const char *slash)
 {
-    const char *size = text_between(reader->arena, text, start);
-    const char *first = text_between(reader->arena, start, slash);
-    const double nominal = evaluate(reader, place, size);
-    const double one = evaluate(reader, place, first);
-    const double other = evaluate(reader, place, slash + 1);
-    refuse_partial_unit(reader, place, size, first, slash + 1);
-    return with_deviations(DIMENSION_LIMITED, nominal, one, other);
+    Arena *arena = reader->arena;
+    double values[NUMBERS];
+    evaluate_numbers(reader, place,
+                     WORDS(size_before(arena, text, start), text_between(arena, start, slash), slash + 1),
+                     values);
+    return with_deviations(DIMENSION_LIMITED, values[SIZE], values[FIRST], values[SECOND]);
+}
+
+/* As in +0.1/-0.05, which nobody means as a quotient. */
+static bool is_lone_deviation(const char *text, const char *slash)
+{
+    return is_zero(text, slash) ||
+           ((*text == '+' || *text == '-') && text + 1 + strspn(text + 1, "0123456789., ") == slash);
 }
 
 Dimension dimension_parse(Reader *reader, Place place, const char *text)
@@ -261,8 +227,10 @@ Dimension dimension_parse(Reader *reader, Place place, const char *text)
     if (first != NULL) {
         return parse_deviations(reader, place, text, first, slash);
     }
-    refuse_limits_as_arithmetic(reader, place, text);
-    return with_deviations(DIMENSION_PLAIN, evaluate(reader, place, text), 0, 0);
+    if (slash != NULL && is_lone_deviation(text, slash)) {
+        return parse_deviations(reader, place, text, text, slash);
+    }
+    return with_deviations(DIMENSION_PLAIN, evaluate_unless_limits(reader, place, text), 0, 0);
 }
 
 Dimension read_dimension(Reader *reader, const Node *node)
@@ -271,9 +239,11 @@ Dimension read_dimension(Reader *reader, const Node *node)
         return dimension_parse(reader, node->place, read_text(reader, node));
     }
     expect_list(reader, node, "a pair of limits [low, high]", 2, 2);
-    const double low = read_number(reader, node->items.items[0]);
-    const double high = read_number(reader, node->items.items[1]);
-    refuse_partial_unit(reader, node->place, "", node->items.items[0]->text, node->items.items[1]->text);
+    const char *first = read_text(reader, node->items.items[0]);
+    double values[NUMBERS];
+    evaluate_numbers(reader, node->place, WORDS("0", first, read_text(reader, node->items.items[1])), values);
+    const double low = values[FIRST];
+    const double high = values[SECOND];
     if (low > high) {
         fail_at(reader->arena, node->place, "the low limit %g is above the high limit %g; swap them", low,
                 high);

@@ -294,7 +294,16 @@ static size_t read_factor(Parser *parser)
     return result;
 }
 
-/* A unit binds tighter than a slash, so 3/8 in would be 3 / (8 in), which nobody means. */
+/* A unit binds tighter than a slash, but 3/8 in is not 3 / (8 in). `quantity` is the divisor with its unit.
+ */
+static size_t emit_fraction(Parser *parser, size_t dividend, size_t quantity)
+{
+    const Step scaled = parser->steps.items[quantity];
+    parser->steps.items[quantity] =
+        (Step){.operation = OPERATION_DIVIDE, .left = dividend, .right = scaled.left};
+    return emit_operation(parser, OPERATION_MULTIPLY, quantity, scaled.right);
+}
+
 static size_t read_product(Parser *parser)
 {
     const size_t symbols = parser->symbols;
@@ -302,11 +311,12 @@ static size_t read_product(Parser *parser)
     for (bool times = false; (times = accept(parser, "*")) || accept(parser, "/");) {
         const bool fraction = !times && parser->symbols == symbols;
         const size_t factor = read_factor(parser);
-        if (fraction && parser->last_unit.foreign) {
-            refuse(parser,
-                   "the unit could be that of the fraction or of its divisor; use brackets, as in (3/8) in");
+        if (fraction && parser->last_unit.foreign &&
+            parser->steps.items[factor].operation == OPERATION_MULTIPLY) {
+            result = emit_fraction(parser, result, factor);
+        } else {
+            result = emit_operation(parser, times ? OPERATION_MULTIPLY : OPERATION_DIVIDE, result, factor);
         }
-        result = emit_operation(parser, times ? OPERATION_MULTIPLY : OPERATION_DIVIDE, result, factor);
     }
     return result;
 }
