@@ -143,8 +143,7 @@ ptol_check_result *check_system(Arena *arena, const System *system)
     Checker checker = {.arena = arena, .system = with_datums_absorbed(scratch, system)};
     ptol_check_result *result = NEW_HANDLE(arena, ptol_check_result);
     System noted = *system;
-    noted.notes = (Names){COPY(arena, const char *, system->notes.items, system->notes.count),
-                          system->notes.count, system->notes.count};
+    noted.notes = (Names)LIST_COPY(arena, system->notes);
     if (system->derived.count > 0) {
         require_defined(arena, system, &noted.notes);
     }

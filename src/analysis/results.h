@@ -5,9 +5,6 @@
 #include "polytol/results.h"
 #include "system/system.h"
 
-/* A copy of a struct in the arena, to be listed by pointer. */
-#define KEEP(arena, type, ...) COPY(arena, type, &((type){__VA_ARGS__}), 1)
-
 typedef LIST(const ptol_contact *) Contacts;
 typedef LIST(const ptol_parts *) Assemblies;
 

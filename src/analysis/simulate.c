@@ -76,8 +76,7 @@ static ptol_simulation *simulate(Arena *arena, const System *system, const ptol_
     Arena *scratch = arena_new(arena);
     Judge *judge = judge_new(scratch, plan_new(scratch, system, polygon_of(options.facets, options.polygon)));
     ptol_simulation *result = NEW_HANDLE(arena, ptol_simulation);
-    Names notes = {COPY(arena, const char *, system->notes.items, system->notes.count), system->notes.count,
-                   system->notes.count};
+    Names notes = LIST_COPY(arena, system->notes);
     Simulation simulation = {
         .arena = arena,
         .scratch = scratch,

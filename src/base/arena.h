@@ -30,6 +30,8 @@ void *arena_grow(Arena *arena, void *items, size_t count, size_t *capacity, size
 #define NEW(arena, type, count) ((type *)arena_allocate(arena, count, sizeof(type), NULL))
 #define NEW_RESOURCE(arena, type, release) ((type *)arena_allocate(arena, 1, sizeof(type), release))
 #define COPY(arena, type, source, count) ((type *)arena_copy(arena, source, count, sizeof(type)))
+/* A struct with these members. */
+#define KEEP(arena, type, ...) COPY(arena, type, &((type){__VA_ARGS__}), 1)
 #define COUNT(array) (sizeof(array) / sizeof((array)[0]))
 
 /* A list that starts zeroed and grows in one arena. PUSH moves the items: `value` must not read the list. */
@@ -37,6 +39,11 @@ void *arena_grow(Arena *arena, void *items, size_t count, size_t *capacity, size
     struct {                                                                                                 \
         type *items; /* NOLINT(bugprone-macro-parentheses): a type */                                        \
         size_t count, capacity;                                                                              \
+    }
+/* The initialiser of a list with the same items, which may change and grow apart. */
+#define LIST_COPY(arena, list)                                                                               \
+    {                                                                                                        \
+        arena_copy(arena, (list).items, (list).count, sizeof *(list).items), (list).count, (list).count      \
     }
 #define PUSH(arena, list, ...)                                                                               \
     do {                                                                                                     \

@@ -20,6 +20,22 @@ size_t indices_find(Indices indices, size_t value)
     return found != NULL ? (size_t)(found - indices.items) : indices.count;
 }
 
+Indices indices_sorted(Indices indices)
+{
+    if (indices.count == 0) {
+        return indices;
+    }
+    qsort(indices.items, indices.count, sizeof(size_t), compare_indices);
+    size_t kept = 1;
+    for (size_t i = 1; i < indices.count; i++) {
+        if (indices.items[i] != indices.items[kept - 1]) {
+            indices.items[kept++] = indices.items[i];
+        }
+    }
+    indices.count = kept;
+    return indices;
+}
+
 void sum_add_term(Sum *sum, double factor, size_t variable)
 {
     if (factor != 0) {
@@ -131,6 +147,19 @@ Affine affine_substitute(Arena *arena, Affine form, Span span, const Affine *rep
     return sum_finish(&sum);
 }
 
+Affine affine_renumber(Arena *arena, Affine form, Indices variables)
+{
+    Term *terms = NEW(arena, Term, form.count);
+    size_t kept = 0;
+    for (size_t i = 0; i < form.count; i++) {
+        const size_t position = indices_find(variables, form.terms[i].variable);
+        if (position < variables.count) {
+            terms[kept++] = (Term){position, form.terms[i].factor};
+        }
+    }
+    return (Affine){form.constant, terms, kept};
+}
+
 bool affine_equal(Affine a, Affine b)
 {
     bool same = a.count == b.count && a.constant == b.constant;
@@ -200,136 +229,4 @@ void affine_move(Affine form, double step, double *point)
     for (size_t i = 0; i < form.count; i++) {
         point[form.terms[i].variable] += step * form.terms[i].factor;
     }
-}
-
-Cone cone_of_excess(Arena *arena, Affine form)
-{
-    return (Cone){0, {affine_scale(arena, -1, form)}};
-}
-
-double cone_excess(const Cone *cone, const double *point)
-{
-    double squares = 0;
-    for (size_t row = 1; row <= cone->rank; row++) {
-        const double component = affine_value(cone->rows[row], point);
-        squares += component * component;
-    }
-    return sqrt(squares) - affine_value(cone->rows[0], point);
-}
-
-void cone_heading(const Cone *cone, const double *point, double *heading)
-{
-    double offset[MOST_RANK] = {0};
-    for (size_t k = 0; k < cone->rank; k++) {
-        offset[k] = affine_value(cone->rows[1 + k], point);
-    }
-    const double length = hypot(hypot(offset[0], offset[1]), offset[2]);
-    for (size_t k = 0; k < cone->rank && length > 0; k++) {
-        heading[k] = offset[k] / length;
-    }
-}
-
-Affine cone_along(Arena *arena, const Cone *cone, const double *direction)
-{
-    Sum sum = {.arena = arena};
-    sum_add(&sum, -1, cone->rows[0]);
-    for (size_t k = 0; k < cone->rank; k++) {
-        sum_add(&sum, direction[k], cone->rows[1 + k]);
-    }
-    return affine_prune(arena, sum_finish(&sum), CANCELLATION);
-}
-
-Cone cone_substitute(Arena *arena, Cone cone, Span span, const Affine *replacements)
-{
-    for (size_t row = 0; row <= cone.rank; row++) {
-        cone.rows[row] = affine_substitute(arena, cone.rows[row], span, replacements);
-    }
-    return cone;
-}
-
-Cone cone_prune(Arena *arena, Cone cone, double noise)
-{
-    for (size_t row = 0; row <= cone.rank; row++) {
-        cone.rows[row] = affine_prune(arena, cone.rows[row], noise);
-    }
-    return cone;
-}
-
-Cones cones_copy(Arena *arena, Cones cones)
-{
-    return (Cones){COPY(arena, Cone, cones.items, cones.count), cones.count, cones.count};
-}
-
-Cones cones_join(Arena *arena, Cones first, Cones second)
-{
-    Cones all = cones_copy(arena, first);
-    for (size_t i = 0; i < second.count; i++) {
-        PUSH(arena, all, second.items[i]);
-    }
-    return all;
-}
-
-Cones cones_substitute(Arena *arena, Cones cones, Span span, const Affine *replacements)
-{
-    Cones result = {0};
-    for (size_t i = 0; i < cones.count; i++) {
-        PUSH(arena, result, cone_substitute(arena, cones.items[i], span, replacements));
-    }
-    return result;
-}
-
-Indices cones_variables(Arena *arena, const Cone *cones, size_t count, Span span)
-{
-    Indices variables = {0};
-    for (size_t i = 0; i < count; i++) {
-        for (size_t row = 0; row <= cones[i].rank; row++) {
-            const Affine part = affine_within(cones[i].rows[row], span);
-            for (size_t k = 0; k < part.count; k++) {
-                PUSH(arena, variables, part.terms[k].variable);
-            }
-        }
-    }
-    if (variables.count == 0) {
-        return variables;
-    }
-    qsort(variables.items, variables.count, sizeof(size_t), compare_indices);
-    size_t kept = 1;
-    for (size_t i = 1; i < variables.count; i++) {
-        if (variables.items[i] != variables.items[kept - 1]) {
-            variables.items[kept++] = variables.items[i];
-        }
-    }
-    variables.count = kept;
-    return variables;
-}
-
-double cones_scale(const Cone *cones, size_t count)
-{
-    double scale = 0;
-    for (size_t i = 0; i < count; i++) {
-        for (size_t row = 0; row <= cones[i].rank; row++) {
-            scale = fmax(scale, fabs(cones[i].rows[row].constant));
-        }
-    }
-    return scale;
-}
-
-Affine multipliers_combine(Arena *arena, Multipliers multipliers, const Cone *cones)
-{
-    Sum sum = {.arena = arena};
-    for (size_t i = 0; i < multipliers.count; i++) {
-        const Multiplier *multiplier = &multipliers.items[i];
-        const Cone *cone = &cones[multiplier->cone];
-        sum_add(&sum, multiplier->weight, cone->rows[0]);
-        for (size_t k = 0; k < cone->rank; k++) {
-            sum_add(&sum, -multiplier->pull[k], cone->rows[1 + k]);
-        }
-    }
-    return sum_finish(&sum);
-}
-
-Multipliers multipliers_copy(Arena *arena, Multipliers multipliers)
-{
-    const size_t count = multipliers.count;
-    return (Multipliers){COPY(arena, Multiplier, multipliers.items, count), count, count};
 }

@@ -1,5 +1,5 @@
-/* Sparse affine forms over numbered variables, and the constraints made of them. Forms never change once
- * made, so they share their terms freely. */
+/* Sparse affine forms over numbered variables. Forms never change once made, so they share their terms
+ * freely. */
 #ifndef SOLVE_AFFINE_H
 #define SOLVE_AFFINE_H
 
@@ -9,6 +9,8 @@ typedef LIST(size_t) Indices;
 
 /* The position of `value` in a rising list, or the list's count. */
 size_t indices_find(Indices indices, size_t value);
+/* Rising, and each once. Works in place. */
+Indices indices_sorted(Indices indices);
 
 /* The variables from `first` up to but not including `end`. */
 typedef struct {
@@ -59,6 +61,8 @@ Affine affine_within(Affine form, Span span);
 /* Puts replacements[v - span.first] for each variable v of `span`. */
 Affine affine_substitute(Arena *arena, Affine form, Span span, const Affine *replacements);
 
+/* With each of `variables`, which rise, numbered by its position there, and without the others. */
+Affine affine_renumber(Arena *arena, Affine form, Indices variables);
 bool affine_equal(Affine a, Affine b);
 double affine_value(Affine form, const double *point);
 double affine_factor(Affine form, size_t variable);
@@ -70,57 +74,5 @@ double affine_dot(Affine a, Affine b);
 Affine affine_of_factors(Arena *arena, const double *factors, size_t count);
 /* point += step * factors */
 void affine_move(Affine form, double step, double *point);
-
-enum { MOST_RANK = 3 };
-
-/* |offset| <= slack, where the offset has `rank` components. Rank 0 is a half-space, 1 a slab, 2 a disc and
- * 3 a ball. rows[0] is the slack, and the offset follows it. */
-typedef struct {
-    size_t rank;
-    Affine rows[1 + MOST_RANK];
-} Cone;
-
-typedef LIST(Cone) Cones;
-
-/* The cone of rank 0 whose excess is the form. */
-Cone cone_of_excess(Arena *arena, Affine form);
-/* |offset| - slack: by how much the point breaks the cone. */
-double cone_excess(const Cone *cone, const double *point);
-/* The direction of the offset at the point. Leaves `heading` alone where the offset is zero. */
-void cone_heading(const Cone *cone, const double *point, double *heading);
-/* direction . offset - slack */
-Affine cone_along(Arena *arena, const Cone *cone, const double *direction);
-Cone cone_substitute(Arena *arena, Cone cone, Span span, const Affine *replacements);
-Cone cone_prune(Arena *arena, Cone cone, double noise);
-
-/* These return a list of its own, which may be changed and may grow. */
-Cones cones_copy(Arena *arena, Cones cones);
-Cones cones_join(Arena *arena, Cones first, Cones second);
-Cones cones_substitute(Arena *arena, Cones cones, Span span, const Affine *replacements);
-
-/* The variables of `span` that the cones use, in rising order. */
-Indices cones_variables(Arena *arena, const Cone *cones, size_t count, Span span);
-/* The largest constant, which is the size of the problem's solutions. */
-double cones_scale(const Cone *cones, size_t count);
-
-/* With |pull| <= weight, the form weight * slack - pull . offset is not negative on the cone. */
-typedef struct {
-    size_t cone;
-    double weight, pull[MOST_RANK];
-} Multiplier;
-
-typedef LIST(Multiplier) Multipliers;
-
-/* The same multiplier times `factor`, for the cone at another place. */
-static inline Multiplier multiplier_scaled(Multiplier multiplier, size_t cone, double factor)
-{
-    const double *pull = multiplier.pull;
-    return (Multiplier){
-        cone, factor * multiplier.weight, {factor * pull[0], factor * pull[1], factor * pull[2]}};
-}
-
-/* The sum of those forms. */
-Affine multipliers_combine(Arena *arena, Multipliers multipliers, const Cone *cones);
-Multipliers multipliers_copy(Arena *arena, Multipliers multipliers);
 
 #endif

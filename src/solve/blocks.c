@@ -131,39 +131,3 @@ BlockParts cone_by_blocks(Arena *arena, const Blocks *blocks, const Cone *cone)
     }
     return parts;
 }
-
-Affine affine_renumber(Arena *arena, Affine form, Indices variables)
-{
-    Term *terms = NEW(arena, Term, form.count);
-    size_t kept = 0;
-    for (size_t i = 0; i < form.count; i++) {
-        const size_t position = indices_find(variables, form.terms[i].variable);
-        if (position < variables.count) {
-            terms[kept++] = (Term){position, form.terms[i].factor};
-        }
-    }
-    return (Affine){form.constant, terms, kept};
-}
-
-Cones cones_renumber(Arena *arena, Cones cones, Indices variables)
-{
-    Cones result = cones_copy(arena, cones);
-    for (Cone *cone = result.items; cone < result.items + result.count; cone++) {
-        for (size_t row = 0; row <= cone->rank; row++) {
-            cone->rows[row] = affine_renumber(arena, cone->rows[row], variables);
-        }
-    }
-    return result;
-}
-
-bool cones_equal(Cones first, Cones second)
-{
-    bool same = first.count == second.count;
-    for (size_t i = 0; same && i < first.count; i++) {
-        same = first.items[i].rank == second.items[i].rank;
-        for (size_t row = 0; same && row <= first.items[i].rank; row++) {
-            same = affine_equal(first.items[i].rows[row], second.items[i].rows[row]);
-        }
-    }
-    return same;
-}

@@ -2,7 +2,7 @@
 #ifndef SOLVE_BLOCKS_H
 #define SOLVE_BLOCKS_H
 
-#include "solve/affine.h"
+#include "solve/cone.h"
 
 typedef struct {
     Cones cones;
@@ -34,10 +34,5 @@ typedef LIST(BlockPart) BlockParts;
 
 /* One for each block that the cone uses. */
 BlockParts cone_by_blocks(Arena *arena, const Blocks *blocks, const Cone *cone);
-
-/* With each of `variables`, which rise, numbered by its position there, and without the others. */
-Affine affine_renumber(Arena *arena, Affine form, Indices variables);
-Cones cones_renumber(Arena *arena, Cones cones, Indices variables);
-bool cones_equal(Cones first, Cones second);
 
 #endif

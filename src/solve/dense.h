@@ -19,6 +19,14 @@ static inline double dense_length(const double *vector, size_t size)
     return sqrt(dense_dot(vector, vector, size));
 }
 
+/* total += factor * term */
+static inline void dense_add(double *restrict total, double factor, const double *restrict term, size_t size)
+{
+    for (size_t i = 0; i < size; i++) {
+        total[i] += factor * term[i];
+    }
+}
+
 static inline void dense_divide(double *vector, double divisor, size_t size)
 {
     for (size_t i = 0; i < size; i++) {

@@ -6,14 +6,7 @@
 #include "base/tolerances.h"
 #include "solve/dense.h"
 
-enum { MOST_CUTS_FOR_EACH_VARIABLE = 300 };
-
-LeastNorm least_norm_new(Arena *arena, size_t size)
-{
-    return least_norm_for_cuts(arena, size, size);
-}
-
-LeastNorm least_norm_for_cuts(Arena *arena, size_t size, size_t most_cuts)
+LeastNorm least_norm_new(Arena *arena, size_t size, size_t most_cuts)
 {
     const size_t room = (most_cuts < size ? most_cuts : size) + 1;
     return (LeastNorm){.size = size,
@@ -25,12 +18,6 @@ LeastNorm least_norm_for_cuts(Arena *arena, size_t size, size_t most_cuts)
                        .axes = NEW(arena, double, room *size),
                        .triangle = NEW(arena, double, room *room),
                        .work = NEW(arena, double, room)};
-}
-
-void least_norm_restart(LeastNorm *solver)
-{
-    solver->count = 0;
-    memset(solver->point, 0, solver->size * sizeof(double));
 }
 
 /* Factors normal k against those before it. Returns the length of what they do not span. */
@@ -82,12 +69,12 @@ static void drop(LeastNorm *solver, size_t leaving)
     }
 }
 
-bool least_norm_cut(LeastNorm *solver, Affine form, size_t first)
+bool least_norm_cut(LeastNorm *solver, Affine form)
 {
     const size_t size = solver->size;
     double *normal = memset(solver->normals + solver->count * size, 0, size * sizeof(double));
     for (size_t i = 0; i < form.count; i++) {
-        normal[form.terms[i].variable - first] = form.terms[i].factor;
+        normal[form.terms[i].variable] = form.terms[i].factor;
     }
     const double length = dense_length(normal, size);
     if (length == 0) {
@@ -125,33 +112,4 @@ bool least_norm_cut(LeastNorm *solver, Affine form, size_t first)
         }
         drop(solver, leaving);
     }
-}
-
-Nearest nearest_solvable(Arena *arena, LeastNorm *solver, const Clearance *clearance, const Cone *cones,
-                         size_t first, double *point, double slack, double farthest)
-{
-    const Span moving = {first, first + solver->size};
-    for (size_t cuts = 0; cuts < MOST_CUTS_FOR_EACH_VARIABLE * (solver->size + 1); cuts++) {
-        memcpy(point + first, solver->point, solver->size * sizeof(double));
-        if (dense_dot(solver->point, solver->point, solver->size) > farthest * farthest) {
-            return NEAREST_BEYOND;
-        }
-        lp_load(clearance->lp, point, 0);
-        solve_or_fail(arena, clearance->lp, lp_full_goal());
-        lp_solution(clearance->lp, point);
-        if (clearance->unlimited || lp_value(clearance->lp) >= -slack) {
-            return NEAREST_FOUND;
-        }
-        Arena *scratch = arena_new(arena);
-        Affine cut = affine_within(
-            multipliers_combine(scratch, lp_multipliers(scratch, clearance->lp), cones), moving);
-        cut = affine_prune(scratch, cut, 1e-3 * CANCELLATION);
-        cut.constant = lp_value(clearance->lp) - affine_value(cut, point);
-        const bool possible = least_norm_cut(solver, cut, first);
-        arena_free(scratch);
-        if (!possible) {
-            return NEAREST_NONE;
-        }
-    }
-    fail_on_rounding(arena);
 }

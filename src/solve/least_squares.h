@@ -2,7 +2,7 @@
 #ifndef SOLVE_LEAST_SQUARES_H
 #define SOLVE_LEAST_SQUARES_H
 
-#include "solve/affine.h"
+#include "solve/cone.h"
 
 /* With the rows of the cones written as A u + B x + c, for unknowns u and data x, returns for each unknown
  * its row of the K that makes |W (A K + B)| least. `weights` has one entry for each cone, or is NULL. */

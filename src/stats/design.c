@@ -5,7 +5,7 @@
 #include <gsl/gsl_qrng.h>
 #include <math.h>
 
-enum { SOBOL_BITS = 32, FEISTEL_ROUNDS = 4, KEY_STREAM = 3 };
+enum { SOBOL_BITS = 32, FEISTEL_ROUNDS = 4 };
 
 /* With fewer events than this, or fewer of their opposite, the replicates' counts are too far from normal. */
 enum { ENOUGH_EVENTS = 10 * REPLICATES };
@@ -55,7 +55,7 @@ const Design *design_new(Arena *arena, DesignKind kind, size_t dimensions, uint6
     design->keys = arena_allocate(arena, dimensions, sizeof *design->keys, NULL);
     const philox4x32_key_t key = {{(uint32_t)seed, (uint32_t)(seed >> 32U)}};
     for (size_t i = 0; i < dimensions * REPLICATES; i++) {
-        const philox4x32_ctr_t counter = {{(uint32_t)i, 0, 0, KEY_STREAM}};
+        const philox4x32_ctr_t counter = {{(uint32_t)i, 0, 0, DESIGN_STREAM}};
         const philox4x32_ctr_t words = philox4x32(counter, key);
         design->keys[i / REPLICATES][i % REPLICATES] =
             (Key){(uint64_t)words.v[0] << 32U | words.v[1], (uint64_t)words.v[2] << 32U | words.v[3]};

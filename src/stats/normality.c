@@ -7,7 +7,8 @@
 
 #include "stats/distribution.h"
 
-double normal_score(size_t rank, size_t count)
+/* Blom's estimate of where a value of that rank, from 0, lies among `count` standard normals. */
+static double normal_score(size_t rank, size_t count)
 {
     return gsl_cdf_ugaussian_Pinv(((double)rank + 0.625) / ((double)count + 0.25));
 }

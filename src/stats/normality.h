@@ -13,9 +13,6 @@ typedef struct {
     double anderson_darling, p_value;
 } Normality;
 
-/* Blom's estimate of where a value of that rank, from 0, lies among `count` standard normals. */
-double normal_score(size_t rank, size_t count);
-
 /* For values in rising order that are not all the same. `scores` is room for as many. */
 Normality test_normality(const double *sorted, size_t count, double *scores);
 

@@ -3,7 +3,7 @@
 #define SYSTEM_SCREW_H
 
 #include "base/vector.h"
-#include "solve/affine.h"
+#include "solve/cone.h"
 
 /* A twist (a rotation and a translation), or a wrench: the linear measure of a twist that screw_dot takes. */
 typedef struct {

@@ -8,10 +8,9 @@
 System *system_compile(Arena *arena, const ptol_model *model, Reading reading)
 {
     System *system = NEW(arena, System, 1);
-    *system = (System){.model = model, .allowance = LIMIT_ALLOWANCE * model->millimetre};
-    for (size_t i = 0; i < model->notes.count; i++) {
-        PUSH(arena, system->notes, model->notes.items[i]);
-    }
+    *system = (System){.model = model,
+                       .allowance = LIMIT_ALLOWANCE * model->millimetre,
+                       .notes = LIST_COPY(arena, model->notes)};
     if (model->mechanism != NULL) {
         compile_mechanism(arena, system, reading);
     } else if (model->chain != NULL) {

@@ -1,4 +1,4 @@
-#include "solve/least_norm.h"
+#include "solve/lp/clearance.h"
 #include "support/glpk_cones.h"
 #include "support/testing.h"
 
@@ -168,37 +168,12 @@ TEST(true_circles_lie_between_glpk_s_inner_and_outer_polygons_with_a_matching_du
     assert_true(compared > 300);
 }
 
-TEST(the_nearest_point_of_a_ball_s_shadow_is_on_the_line_to_its_centre)
-{
-    /* |(x - 3, y - 4, g - 7)| <= 2, for some g. */
-    Cone ball = {3, {affine_constant(2)}};
-    const double centre[] = {3, 4, 7};
-    for (size_t k = 0; k < 3; k++) {
-        ball.rows[1 + k] = affine_add(arena, affine_variable(arena, 1, k), -1, affine_constant(centre[k]));
-    }
-    const Cone cones[] = {ball,
-                          {0, {affine_add(arena, affine_variable(arena, 1, 0), -1, affine_constant(3))}}};
-    const double expected[2][2] = {{1.8, 2.4}, {3, 2}};
-    for (size_t count = 1; count <= 2; count++) {
-        const Clearance clearance =
-            clearance_new(arena, cones, count, all_of(arena, (Span){2, 3}), 3, TRUE_CIRCLES);
-        LeastNorm solver = least_norm_new(arena, 2);
-        double point[4] = {0};
-        assert_int_equal(nearest_solvable(arena, &solver, &clearance, cones, 0, point, 1e-10, INFINITY),
-                         NEAREST_FOUND);
-        assert_near(point[0], expected[count - 1][0], 1e-4);
-        assert_near(point[1], expected[count - 1][1], 1e-4);
-        assert_near(hypot(point[0], point[1]), hypot(expected[count - 1][0], expected[count - 1][1]), 1e-8);
-    }
-}
-
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(thousands_of_degenerate_problems_agree_with_glpk_from_warm_starts),
         cmocka_unit_test(a_ring_of_discs_agrees_with_glpk_and_rough_solves_enclose_its_optimum),
         cmocka_unit_test(true_circles_lie_between_glpk_s_inner_and_outer_polygons_with_a_matching_dual),
-        cmocka_unit_test(the_nearest_point_of_a_ball_s_shadow_is_on_the_line_to_its_centre),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

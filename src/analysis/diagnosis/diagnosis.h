@@ -34,4 +34,20 @@ Reworking *reworking_new(Arena *arena, const System *system, const char *const *
 bool find_rework(Arena *arena, Reworking *reworking, Inspection *inspection, double *deviations,
                  ptol_rework *rework);
 
+/* All the steps, for a mechanism and for a model of variables. */
+typedef struct {
+    Arena *work, *arena; /* for what serves all assemblies, and for the result */
+    System *system;
+    Judge *judge;
+    bool *jammed; /* for each block */
+    /* Of a mechanism. */
+    Inspection *inspection;
+    Separation *separation;
+    Reworking *reworking;
+    bool *measured; /* for each feature */
+} Diagnoser;
+
+const ptol_diagnosed_assembly *diagnose_parts(const Diagnoser *diagnoser, const MeasuredAssembly *measured);
+const ptol_diagnosed_assembly *diagnose_values(const Diagnoser *diagnoser, const MeasuredAssembly *measured);
+
 #endif

@@ -152,8 +152,7 @@ static void assess(Search *search, Box *box)
     enclose_middle(&search->middle, box->sides);
     relaxer->scores = NEW(arena, double, search->box.operands.count);
     Affine *values = map_onto_box(arena, relaxer, box->sides);
-    Cones zones = {COPY(arena, Cone, system->zones.items, system->zones.count), system->zones.count,
-                   system->zones.count};
+    Cones zones = cones_copy(arena, system->zones);
     bool bounded = true;
     for (size_t i = 0; i < relaxer->felt.count; i++) {
         const size_t deviation = relaxer->felt.items[i];

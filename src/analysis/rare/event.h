@@ -37,10 +37,6 @@ static inline bool output_is_met(Judge *judge, size_t output)
     return judge_meets(judge, output, END_MIN) && judge_meets(judge, output, END_MAX);
 }
 
-/* The first three are drawn with the seed 0, so that only the estimate depends on the user's. From the last
- * on, each event has two. */
-enum { SEEKING_STREAM = 4, TRIAL_STREAM = 5, PILOT_STREAM = 6, FIRST_EVENT_STREAM = 16 };
-
 static inline Stream event_stream(uint64_t seed, size_t event, ptol_estimator estimator)
 {
     return (Stream){seed, FIRST_EVENT_STREAM + 2 * (uint32_t)event_position(event) +

@@ -29,8 +29,7 @@ Motion network_torsor(Arena *arena, const Network *network, Vector point, size_t
 /* All that a link holds, as cones. Its equations and its motion are offsets: they have no better side. */
 static Cones link_rows(Arena *arena, const Link *link)
 {
-    Cones rows = {COPY(arena, Cone, link->contacts.items, link->contacts.count), link->contacts.count,
-                  link->contacts.count};
+    Cones rows = cones_copy(arena, link->contacts);
     for (size_t i = 0; i < TORSOR_SIZE + link->equations.count; i++) {
         const Affine row =
             i < TORSOR_SIZE ? link->motion.components[i] : link->equations.items[i - TORSOR_SIZE];

@@ -101,7 +101,7 @@ static void add_contributors(Arena *arena, Review *review, const System *system,
     const ptol_contributors *const *lists = find_contributors(arena, system, TRUE_CIRCLES, sampling, &notes);
     stop_if_interrupted(arena);
     for (size_t i = 0; i < notes.count; i++) {
-        if (!text_starts_with(notes.items[i], "There are no shares of the worst case")) {
+        if (!text_starts_with(notes.items[i], NO_WORST_CASE_SHARES)) {
             add_note(arena, &review->notes, "%s", notes.items[i]);
         }
     }

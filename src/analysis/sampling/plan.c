@@ -6,8 +6,6 @@
 #include "solve/lp/clearance.h"
 #include "stats/lanes/lanes.h"
 
-enum { SCALING_STREAM = 1 };
-
 /* A value that only feeds a statistic needs few digits. */
 static const double STATISTIC_GAP = 1e-3;
 
@@ -64,7 +62,7 @@ static double *derived_scales(Arena *arena, const Plan *plan)
     double *normals = NEW(arena, double, count);
     double *deviations = NEW(arena, double, count);
     double *scales = NEW(arena, double, count);
-    kernel_at(0)->draw((Stream){0, SCALING_STREAM}, 0, count, batch);
+    kernel_at(0)->draw((Stream){0, PILOT_STREAM}, 0, count, batch);
     for (size_t lane = 0; lane < BATCH; lane++) {
         for (size_t i = 0; i < count; i++) {
             normals[i] = batch[i * BATCH + lane];

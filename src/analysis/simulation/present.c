@@ -7,8 +7,6 @@
 #include "analysis/results.h"
 #include "analysis/sampling/findings/statistics.h"
 
-enum { FRESH_STREAM = 2 };
-
 static void report_requirements(Arena *arena, const System *system, const Tally *tally,
                                 const ptol_rate *rates, const ptol_contributors *const *contributors,
                                 ptol_simulation *result)
@@ -91,9 +89,11 @@ static void report_failures(Arena *arena, const Plan *plan, const Tally *tally, 
         Arena *scratch = arena_new(arena);
         const uint64_t sample = tally->failures.items[i];
         double *deviations = NEW(scratch, double, count);
-        plan_deviations(
-            plan, draw_one(scratch, tally->design, (Stream){result->seed, 0}, sample, plan->normal_count),
-            draw_one(scratch, NULL, (Stream){result->seed, FRESH_STREAM}, sample, count), deviations);
+        plan_deviations(plan,
+                        draw_one(scratch, tally->design, (Stream){result->seed, SAMPLE_STREAM}, sample,
+                                 plan->normal_count),
+                        draw_one(scratch, NULL, (Stream){result->seed, FRESH_STREAM}, sample, count),
+                        deviations);
         PUSH(arena, failures,
              parts_at(arena, plan->system, deviations, text_format(scratch, "sample %" PRIu64, sample + 1)));
         arena_free(scratch);

@@ -93,12 +93,6 @@ static _Noreturn void refuse_name(const Reading *reading, Cell cell)
             text_suggest(reading->arena, cell.text, known.items, known.count));
 }
 
-static Column column_called(Arena *arena, const char *name, const char *alias)
-{
-    const char *const names[] = {name, alias, NULL};
-    return (Column){COPY(arena, const char *, names, COUNT(names)), false};
-}
-
 /* A variable's first name is a long one while the header is read, or any short header would be taken for a
  * slip of it. */
 static Sheet parse(Arena *arena, const char *path, Entries entries)

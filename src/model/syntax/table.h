@@ -21,6 +21,9 @@ typedef struct {
     bool required;
 } Column;
 
+/* One that is not required. `alias` may be NULL. */
+Column column_called(Arena *arena, const char *name, const char *alias);
+
 typedef struct {
     Arena *arena;
     const Column *columns;

@@ -7,35 +7,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "solve/game/rational.h"
-
-typedef struct {
-    size_t count;
-    mpz_t items[];
-} IntegerArray;
-
-static void release_integers(void *memory)
-{
-    IntegerArray *array = memory;
-    for (size_t i = 0; i < array->count; i++) {
-        mpz_clear(array->items[i]);
-    }
-}
-
-mpz_ptr big_integers_new(Arena *arena, size_t count)
-{
-    IntegerArray *array = arena_allocate(arena, 1, sizeof *array + count * sizeof(mpz_t), release_integers);
-    for (; array->count < count; array->count++) {
-        mpz_init(array->items[array->count]);
-    }
-    return array->items[0];
-}
-
-mpq_ptr big_rationals_new(Arena *arena, size_t count)
-{
-    return rationals_new(arena, count)[0];
-}
-
 void decimal_write(char text[DECIMAL_SIZE], double number)
 {
     for (int digits = DBL_DIG; digits <= DBL_DECIMAL_DIG; digits++) {

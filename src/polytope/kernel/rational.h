@@ -1,14 +1,8 @@
-/* GMP numbers that live in an arena, and their passage from doubles and text. */
+/* The passage of rationals from and to doubles and text. */
 #ifndef POLYTOPE_KERNEL_RATIONAL_H
 #define POLYTOPE_KERNEL_RATIONAL_H
 
-#include <gmp.h>
-
-#include "base/arena.h"
-
-/* Arrays of zeros. */
-mpz_ptr big_integers_new(Arena *arena, size_t count);
-mpq_ptr big_rationals_new(Arena *arena, size_t count);
+#include "base/big_numbers.h"
 
 enum { DECIMAL_SIZE = 32 };
 

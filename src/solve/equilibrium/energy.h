@@ -8,7 +8,7 @@
 #ifndef SOLVE_EQUILIBRIUM_ENERGY_H
 #define SOLVE_EQUILIBRIUM_ENERGY_H
 
-#include "solve/affine.h"
+#include "solve/cone.h"
 
 typedef struct {
     size_t rank, first_row;

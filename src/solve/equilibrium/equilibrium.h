@@ -12,7 +12,7 @@
 #ifndef SOLVE_EQUILIBRIUM_EQUILIBRIUM_H
 #define SOLVE_EQUILIBRIUM_EQUILIBRIUM_H
 
-#include "solve/affine.h"
+#include "solve/cone.h"
 
 typedef struct Equilibrium Equilibrium;
 

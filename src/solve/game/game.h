@@ -10,7 +10,7 @@
 
 #include <math.h>
 
-#include "solve/affine.h"
+#include "solve/cone.h"
 
 typedef struct {
     Cones given, wanted;

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/tolerances.h"
+#include "solve/dense.h"
 
 Basis basis_new(Arena *arena, size_t size)
 {
@@ -36,20 +37,14 @@ void basis_reset(Lp *lp)
     basis->wear = 0;
 }
 
-static void add_multiple(double *restrict target, double factor, const double *restrict source, size_t size)
-{
-    for (size_t i = 0; i < size; i++) {
-        target[i] += factor * source[i];
-    }
-}
-
 /* The factor of row `row` of its cone in a tangent's normal. */
 static double row_factor(const Cut *cut, size_t row)
 {
     return row == 0 ? -1 : cut->direction[row - 1];
 }
 
-double cut_apply(const Lp *lp, const Cut *cut, const double *vector)
+/* a . vector, for the cut's normal a. */
+static double cut_apply(const Lp *lp, const Cut *cut, const double *vector)
 {
     if (cut->kind != CUT_TANGENT) {
         return cut->direction[0] * vector[cut->index];
@@ -125,7 +120,7 @@ void basis_exchange(Lp *lp, size_t leaving, const Cut *cut)
     size_t updated = 4;
     for (size_t k = 0; k < size; k++) {
         if (k != leaving && lp->column[k] != 0) {
-            add_multiple(lp->basis.inverse + k * size, -lp->column[k], pivot_row, size);
+            dense_add(lp->basis.inverse + k * size, -lp->column[k], pivot_row, size);
             updated++;
         }
     }
@@ -182,7 +177,7 @@ double basis_refine_vertex(Lp *lp, const double *constants)
     }
     for (size_t k = 0; k < lp->size; k++) {
         if (lp->work[k] != 0) {
-            add_multiple(lp->vertex, lp->work[k], lp->basis.inverse + k * lp->size, lp->size);
+            dense_add(lp->vertex, lp->work[k], lp->basis.inverse + k * lp->size, lp->size);
         }
     }
     return largest;

@@ -71,8 +71,6 @@ void watch_tightest(Lp *lp);
 /* From the watched cones' worst violation to that of all. The cone that has it is watched from then on. */
 double widen_watch(Lp *lp, double violation, Cut *cut);
 
-/* a . vector, for the cut's normal a. */
-double cut_apply(const Lp *lp, const Cut *cut, const double *vector);
 /* Writes the cut's normal as a sum of the basis's, into lp->column, and returns the largest factor. */
 double basis_express(Lp *lp, const Cut *cut);
 /* Puts the cut that was last expressed in the place of cut `leaving`, in the inverse. */

@@ -7,7 +7,7 @@
 #ifndef SOLVE_LP_LP_H
 #define SOLVE_LP_LP_H
 
-#include "solve/affine.h"
+#include "solve/cone.h"
 
 typedef struct Lp Lp;
 

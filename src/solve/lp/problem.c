@@ -89,7 +89,7 @@ Lp *lp_new(Arena *arena, const Cone *cones, size_t count, Indices unknowns, Poly
         lp->all.items[i] = i;
         lp->slopes[i] = slope_of(lp, lp->cones[i]);
     }
-    lp->watched = (Indices){COPY(arena, size_t, lp->all.items, count), count, count};
+    lp->watched = (Indices)LIST_COPY(arena, lp->all);
     for (size_t k = 0; k < polygon.facets; k++) {
         const double angle = 2 * M_PI * (double)k / (double)polygon.facets;
         lp->facet_normals[k][0] = (fabs(cos(angle)) < CANCELLATION ? 0 : cos(angle)) / polygon.apothem;

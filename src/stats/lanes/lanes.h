@@ -8,6 +8,8 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#include "stats/streams.h"
+
 enum { BATCH = 64 };
 
 /* One bit for each sample of a batch. */

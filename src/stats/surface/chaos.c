@@ -42,7 +42,7 @@ static void sum_series(const Chaos *chaos, const Series *series, double *restric
         for (size_t i = 1; i < monomial_factors(&series->terms[k]); i++) {
             multiply(product, chaos->tables[factors[i].variable][factors[i].degree]);
         }
-        add_multiple(sums, series->coefficients[k], product, BATCH);
+        dense_add(sums, series->coefficients[k], product, BATCH);
     }
 }
 
@@ -191,7 +191,7 @@ static const Chaos *fit_with(Arena *arena, Dictionary dictionary, const Observat
         chaos->tables[i] = NEW(arena, Lanes, chaos->degrees[i] + 1);
     }
     double *left_out = COPY(arena, double, observations->values, observations->count);
-    add_multiple(left_out, -1, path.left_out[kept - 1], observations->count);
+    dense_add(left_out, -1, path.left_out[kept - 1], observations->count);
     chaos->surface = (Surface){predict, left_out};
     arena_free(scratch);
     return chaos;

@@ -99,7 +99,7 @@ Posterior posterior_of(Arena *arena, Covariance *covariance, const Observations 
     solve_forward(&posterior, whitened, 0);
     const double total = dot_product(posterior.ones, posterior.ones, count);
     const double shift = dot_product(posterior.ones, whitened, count) / total;
-    add_multiple(whitened, -shift, posterior.ones, count);
+    dense_add(whitened, -shift, posterior.ones, count);
     posterior.mean = observations->values[0] + shift;
     posterior.variance = dot_product(whitened, whitened, count) / (double)(count - 1);
     posterior.deviance += log(total) + (double)(count - 1) * log(fmax(posterior.variance, DBL_MIN));

@@ -59,7 +59,7 @@ static void find_sigmas(const Kriging *kriging, double *restrict sigmas)
     Lanes along = {0};
     for (size_t i = 0; i < posterior->count; i++) {
         whiten_row(kriging->rows, i, posterior->factor + i * posterior->count);
-        add_multiple(along, posterior->ones[i], kriging->rows[i], BATCH);
+        dense_add(along, posterior->ones[i], kriging->rows[i], BATCH);
         for (size_t lane = 0; lane < BATCH; lane++) {
             explained[lane] += kriging->rows[i][lane] * kriging->rows[i][lane];
         }
@@ -78,7 +78,7 @@ static void predict(const Surface *surface, Lanes *points, double *restrict mean
     }
     for (size_t i = 0; i < kriging->posterior.count; i++) {
         correlate_with(kriging, i, points, kriging->rows[i]);
-        add_multiple(means, kriging->posterior.weights[i], kriging->rows[i], BATCH);
+        dense_add(means, kriging->posterior.weights[i], kriging->rows[i], BATCH);
     }
     if (sigmas != NULL) {
         find_sigmas(kriging, sigmas);

@@ -57,7 +57,7 @@ Polynomials polynomials_of(Arena *arena, const Distribution *distribution, size_
             next[i] = nodes.points[i] * last[i] - polynomials.norms[k] * earlier[i];
         }
         polynomials.centres[k] = dot_product(next, last, nodes.count);
-        add_multiple(next, -polynomials.centres[k], last, nodes.count);
+        dense_add(next, -polynomials.centres[k], last, nodes.count);
         const double norm = normalise(next, nodes.count);
         if (!(norm > EXHAUSTED)) {
             break;

@@ -141,8 +141,8 @@ static const double *extend_basis(Pursuit *pursuit, const Candidate *chosen)
     for (size_t pass = 0; pass < 2 * path->length; pass++) {
         const size_t k = pass % path->length;
         const double along = dot_product(vector, pursuit->basis[k], pursuit->fitted);
-        add_multiple(vector, -along, pursuit->basis[k], pursuit->count);
-        add_multiple(column, -along, path->inverse[k], k + 1);
+        dense_add(vector, -along, pursuit->basis[k], pursuit->count);
+        dense_add(column, -along, path->inverse[k], k + 1);
     }
     const double norm = sqrt(dot_product(vector, vector, pursuit->fitted));
     for (size_t i = 0; i < pursuit->count; i++) {
@@ -181,7 +181,7 @@ static void choose(Pursuit *pursuit, Candidate chosen)
     Path *path = &pursuit->path;
     const double *vector = extend_basis(pursuit, &chosen);
     const double projection = dot_product(vector, pursuit->residual, pursuit->fitted);
-    add_multiple(pursuit->residual, -projection, vector, pursuit->count);
+    dense_add(pursuit->residual, -projection, vector, pursuit->count);
     record_errors(pursuit, vector);
     path->projections[path->length] = projection;
     path->terms[path->length++] = chosen.term;
@@ -271,7 +271,7 @@ double *path_coefficients(Arena *arena, const Path *path, size_t count)
 {
     double *coefficients = NEW(arena, double, count);
     for (size_t k = 0; k < count; k++) {
-        add_multiple(coefficients, path->projections[k], path->inverse[k], k + 1);
+        dense_add(coefficients, path->projections[k], path->inverse[k], k + 1);
     }
     return coefficients;
 }

@@ -4,6 +4,7 @@
 #define STATS_SURFACE_SURFACE_H
 
 #include "base/arena.h"
+#include "solve/dense.h"
 #include "stats/lanes/lanes.h"
 
 typedef struct {
@@ -40,14 +41,6 @@ static inline double dot_product(const double *first, const double *second, size
         rest += first[i] * second[i];
     }
     return ((sums[0] + sums[2]) + (sums[4] + sums[6])) + ((sums[1] + sums[3]) + (sums[5] + sums[7])) + rest;
-}
-
-static inline void add_multiple(double *restrict total, double factor, const double *restrict term,
-                                size_t count)
-{
-    for (size_t i = 0; i < count; i++) {
-        total[i] += factor * term[i];
-    }
 }
 
 #endif

@@ -4,7 +4,7 @@
 #define SYSTEM_JOINTS_SITES_H
 
 #include "model/mechanism/mechanism.h"
-#include "solve/affine.h"
+#include "solve/cone.h"
 
 /* With the guest displaced by v from the host at `point`, nothing penetrates while
  *     lateral * |v across| <= gap + play + normal . v + by_size . (the two sizes, from their middles).

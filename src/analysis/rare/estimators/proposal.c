@@ -119,7 +119,7 @@ static void add_centre(Arena *arena, Proposal *proposal, size_t mode, Hits hits,
             centre[i] += weight * hits.items[h].point[i];
         }
     }
-    const double length = point_length(centre, proposal->size);
+    const double length = dense_length(centre, proposal->size);
     if (!(sum * sum > squares * (FEWEST_HITS + HITS_FOR_A_DIMENSION * (double)proposal->size)) ||
         length == 0) {
         return;

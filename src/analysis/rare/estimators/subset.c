@@ -204,7 +204,7 @@ static double bound_beyond_plateau(Swarm *swarm)
     const double sight = gsl_cdf_ugaussian_Qinv(UNSEEN_EVENTS / PARTICLES);
     double spread = WIDEST_SPREAD;
     for (; spread > 1; spread -= SPREAD_STEP) {
-        scatter(swarm, (Stream){0, PILOT_STREAM}, 0, spread);
+        scatter(swarm, (Stream){0, LEVEL_STREAM}, 0, spread);
         if (find_survivors(swarm, FAILED) == 0) {
             break;
         }
@@ -217,7 +217,7 @@ static double choose_levels(Arena *arena, Subsets *subsets, double too_small)
 {
     Swarm *swarm = subsets->swarms;
     double reached = 1;
-    scatter(swarm, (Stream){0, PILOT_STREAM}, 0, 1);
+    scatter(swarm, (Stream){0, LEVEL_STREAM}, 0, 1);
     for (double stride = FIRST_STRIDE;;) {
         const Level level = {next_level(swarm), stride};
         if (level.score == FAILED || isnan(level.score) || subsets->levels.count == MOST_LEVELS ||

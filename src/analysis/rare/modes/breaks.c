@@ -169,7 +169,7 @@ static Mode mode_along(Arena *arena, Modes *modes, End end, Affine aim, double *
     if (outcome != DESIGN_POINT_FOUND) {
         return mode;
     }
-    mode.index = point_length(point, space->size);
+    mode.index = dense_length(point, space->size);
     if (mode.index > INDEX_PRECISION) {
         mode.direction = affine_scale(arena, 1 / mode.index, affine_of_factors(arena, point, space->size));
     } else if (mode.cuts.count > 0) {

@@ -92,7 +92,7 @@ void modes_cover_roughly(Modes *modes, const double *point)
     const size_t size = modes->space.size;
     double *edge = COPY(scratch, double, point, size);
     shorten_to_boundary(scratch, modes, ALL_BLOCKS, edge);
-    const double index = point_length(edge, size);
+    const double index = dense_length(edge, size);
     if (index > 0) {
         const Affine direction = affine_scale(scratch, 1 / index, affine_of_factors(scratch, edge, size));
         modes_add(modes, (Mode){.kind = MODE_ROUGH, .index = index, .direction = direction});

@@ -30,15 +30,6 @@ double rough_clearance(Judge *judge, size_t block)
     return solved ? lp_value(lp) : judge_clearance(judge, block);
 }
 
-double point_length(const double *point, size_t size)
-{
-    double squares = 0;
-    for (size_t i = 0; i < size; i++) {
-        squares += point[i] * point[i];
-    }
-    return sqrt(squares);
-}
-
 double plane_distance(Affine plane, const double *point)
 {
     const double value = affine_value(plane, point);
@@ -99,10 +90,10 @@ const Affine *space_linearise(Arena *arena, const Space *space, Cuts cuts, const
 
 static bool nearest_in_planes(Arena *arena, const Affine *planes, size_t count, size_t size, double *point)
 {
-    LeastNorm solver = least_norm_for_cuts(arena, size, count);
+    LeastNorm solver = least_norm_new(arena, size, count);
     for (size_t step = 0; step < MOST_STEPS + 4 * count; step++) {
         const Affine *worst = NULL;
-        double least = -QP_PRECISION * (1 + point_length(solver.point, size));
+        double least = -QP_PRECISION * (1 + dense_length(solver.point, size));
         for (size_t k = 0; k < count; k++) {
             const double distance = plane_distance(planes[k], solver.point);
             worst = distance < least ? &planes[k] : worst;
@@ -111,7 +102,7 @@ static bool nearest_in_planes(Arena *arena, const Affine *planes, size_t count, 
         if (worst == NULL) {
             break;
         }
-        if (!least_norm_cut(&solver, *worst, 0)) {
+        if (!least_norm_cut(&solver, *worst)) {
             return false;
         }
     }
@@ -125,7 +116,7 @@ static double merit(const Space *space, Cuts cuts, const Affine *planes, double 
     if (!judge_take_normals(space->judge, point)) {
         return INFINITY;
     }
-    double value = pow(point_length(point, space->size), 2) / 2;
+    double value = pow(dense_length(point, space->size), 2) / 2;
     for (size_t k = 0; k < cuts.count; k++) {
         const double shortfall = -affine_value(cuts.items[k].form, space->judge->point);
         value += shortfall > 0 ? penalty * shortfall / affine_length(planes[k]) : 0;
@@ -144,12 +135,12 @@ static double step_nearer(Arena *arena, const Space *space, Cuts cuts, double *p
     if (planes == NULL || !nearest_in_planes(arena, planes, cuts.count, size, way)) {
         return NAN;
     }
-    const double penalty = 2 * fmax(point_length(way, size), point_length(point, size)) + 1;
+    const double penalty = 2 * fmax(dense_length(way, size), dense_length(point, size)) + 1;
     const double before = merit(space, cuts, planes, penalty, point);
     for (size_t i = 0; i < size; i++) {
         way[i] -= point[i];
     }
-    const double length = point_length(way, size);
+    const double length = dense_length(way, size);
     double *tried = NEW(arena, double, size);
     double best = before;
     double taken = 0;
@@ -174,19 +165,19 @@ static double step_nearer(Arena *arena, const Space *space, Cuts cuts, double *p
 DesignPoint space_nearest(Arena *arena, const Space *space, Cuts cuts, double *point)
 {
     Arena *scratch = arena_new(arena);
-    const double farthest = fmax(space->farthest, point_length(point, space->size)) + LONGEST_STEP;
+    const double farthest = fmax(space->farthest, dense_length(point, space->size)) + LONGEST_STEP;
     double left = INFINITY;
     if (space->linear) {
         const Affine *planes = space_linearise(scratch, space, cuts, point);
         left = nearest_in_planes(scratch, planes, cuts.count, space->size, point) ? 0 : NAN;
     }
     for (int step = 0;
-         step < MOST_STEPS && left > INDEX_PRECISION && point_length(point, space->size) < farthest; step++) {
+         step < MOST_STEPS && left > INDEX_PRECISION && dense_length(point, space->size) < farthest; step++) {
         arena_clear(scratch);
         left = step_nearer(scratch, space, cuts, point);
     }
     arena_free(scratch);
-    if (point_length(point, space->size) > space->farthest && !isnan(left)) {
+    if (dense_length(point, space->size) > space->farthest && !isnan(left)) {
         return DESIGN_POINT_FAR;
     }
     return left < 1 ? DESIGN_POINT_FOUND : DESIGN_POINT_NONE;

@@ -4,6 +4,7 @@
 #define ANALYSIS_RARE_MODES_SPACE_H
 
 #include "analysis/sampling/judge.h"
+#include "solve/dense.h"
 
 /* Nothing is sought farther from the origin: the normal has 3e-89 beyond. */
 #define FARTHEST_INDEX 20.0
@@ -48,7 +49,5 @@ typedef enum {
 /* Moves `point` to the one nearest the origin at which no cut is negative. In a linear space that is one QP,
  * and otherwise a local search from `point`. */
 DesignPoint space_nearest(Arena *arena, const Space *space, Cuts cuts, double *point);
-
-double point_length(const double *point, size_t size);
 
 #endif

@@ -96,8 +96,7 @@ static const Polyhedron *projection(Arena *arena, const Viewer *viewer, const Re
                                     double sag)
 {
     Projector projector = {.base = {view->shown, VIEW_NOISE, project}, .sag = sag, .arena = arena};
-    lift.cones =
-        (Cones){COPY(arena, Cone, lift.cones.items, lift.cones.count), lift.cones.count, lift.cones.count};
+    lift.cones = cones_copy(arena, lift.cones);
     for (size_t k = 0; k < view->shown; k++) {
         const TorsorComponent *component = &view->components[k];
         const double half = lever_of(viewer, component) * (component->high - component->low) / 2;

@@ -222,8 +222,7 @@ const ptol_contributors *const *find_contributors(Arena *arena, const System *sy
     double *const *shares = variance_shares(scratch, system, polygon, sampling, trials);
     ptol_check_result **check = NEW_RESOURCE(scratch, ptol_check_result *, release_check);
     if (try_check(arena->context, system, check) != PTOL_OK) {
-        add_note(arena, notes, "There are no shares of the worst case. %s",
-                 ptol_context_error(arena->context));
+        add_note(arena, notes, NO_WORST_CASE_SHARES " %s", ptol_context_error(arena->context));
     }
     const ptol_contributors **lists = NEW(arena, const ptol_contributors *, 1 + system->outputs.count);
     const bool whole = !is_interrupted(arena->context);

@@ -3,7 +3,7 @@
 #include "analysis/sampling/findings/effects.h"
 
 /* These give a share to about 0.01. */
-enum { MOST_PAIRS = 10000, EFFECTS_STREAM = 11 };
+enum { MOST_PAIRS = 10000 };
 
 typedef struct {
     const System *system;

@@ -12,10 +12,6 @@ typedef struct {
     size_t count;
 } Values;
 
-/* From an output's lowest and highest values, of which one list may be NULL: the only end that is limited or
- * given, or else both. */
-Values values_that_matter(const Output *output, double *const ends[2], size_t count);
-
 /* NULL if there is no list. */
 const ptol_statistics *statistics_of(Arena *arena, Values values);
 

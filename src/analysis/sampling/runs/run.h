@@ -24,7 +24,8 @@ static inline void run_draw(const Run *run, uint64_t batch, float *normals)
     if (run->design != NULL) {
         design_draw(run->design, batch, normals);
     } else {
-        run->sampling.kernel->draw((Stream){run->sampling.seed, 0}, batch, run->plan->normal_count, normals);
+        run->sampling.kernel->draw((Stream){run->sampling.seed, SAMPLE_STREAM}, batch,
+                                   run->plan->normal_count, normals);
     }
 }
 

@@ -2,7 +2,7 @@
 #ifndef ANALYSIS_SAMPLING_SCREENS_ROUNDING_H
 #define ANALYSIS_SAMPLING_SCREENS_ROUNDING_H
 
-#include "solve/affine.h"
+#include "solve/cone.h"
 #include "stats/lanes/lanes.h"
 
 /* The most that a number in the lanes can be, and that rounding can have moved it. */

@@ -2,7 +2,7 @@
 
 #include <float.h>
 
-enum { MOST_DUALS = 32, MOST_PILOT_SOLVES = 1024, PILOT_STREAM = 1 };
+enum { MOST_DUALS = 32, MOST_PILOT_SOLVES = 1024 };
 
 typedef struct {
     Arena *arena;

@@ -23,12 +23,6 @@ static Names column_names(Arena *arena, const Equations *equations)
     return names;
 }
 
-static Column column_called(Arena *arena, const char *name, const char *alias, bool required)
-{
-    const char *const names[] = {name, alias, NULL};
-    return (Column){COPY(arena, const char *, names, COUNT(names)), required};
-}
-
 /* Headers are matched without case or '_', which would take d for D; such twins must be typed exactly. A
  * column that may be missing has a long first name, or any other short header would be taken for a slip of
  * it. */
@@ -46,11 +40,12 @@ static Sheet parse(Arena *arena, const char *path, const char *text, Names names
         }
         const bool plain = alike == 1 && required[i];
         const char *name = plain ? words[i] : text_format(arena, "%s (as typed)", names.items[i]);
-        columns[i] = column_called(arena, name, alike == 1 ? words[i] : NULL, plain);
+        columns[i] = column_called(arena, name, alike == 1 ? words[i] : NULL);
+        columns[i].required = plain;
     }
     Sheet sheet = sheet_parse(arena, path, text, columns, names.count);
     for (size_t i = 0; i < names.count; i++) {
-        columns[i] = column_called(arena, names.items[i], NULL, required[i]);
+        columns[i] = column_called(arena, names.items[i], NULL);
         for (size_t k = 0; k < sheet.header.count && !sheet_has(&sheet, i); k++) {
             sheet.positions[i] = text_equal(sheet.header.items[k].text, names.items[i]) ? k : SIZE_MAX;
         }

@@ -187,11 +187,17 @@ Sheet sheet_parse(Arena *arena, const char *file, const char *text, const Column
     return sheet;
 }
 
+Column column_called(Arena *arena, const char *name, const char *alias)
+{
+    const char *const names[] = {name, alias, NULL};
+    return (Column){.names = COPY(arena, const char *, names, COUNT(names))};
+}
+
 Sheet sheet_parse_column(Arena *arena, const char *file, const char *text, const char *header)
 {
-    const char **names = NEW(arena, const char *, 2);
-    names[0] = sheet_word(arena, header);
-    return sheet_parse(arena, file, text, COPY(arena, Column, &((Column){names, true}), 1), 1);
+    const Column *column =
+        KEEP(arena, Column, column_called(arena, sheet_word(arena, header), NULL).names, true);
+    return sheet_parse(arena, file, text, column, 1);
 }
 
 Cell sheet_cell(const Sheet *sheet, size_t row, size_t column)

@@ -48,8 +48,7 @@ typedef struct {
 static Indices working_members(Arena *arena, const Search *search)
 {
     const Leaves *leaves = &search->star->leaves;
-    Indices members = {COPY(arena, size_t, leaves->core.items, leaves->core.count), leaves->core.count,
-                       leaves->core.count};
+    Indices members = LIST_COPY(arena, leaves->core);
     for (size_t i = 0; i < leaves->list.count; i++) {
         for (size_t k = 0; search->working[i] && k < leaves->list.items[i].members.count; k++) {
             PUSH(arena, members, leaves->list.items[i].members.items[k]);

@@ -175,13 +175,13 @@ static double proof_bound(Walk *walk, const Proof *proof)
 double certify_bound(Arena *arena, const Game *game, const Proof *proof)
 {
     Arena *scratch = arena_new(arena);
-    mpq_t *numbers = rationals_new(scratch, 2);
+    mpq_ptr numbers = big_rationals_new(scratch, 2);
     Walk walk = {.arena = scratch,
                  .game = game,
                  .checker = checker_new(scratch, game),
                  .given = cones_copy(scratch, game->given),
-                 .number = numbers[0],
-                 .factor = numbers[1]};
+                 .number = &numbers[0],
+                 .factor = &numbers[1]};
     for (size_t row = 0; row <= MOST_RANK; row++) {
         walk.rows[row] = rational_form_new(scratch, game->reply.end);
     }

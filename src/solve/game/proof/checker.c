@@ -5,13 +5,13 @@ static const double REACH = 1000;
 
 Checker checker_new(Arena *arena, const Game *game)
 {
-    mpq_t *numbers = rationals_new(arena, 4);
+    mpq_ptr numbers = big_rationals_new(arena, 4);
     return (Checker){REACH * game_scale(game),
                      rational_form_new(arena, game->reply.end),
-                     numbers[0],
-                     numbers[1],
-                     numbers[2],
-                     numbers[3]};
+                     &numbers[0],
+                     &numbers[1],
+                     &numbers[2],
+                     &numbers[3]};
 }
 
 bool exact_dot(const Checker *checker, mpq_t result, const double *a, const double *b, size_t size)

@@ -4,7 +4,7 @@
 #define SOLVE_GAME_PROOF_CHECKER_H
 
 #include "solve/game/game.h"
-#include "solve/game/rational.h"
+#include "solve/game/proof/rational_form.h"
 
 typedef struct {
     double reach;

@@ -61,8 +61,8 @@ static double witness_value(const Witness *witness, Multipliers wanted)
 double certify_witness(Arena *arena, const Game *game, const double *point, Multipliers wanted)
 {
     Arena *scratch = arena_new(arena);
-    mpq_t *numbers = rationals_new(scratch, 2);
-    const Witness witness = {game, point, checker_new(scratch, game), numbers[0], numbers[1]};
+    mpq_ptr numbers = big_rationals_new(scratch, 2);
+    const Witness witness = {game, point, checker_new(scratch, game), &numbers[0], &numbers[1]};
     const double value = witness_value(&witness, wanted);
     arena_free(scratch);
     return value;

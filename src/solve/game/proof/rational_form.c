@@ -1,29 +1,6 @@
-#include "solve/game/rational.h"
+#include "solve/game/proof/rational_form.h"
 
 #include <math.h>
-
-typedef struct {
-    size_t count;
-    mpq_t items[];
-} Rationals;
-
-static void release_rationals(void *memory)
-{
-    Rationals *rationals = memory;
-    for (size_t i = 0; i < rationals->count; i++) {
-        mpq_clear(rationals->items[i]);
-    }
-}
-
-mpq_t *rationals_new(Arena *arena, size_t count)
-{
-    Rationals *rationals =
-        arena_allocate(arena, 1, sizeof(Rationals) + count * sizeof(mpq_t), release_rationals);
-    for (; rationals->count < count; rationals->count++) {
-        mpq_init(rationals->items[rationals->count]);
-    }
-    return rationals->items;
-}
 
 double rational_round(const mpq_t value, double toward)
 {
@@ -33,12 +10,12 @@ double rational_round(const mpq_t value, double toward)
 
 RationalForm *rational_form_new(Arena *arena, size_t variable_count)
 {
-    mpq_t *numbers = rationals_new(arena, variable_count + 3);
+    mpq_ptr numbers = big_rationals_new(arena, variable_count + 3);
     RationalForm *form = NEW(arena, RationalForm, 1);
     *form = (RationalForm){.factors = numbers + 3,
-                           .constant = numbers[0],
-                           .product = numbers[1],
-                           .operand = numbers[2],
+                           .constant = &numbers[0],
+                           .product = &numbers[1],
+                           .operand = &numbers[2],
                            .used = NEW(arena, size_t, variable_count),
                            .in_use = NEW(arena, bool, variable_count),
                            .size = variable_count};
@@ -48,7 +25,7 @@ RationalForm *rational_form_new(Arena *arena, size_t variable_count)
 void rational_form_clear(RationalForm *form)
 {
     for (size_t i = 0; i < form->used_count; i++) {
-        mpq_set_ui(form->factors[form->used[i]], 0, 1);
+        mpq_set_ui(&form->factors[form->used[i]], 0, 1);
         form->in_use[form->used[i]] = false;
     }
     mpq_set_ui(form->constant, 0, 1);
@@ -61,7 +38,7 @@ static mpq_ptr factor_of(RationalForm *form, size_t variable)
         form->in_use[variable] = true;
         form->used[form->used_count++] = variable;
     }
-    return form->factors[variable];
+    return &form->factors[variable];
 }
 
 static void add_product(RationalForm *form, mpq_t target, const mpq_t factor, double number)
@@ -98,7 +75,7 @@ void rational_form_add_form(RationalForm *form, const mpq_t factor, const Ration
     mpq_add(form->constant, form->constant, form->product);
     for (size_t i = 0; i < source->used_count; i++) {
         mpq_ptr target = factor_of(form, source->used[i]);
-        mpq_mul(form->product, factor, source->factors[source->used[i]]);
+        mpq_mul(form->product, factor, &source->factors[source->used[i]]);
         mpq_add(target, target, form->product);
     }
 }
@@ -108,8 +85,8 @@ void rational_form_fix(RationalForm *form, Span span, const double *point)
     for (size_t i = 0; i < form->used_count; i++) {
         const size_t variable = form->used[i];
         if (span_holds(span, variable)) {
-            add_product(form, form->constant, form->factors[variable], point[variable]);
-            mpq_set_ui(form->factors[variable], 0, 1);
+            add_product(form, form->constant, &form->factors[variable], point[variable]);
+            mpq_set_ui(&form->factors[variable], 0, 1);
         }
     }
 }
@@ -118,7 +95,7 @@ void rational_form_most(RationalForm *form, double reach, mpq_t most)
 {
     mpq_set(most, form->constant);
     for (size_t i = 0; i < form->used_count; i++) {
-        mpq_abs(form->operand, form->factors[form->used[i]]);
+        mpq_abs(form->operand, &form->factors[form->used[i]]);
         add_product(form, most, form->operand, reach);
     }
 }

@@ -1,19 +1,16 @@
 /* Affine forms with rational factors, for certificates. Every double is taken as the rational it is. */
-#ifndef SOLVE_GAME_RATIONAL_H
-#define SOLVE_GAME_RATIONAL_H
+#ifndef SOLVE_GAME_PROOF_RATIONAL_FORM_H
+#define SOLVE_GAME_PROOF_RATIONAL_FORM_H
 
-#include <gmp.h>
-
+#include "base/big_numbers.h"
 #include "solve/affine.h"
 
-/* `count` rationals, at zero, that live as long as the arena. */
-mpq_t *rationals_new(Arena *arena, size_t count);
 /* The nearest double on the side of `toward`, which is plus or minus infinity. */
 double rational_round(const mpq_t value, double toward);
 
 /* Dense, with a list of the variables in use so that the work is sparse. */
 typedef struct {
-    mpq_t *factors;
+    mpq_ptr factors;
     mpq_ptr constant, product, operand;
     size_t *used, used_count;
     bool *in_use;
