@@ -47,13 +47,17 @@ static Estimate approximate_event(Arena *arena, Arena *scratch, const Run *run, 
 {
     const char *name = event_name(arena, run->plan->system, event);
     const size_t first = regions->count;
+    Judge *judge = run->batches[0]->judge;
     Modes modes;
-    const bool complete = modes_seek(&modes, scratch, run->batches[0]->judge, event, LEAST_RATE, deadline);
+    judge_restart(judge);
+    const bool complete = modes_seek(&modes, scratch, judge, event, LEAST_RATE, deadline);
     const Goal goal = {.too_small = LEAST_RATE, .most_samples = CHECKING_SAMPLES, .deadline = deadline};
     Estimate check = estimate_under(modes.impossible ? 0 : LEAST_RATE);
     if (modes.list.count > 0) {
         Importance importance = importance_prepare(scratch, run, &modes, deadline);
         check = importance_estimate(&importance, goal);
+        /* The bases that sampling leaves depend on which thread took which piece. */
+        judge_restart(judge);
         add_regions(scratch, &modes, regions);
     } else if (!modes.impossible && !modes.space.linear) {
         check = subset_estimate(scratch, run, event, goal);

@@ -187,6 +187,20 @@ TEST(the_result_is_the_same_on_any_number_of_threads)
     }
 }
 
+/* FORM's checks run on the judge that then seeks the next event's modes, for as long as its thread got work.
+ */
+TEST(form_s_figures_are_the_same_on_any_number_of_threads)
+{
+    const ptol_model *model = example_model(arena, "two-pin-cover.yaml", "size_tolerance=0.06 limit=0.29");
+    ptol_simulate_options options = options_for(PTOL_METHOD_FORM, 0);
+    options.threads = 1;
+    const ptol_simulation *alone = simulated_with(arena, model, options);
+    options.threads = 3;
+    const ptol_simulation *shared = simulated_with(arena, model, options);
+    assert_near(shared->assembly->failure, alone->assembly->failure, 0);
+    assert_near(shared->function->failure, alone->function->failure, 0);
+}
+
 TEST(too_few_samples_for_the_precision_are_owned_up_to)
 {
     ptol_simulate_options options = options_for(PTOL_METHOD_RARE, 0.001);
@@ -239,6 +253,7 @@ int main(void)
         cmocka_unit_test(parts_that_yield_go_by_subset_simulation),
         cmocka_unit_test(a_radial_limit_with_play_fails_all_round),
         cmocka_unit_test(the_result_is_the_same_on_any_number_of_threads),
+        cmocka_unit_test(form_s_figures_are_the_same_on_any_number_of_threads),
         cmocka_unit_test(too_few_samples_for_the_precision_are_owned_up_to),
         cmocka_unit_test(plain_monte_carlo_goes_on_to_a_precision),
         cmocka_unit_test(an_allocation_meets_one_part_per_million),

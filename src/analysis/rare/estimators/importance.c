@@ -95,6 +95,7 @@ Estimate importance_estimate(Importance *importance, Goal goal)
         /* Dropping the heavy sample adds no bias: fresh ones count its region at its true worth. */
         if (estimate.rate.doubtful && sums.rate.largest * (double)sums.hits > TELLTALE * sums.rate.sum &&
             fresh_starts++ < MOST_FRESH_STARTS) {
+            judge_restart(round.scales->batch->judge);
             weigh_batch(importance, round.scales, round.stream, sums.heaviest / BATCH);
             importance_mend(importance,
                             round.scales->points + sums.heaviest % BATCH * importance->proposal.size,
