@@ -88,6 +88,14 @@ TEST(bad_usage_names_its_cause_and_prints_no_result)
     }
 }
 
+TEST(csv_without_a_sweep_warns_and_simulates)
+{
+    const Run run = run_polytol(arena, "simulate " SHIM " --samples 100 --csv");
+    assert_int_equal(run.status, 0);
+    assert_contains(run.errors, "without --sweep");
+    assert_contains(run.output, "100 samples");
+}
+
 /* The signal is sent once the process has had 20 ticks of the processor, however long that takes. */
 TEST(an_interrupt_prints_the_result_so_far)
 {
@@ -207,6 +215,7 @@ int main(void)
         cmocka_unit_test(help_gives_examples_and_exit_statuses),
         cmocka_unit_test(the_exit_status_is_the_verdict),
         cmocka_unit_test(bad_usage_names_its_cause_and_prints_no_result),
+        cmocka_unit_test(csv_without_a_sweep_warns_and_simulates),
         cmocka_unit_test(an_interrupt_prints_the_result_so_far),
         cmocka_unit_test(diagnose_reads_back_the_witness),
         cmocka_unit_test(each_failed_sample_fails_again_in_diagnose),

@@ -1,3 +1,5 @@
+#include <stdio.h>
+
 #include "cli/commands/commands.h"
 #include "cli/study/model.h"
 #include "cli/study/sampling.h"
@@ -89,6 +91,10 @@ static ExitStatus run(const Invocation *invocation)
         usage_error(invocation, "--max-failure is a share from 0 to 1, such as 0.001 or 50e-6");
     }
     team_join(invocation->context);
+    if (has_option(invocation, "--csv") && !has_option(invocation, "--sweep") && team_leads()) {
+        fputs("polytol simulate: --csv prints the table of a sweep, and does nothing without --sweep\n",
+              stderr);
+    }
     const ExitStatus status =
         has_option(invocation, "--sweep") ? run_sweep(invocation, &options) : run_once(invocation, &options);
     team_leave(invocation->context);
