@@ -8,7 +8,7 @@
 #include "support/models.h"
 #include "support/timing.h"
 
-enum { SAMPLES = 1000000 };
+enum { SAMPLES = 1000000, SMALL_RUNS = 6 };
 
 typedef struct {
     double seconds, megabytes;
@@ -39,19 +39,36 @@ static void show_cost(Arena *arena, const char *what, size_t size, Cost cost)
     show_figure(text_format(arena, "%zu %s (%.0f MB)", size, what, cost.megabytes), cost.seconds, "s");
 }
 
+typedef struct {
+    Cost small, large;
+} Growth;
+
+/* A shared machine's speed drifts, so the small model is the mean of runs on both sides of the large one. */
+static Growth growth_of(Arena *arena, Maker *make, size_t size, double t, uint64_t valued)
+{
+    Growth growth = {0};
+    for (size_t i = 0; i < SMALL_RUNS; i++) {
+        if (i == SMALL_RUNS / 2) {
+            growth.large = cost_of(arena, make, 10 * size, t, SAMPLES, valued);
+        }
+        const Cost small = cost_of(arena, make, size, t, SAMPLES, valued);
+        growth.small.seconds += small.seconds / SMALL_RUNS;
+        growth.small.megabytes += small.megabytes / SMALL_RUNS;
+    }
+    return growth;
+}
+
 static void measure_growth(Arena *arena, const char *what, Maker *make, size_t size, double t)
 {
-    const Cost small = cost_of(arena, make, size, t, SAMPLES, 0);
-    const Cost large = cost_of(arena, make, 10 * size, t, SAMPLES, 0);
+    const Growth whole = growth_of(arena, make, size, t, 0);
+    const Growth verdicts = growth_of(arena, make, size, t, 1);
     printf("A million samples, t = %g\n", t);
-    show_cost(arena, what, size, small);
-    show_cost(arena, what, 10 * size, large);
-    expect_at_most("growth in time", large.seconds / small.seconds, 15, "times");
-    show_figure("growth in time, of the verdicts alone",
-                cost_of(arena, make, 10 * size, t, SAMPLES, 1).seconds /
-                    cost_of(arena, make, size, t, SAMPLES, 1).seconds,
+    show_cost(arena, what, size, whole.small);
+    show_cost(arena, what, 10 * size, whole.large);
+    expect_at_most("growth in time", whole.large.seconds / whole.small.seconds, 15, "times");
+    show_figure("growth in time, of the verdicts alone", verdicts.large.seconds / verdicts.small.seconds,
                 "times");
-    expect_at_most("growth in memory", large.megabytes / small.megabytes, 15, "times");
+    expect_at_most("growth in memory", whole.large.megabytes / whole.small.megabytes, 15, "times");
 }
 
 /* Hardly a joint jams at the first tolerance, and every model often does at the last. */

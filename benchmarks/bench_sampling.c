@@ -9,7 +9,7 @@
 #include "support/models.h"
 #include "support/timing.h"
 
-enum { FACETS = 40, BASELINE_SAMPLES = 64 * BATCH };
+enum { FACETS = 40, BASELINE_SAMPLES = 64 * BATCH, TURNS = 6 };
 
 typedef LIST(Reference *) Problems;
 
@@ -123,6 +123,19 @@ static void compare(Arena *arena, const char *file, const char *settings, uint64
     show_figure("ours, true circles", time_ours(arena, model, samples, 0), "samples/s");
 }
 
+/* They take turns, because a shared machine's speed drifts. */
+static double gain_of_two_threads(Arena *arena)
+{
+    const ptol_model *cover = example_model(arena, "two-pin-cover.yaml", "");
+    double one = 0;
+    double two = 0;
+    for (size_t turn = 0; turn < TURNS; turn++) {
+        one += run(arena, cover, 100000000, FACETS, 1)->seconds;
+        two += run(arena, cover, 100000000, FACETS, 2)->seconds;
+    }
+    return one / two;
+}
+
 static void time_sampling(Arena *arena)
 {
     compare(arena, "two-pin-cover.yaml", "", 100000000,
@@ -131,10 +144,7 @@ static void time_sampling(Arena *arena)
     getrusage(RUSAGE_SELF, &usage);
     expect_at_most("peak memory, with GLPK's", megabytes_used(&usage), 50, "MB");
     if (available_cores() > 1) {
-        const ptol_model *cover = example_model(arena, "two-pin-cover.yaml", "");
-        const double alone = run(arena, cover, 200000000, FACETS, 1)->seconds;
-        expect_at_least("two threads over one, by the clock",
-                        alone / run(arena, cover, 200000000, FACETS, 2)->seconds, 1.8, "times");
+        expect_at_least("two threads over one, by the clock", gain_of_two_threads(arena), 1.8, "times");
     }
     compare(arena, "flange.yaml", "", 4000000, 100);
     compare(arena, "plug.yaml", "", 4000000, 100);
