@@ -18,7 +18,7 @@ static const double GOOD_ACCEPTANCE = 0.35;
 /* The pilot's rates are rough, so a bound from them is widened by this. */
 static const double PILOT_DOUBT = 10;
 /* Particles spread this many times wider than the normal see any failure likelier than LEAST_RATE. */
-static const double WIDEST_SPREAD = 4, SPREAD_STEP = 0.5;
+static const double SPREADS[] = {4, 3.5, 3, 2.5, 2, 1.5};
 /* The pilot's first stride, and how it shrinks at each level and answers to the share of steps taken. */
 static const double FIRST_STRIDE = 0.8, STRIDE_DECAY = 0.9, STRIDE_GAIN = 2;
 /* In a score, parts that do not assemble come after all that do. */
@@ -202,14 +202,13 @@ static double next_level(Swarm *swarm)
 static double bound_beyond_plateau(Swarm *swarm)
 {
     const double sight = gsl_cdf_ugaussian_Qinv(UNSEEN_EVENTS / PARTICLES);
-    double spread = WIDEST_SPREAD;
-    for (; spread > 1; spread -= SPREAD_STEP) {
-        scatter(swarm, (Stream){0, LEVEL_STREAM}, 0, spread);
+    for (size_t i = 0; i < COUNT(SPREADS); i++) {
+        scatter(swarm, (Stream){0, LEVEL_STREAM}, 0, SPREADS[i]);
         if (find_survivors(swarm, FAILED) == 0) {
-            break;
+            return normal_tail(SPREADS[i] * sight);
         }
     }
-    return normal_tail(spread * sight);
+    return normal_tail(sight);
 }
 
 /* Returns 0 if the levels lead to failures, and otherwise a rough bound on their rate. */
