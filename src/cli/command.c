@@ -16,8 +16,8 @@ static const Option COMMON_OPTIONS[] = {
     {0},
 };
 
-struct Block {
-    Block *next;
+struct HeldBlock {
+    HeldBlock *next;
     max_align_t bytes[];
 };
 
@@ -97,9 +97,9 @@ static int read_option(Invocation *invocation, const char *word, const char *nex
     return option->value != NULL && !attached ? 2 : 1;
 }
 
-static Block *new_block(size_t size)
+static HeldBlock *new_block(size_t size)
 {
-    Block *block = calloc(1, sizeof(Block) + size);
+    HeldBlock *block = calloc(1, sizeof(HeldBlock) + size);
     if (block == NULL) {
         out_of_memory();
     }
@@ -108,7 +108,7 @@ static Block *new_block(size_t size)
 
 void *invocation_allocate(const Invocation *invocation, size_t count, size_t size)
 {
-    Block *block = new_block(count * size);
+    HeldBlock *block = new_block(count * size);
     block->next = invocation->memory->next;
     invocation->memory->next = block;
     return block->bytes;
@@ -143,7 +143,7 @@ void invocation_free(Invocation *invocation)
 {
     ptol_context_free(invocation->context);
     while (invocation->memory != NULL) {
-        Block *block = invocation->memory;
+        HeldBlock *block = invocation->memory;
         invocation->memory = block->next;
         free(block);
     }

@@ -15,7 +15,7 @@ typedef struct {
 } Option;
 
 typedef struct Command Command;
-typedef struct Block Block;
+typedef struct HeldBlock HeldBlock;
 
 typedef struct {
     const char *name, *value;
@@ -28,7 +28,7 @@ typedef struct {
     size_t operand_count;
     GivenOption *given;
     size_t given_count;
-    Block *memory;
+    HeldBlock *memory;
 } Invocation;
 
 struct Command {

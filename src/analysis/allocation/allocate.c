@@ -8,7 +8,7 @@ enum { MOST_VERIFICATIONS = 5, WORST_CASE_DIGITS = 6, SAMPLED_DIGITS = 4 };
 /* For each fresh analysis that does not confirm the search. */
 static const double MORE_CAUTION = 0.5;
 
-static const double *first_weights(Arena *arena, Study *study)
+static const double *first_weights(Arena *arena, AllocationStudy *study)
 {
     if (study->rule == PTOL_RULE_PSEUDO_INVERSE) {
         return allocation_pseudo_inverse(arena, study);
@@ -21,7 +21,8 @@ static const double *first_weights(Arena *arena, Study *study)
 }
 
 /* The values as a user would type them, after each is multiplied by `factor`. */
-static const double *typed_values(Arena *arena, const Study *study, const double *values, double factor)
+static const double *typed_values(Arena *arena, const AllocationStudy *study, const double *values,
+                                  double factor)
 {
     const int digits = study->max_failure > 0 ? SAMPLED_DIGITS : WORST_CASE_DIGITS;
     double *typed = NEW(arena, double, study->count);
@@ -35,7 +36,7 @@ static const double *typed_values(Arena *arena, const Study *study, const double
 
 /* Rounding may cross the edge, and then the next lower digit is tried. Fresh samples may disagree, and then
  * the search goes on with them, more cautiously. */
-static Trial verify(Arena *arena, Arena *scratch, Study *study, Trial found)
+static Trial verify(Arena *arena, Arena *scratch, AllocationStudy *study, Trial found)
 {
     Trial fresh = found;
     for (int attempt = 0; attempt < MOST_VERIFICATIONS && found.verdict == PTOL_PASS; attempt++) {
@@ -57,7 +58,7 @@ static Trial verify(Arena *arena, Arena *scratch, Study *study, Trial found)
     return fresh;
 }
 
-static void refuse_runaways(const Arena *arena, const Study *study, const double *values)
+static void refuse_runaways(const Arena *arena, const AllocationStudy *study, const double *values)
 {
     for (size_t i = 0; i < study->count; i++) {
         if (isinf(study->varied[i]->high) && values[i] > study->highs[i] / 2) {
@@ -71,7 +72,7 @@ static void refuse_runaways(const Arena *arena, const Study *study, const double
 }
 
 /* Returns the fresh analysis of the values found, or else of the tightest. Only that lives in `arena`. */
-static Trial search(Arena *arena, Arena *scratch, Study *study, const Cost *costs)
+static Trial search(Arena *arena, Arena *scratch, AllocationStudy *study, const Cost *costs)
 {
     Trial found = allocation_widen(scratch, study, first_weights(scratch, study));
     if (found.verdict != PTOL_PASS) {
@@ -84,7 +85,7 @@ static Trial search(Arena *arena, Arena *scratch, Study *study, const Cost *cost
     return verify(arena, scratch, study, found);
 }
 
-static const ptol_summary *summary_of(Arena *arena, const Study *study, const Trial *answer)
+static const ptol_summary *summary_of(Arena *arena, const AllocationStudy *study, const Trial *answer)
 {
     ptol_summary *summary = COPY(
         arena, ptol_summary, answer->check != NULL ? answer->check->summary : answer->simulation->summary, 1);
@@ -98,7 +99,7 @@ static const ptol_summary *summary_of(Arena *arena, const Study *study, const Tr
     return summary;
 }
 
-static void keep_values(Arena *arena, const Study *study, const Cost *costs, const double *values,
+static void keep_values(Arena *arena, const AllocationStudy *study, const Cost *costs, const double *values,
                         ptol_allocation *result)
 {
     const ptol_allocated **parameters = NEW(arena, const ptol_allocated *, study->count);
@@ -113,7 +114,7 @@ static void keep_values(Arena *arena, const Study *study, const Cost *costs, con
     result->parameters = parameters;
 }
 
-static ptol_allocation *allocate(Arena *arena, Arena *scratch, Study *study)
+static ptol_allocation *allocate(Arena *arena, Arena *scratch, AllocationStudy *study)
 {
     Cost *costs = NEW(scratch, Cost, study->count);
     for (size_t i = 0; i < study->count; i++) {
@@ -145,7 +146,7 @@ ptol_status ptol_allocate(ptol_context *context, const ptol_model *model, const 
     ENTER(context, arena);
     ptol_allocate_options chosen = ptol_allocate_defaults();
     copy_options(arena, &chosen, options);
-    Study study = study_new(arena, model, variables, count, &chosen);
+    AllocationStudy study = study_new(arena, model, variables, count, &chosen);
     *result = allocate(arena_new(arena), arena, &study);
     handle_release(*result);
     return LEAVE();

@@ -24,7 +24,7 @@ typedef struct {
 
 typedef struct {
     Arena *arena;
-    Study *study;
+    AllocationStudy *study;
     const Cost *costs;
     LIST(Plane) planes;
     size_t round, best_round;
@@ -34,7 +34,7 @@ typedef struct {
 
 static void add_planes(Descent *descent, const double *values)
 {
-    Study *study = descent->study;
+    AllocationStudy *study = descent->study;
     double *aside = COPY(descent->arena, double, values, study->count);
     for (size_t i = 0; i < study->count && study->max_failure == 0; i++) {
         /* The multiples of an irrational number never tie. */
@@ -147,7 +147,7 @@ static const double *propose(Arena *arena, const Descent *descent)
 static double try_proposal(Descent *descent, const double *proposal)
 {
     Arena *arena = descent->arena;
-    Study *study = descent->study;
+    AllocationStudy *study = descent->study;
     double move = 0;
     for (size_t i = 0; i < study->count; i++) {
         move = fmax(move, fabs(log(proposal[i] / descent->best.values[i])));
@@ -170,7 +170,7 @@ static double try_proposal(Descent *descent, const double *proposal)
     return move > AT_THE_RIM * descent->radius ? fmin(WIDENING * descent->radius, WIDEST_RADIUS) : inside;
 }
 
-Trial allocation_cheapen(Arena *arena, Study *study, const Cost *costs, Trial start)
+Trial allocation_cheapen(Arena *arena, AllocationStudy *study, const Cost *costs, Trial start)
 {
     Descent descent = {
         .arena = arena, .study = study, .costs = costs, .best = start, .radius = WIDEST_RADIUS};

@@ -10,7 +10,7 @@ static bool stands_for(const ptol_model *model, const char *word, const char *na
     return text_equal(word, name) || (text_equal(word, "x") && !taken);
 }
 
-Cost cost_parse(Arena *arena, const Study *study, size_t index)
+Cost cost_parse(Arena *arena, const AllocationStudy *study, size_t index)
 {
     const char *name = study->names[index];
     const char *text = study->varied[index]->cost;

@@ -11,7 +11,7 @@ typedef struct {
 } Cost;
 
 /* For the study's parameter at `index`. */
-Cost cost_parse(Arena *arena, const Study *study, size_t index);
+Cost cost_parse(Arena *arena, const AllocationStudy *study, size_t index);
 
 /* Fails if it is not finite. */
 double cost_at(Arena *arena, const Cost *cost, double value);

@@ -64,7 +64,7 @@ static void add_failures(Arena *arena, Obstacles *obstacles, const Trial *trial)
 }
 
 /* A worst case that passes shows what limits it only just beyond the edge. */
-static Trial trial_beyond(Arena *arena, Study *study, const Trial *answer)
+static Trial trial_beyond(Arena *arena, AllocationStudy *study, const Trial *answer)
 {
     double *wider = NEW(arena, double, study->count);
     for (size_t i = 0; i < study->count; i++) {
@@ -73,7 +73,7 @@ static Trial trial_beyond(Arena *arena, Study *study, const Trial *answer)
     return trial_run(arena, study, wider, TRIAL_REPORT);
 }
 
-Obstacles obstacles_of(Arena *arena, Study *study, const Trial *answer)
+Obstacles obstacles_of(Arena *arena, AllocationStudy *study, const Trial *answer)
 {
     Obstacles obstacles = {0};
     const Trial failing = answer->verdict == PTOL_PASS && study->max_failure == 0

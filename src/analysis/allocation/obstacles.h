@@ -7,6 +7,6 @@
 typedef LIST(const ptol_obstacle *) Obstacles;
 
 /* What keeps the values of a TRIAL_REPORT from being wider, or from passing at all. */
-Obstacles obstacles_of(Arena *arena, Study *study, const Trial *answer);
+Obstacles obstacles_of(Arena *arena, AllocationStudy *study, const Trial *answer);
 
 #endif

@@ -48,9 +48,9 @@ static double *least_norm_solution(Arena *arena, const Linearisation *local, siz
     return solution;
 }
 
-const double *allocation_pseudo_inverse(Arena *arena, Study *study)
+const double *allocation_pseudo_inverse(Arena *arena, AllocationStudy *study)
 {
-    Study worst_case = *study;
+    AllocationStudy worst_case = *study;
     worst_case.max_failure = 0;
     const Linearisation local = trial_linearise(arena, &worst_case, study->starts);
     study->analyses = worst_case.analyses;

@@ -7,15 +7,15 @@
 
 /* The widest multiple of `weights` that passes, each value being held within its bounds. If none does, the
  * tightest that could be analysed. */
-Trial allocation_widen(Arena *arena, Study *study, const double *weights);
+Trial allocation_widen(Arena *arena, AllocationStudy *study, const double *weights);
 
 /* The same, but returns `values` themselves if they pass. */
-Trial allocation_tighten(Arena *arena, Study *study, const double *values);
+Trial allocation_tighten(Arena *arena, AllocationStudy *study, const double *values);
 
 /* Goes downhill in cost from a trial that passes, by way of others that do. */
-Trial allocation_cheapen(Arena *arena, Study *study, const Cost *costs, Trial start);
+Trial allocation_cheapen(Arena *arena, AllocationStudy *study, const Cost *costs, Trial start);
 
 /* The weights of PTOL_RULE_PSEUDO_INVERSE. */
-const double *allocation_pseudo_inverse(Arena *arena, Study *study);
+const double *allocation_pseudo_inverse(Arena *arena, AllocationStudy *study);
 
 #endif

@@ -22,7 +22,7 @@ static const double FIRST_CAUTION = 2;
 static const double WORST_CASE_STEP = 1e-4;
 static const double SAMPLED_STEP = 0.04;
 
-double study_step(const Study *study)
+double study_step(const AllocationStudy *study)
 {
     return study->max_failure > 0 ? SAMPLED_STEP : WORST_CASE_STEP;
 }
@@ -73,7 +73,7 @@ static VariedList with_every_row(Arena *arena, const ptol_model *model, const pt
     return list;
 }
 
-static void add_varied(Arena *arena, Study *study, const ptol_varied *varied)
+static void add_varied(Arena *arena, AllocationStudy *study, const ptol_varied *varied)
 {
     const Parameter *parameter = parameter_named(arena, study->model, varied->name);
     for (size_t i = 0; i < study->count; i++) {
@@ -122,8 +122,8 @@ static ptol_simulate_options choose_sampling(const Arena *arena, const ptol_allo
     return sampling;
 }
 
-Study study_new(Arena *arena, const ptol_model *model, const ptol_varied *const *varied, size_t count,
-                const ptol_allocate_options *options)
+AllocationStudy study_new(Arena *arena, const ptol_model *model, const ptol_varied *const *varied,
+                          size_t count, const ptol_allocate_options *options)
 {
     const VariedList list = with_every_row(arena, model, varied, count);
     if (list.count == 0 || list.count > MOST_VARIED) {
@@ -137,15 +137,15 @@ Study study_new(Arena *arena, const ptol_model *model, const ptol_varied *const 
     if ((unsigned)options->rule > PTOL_RULE_PSEUDO_INVERSE) {
         fail(arena, PTOL_BAD_INPUT, "unknown rule of allocation");
     }
-    Study study = {.model = model,
-                   .rule = options->rule,
-                   .varied = list.items,
-                   .names = NEW(arena, const char *, list.count),
-                   .starts = NEW(arena, double, list.count),
-                   .lows = NEW(arena, double, list.count),
-                   .highs = NEW(arena, double, list.count),
-                   .max_failure = options->max_failure,
-                   .caution = FIRST_CAUTION};
+    AllocationStudy study = {.model = model,
+                             .rule = options->rule,
+                             .varied = list.items,
+                             .names = NEW(arena, const char *, list.count),
+                             .starts = NEW(arena, double, list.count),
+                             .lows = NEW(arena, double, list.count),
+                             .highs = NEW(arena, double, list.count),
+                             .max_failure = options->max_failure,
+                             .caution = FIRST_CAUTION};
     for (size_t i = 0; i < list.count; i++) {
         add_varied(arena, &study, list.items[i]);
     }

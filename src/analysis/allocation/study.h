@@ -17,13 +17,13 @@ typedef struct {
     double caution; /* a rate counts as its estimate plus this many times the rest of its interval */
     size_t analyses;
     bool cut_short; /* the search for the cheapest values ran out of rounds */
-} Study;
+} AllocationStudy;
 
-Study study_new(Arena *arena, const ptol_model *model, const ptol_varied *const *varied, size_t count,
-                const ptol_allocate_options *options);
+AllocationStudy study_new(Arena *arena, const ptol_model *model, const ptol_varied *const *varied,
+                          size_t count, const ptol_allocate_options *options);
 
 /* The share of a value by which to change it, to take a slope. */
-double study_step(const Study *study);
+double study_step(const AllocationStudy *study);
 
 /* Fails unless the model has that parameter. */
 const Parameter *parameter_named(Arena *arena, const ptol_model *model, const char *name);

@@ -15,8 +15,8 @@ enum { SAMPLES_DESCRIBED = 10000 };
 
 /* The only place where failure rates are estimated. All trials of a search share the study's seed, so their
  * rates differ by the parameters and hardly by chance. */
-static const ptol_simulation *sample_failures(Arena *arena, const Study *study, const System *system,
-                                              TrialDepth depth)
+static const ptol_simulation *sample_failures(Arena *arena, const AllocationStudy *study,
+                                              const System *system, TrialDepth depth)
 {
     ptol_simulate_options options = study->sampling;
     options.statistics_samples = depth == TRIAL_REPORT ? SAMPLES_DESCRIBED : 1;
@@ -34,7 +34,7 @@ static const ptol_simulation *sample_failures(Arena *arena, const Study *study, 
 }
 
 /* The pilot's wider interval has settled the verdict, and must not blur it again. */
-static void judge_rate(Arena *arena, const Study *study, TrialDepth depth, Trial *trial)
+static void judge_rate(Arena *arena, const AllocationStudy *study, TrialDepth depth, Trial *trial)
 {
     const ptol_rate *rate = trial->simulation->overall;
     const double share = study->sampling.precision > 0
@@ -66,7 +66,7 @@ static void judge_worst_case(Arena *arena, Trial *trial)
     trial->verdict = check->verdict;
 }
 
-static ptol_status try_analysis(Arena *arena, const Study *study, TrialDepth depth, Trial *trial)
+static ptol_status try_analysis(Arena *arena, const AllocationStudy *study, TrialDepth depth, Trial *trial)
 {
     ENTER(arena->context, scratch);
     const ptol_model *model =
@@ -83,7 +83,7 @@ static ptol_status try_analysis(Arena *arena, const Study *study, TrialDepth dep
     return LEAVE();
 }
 
-Trial trial_run(Arena *arena, Study *study, const double *values, TrialDepth depth)
+Trial trial_run(Arena *arena, AllocationStudy *study, const double *values, TrialDepth depth)
 {
     Trial trial = {.values = COPY(arena, double, values, study->count)};
     const ptol_status status = try_analysis(arena, study, depth, &trial);
@@ -107,7 +107,7 @@ Trial trial_run(Arena *arena, Study *study, const double *values, TrialDepth dep
 }
 
 /* By backward differences: tighter values keep the model valid. */
-Linearisation trial_linearise(Arena *arena, Study *study, const double *values)
+Linearisation trial_linearise(Arena *arena, AllocationStudy *study, const double *values)
 {
     const Trial base = trial_run(arena, study, values, TRIAL_FULL);
     double *slopes = NEW(arena, double, base.excesses.count * study->count);

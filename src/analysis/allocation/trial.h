@@ -24,7 +24,7 @@ typedef enum {
 } TrialDepth;
 
 /* Only a TRIAL_REPORT keeps the analysis itself. Its result does not point into the model. */
-Trial trial_run(Arena *arena, Study *study, const double *values, TrialDepth depth);
+Trial trial_run(Arena *arena, AllocationStudy *study, const double *values, TrialDepth depth);
 
 /* Each excess near some values, as excesses[k] + slopes[k * count + i] * (change of value i). */
 typedef struct {
@@ -32,6 +32,6 @@ typedef struct {
     double *slopes; /* NULL if the model cannot be analysed all round */
 } Linearisation;
 
-Linearisation trial_linearise(Arena *arena, Study *study, const double *values);
+Linearisation trial_linearise(Arena *arena, AllocationStudy *study, const double *values);
 
 #endif

@@ -9,7 +9,7 @@ enum { MOST_BRACKETING_STEPS = 8, MOST_CLOSING_STEPS = 80 };
 
 typedef struct {
     Arena *arena;
-    Study *study;
+    AllocationStudy *study;
     const double *weights;
 } Ray;
 
@@ -32,7 +32,7 @@ static double within_ray(const Ray *ray, double scale)
 
 static Station visit(const Ray *ray, double scale)
 {
-    Study *study = ray->study;
+    AllocationStudy *study = ray->study;
     double *values = NEW(ray->arena, double, study->count);
     for (size_t i = 0; i < study->count; i++) {
         values[i] = fmin(fmax(scale * ray->weights[i], study->lows[i]), study->highs[i]);
@@ -125,7 +125,7 @@ static Trial tighten_from(const Ray *ray, Station failing)
     return bracket(ray, 1 / FIRST_RATIO, &failing, &within) ? close_in(ray, within, failing) : failing.trial;
 }
 
-Trial allocation_widen(Arena *arena, Study *study, const double *weights)
+Trial allocation_widen(Arena *arena, AllocationStudy *study, const double *weights)
 {
     const Ray ray = {arena, study, weights};
     Station start = visit(&ray, within_ray(&ray, 1));
@@ -140,7 +140,7 @@ Trial allocation_widen(Arena *arena, Study *study, const double *weights)
                : tightened;
 }
 
-Trial allocation_tighten(Arena *arena, Study *study, const double *values)
+Trial allocation_tighten(Arena *arena, AllocationStudy *study, const double *values)
 {
     const Ray ray = {arena, study, values};
     const Station start = visit(&ray, 1);

@@ -56,7 +56,7 @@ static void lay_bins(Histogram *histogram, double least, double greatest)
         (size_t)fmax(1, ceil((greatest - histogram->start) / histogram->step - BIN_OVERHANG));
 }
 
-static Series series_of(Arena *arena, const Histogram *histogram, Numbers values)
+static BinnedSeries series_of(Arena *arena, const Histogram *histogram, Numbers values)
 {
     double *shares = NEW(arena, double, histogram->bin_count);
     for (size_t i = 0; i < values.count; i++) {
@@ -64,7 +64,7 @@ static Series series_of(Arena *arena, const Histogram *histogram, Numbers values
         shares[(size_t)fmax(0, fmin(bin, (double)histogram->bin_count - 1))] += 1 / (double)values.count;
     }
     const double mean = gsl_stats_mean(values.items, 1, values.count);
-    return (Series){shares, mean, gsl_stats_sd_m(values.items, 1, values.count, mean)};
+    return (BinnedSeries){shares, mean, gsl_stats_sd_m(values.items, 1, values.count, mean)};
 }
 
 static Histogram *histogram_of(Arena *arena, const double *lowest, const double *highest, size_t count,
@@ -96,7 +96,8 @@ static Histogram *histogram_of(Arena *arena, const double *lowest, const double 
         lay_bins(histogram, least, greatest);
     }
     for (End end = END_MIN; varies && end <= END_MAX; end++) {
-        histogram->ends[end] = ends[end].count > 0 ? series_of(arena, histogram, ends[end]) : (Series){0};
+        histogram->ends[end] =
+            ends[end].count > 0 ? series_of(arena, histogram, ends[end]) : (BinnedSeries){0};
     }
     arena_free(scratch);
     return varies ? histogram : NULL;

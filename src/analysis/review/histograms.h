@@ -7,7 +7,7 @@
 typedef struct {
     const double *shares; /* of the samples in each bin; NULL if the series is not there */
     double mean, sigma;   /* of the normal curve to compare it with; the sigma is 0 if there is none */
-} Series;
+} BinnedSeries;
 
 /* Bin i runs from start + i * step. A limit falls on an edge, so no bin holds both good and bad. */
 typedef struct {
@@ -15,7 +15,7 @@ typedef struct {
     size_t bin_count;
     uint64_t samples;
     double lower_limit, upper_limit;
-    Series ends[2]; /* for each End of the play. A value without play has only its END_MAX */
+    BinnedSeries ends[2]; /* for each End of the play. A value without play has only its END_MAX */
 } Histogram;
 
 /* Each is NULL if there is nothing to count, or if the values do not vary or are not all finite. */

@@ -18,7 +18,7 @@ typedef struct {
 } Factored;
 
 /* `shifted` stands for the placements, unless it is NULL. */
-static Factored factor_rows(Arena *arena, const Plan *plan, Rows rows, const Affine *shifted,
+static Factored factor_rows(Arena *arena, const Plan *plan, FormList rows, const Affine *shifted,
                             double most_cost)
 {
     Factored factored = {NEW(arena, Affine, rows.count), directions_new(arena, plan->input_count), 0};
@@ -40,7 +40,7 @@ static Factored factor_rows(Arena *arena, const Plan *plan, Rows rows, const Aff
     return factored;
 }
 
-static void adopt(Arena *arena, Plan *plan, Rows rows, const Factored *factored)
+static void adopt(Arena *arena, Plan *plan, FormList rows, const Factored *factored)
 {
     for (size_t i = 0; i < rows.count; i++) {
         *rows.items[i] = factored->rows[i];
@@ -60,11 +60,11 @@ static void adopt(Arena *arena, Plan *plan, Rows rows, const Factored *factored)
     plan->input_count = plan->normal_count = count;
 }
 
-void plan_condense(Arena *arena, Plan *plan, Rows with_guess)
+void plan_condense(Arena *arena, Plan *plan, FormList with_guess)
 {
     const Span placements = plan->system->placements;
     const size_t count = placements.end - placements.first;
-    const Rows without_guess = {with_guess.items, with_guess.count - count, 0};
+    const FormList without_guess = {with_guess.items, with_guess.count - count, 0};
     Arena *scratch = arena_new(arena);
     double cost = DRAW_COST * (double)plan->input_count;
     for (size_t i = 0; i < with_guess.count; i++) {

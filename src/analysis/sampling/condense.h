@@ -4,9 +4,9 @@
 
 #include "analysis/sampling/plan.h"
 
-typedef LIST(Affine *) Rows;
+typedef LIST(Affine *) FormList;
 
 /* Rewrites the rows, which must be all of the plan's, with those of its guess last. */
-void plan_condense(Arena *arena, Plan *plan, Rows with_guess);
+void plan_condense(Arena *arena, Plan *plan, FormList with_guess);
 
 #endif

@@ -38,9 +38,9 @@ static void guess_block(Arena *arena, const Plan *plan, const Block *block, doub
     }
 }
 
-static Rows rows_of(Arena *arena, const Plan *plan)
+static FormList rows_of(Arena *arena, const Plan *plan)
 {
-    Rows rows = {0};
+    FormList rows = {0};
     const size_t blocks = plan->blocks.list.count;
     for (size_t i = 0; i < blocks + plan->system->outputs.count; i++) {
         const Cones cones = i < blocks ? plan->blocks.list.items[i].cones : plan->outputs[i - blocks].pieces;
@@ -114,7 +114,7 @@ static bool is_all_normal(const System *system)
 
 /* Each deviation by the inputs: those that the workshop makes, then the normal ones that a row feels, and
  * last the derived ones that a row feels. */
-static const Affine *deviations_by_inputs(Arena *arena, Plan *plan, Rows rows)
+static const Affine *deviations_by_inputs(Arena *arena, Plan *plan, FormList rows)
 {
     const System *system = plan->system;
     const size_t basic = system_basic_count(system);
@@ -148,9 +148,9 @@ static const Affine *deviations_by_inputs(Arena *arena, Plan *plan, Rows rows)
     return values;
 }
 
-static Rows rows_with_guess(Arena *arena, const Plan *plan)
+static FormList rows_with_guess(Arena *arena, const Plan *plan)
 {
-    Rows rows = rows_of(arena, plan);
+    FormList rows = rows_of(arena, plan);
     for (size_t i = 0; i < plan->system->placements.end - plan->system->placements.first; i++) {
         PUSH(arena, rows, &plan->guess[i]);
     }
@@ -158,7 +158,7 @@ static Rows rows_with_guess(Arena *arena, const Plan *plan)
 }
 
 /* Writes the rows over the inputs. */
-static void standardise(Arena *arena, Plan *plan, Rows rows)
+static void standardise(Arena *arena, Plan *plan, FormList rows)
 {
     const System *system = plan->system;
     plan->input_count = 0;

@@ -65,7 +65,7 @@ static void forecast(Study *study)
 
 static void check_limits(Study *study)
 {
-    Sites sites = {0};
+    RunSites sites = {0};
     for (Response *response = study->responses; response < study->responses + study->response_count;
          response++) {
         const size_t first = sites.count;

@@ -138,7 +138,7 @@ static Choice choice_new(Arena *arena, const Study *study, const Response *respo
 }
 
 void choose_sites(const Study *study, const Response *response, Aim aim, size_t count, double weight,
-                  Sites *sites)
+                  RunSites *sites)
 {
     Arena *scratch = arena_new(study->arena);
     const size_t dimensions = study->inputs.list.count;
@@ -153,7 +153,7 @@ void choose_sites(const Study *study, const Response *response, Aim aim, size_t 
         }
         double *point = NEW(study->arena, double, dimensions);
         population_point(&study->population, best->sample, point);
-        PUSH(study->arena, *sites, (Site){point, weight});
+        PUSH(study->arena, *sites, (RunSite){point, weight});
     }
     arena_free(scratch);
 }

@@ -14,7 +14,7 @@ typedef enum {
 /* Adds up to `count` sites of this weight, apart from one another and from those that are in the list. It
  * adds none where the nearest run is one that failed. */
 void choose_sites(const Study *study, const Response *response, Aim aim, size_t count, double weight,
-                  Sites *sites);
+                  RunSites *sites);
 
 /* Over the samples that no run has settled, and that are not too rare to matter to the rate. */
 double least_u(const Study *study, const Response *response);

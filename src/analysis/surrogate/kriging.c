@@ -15,7 +15,7 @@ enum {
 /* The covariance is estimated anew, and all samples looked at, when the runs have grown by this factor. */
 static const double REVIEW_GROWTH = 1.15;
 
-static void fit(Study *study, Scope scope)
+static void fit(Study *study, ForecastScope scope)
 {
     for (Response *response = study->responses; response < study->responses + study->response_count;
          response++) {
@@ -93,11 +93,11 @@ static size_t batch_size(const Study *study)
 }
 
 /* Each requirement that is still open has an equal part of the batch, and at least one run. */
-static Sites next_sites(const Study *study)
+static RunSites next_sites(const Study *study)
 {
     const size_t open = judge(study);
     const size_t batch = batch_size(study);
-    Sites sites = {0};
+    RunSites sites = {0};
     for (size_t i = 0, served = 0; i < study->response_count; i++) {
         const Response *response = &study->responses[i];
         if (response->converged || response->flat) {
@@ -119,7 +119,7 @@ void learn_kriging(Study *study)
     for (size_t reviewed = 0;;) {
         const bool review = (double)study->runs.count >= REVIEW_GROWTH * (double)reviewed;
         fit(study, review ? ALL_SAMPLES : SAMPLES_NEAR_DOUBT);
-        Sites sites = next_sites(study);
+        RunSites sites = next_sites(study);
         if (sites.count == 0 && !review) {
             fit(study, ALL_SAMPLES);
             sites = next_sites(study);

@@ -43,7 +43,7 @@ static void find_rate(Response *response)
     }
 }
 
-void study_forecast(const Study *study, Response *response, Scope scope)
+void study_forecast(const Study *study, Response *response, ForecastScope scope)
 {
     if (scope == ALL_SAMPLES || !forecast_is_limited(&response->forecast)) {
         forecast_update(&response->forecast, response->surface, 0);

@@ -17,14 +17,14 @@ size_t study_room(const Study *study)
     return closed ? 0 : study->options.max_evaluations - study->runs.count;
 }
 
-static void add_run(Study *study, Evaluation run, Site site)
+static void add_run(Study *study, Evaluation run, RunSite site)
 {
     PUSH(study->arena, study->runs, run);
     PUSH(study->arena, study->sites, site);
     study->failed += run.failure != NULL;
 }
 
-void study_run(Study *study, Sites sites)
+void study_run(Study *study, RunSites sites)
 {
     Arena *arena = study->arena;
     Evaluation *batch = NEW(arena, Evaluation, sites.count);
@@ -45,7 +45,7 @@ void study_run(Study *study, Sites sites)
 }
 
 /* The design deals its samples to replicates in turn. The runs take those of the first. */
-static Site design_site(const Study *study, size_t position)
+static RunSite design_site(const Study *study, size_t position)
 {
     Arena *scratch = arena_new(study->arena);
     const size_t dimensions = study->inputs.list.count;
@@ -66,14 +66,14 @@ static Site design_site(const Study *study, size_t position)
         point[i] = points[i][lane];
     }
     arena_free(scratch);
-    return (Site){point, spread_weight(spread, dimensions, square)};
+    return (RunSite){point, spread_weight(spread, dimensions, square)};
 }
 
 void study_run_design(Study *study, size_t count)
 {
-    Sites sites = {0};
+    RunSites sites = {0};
     while (sites.count < count) {
-        const Site site = design_site(study, study->designed++);
+        const RunSite site = design_site(study, study->designed++);
         PUSH(study->arena, sites, site);
     }
     study_run(study, sites);
@@ -86,7 +86,7 @@ static void take_table(Study *study, const ptol_model *model)
     evaluate_batch(study->evaluator, runs.items, runs.count);
     for (size_t i = 0; i < runs.count; i++) {
         add_run(study, runs.items[i],
-                (Site){inputs_point(study->arena, &study->inputs, runs.items[i].variables), 1});
+                (RunSite){inputs_point(study->arena, &study->inputs, runs.items[i].variables), 1});
     }
 }
 

@@ -16,9 +16,9 @@ enum { FEWEST_RUNS = 2 * FOLDS, FIRST_SAMPLES = 1 << 12 };
 typedef struct {
     const double *point;
     double weight;
-} Site;
+} RunSite;
 
-typedef LIST(Site) Sites;
+typedef LIST(RunSite) RunSites;
 
 typedef struct {
     Rate rate;
@@ -52,7 +52,7 @@ typedef struct {
     Population population;
 
     Evaluations runs;
-    Sites sites; /* one for each run */
+    RunSites sites; /* one for each run */
     size_t failed;
     bool interrupted;
 
@@ -66,17 +66,17 @@ Study *study_begin(Arena *arena, const ptol_model *model, const ptol_surrogate_o
 /* How many more runs may be made. */
 size_t study_room(const Study *study);
 
-void study_run(Study *study, Sites sites);
+void study_run(Study *study, RunSites sites);
 /* At the next points of a design that fills the space, somewhat wider than the variables scatter. */
 void study_run_design(Study *study, size_t count);
 
 /* Clears the response's last fit, and gathers the observations for the next. */
 void study_observe(const Study *study, Response *response);
 
-typedef enum { ALL_SAMPLES, SAMPLES_NEAR_DOUBT } Scope;
+typedef enum { ALL_SAMPLES, SAMPLES_NEAR_DOUBT } ForecastScope;
 
 /* Brings the forecast and the rate up to the response's surface. */
-void study_forecast(const Study *study, Response *response, Scope scope);
+void study_forecast(const Study *study, Response *response, ForecastScope scope);
 /* Takes more samples until their number spoils no rate. Returns whether it took any. */
 bool study_add_samples(Study *study);
 

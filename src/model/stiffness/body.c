@@ -9,7 +9,7 @@ static const char *const DIRECTIONS[] = {"along x", "along y", "along z", "about
 
 const char *body_row_name(Arena *arena, const Body *body, size_t row)
 {
-    const RowMeaning meaning = body->rows[row];
+    const NodeFreedom meaning = body->rows[row];
     return meaning.node == body->mesh.nodes.count
                ? text_format(arena, "row %zu", row + 1)
                : text_format(arena, "node %zu %s", body->mesh.nodes.items[meaning.node].number,
@@ -19,7 +19,7 @@ const char *body_row_name(Arena *arena, const Body *body, size_t row)
 /* A turn of one radian about `centre`, or a unit shift. */
 static double moved_by(const Body *body, size_t row, size_t motion, Vector centre)
 {
-    const RowMeaning meaning = body->rows[row];
+    const NodeFreedom meaning = body->rows[row];
     if (meaning.node == body->mesh.nodes.count) {
         return 0;
     }
@@ -45,7 +45,7 @@ static void match_in_order(Arena *arena, Body *body)
             body->matrix.size, body->mesh.nodes.count, body->mesh.file, 3 * body->mesh.nodes.count);
     }
     for (size_t row = 0; row < body->matrix.size; row++) {
-        body->rows[row] = (RowMeaning){row / 3, row % 3};
+        body->rows[row] = (NodeFreedom){row / 3, row % 3};
         body->row_of[row / 3][row % 3] = row;
     }
 }
@@ -64,7 +64,7 @@ static void match_by_name(Arena *arena, Body *body, RowNames names)
         const Freedom freedom = names.list.items[row];
         const Place place = {names.file, freedom.line, 0};
         const size_t node = mesh_find(mesh, freedom.node_number);
-        body->rows[row] = (RowMeaning){node, freedom.direction};
+        body->rows[row] = (NodeFreedom){node, freedom.direction};
         if (freedom.node_number > mesh->by_number[mesh->nodes.count - 1]->number) {
             continue;
         }
@@ -129,7 +129,7 @@ Body body_new(Arena *arena, StiffnessMatrix matrix, Mesh mesh, RowNames names, b
     Body body = {.matrix = matrix,
                  .mesh = mesh,
                  .held = held,
-                 .rows = NEW(arena, RowMeaning, matrix.size),
+                 .rows = NEW(arena, NodeFreedom, matrix.size),
                  .row_of = arena_allocate(arena, mesh.nodes.count, sizeof *body.row_of, NULL),
                  .extent = rounding};
     for (size_t i = 0; i < mesh.nodes.count; i++) {

@@ -10,13 +10,13 @@
 /* The node is a position in the mesh's list, or that list's count for a freedom inside an element. */
 typedef struct {
     size_t node, direction;
-} RowMeaning;
+} NodeFreedom;
 
 typedef struct {
     StiffnessMatrix matrix;
     Mesh mesh;
     bool held; /* by supports in the finite-element model, so that the matrix is definite */
-    RowMeaning *rows;
+    NodeFreedom *rows;
     size_t (*row_of)[6]; /* for each node and direction */
     Vector centre;
     double extent;

@@ -28,7 +28,7 @@ static void add_force(double *rows, double amount, Affine reading)
 static void frame_slopes(const Condenser *condenser, size_t row, double slopes[6])
 {
     const Body *body = condenser->body;
-    const RowMeaning meaning = body->rows[row];
+    const NodeFreedom meaning = body->rows[row];
     memset(slopes, 0, 6 * sizeof(double));
     if (meaning.node < body->mesh.nodes.count && meaning.direction < 3) {
         following_slopes(&condenser->frame, body->mesh.nodes.items[meaning.node].at,

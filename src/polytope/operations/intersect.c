@@ -32,7 +32,7 @@ Polyhedron *polyhedron_intersect(Arena *arena, const PolyBudget *budget, const P
 }
 
 /* Adds (b + a.v, a) for the row (b, a) and the probe's lowest vertex v. */
-static void add_shifted(Rows *rows, Row row, const Probe *probe)
+static void add_shifted(Rows *rows, Row row, const FaceProbe *probe)
 {
     const Row vertex = probe->vertex;
     const Row added = rows_add(rows, row);
@@ -61,7 +61,7 @@ Polyhedron *polyhedron_erode(Arena *arena, const PolyBudget *budget, const Polyh
     if (first->info.empty) {
         return nothing(arena, &listing);
     }
-    Probe probe = probe_new(arena, second, noise_tolerance(listing.noise));
+    FaceProbe probe = probe_new(arena, second, noise_tolerance(listing.noise));
     for (size_t i = 0; i < first->equations->count; i++) {
         probe_lowest(&probe, row_tail(rows_at(first->equations, i)));
         if (probe.escape_way != 0 || probe.face.count < second->generators->count) {

@@ -59,7 +59,7 @@ static void ask(Inquiry *inquiry, Row half_space, double way, double slack)
 /* A facet is asked about once. It is known by its generators, and by how many lines the hull had then. */
 static void ask_around(Inquiry *inquiry, Arena *scratch, const Polyhedron *hull)
 {
-    const Probe probe = probe_new(scratch, hull, 0);
+    const FaceProbe probe = probe_new(scratch, hull, 0);
     for (size_t i = 0; i < 2 * hull->equations->count; i++) {
         const Row equation = rows_at(hull->equations, i / 2);
         ask(inquiry, equation, i % 2 == 0 ? 1 : -1,

@@ -1,15 +1,15 @@
 #include "polytope/operations/probe.h"
 
-Probe probe_new(Arena *arena, const Polyhedron *polyhedron, double tolerance)
+FaceProbe probe_new(Arena *arena, const Polyhedron *polyhedron, double tolerance)
 {
     const size_t dimension = polyhedron->info.dimension;
-    Probe probe = {.arena = arena,
-                   .polyhedron = polyhedron,
-                   .judge = sign_judge(arena, polyhedron->info.exact, tolerance),
-                   .extents = NEW(arena, double, dimension),
-                   .reaches = NEW(arena, double, dimension),
-                   .heights = NEW(arena, double, polyhedron->info.vertices),
-                   .plane = rows_new(arena, dimension + 1, polyhedron->info.exact)};
+    FaceProbe probe = {.arena = arena,
+                       .polyhedron = polyhedron,
+                       .judge = sign_judge(arena, polyhedron->info.exact, tolerance),
+                       .extents = NEW(arena, double, dimension),
+                       .reaches = NEW(arena, double, dimension),
+                       .heights = NEW(arena, double, polyhedron->info.vertices),
+                       .plane = rows_new(arena, dimension + 1, polyhedron->info.exact)};
     for (size_t j = 0; j < dimension; j++) {
         double low = INFINITY;
         double high = -INFINITY;
@@ -23,7 +23,7 @@ Probe probe_new(Arena *arena, const Polyhedron *polyhedron, double tolerance)
     return probe;
 }
 
-double probe_slack(const Probe *probe, Row normal, double tolerance)
+double probe_slack(const FaceProbe *probe, Row normal, double tolerance)
 {
     double slack = 0;
     for (size_t j = 0; j < normal.width; j++) {
@@ -33,7 +33,7 @@ double probe_slack(const Probe *probe, Row normal, double tolerance)
     return slack;
 }
 
-int probe_slope(Probe *probe, Row normal, Row direction)
+int probe_slope(FaceProbe *probe, Row normal, Row direction)
 {
     if (probe->polyhedron->info.exact) {
         return sign_of(&probe->judge, normal, direction);
@@ -45,7 +45,7 @@ int probe_slope(Probe *probe, Row normal, Row direction)
 }
 
 /* Doubles proposed the vertex. Should another lie below its plane, that one takes its place. */
-static void settle_exactly(Probe *probe, Row normal)
+static void settle_exactly(FaceProbe *probe, Row normal)
 {
     const Polyhedron *polyhedron = probe->polyhedron;
     for (bool settled = false; !settled;) {
@@ -64,7 +64,7 @@ static void settle_exactly(Probe *probe, Row normal)
     }
 }
 
-static void find_lowest_vertices(Probe *probe, Row normal)
+static void find_lowest_vertices(FaceProbe *probe, Row normal)
 {
     const Polyhedron *polyhedron = probe->polyhedron;
     size_t lowest = 0;
@@ -87,7 +87,7 @@ static void find_lowest_vertices(Probe *probe, Row normal)
     }
 }
 
-void probe_lowest(Probe *probe, Row normal)
+void probe_lowest(FaceProbe *probe, Row normal)
 {
     const Polyhedron *polyhedron = probe->polyhedron;
     find_lowest_vertices(probe, normal);
@@ -108,7 +108,7 @@ void probe_lowest(Probe *probe, Row normal)
     }
 }
 
-void probe_add_origins(const Probe *probe, Sets *origins, size_t offset)
+void probe_add_origins(const FaceProbe *probe, Sets *origins, size_t offset)
 {
     const Polyhedron *polyhedron = probe->polyhedron;
     const IndexSet facets = sets_at(&polyhedron->facets_at_generator, probe->face.items[0]);

@@ -20,20 +20,20 @@ typedef struct {
     IndexList face; /* the generators of the lowest face */
     Row escape;     /* a ray or a line along which normal.x changes without bound */
     int escape_way; /* the factor on `escape` that makes it fall, or 0 if there is none */
-} Probe;
+} FaceProbe;
 
-Probe probe_new(Arena *arena, const Polyhedron *polyhedron, double tolerance);
+FaceProbe probe_new(Arena *arena, const Polyhedron *polyhedron, double tolerance);
 
 /* `normal` is in the polyhedron's arithmetic. */
-void probe_lowest(Probe *probe, Row normal);
+void probe_lowest(FaceProbe *probe, Row normal);
 
 /* The sign of normal.direction, for a direction of unit length. */
-int probe_slope(Probe *probe, Row normal, Row direction);
+int probe_slope(FaceProbe *probe, Row normal, Row direction);
 
 /* By how much heights along `normal` may differ and be equal, at this share of the polyhedron's size. */
-double probe_slack(const Probe *probe, Row normal, double tolerance);
+double probe_slack(const FaceProbe *probe, Row normal, double tolerance);
 
 /* Adds to the open set the origins of the facets around the lowest face, each raised by `offset`. */
-void probe_add_origins(const Probe *probe, Sets *origins, size_t offset);
+void probe_add_origins(const FaceProbe *probe, Sets *origins, size_t offset);
 
 #endif

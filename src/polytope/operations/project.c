@@ -35,7 +35,7 @@ static void add_projected(Rows *images, const Rows *rows, const size_t *axes)
 static void trace_facets(Arena *scratch, const PolyBudget *budget, const Polyhedron *polyhedron,
                          const size_t *axes, Polyhedron *image)
 {
-    Probe probe = probe_new(scratch, polyhedron, image->info.tolerance);
+    FaceProbe probe = probe_new(scratch, polyhedron, image->info.tolerance);
     const Row normal = rows_add_zero(rows_new(scratch, polyhedron->info.dimension, polyhedron->info.exact));
     origins_adopt_names(&image->origins, &polyhedron->origins);
     sets_clear(&image->origins.of_row);

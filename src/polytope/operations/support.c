@@ -47,7 +47,7 @@ ptol_polyhedron_answer polyhedron_support(Arena *arena, const Polyhedron *polyhe
     }
     Row downward = rows_add_doubles(rows_new(scratch, dimension + 1, polyhedron->info.exact), values);
     downward.values = values;
-    Probe probe = probe_new(scratch, polyhedron, polyhedron->info.tolerance);
+    FaceProbe probe = probe_new(scratch, polyhedron, polyhedron->info.tolerance);
     probe_lowest(&probe, row_tail(downward));
     answer.holds = probe.escape_way == 0;
     if (answer.holds) {
@@ -64,7 +64,7 @@ ptol_polyhedron_answer polyhedron_support(Arena *arena, const Polyhedron *polyhe
 }
 
 /* A point of the probed set that lies at least one unit outside the half-space. */
-static double *escaped_point(Arena *arena, const Probe *probe, Row half_space)
+static double *escaped_point(Arena *arena, const FaceProbe *probe, Row half_space)
 {
     const double slope = fabs(row_dot(row_tail(half_space), probe->escape));
     const double travel = (fabs(row_dot(half_space, probe->vertex)) + 1) / slope;
@@ -76,7 +76,7 @@ static double *escaped_point(Arena *arena, const Probe *probe, Row half_space)
 }
 
 /* Each set's own error along the normal, and what rounding spreads from one coordinate to another. */
-static double inclusion_slack(const Probe *outer, const Probe *inner, Row normal)
+static double inclusion_slack(const FaceProbe *outer, const FaceProbe *inner, Row normal)
 {
     const double reach = row_length((Row){inner->reaches, NULL, normal.width});
     return probe_slack(inner, normal, inner->polyhedron->info.tolerance) +
@@ -90,8 +90,8 @@ static void compare_with_facets(Arena *arena, Arena *scratch, const PolyBudget *
 {
     Rows *rows = rows_copy(scratch, outer->facets, outer->info.exact);
     rows_add_both_ways(rows, outer->equations);
-    const Probe outside = probe_new(scratch, outer, 0);
-    Probe probe = probe_new(scratch, inner, fmax(outer->info.tolerance, inner->info.tolerance));
+    const FaceProbe outside = probe_new(scratch, outer, 0);
+    FaceProbe probe = probe_new(scratch, inner, fmax(outer->info.tolerance, inner->info.tolerance));
     for (size_t i = 0; i < rows->count && answer->value > -INFINITY; i++) {
         const Row row = rows_at(rows, i);
         poly_budget_check(arena, budget, 0);

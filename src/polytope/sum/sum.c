@@ -43,7 +43,7 @@ static Polyhedron *swept_hull(Arena *arena, const Summation *summation, const Ro
 /* Far from the origin, an edge keeps fewer digits than its ends. */
 static double noise_of_edges(Arena *arena, const Polyhedron *polyhedron)
 {
-    const Probe probe = probe_new(arena, polyhedron, 0);
+    const FaceProbe probe = probe_new(arena, polyhedron, 0);
     double noise = 0;
     for (size_t j = 0; j < polyhedron->info.dimension; j++) {
         if (probe.extents[j] > ROUNDING_REMNANT * probe.reaches[j]) {
@@ -86,7 +86,7 @@ static Polyhedron *assemble(Arena *arena, const Polyhedron *const parts[2], cons
 }
 
 /* A sum is flat only where both operands are. */
-static bool is_level_on(Probe *probe, const Rows *equations)
+static bool is_level_on(FaceProbe *probe, const Rows *equations)
 {
     for (size_t i = 0; i < equations->count; i++) {
         const Row normal = row_tail(rows_at(equations, i));
@@ -106,7 +106,7 @@ static bool is_level_on(Probe *probe, const Rows *equations)
  * faces that it came from. A rounded facet takes the operands' value, so that it cuts off nothing. */
 static bool trace_and_verify(Arena *arena, const Summation *summation, Polyhedron *sum, double tolerance)
 {
-    Probe probes[2];
+    FaceProbe probes[2];
     size_t offsets[2];
     for (size_t k = 0; k < 2; k++) {
         probes[k] = probe_new(arena, summation->operands[k], tolerance);

@@ -81,7 +81,7 @@ static void keep_corners(Arena *arena, Polyhedron *swept, const Polyhedron *poly
 static const Polyhedron *sweep_once(Arena *arena, const PolyBudget *budget, const Polyhedron *polyhedron,
                                     Row line, double tolerance)
 {
-    Probe probe = probe_new(arena, polyhedron, tolerance);
+    FaceProbe probe = probe_new(arena, polyhedron, tolerance);
     size_t pivot = NO_INDEX;
     double steepest = -1;
     for (size_t i = 0; i < polyhedron->equations->count; i++) {

@@ -6,7 +6,7 @@ enum { HEIGHT = 280, CURVE_POINTS = 96 };
 /* A limit farther off than this many times the samples' range would squeeze them to a spike. */
 static const double FARTHEST_MARK = 4;
 
-static void draw_bins(const Chart *chart, const Histogram *histogram, const Series *series,
+static void draw_bins(const Chart *chart, const Histogram *histogram, const BinnedSeries *series,
                       const char *colour)
 {
     for (size_t i = 0; i < histogram->bin_count; i++) {
@@ -21,7 +21,7 @@ static void draw_bins(const Chart *chart, const Histogram *histogram, const Seri
     }
 }
 
-static void draw_bell(const Chart *chart, const Histogram *histogram, const Series *series)
+static void draw_bell(const Chart *chart, const Histogram *histogram, const BinnedSeries *series)
 {
     const double low = fmax(chart->x.values.low, series->mean - 4.5 * series->sigma);
     const double high = fmin(chart->x.values.high, series->mean + 4.5 * series->sigma);
@@ -51,7 +51,7 @@ static bool admit(Extent *view, Extent samples, const double marks[2])
 Plot *plot_histogram(Arena *arena, const Histogram *histogram, const char *title, const double worst[2])
 {
     Plot *plot = plot_new(arena, HALF_WIDTH, HEIGHT);
-    const Series *ends = histogram->ends;
+    const BinnedSeries *ends = histogram->ends;
     const bool both = ends[END_MIN].shares != NULL && ends[END_MAX].shares != NULL;
     const double limits[] = {histogram->lower_limit, histogram->upper_limit};
     const Extent samples = {histogram->start,

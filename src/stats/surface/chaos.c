@@ -36,7 +36,7 @@ static void sum_series(const Chaos *chaos, const Series *series, double *restric
 {
     memset(sums, 0, sizeof(Lanes));
     for (size_t k = 0; k < series->count; k++) {
-        const Factor *factors = series->terms[k].factors;
+        const TermFactor *factors = series->terms[k].factors;
         Lanes product;
         memcpy(product, chaos->tables[factors[0].variable][factors[0].degree], sizeof product);
         for (size_t i = 1; i < monomial_factors(&series->terms[k]); i++) {
@@ -106,7 +106,7 @@ static double validation_square(const Path *folds, size_t count)
 static Series series_of(Arena *arena, Chaos *chaos, const Path *path, size_t count)
 {
     for (size_t k = 0; k < count * MOST_FACTORS; k++) {
-        const Factor factor = path->terms[k / MOST_FACTORS].factors[k % MOST_FACTORS];
+        const TermFactor factor = path->terms[k / MOST_FACTORS].factors[k % MOST_FACTORS];
         size_t *degree = &chaos->degrees[factor.variable];
         *degree = factor.degree > *degree ? factor.degree : *degree;
     }

@@ -91,10 +91,10 @@ static void add_neighbour(Pursuit *pursuit, Monomial term, size_t variable, int 
         return;
     }
     Monomial neighbour = {0};
-    memcpy(neighbour.factors, term.factors, at * sizeof(Factor));
+    memcpy(neighbour.factors, term.factors, at * sizeof(TermFactor));
     size_t end = at;
     if (degree > 0) {
-        neighbour.factors[end++] = (Factor){(uint16_t)variable, (uint16_t)degree};
+        neighbour.factors[end++] = (TermFactor){(uint16_t)variable, (uint16_t)degree};
     }
     for (size_t k = at + present; k < count; k++) {
         neighbour.factors[end++] = term.factors[k];

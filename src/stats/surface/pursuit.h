@@ -11,11 +11,11 @@ enum { MOST_FACTORS = 5 };
 
 typedef struct {
     uint16_t variable, degree;
-} Factor;
+} TermFactor;
 
 /* A product of polynomials in different variables, which rise. The factors that it lacks are zeroed. */
 typedef struct {
-    Factor factors[MOST_FACTORS];
+    TermFactor factors[MOST_FACTORS];
 } Monomial;
 
 /* Entry k of each list is for the fit with the first k + 1 terms. The first term is the constant. */

@@ -19,10 +19,10 @@ static bool has_earlier_datums(const Tolerance *own, const Tolerance *referring,
 
 /* What the datum feature's own tolerance adds to its boundary: nothing if the frame is free to follow it
  * whole, its orientation if free to follow it along, and else its position. */
-static double boundary_allowance(const Feature *feature, const Probes *probes, const Fit *taken,
+static double boundary_allowance(const Feature *feature, const Probes *probes, const ProbeFit *taken,
                                  const Tolerance *referring, size_t position)
 {
-    Fit whole = *taken;
+    ProbeFit whole = *taken;
     whole.idle.count = 0;
     fit_extend(&whole, probes, all_translations());
     const bool follows_along =
@@ -41,7 +41,7 @@ static double boundary_allowance(const Feature *feature, const Probes *probes, c
 }
 
 static void let_shift(FeatureCompiler *compiler, const Tolerance *tolerance, size_t position,
-                      const Probes *probes, const Fit *taken, DatumFrame *frame)
+                      const Probes *probes, const ProbeFit *taken, DatumFrame *frame)
 {
     Arena *arena = compiler->arena;
     const Datum *datum = &tolerance->datums.items[position];
@@ -64,7 +64,7 @@ static void apply_datum(FeatureCompiler *compiler, const Tolerance *tolerance, s
     const Datum *datum = &tolerance->datums.items[position];
     const Feature *first = &compiler->mechanism->features.items[datum->features.first];
     const Probes probes = probes_of(arena, compiler->mechanism, datum->features, 0);
-    Fit taken = {0};
+    ProbeFit taken = {0};
     fit_extend(&taken, &probes, frame->free);
     if (taken.moving.count == 0) {
         add_note(arena, &compiler->system->notes,

@@ -118,10 +118,10 @@ static void compile_frame(FeatureCompiler *compiler, size_t index)
 
 /* A zone that orients floats along, and also turns as its datums leave free, provided that another zone then
  * holds the feature. */
-Fit floating_twists(FeatureCompiler *compiler, const Feature *feature, const Tolerance *tolerance,
-                    const Probes *probes)
+ProbeFit floating_twists(FeatureCompiler *compiler, const Feature *feature, const Tolerance *tolerance,
+                         const Probes *probes)
 {
-    Fit fit = {0};
+    ProbeFit fit = {0};
     fit_extend(&fit, probes, all_translations());
     if (tolerance->datums.count > 0 && tightest_tolerance(feature, ZONE_LOCATES) != NULL) {
         fit_extend(&fit, probes, datum_frame(compiler, tolerance)->free);
@@ -137,7 +137,7 @@ static void add_tolerance(FeatureCompiler *compiler, size_t index, const Toleran
         probes_of(arena, compiler->mechanism, (FeatureRange){index, 1}, tolerance->projected);
     const DatumFrame *frame = datum_frame(compiler, tolerance);
     Motion stray = motion_add(arena, compiler->system->features[index].motion, -1, frame->motion);
-    Fit held = {0};
+    ProbeFit held = {0};
     if (tolerance->role == ZONE_ORIENTS) {
         held = floating_twists(compiler, feature, tolerance, &probes);
         for (size_t k = 0; k < held.moving.count; k++) {
@@ -181,10 +181,10 @@ static void add_tolerances(FeatureCompiler *compiler, size_t index, const Tolera
 
 /* Translations come first, then the tilts that the tightest orientation zone leaves free, then those it
  * holds. */
-static Fit basis_of(FeatureCompiler *compiler, const Feature *feature, const Probes *probes)
+static ProbeFit basis_of(FeatureCompiler *compiler, const Feature *feature, const Probes *probes)
 {
     const Tolerance *orientation = tightest_tolerance(feature, ZONE_ORIENTS);
-    Fit fit = {0};
+    ProbeFit fit = {0};
     if (orientation != NULL) {
         fit = floating_twists(compiler, feature, orientation, probes);
     }
@@ -202,7 +202,7 @@ static void compile_surface(FeatureCompiler *compiler, size_t index)
     const Tolerance *leading = location != NULL ? location : tightest_tolerance(feature, ZONE_ORIENTS);
     const Probes probes = probes_of(arena, compiler->mechanism, (FeatureRange){index, 1},
                                     leading != NULL ? leading->projected : 0);
-    const Fit fit = basis_of(compiler, feature, &probes);
+    const ProbeFit fit = basis_of(compiler, feature, &probes);
     Span scattered = {0, 0};
     if (compiler->reading == AS_MEASURED) {
         state->variables =

@@ -55,9 +55,9 @@ void add_interval_zone(FeatureCompiler *compiler, ZoneWidth width, Affine quanti
 void add_feature_zones(FeatureCompiler *compiler, ZoneWidth width, const Probes *probes, Motion motion);
 
 /* The twists by which an orientation zone may float. */
-Fit floating_twists(FeatureCompiler *compiler, const Feature *feature, const Tolerance *tolerance,
-                    const Probes *probes);
+ProbeFit floating_twists(FeatureCompiler *compiler, const Feature *feature, const Tolerance *tolerance,
+                         const Probes *probes);
 /* How a feature strays from where its datums put it: new deviations, each with its sigma. */
-Motion scatter_feature(FeatureCompiler *compiler, size_t index, const Probes *probes, const Fit *fit);
+Motion scatter_feature(FeatureCompiler *compiler, size_t index, const Probes *probes, const ProbeFit *fit);
 
 #endif

@@ -136,7 +136,7 @@ Twists rotations_about(Vector point)
     return twists;
 }
 
-static Screw without_moving(const Fit *fit, Screw twist)
+static Screw without_moving(const ProbeFit *fit, Screw twist)
 {
     for (size_t k = 0; k < fit->moving.count; k++) {
         twist = screw_add(twist, -screw_dot(fit->readers[k], twist), fit->moving.items[k]);
@@ -144,7 +144,7 @@ static Screw without_moving(const Fit *fit, Screw twist)
     return twist;
 }
 
-static Screw without_idle(const Fit *fit, const Probes *probes, Screw twist)
+static Screw without_idle(const ProbeFit *fit, const Probes *probes, Screw twist)
 {
     for (size_t k = 0; k < fit->idle.count; k++) {
         twist = screw_add(twist, -overlap(probes, fit->idle.items[k], twist), fit->idle.items[k]);
@@ -153,7 +153,7 @@ static Screw without_idle(const Fit *fit, const Probes *probes, Screw twist)
 }
 
 /* Gram-Schmidt, taking first the candidate that moves the probes most. */
-void fit_extend(Fit *fit, const Probes *probes, Twists candidates)
+void fit_extend(ProbeFit *fit, const Probes *probes, Twists candidates)
 {
     for (size_t i = 0; i < candidates.count; i++) {
         candidates.items[i] = unit_twist(probes, candidates.items[i]);
@@ -186,7 +186,7 @@ void fit_extend(Fit *fit, const Probes *probes, Twists candidates)
     }
 }
 
-Motion fit_project(Arena *arena, const Fit *fit, Motion motion)
+Motion fit_project(Arena *arena, const ProbeFit *fit, Motion motion)
 {
     Motion projected = {0};
     for (size_t k = 0; k < fit->moving.count; k++) {

@@ -20,7 +20,7 @@ typedef struct {
 
 /* The probes of some features together. With a `projected` height, an axis is held along its extension. */
 Probes probes_of(Arena *arena, const Mechanism *mechanism, FeatureRange features, double projected);
-/* The sum of (row . twist) row. For a twist of a Fit, it reads how much of that twist a motion holds. */
+/* The sum of (row . twist) row. For a twist of a fit, it reads how much of that twist a motion holds. */
 Screw probes_reader(const Probes *probes, Screw twist);
 
 typedef struct {
@@ -37,11 +37,11 @@ Twists rotations_about(Vector point);
 typedef struct {
     Twists moving, idle;
     Screw readers[6];
-} Fit;
+} ProbeFit;
 
 /* Adds to the basis what `candidates` span beyond it. */
-void fit_extend(Fit *fit, const Probes *probes, Twists candidates);
+void fit_extend(ProbeFit *fit, const Probes *probes, Twists candidates);
 /* The part of a motion that the moving twists account for. */
-Motion fit_project(Arena *arena, const Fit *fit, Motion motion);
+Motion fit_project(Arena *arena, const ProbeFit *fit, Motion motion);
 
 #endif

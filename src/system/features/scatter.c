@@ -50,7 +50,7 @@ static void hold_tilt(FeatureCompiler *compiler, size_t index, const Tolerance *
     const Feature *feature = &compiler->mechanism->features.items[index];
     const Probes probes =
         probes_of(compiler->arena, compiler->mechanism, (FeatureRange){index, 1}, tolerance->projected);
-    const Fit floating = floating_twists(compiler, feature, tolerance, &probes);
+    const ProbeFit floating = floating_twists(compiler, feature, tolerance, &probes);
     Scatter held = *scatter;
     for (size_t k = 0; k < held.twists.count; k++) {
         Screw *twist = &held.twists.items[k];
@@ -81,7 +81,8 @@ static bool has_room(const Feature *feature, const Tolerance *tolerance)
                                                          feature->size.high > feature->size.low));
 }
 
-static Scatter scatter_in_zones(FeatureCompiler *compiler, size_t index, const Probes *probes, const Fit *fit)
+static Scatter scatter_in_zones(FeatureCompiler *compiler, size_t index, const Probes *probes,
+                                const ProbeFit *fit)
 {
     const Feature *feature = &compiler->mechanism->features.items[index];
     const Tolerance *location = tightest_tolerance(feature, ZONE_LOCATES);
@@ -114,7 +115,7 @@ static Scatter scatter_in_zones(FeatureCompiler *compiler, size_t index, const P
 
 /* The same sigma along each direction, and about each direction through `at`, that moves the feature. */
 static Scatter scatter_as_given(FeatureCompiler *compiler, const Feature *feature, const Probes *probes,
-                                const Fit *fit)
+                                const ProbeFit *fit)
 {
     const bool located = tightest_tolerance(feature, ZONE_LOCATES) != NULL;
     Scatter scatter = {.twists.count = 0};
@@ -146,7 +147,7 @@ static Scatter scatter_as_given(FeatureCompiler *compiler, const Feature *featur
     return scatter;
 }
 
-Motion scatter_feature(FeatureCompiler *compiler, size_t index, const Probes *probes, const Fit *fit)
+Motion scatter_feature(FeatureCompiler *compiler, size_t index, const Probes *probes, const ProbeFit *fit)
 {
     const Feature *feature = &compiler->mechanism->features.items[index];
     const Scatter scatter = feature->scatter.given ? scatter_as_given(compiler, feature, probes, fit)

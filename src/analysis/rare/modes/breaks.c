@@ -90,7 +90,7 @@ static Multipliers bearing(Arena *arena, const Breaker *breaker, const Plan *pla
     return contacts;
 }
 
-bool break_face(Arena *arena, const Modes *modes, const Mode *mode, Cut *face)
+bool break_face(Arena *arena, const Modes *modes, const Mode *mode, FailureCut *face)
 {
     Judge *judge = modes->space.judge;
     const Breaker *breaker = modes->breakers[mode->end];
@@ -103,7 +103,7 @@ bool break_face(Arena *arena, const Modes *modes, const Mode *mode, Cut *face)
     if (reach_along(breaker, judge, mode->aim) == INFINITY) {
         return false;
     }
-    Cut cut = {.contacts = bearing(arena, breaker, judge->plan)};
+    FailureCut cut = {.contacts = bearing(arena, breaker, judge->plan)};
     reach_bound(arena, breaker->reach, &cut.form);
     cut.form = affine_prune(arena, cut.form, RANK_THRESHOLD * affine_largest_factor(cut.form));
     cut.form.constant -= breaker->threshold;
@@ -139,7 +139,7 @@ static DesignPoint approach(Arena *arena, const Modes *modes, Mode *mode, double
             return DESIGN_POINT_NONE;
         }
         const bool fits = assembles(space->judge);
-        Cut face;
+        FailureCut face;
         if (break_face(arena, modes, mode, &face)) {
             const Affine plane = *space_linearise(arena, space, (Cuts){&face, 1, 1}, point);
             face.form.constant -= fits ? 0 : INDEX_PRECISION * affine_length(plane);
@@ -229,7 +229,7 @@ void break_probe(Arena *arena, Modes *modes, End end, double *point)
 /* The judge holds the failing point, which breaks the limit along the mode's aim. */
 static void cover_along(Arena *arena, Modes *modes, Mode aimed, double *point, ModeKind sought)
 {
-    Cut face;
+    FailureCut face;
     const bool curved = !modes->space.linear && break_face(arena, modes, &aimed, &face);
     Mode flank = curved ? mode_of_tangent(arena, modes, face, point)
                         : mode_along(arena, modes, aimed.end, aimed.aim, point);

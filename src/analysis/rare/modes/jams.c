@@ -5,10 +5,10 @@
 enum { MOST_CLIMBS = 100, MOST_DOUBLINGS = 6 };
 static const double NUDGE = 0.1;
 
-Cut clearance_cut(Arena *arena, Judge *judge, size_t block)
+FailureCut clearance_cut(Arena *arena, Judge *judge, size_t block)
 {
     const Block *own = &judge->plan->blocks.list.items[block];
-    Cut cut = {.contacts = lp_multipliers(arena, judge->blocks[block].lp)};
+    FailureCut cut = {.contacts = lp_multipliers(arena, judge->blocks[block].lp)};
     keep_inputs(judge->plan, multipliers_combine(arena, cut.contacts, own->cones.items), &cut.form);
     cut.form = affine_prune(arena, cut.form, RANK_THRESHOLD * affine_largest_factor(cut.form));
     cut.form.constant += judge->plan->system->allowance;
@@ -18,10 +18,10 @@ Cut clearance_cut(Arena *arena, Judge *judge, size_t block)
     return cut;
 }
 
-static Cut deepest_jam(Arena *arena, Judge *judge, size_t block)
+static FailureCut deepest_jam(Arena *arena, Judge *judge, size_t block)
 {
     rough_clearance(judge, block);
-    Cut cut = clearance_cut(arena, judge, block);
+    FailureCut cut = clearance_cut(arena, judge, block);
     cut.form = affine_scale(arena, -1, cut.form);
     return cut;
 }
@@ -88,7 +88,7 @@ void jam_cover(Arena *arena, Modes *modes, double *point, ModeKind sought)
     if (block == NO_BLOCK) {
         return;
     }
-    const Cut cut = deepest_jam(arena, judge, block);
+    const FailureCut cut = deepest_jam(arena, judge, block);
     Mode flank = modes->space.linear
                      ? mode_of_cut(arena, &modes->space, cut, COPY(arena, double, point, modes->space.size))
                      : mode_of_tangent(arena, modes, cut, point);

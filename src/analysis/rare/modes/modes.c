@@ -56,9 +56,9 @@ static Mode mode_kept(Arena *arena, Mode mode)
 {
     mode.direction = affine_kept(arena, mode.direction);
     mode.aim = affine_kept(arena, mode.aim);
-    mode.cuts.items = COPY(arena, Cut, mode.cuts.items, mode.cuts.count);
+    mode.cuts.items = COPY(arena, FailureCut, mode.cuts.items, mode.cuts.count);
     mode.cuts.capacity = mode.cuts.count;
-    for (Cut *cut = mode.cuts.items; cut < mode.cuts.items + mode.cuts.count; cut++) {
+    for (FailureCut *cut = mode.cuts.items; cut < mode.cuts.items + mode.cuts.count; cut++) {
         cut->form = affine_kept(arena, cut->form);
         cut->contacts.items = COPY(arena, Multiplier, cut->contacts.items, cut->contacts.count);
         cut->contacts.capacity = cut->contacts.count;

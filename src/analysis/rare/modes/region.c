@@ -26,7 +26,7 @@ Region mode_region(Arena *arena, Modes *modes, const Mode *mode, size_t trials)
             continue;
         }
         trials--;
-        Cut face;
+        FailureCut face;
         const Affine *plane = break_face(arena, modes, mode, &face)
                                   ? space_linearise(arena, space, (Cuts){&face, 1, 1}, design_point)
                                   : NULL;

@@ -22,7 +22,7 @@ static void take_plane(Arena *arena, const Space *space, const double *point, Mo
 }
 
 /* If the origin fails, the design point is the nearest one that does not. */
-Mode mode_of_cut(Arena *arena, const Space *space, Cut cut, double *point)
+Mode mode_of_cut(Arena *arena, const Space *space, FailureCut cut, double *point)
 {
     Mode mode = {.kind = MODE_DOMINANT, .index = INFINITY};
     PUSH(arena, mode.cuts, cut);
@@ -31,7 +31,7 @@ Mode mode_of_cut(Arena *arena, const Space *space, Cut cut, double *point)
         origin_fails = judge_take_normals(space->judge, NEW(arena, double, space->size)) &&
                        affine_value(cut.form, space->judge->point) >= 0;
     }
-    Cut sought = {.form = affine_scale(arena, origin_fails ? -1 : 1, cut.form)};
+    FailureCut sought = {.form = affine_scale(arena, origin_fails ? -1 : 1, cut.form)};
     if (space_nearest(arena, space, (Cuts){&sought, 1, 1}, point) != DESIGN_POINT_FOUND) {
         mode.index = origin_fails ? -INFINITY : INFINITY;
         return mode;
@@ -74,7 +74,7 @@ void shorten_to_boundary(Arena *arena, const Modes *modes, size_t block, double 
     }
 }
 
-Mode mode_of_tangent(Arena *arena, const Modes *modes, Cut cut, const double *point)
+Mode mode_of_tangent(Arena *arena, const Modes *modes, FailureCut cut, const double *point)
 {
     Mode mode = {.kind = MODE_FLANK, .index = INFINITY};
     PUSH(arena, mode.cuts, cut);

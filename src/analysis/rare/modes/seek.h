@@ -16,11 +16,11 @@ bool modes_know(const Modes *modes, const Mode *mode);
 
 /* The mode where the cut is not negative, found from `point`, which becomes its design point. Its index is
  * infinite if there is none. */
-Mode mode_of_cut(Arena *arena, const Space *space, Cut cut, double *point);
+Mode mode_of_cut(Arena *arena, const Space *space, FailureCut cut, double *point);
 
 /* In a curved space, every start leads to a dominant mode. A flank there is the cut's tangent plane, where
  * the line from the origin to a failing point meets the boundary. */
-Mode mode_of_tangent(Arena *arena, const Modes *modes, Cut cut, const double *point);
+Mode mode_of_tangent(Arena *arena, const Modes *modes, FailureCut cut, const double *point);
 
 /* Of the judge's sample. */
 #define NO_BLOCK SIZE_MAX
@@ -33,7 +33,7 @@ bool fails_at(const Modes *modes, size_t block, const double *point);
 void shorten_to_boundary(Arena *arena, const Modes *modes, size_t block, double *point);
 
 /* After judge_clearance on the block: a form of the inputs that is never under the clearance. */
-Cut clearance_cut(Arena *arena, Judge *judge, size_t block);
+FailureCut clearance_cut(Arena *arena, Judge *judge, size_t block);
 
 /* Each makes one search: from a random direction, or from a failing point. They may overwrite the point. */
 void jam_probe(Arena *arena, Modes *modes, size_t block, double *point);
@@ -47,6 +47,6 @@ Breaker *breaker_new(Arena *arena, Judge *judge, size_t output, End end);
 bool breaker_is_convex(const Breaker *breaker);
 /* Finds the face of the mode's set that the judge's sample is outside of, or else one near it. Returns false
  * if there is none. */
-bool break_face(Arena *arena, const Modes *modes, const Mode *mode, Cut *face);
+bool break_face(Arena *arena, const Modes *modes, const Mode *mode, FailureCut *face);
 
 #endif

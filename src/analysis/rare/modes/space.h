@@ -30,9 +30,9 @@ double rough_clearance(Judge *judge, size_t block);
 typedef struct {
     Affine form;
     Multipliers contacts;
-} Cut;
+} FailureCut;
 
-typedef LIST(Cut) Cuts;
+typedef LIST(FailureCut) Cuts;
 
 /* The forms of u that agree with the cuts at `point` to first order, or NULL if they have no value there. */
 const Affine *space_linearise(Arena *arena, const Space *space, Cuts cuts, const double *point);

@@ -36,7 +36,7 @@ static Proofs solve_in_lanes(const Batch *batch, const Screen *screen, Mask aske
     asked &= screen->probes.count > 0 && batch->room != NULL ? batch->screened : 0;
     Proofs all = {0, asked};
     for (size_t i = 0; i < screen->probes.count && asked != 0; i++) {
-        const Probe probe = screen->probes.items[i];
+        const LaneProbe probe = screen->probes.items[i];
         const Proofs proofs = solve(batch, probe.necessary, asked);
         all.infeasible &= proofs.infeasible;
         all.feasible |= probe.sufficient == probe.necessary

@@ -5,13 +5,13 @@
 /* Each side costs a solve. With these, the judge is left the samples within 2% of the radius. */
 enum { SIDES = 16 };
 
-static Probes one_probe(Arena *arena, const LaneProblem *problem)
+static LaneProbes one_probe(Arena *arena, const LaneProblem *problem)
 {
-    const Probe probe = {problem, problem};
-    return problem != NULL ? (Probes){COPY(arena, Probe, &probe, 1), 1, 1} : (Probes){0};
+    const LaneProbe probe = {problem, problem};
+    return problem != NULL ? (LaneProbes){COPY(arena, LaneProbe, &probe, 1), 1, 1} : (LaneProbes){0};
 }
 
-Probes probes_of_fit(Arena *arena, const Plan *plan, const Magnitude *inputs, Cones contacts)
+LaneProbes probes_of_fit(Arena *arena, const Plan *plan, const Magnitude *inputs, Cones contacts)
 {
     return one_probe(arena, lane_problem(arena, plan, inputs, contacts));
 }
@@ -38,30 +38,30 @@ static const LaneProblem *problem_beyond(Arena *arena, const Reach *reach, const
     return problem;
 }
 
-Probes probes_of_reach(Arena *arena, const Reach *reach, const Magnitude *inputs, double limit)
+LaneProbes probes_of_reach(Arena *arena, const Reach *reach, const Magnitude *inputs, double limit)
 {
     return one_probe(arena, problem_beyond(arena, reach, inputs, reach->objective, limit));
 }
 
 /* Some side's normal d is within half a side of the offset, so d . offset <= |offset| <= d . offset / cos(pi
  * / SIDES). */
-Probes probes_of_disc(Arena *arena, const Plan *plan, const Magnitude *inputs, Cone disc, double limit)
+LaneProbes probes_of_disc(Arena *arena, const Plan *plan, const Magnitude *inputs, Cone disc, double limit)
 {
     Arena *scratch = arena_new(arena);
     const Reach reach = reach_new(scratch, plan, affine_constant(0), (Cones){&disc, 1, 1}, (Cones){0});
     const double stretch = 1 / cos(M_PI / SIDES);
-    Probes probes = {0};
+    LaneProbes probes = {0};
     bool posed = true;
     for (int side = 0; side < SIDES && posed; side++) {
         const double x = cos(M_PI * (2 * side + 1) / SIDES);
         const double y = sin(M_PI * (2 * side + 1) / SIDES);
         const Affine over = cone_along(scratch, &disc, (double[]){stretch * x, stretch * y});
         const Affine under = cone_along(scratch, &disc, (double[]){x, y});
-        const Probe probe = {problem_beyond(arena, &reach, inputs, over, limit),
-                             problem_beyond(arena, &reach, inputs, under, limit)};
+        const LaneProbe probe = {problem_beyond(arena, &reach, inputs, over, limit),
+                                 problem_beyond(arena, &reach, inputs, under, limit)};
         PUSH(arena, probes, probe);
         posed = probe.necessary != NULL && probe.sufficient != NULL;
     }
     arena_free(scratch);
-    return posed ? probes : (Probes){0};
+    return posed ? probes : (LaneProbes){0};
 }

@@ -9,19 +9,19 @@
  * `necessary` one is infeasible. For a linear question the two are the same problem. */
 typedef struct {
     const LaneProblem *necessary, *sufficient;
-} Probe;
+} LaneProbe;
 
-typedef LIST(Probe) Probes;
+typedef LIST(LaneProbe) LaneProbes;
 
 /* These return no probes where the lanes cannot serve. `inputs` has the magnitude of each of the plan's
  * inputs. */
 
 /* Do the contacts fit? */
-Probes probes_of_fit(Arena *arena, const Plan *plan, const Magnitude *inputs, Cones contacts);
+LaneProbes probes_of_fit(Arena *arena, const Plan *plan, const Magnitude *inputs, Cones contacts);
 /* Does the reach go beyond `limit`? */
-Probes probes_of_reach(Arena *arena, const Reach *reach, const Magnitude *inputs, double limit);
+LaneProbes probes_of_reach(Arena *arena, const Reach *reach, const Magnitude *inputs, double limit);
 /* The same for the excess of a disc. Its circle lies between two polygons, and each of their sides is a
  * reach. */
-Probes probes_of_disc(Arena *arena, const Plan *plan, const Magnitude *inputs, Cone disc, double limit);
+LaneProbes probes_of_disc(Arena *arena, const Plan *plan, const Magnitude *inputs, Cone disc, double limit);
 
 #endif

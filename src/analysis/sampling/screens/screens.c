@@ -169,7 +169,7 @@ static void run_pilot(Builder *builder, uint64_t samples)
     }
 }
 
-static void keep_probes(Screens *screens, Screen *screen, Probes probes)
+static void keep_probes(Screens *screens, Screen *screen, LaneProbes probes)
 {
     screen->probes = probes;
     /* A screen's problems are all of one size. */

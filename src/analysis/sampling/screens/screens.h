@@ -15,7 +15,7 @@ typedef LIST(LaneCone) LaneCones;
 /* A question about a sample: cones that may answer it at once, and else any probes. */
 typedef struct {
     LaneCones cones;
-    Probes probes;
+    LaneProbes probes;
 } Screen;
 
 typedef LIST(Screen) ScreenList;

@@ -13,19 +13,20 @@ static const double ROW_EFFORT = 40;
 
 /* Leaves that differ only in their inputs share one clearance LP, so each starts from its neighbour's answer.
  * Its variables are the leaf's unknowns, the clearance, and an input for each row. */
-struct Shape {
+struct LeafShape {
     Cones cones;
     size_t size, row_count;
     Lp *lp;
     double *point;
 };
 
-typedef LIST(Shape *) Shapes;
+typedef LIST(LeafShape *) Shapes;
 
 /* `own` has the leaf's cones without the hub's terms. */
-static Shape *shape_of(Arena *arena, Shapes *shapes, const Block *own, Polygon polygon)
+static LeafShape *shape_of(Arena *arena, Shapes *shapes, const Block *own, Polygon polygon)
 {
-    Shape shape = {.cones = cones_renumber(arena, own->cones, own->unknowns), .size = own->unknowns.count};
+    LeafShape shape = {.cones = cones_renumber(arena, own->cones, own->unknowns),
+                       .size = own->unknowns.count};
     for (Cone *cone = shape.cones.items; cone < shape.cones.items + shape.cones.count; cone++) {
         for (size_t row = 0; row <= cone->rank; row++) {
             cone->rows[row].constant = 0;
@@ -42,7 +43,7 @@ static Shape *shape_of(Arena *arena, Shapes *shapes, const Block *own, Polygon p
         cones_variables(arena, shape.cones.items, shape.cones.count, (Span){0, shape.size});
     shape.lp = clearance_new(arena, shape.cones.items, shape.cones.count, unknowns, shape.size, polygon).lp;
     shape.point = NEW(arena, double, shape.size + 1 + shape.row_count);
-    PUSH(arena, *shapes, COPY(arena, Shape, &shape, 1));
+    PUSH(arena, *shapes, COPY(arena, LeafShape, &shape, 1));
     return shapes->items[shapes->count - 1];
 }
 
@@ -112,7 +113,7 @@ Leaves find_leaves(Arena *arena, const Block *block, Polygon polygon)
 double leaf_misfit(const Arena *arena, const Leaf *leaf, double accepted, double precision, double *point,
                    double *effort)
 {
-    const Shape *shape = leaf->shape;
+    const LeafShape *shape = leaf->shape;
     for (size_t row = 0; row < shape->row_count; row++) {
         shape->point[shape->size + 1 + row] = affine_value(leaf->inputs[row], point);
     }

@@ -5,13 +5,13 @@
 #include "solve/blocks.h"
 #include "solve/lp/lp.h"
 
-typedef struct Shape Shape;
+typedef struct LeafShape LeafShape;
 
 typedef struct {
     Indices members; /* its cones, by their place in the block */
     Indices unknowns;
     Affine *inputs; /* for each row of its cones, the constant and the terms of the hub */
-    Shape *shape;
+    LeafShape *shape;
 } Leaf;
 
 typedef struct {

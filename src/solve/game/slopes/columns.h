@@ -15,7 +15,7 @@ typedef struct {
     double *loads; /* on each wanted cone */
     size_t *worst; /* for each cone, the point that gave the load */
     bool climbed;
-} Proposal;
+} ReplyProposal;
 
 /* A way for a block to move, over its variables, and the form that tells how much of it a point holds. */
 typedef struct {
@@ -32,7 +32,7 @@ typedef struct {
     /* Slopes are priced move by move, in each of two bases. For an axis, the second moves one end at a time,
      * which is how its zone lets it move. It may be empty. */
     Moves along_variables, along_offsets;
-    LIST(Proposal) proposals;
+    LIST(ReplyProposal) proposals;
 } Group;
 
 typedef struct {
@@ -53,7 +53,7 @@ void propose(Columns *columns, Group *group, Affine *reply);
 /* Proposes to each group its part of a whole reply. */
 void propose_parts_of(Columns *columns, const Affine *whole);
 /* Raises the loads to local peaks over the whole block. */
-void climb_loads(const Columns *columns, const Group *group, Proposal *proposal);
+void climb_loads(const Columns *columns, const Group *group, ReplyProposal *proposal);
 
 Cone cone_without_constants(Cone cone);
 

@@ -59,7 +59,7 @@ void propose(Columns *columns, Group *group, Affine *reply)
     for (size_t i = 0; i < group->variables.count; i++) {
         point[group->variables.items[i]] = 0;
     }
-    PUSH(columns->arena, group->proposals, (Proposal){reply, loads, worst, constants});
+    PUSH(columns->arena, group->proposals, (ReplyProposal){reply, loads, worst, constants});
 }
 
 static double climb(Arena *arena, Domain *domain, const Cone *cone, double *heading, double *point)
@@ -77,7 +77,7 @@ static double climb(Arena *arena, Domain *domain, const Cone *cone, double *head
     return load;
 }
 
-void climb_loads(const Columns *columns, const Group *group, Proposal *proposal)
+void climb_loads(const Columns *columns, const Group *group, ReplyProposal *proposal)
 {
     Arena *scratch = arena_new(columns->arena);
     const Game *game = columns->game;
