@@ -49,7 +49,6 @@ static Estimate approximate_event(Arena *arena, Arena *scratch, const Run *run, 
     const size_t first = regions->count;
     Judge *judge = run->batches[0]->judge;
     Modes modes;
-    judge_restart(judge);
     const bool complete = modes_seek(&modes, scratch, judge, event, LEAST_RATE, deadline);
     const Goal goal = {.too_small = LEAST_RATE, .most_samples = CHECKING_SAMPLES, .deadline = deadline};
     Estimate check = estimate_under(modes.impossible ? 0 : LEAST_RATE);

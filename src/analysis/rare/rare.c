@@ -40,7 +40,6 @@ static void survey(Arena *arena, const Run *run, size_t event, Target *target)
     if (event_has_limit(judge, event) && (!scatter_is_continuous(system) || system_yields(system))) {
         return;
     }
-    judge_restart(judge);
     target->surveyed = true;
     target->complete = modes_seek(&target->modes, arena, judge, event, target->goal.too_small,
                                   deadline_for(target->goal.deadline, SEEKING_SHARE));

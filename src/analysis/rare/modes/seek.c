@@ -255,6 +255,7 @@ static bool seek_within(Modes *modes, double farthest, double deadline)
 
 bool modes_seek(Modes *modes, Arena *arena, Judge *judge, size_t event, double too_small, double deadline)
 {
+    judge_restart(judge);
     *modes = (Modes){.arena = arena, .space = {.judge = judge}, .event = event};
     const bool complete = seek_within(modes, gsl_cdf_ugaussian_Qinv(too_small / MODES_ALLOWED_FOR), deadline);
     return modes->list.count > 0 ? seek_within(modes, FARTHEST_INDEX, deadline) : complete;
