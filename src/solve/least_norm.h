@@ -18,8 +18,7 @@ typedef struct {
 
 /* Starts at the origin, for a set of no more than `most_cuts` different half-spaces. */
 LeastNorm least_norm_new(Arena *arena, size_t size, size_t most_cuts);
-/* Moves the point into the half-space form >= 0. Returns false if the set is
- * empty. */
+/* Moves the point into the half-space form >= 0. Returns false if the set is empty. */
 bool least_norm_cut(LeastNorm *solver, Affine form);
 
 #endif

@@ -1,5 +1,4 @@
-/* Every use of random numbers has a stream of its own. A seed's results depend on these, so none may change.
- */
+/* The numbers of the random streams. A seed's results depend on them, so none may change. */
 #ifndef STATS_STREAMS_H
 #define STATS_STREAMS_H
 

@@ -4,6 +4,7 @@
 
 #include "analysis/resultant/lift.h"
 #include "base/tolerances.h"
+#include "solve/dense.h"
 #include "solve/elimination.h"
 #include "solve/game/domain.h"
 
@@ -23,22 +24,6 @@ typedef struct {
     Domain *set, *recession;
     double *point, *ray;
 } LiftOracle;
-
-static double torsor_dot(const double *first, const double *second)
-{
-    double sum = 0;
-    for (size_t j = 0; j < TORSOR_SIZE; j++) {
-        sum += first[j] * second[j];
-    }
-    return sum;
-}
-
-static void torsor_add(double *torsor, double factor, const double *other)
-{
-    for (size_t j = 0; j < TORSOR_SIZE; j++) {
-        torsor[j] += factor * other[j];
-    }
-}
 
 static Affine measure_along(Arena *arena, const Affine *torsor, const double *direction)
 {
@@ -62,16 +47,18 @@ static void find_lines(LiftOracle *oracle, const Elimination *held, Span span)
     while (oracle->line_count < TORSOR_SIZE) {
         const double *longest = slopes[0];
         for (size_t i = 1; i < span.end; i++) {
-            longest = torsor_dot(slopes[i], slopes[i]) > torsor_dot(longest, longest) ? slopes[i] : longest;
+            longest = dense_dot(slopes[i], slopes[i], TORSOR_SIZE) > dense_dot(longest, longest, TORSOR_SIZE)
+                          ? slopes[i]
+                          : longest;
         }
-        const double length = sqrt(torsor_dot(longest, longest));
+        const double length = dense_length(longest, TORSOR_SIZE);
         if (length < LINE_NOISE) {
             return;
         }
         double *line = oracle->lines[oracle->line_count++];
-        torsor_add(line, 1 / length, longest);
+        dense_add(line, 1 / length, longest, TORSOR_SIZE);
         for (size_t i = 0; i < span.end; i++) {
-            torsor_add(slopes[i], -torsor_dot(slopes[i], line), line);
+            dense_add(slopes[i], -dense_dot(slopes[i], line, TORSOR_SIZE), line, TORSOR_SIZE);
         }
     }
 }
@@ -102,7 +89,7 @@ static void take_section(LiftOracle *oracle, const Lift *lift)
         double across[TORSOR_SIZE] = {0};
         across[j] = 1;
         for (size_t k = 0; k < oracle->line_count; k++) {
-            torsor_add(across, -oracle->lines[k][j], oracle->lines[k]);
+            dense_add(across, -oracle->lines[k][j], oracle->lines[k], TORSOR_SIZE);
         }
         section->torsor[j] = affine_substitute(arena, measure_along(arena, lift->torsor, across), span, kept);
     }
@@ -149,10 +136,10 @@ static SupportKind maximise(SupportOracle *base, const double *direction, double
         return SUPPORT_OF_NOTHING;
     }
     for (size_t k = 0; k < oracle->line_count; k++) {
-        const double slope = torsor_dot(direction, oracle->lines[k]);
+        const double slope = dense_dot(direction, oracle->lines[k], TORSOR_SIZE);
         if (fabs(slope) > SLOPE_NOISE) {
             memset(found, 0, sizeof oracle->lines[k]);
-            torsor_add(found, copysign(1, slope), oracle->lines[k]);
+            dense_add(found, copysign(1, slope), oracle->lines[k], TORSOR_SIZE);
             return SUPPORT_UNBOUNDED;
         }
     }
@@ -167,11 +154,11 @@ static SupportKind maximise(SupportOracle *base, const double *direction, double
             oracle->ray = domain_point(oracle->arena, oracle->recession);
         }
         seek(oracle, oracle->recession, leaning, oracle->ray, found);
-        if (torsor_dot(direction, found) > SLOPE_NOISE) {
+        if (dense_dot(direction, found, TORSOR_SIZE) > SLOPE_NOISE) {
             return SUPPORT_UNBOUNDED;
         }
         /* The gain was rounding error: lean away from that ray. */
-        torsor_add(leaning, -SLOPE_NOISE, found);
+        dense_add(leaning, -SLOPE_NOISE, found, TORSOR_SIZE);
     }
     fail(oracle->arena, PTOL_LIMIT,
          "rounding hides whether the resultant is bounded; close the joints that can lift off with a 'load'");

@@ -184,8 +184,7 @@ Plan *plan_of_deviations(Arena *arena, const System *system, Polygon polygon)
                    .outputs = COPY(arena, Output, system->outputs.items, system->outputs.count),
                    .guess = NEW(arena, Affine, system->placements.end - system->placements.first)};
     for (size_t i = 0; i < system->outputs.count; i++) {
-        Cones *pieces = &plan->outputs[i].pieces;
-        *pieces = (Cones){COPY(arena, Cone, pieces->items, pieces->count), pieces->count, pieces->count};
+        plan->outputs[i].pieces = cones_copy(arena, plan->outputs[i].pieces);
     }
     return plan;
 }

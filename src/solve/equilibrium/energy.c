@@ -3,6 +3,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "solve/dense.h"
 #include "solve/equilibrium/ldl.h"
 
 enum { MOST_SEARCH_STEPS = 60 };
@@ -243,12 +244,8 @@ double energy_descend(Energy *energy, const double *expected)
         farthest = fabs(change) <= farthest ? farthest : fabs(change);
     }
     const double share = search_line(energy);
-    for (size_t k = 0; k < size; k++) {
-        energy->unknowns[k] += share * energy->step[k];
-    }
-    for (size_t row = 0; row < energy->row_count; row++) {
-        energy->values[row] += share * energy->changes[row];
-    }
+    dense_add(energy->unknowns, share, energy->step, size);
+    dense_add(energy->values, share, energy->changes, energy->row_count);
     energy_find_forces(energy);
     return farthest;
 }

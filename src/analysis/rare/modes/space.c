@@ -156,9 +156,7 @@ static double step_nearer(Arena *arena, const Space *space, Cuts cuts, double *p
         taken = found < best ? share : taken;
         best = fmin(best, found);
     }
-    for (size_t i = 0; i < size; i++) {
-        point[i] += taken * way[i];
-    }
+    dense_add(point, taken, way, size);
     return taken > 0 ? length : length > 1 ? NAN : 0;
 }
 

@@ -195,9 +195,9 @@ Column column_called(Arena *arena, const char *name, const char *alias)
 
 Sheet sheet_parse_column(Arena *arena, const char *file, const char *text, const char *header)
 {
-    const Column *column =
-        KEEP(arena, Column, column_called(arena, sheet_word(arena, header), NULL).names, true);
-    return sheet_parse(arena, file, text, column, 1);
+    Column column = column_called(arena, sheet_word(arena, header), NULL);
+    column.required = true;
+    return sheet_parse(arena, file, text, COPY(arena, Column, &column, 1), 1);
 }
 
 Cell sheet_cell(const Sheet *sheet, size_t row, size_t column)

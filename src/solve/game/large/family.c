@@ -40,7 +40,7 @@ Family **find_families(Arena *arena, const Blocks *blocks)
         if (families[i] != NULL) {
             arena_free(own);
         } else {
-            families[i] = COPY(own, Family, &((Family){.arena = own, .cones = cones}), 1);
+            families[i] = KEEP(own, Family, .arena = own, .cones = cones);
             PUSH(arena, known, families[i]);
         }
     }
