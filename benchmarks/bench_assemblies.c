@@ -58,7 +58,9 @@ static void take_turn(Arena *arena, Subject *subject, uint64_t turn)
 {
     const uint64_t first = turn * 5 * SAMPLES;
     subject->counting -= processor_seconds();
-    assert_int_equal(count_samples(arena, &subject->run, first, first + SAMPLES).samples, SAMPLES);
+    Tally *tally = run_tally(arena, &subject->run);
+    tally->samples = first;
+    assert_true(count_samples(arena, &subject->run, first + SAMPLES, 0, tally));
     subject->counting += processor_seconds();
 }
 

@@ -19,7 +19,7 @@ typedef enum ptol_polygon {
 /* docs/rare-events.md says which to trust when. */
 typedef enum ptol_method {
     /* Counts what is common and weighs what is rare. Plain Monte Carlo if the options need it: a number of
-     * samples with no precision, a design, a bracket, contributors, failed samples or a checkpoint. */
+     * samples or a checkpoint with no precision, a design, a bracket, contributors or failed samples. */
     PTOL_METHOD_AUTOMATIC = 0,
     PTOL_METHOD_MONTE_CARLO = 1,
     PTOL_METHOD_RARE = 2, /* importance sampling on the failure modes, or else subset simulation */
@@ -52,7 +52,7 @@ typedef struct ptol_simulate_options {
     double precision;
     /* After which to stop short of that; 0 for 10 with neither method nor precision, or else 120. */
     double seconds;
-    const char *checkpoint; /* a file that plain Monte Carlo saves its counts in and resumes from, or NULL */
+    const char *checkpoint; /* a file that the run saves its sums in and resumes from, or NULL */
     ptol_play play;
     /* How many of the first plain samples to return in `kept`, at a full solve each, and whether to leave out
      * their inputs. */

@@ -30,6 +30,9 @@ void *team_gather(Arena *arena, const void *mine, size_t count, size_t size)
 
 bool team_any(Arena *arena, bool truth)
 {
+    if (team_size(arena) == 1) {
+        return truth;
+    }
     Arena *scratch = arena_new(arena);
     const bool *all = GATHER(scratch, bool, &truth, 1);
     for (size_t rank = 0; rank < team_size(arena); rank++) {

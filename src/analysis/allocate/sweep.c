@@ -2,6 +2,7 @@
 #include "analysis/check/check.h"
 #include "analysis/results.h"
 #include "analysis/simulate/simulate.h"
+#include "base/team.h"
 
 typedef struct {
     const ptol_model *model;
@@ -103,7 +104,7 @@ static ptol_sweep_result *sweep_values(Arena *arena, Sweep *sweep, const double 
             fail(arena, status, "%s (with %s = %g)", text_copy(arena, ptol_context_error(arena->context)),
                  sweep->parameter, values[i]);
         }
-        result->interrupted = is_interrupted(arena->context);
+        result->interrupted = team_any(arena, is_interrupted(arena->context));
         result->count += !result->interrupted;
     }
     result->summary = result->count > 0 ? joint_summary(arena, result) : NULL;

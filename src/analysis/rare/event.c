@@ -1,6 +1,7 @@
 #include "analysis/rare/event.h"
 
 #include "base/parallel.h"
+#include "base/team.h"
 #include "system/scatter/derive.h"
 
 const char *event_name(Arena *arena, const System *system, size_t event)
@@ -22,7 +23,7 @@ bool event_happens(Judge *judge, size_t event, const double *point)
     return event == JAMMING ? jams : !jams && !output_is_met(judge, event);
 }
 
-bool time_is_up(const ptol_context *context, double deadline)
+bool time_is_up(Arena *arena, double deadline)
 {
-    return is_interrupted(context) || clock_seconds() > deadline;
+    return team_any(arena, is_interrupted(arena->context) || clock_seconds() > deadline);
 }

@@ -1,112 +1,97 @@
-#include "analysis/rare/weigh.h"
-#include "base/parallel.h"
+/* The rate P = E[1(u fails)] under the normal law f is also E[w(u) 1(u fails)] under any proposal q that
+ * covers the failures, with the weight w = f / q. So P is estimated by the mean of w 1(u fails) over samples
+ * of q. */
+#include <inttypes.h>
 
-enum { PIECE_BATCHES = 8, PIECE = PIECE_BATCHES * BATCH, FIRST_PIECES = 8, MOST_PIECES_A_ROUND = 4096 };
+#include "analysis/rare/sums.h"
+#include "analysis/rare/weigh.h"
+
+enum { PIECE_BATCHES = 8, PIECE = PIECE_BATCHES * BATCH, FIRST_PIECES = 8, MOST_PIECES_A_STAGE = 4096 };
 enum { MOST_FRESH_STARTS = 4 };
 /* A sample that weighs this many times a typical hit, and dominates the variance, shows a missing mode. */
 static const double TELLTALE = 200;
 
+/* The samples of one proposal. */
 typedef struct {
-    Totals rate, share;
-    uint64_t hits;
-    uint64_t heaviest; /* the number of that sample */
-} Sums;
-
-typedef struct {
-    Job job;
+    Series series;
     const Importance *importance;
     Scales *scales;
     Stream stream;
-    uint64_t first_piece;
-    double deadline;
-    Sums *pieces;
-} Round;
+    uint64_t first_piece; /* those before it went to earlier proposals */
+} Weighing;
 
-static bool weigh_piece(Job *job, size_t worker, uint64_t item)
+static bool weigh_piece(Series *series, size_t worker, uint64_t piece, double *record)
 {
-    const Round *round = (const Round *)job;
-    Scales *scales = &round->scales[worker];
-    Sums sums = {0};
+    const Weighing *weighing = (const Weighing *)series;
+    Scales *scales = &weighing->scales[worker];
+    Sums *sums = (Sums *)record;
     judge_restart(scales->batch->judge);
-    for (uint64_t i = 0; i < PIECE_BATCHES; i++) {
-        const uint64_t number = (round->first_piece + item) * PIECE_BATCHES + i;
-        weigh_batch(round->importance, scales, round->stream, number);
-        sums.hits += count_lanes(scales->failing);
+    for (uint64_t i = 0; i < PIECE_BATCHES && !series_is_cut(series); i++) {
+        const uint64_t number = (weighing->first_piece + piece) * PIECE_BATCHES + i;
+        weigh_batch(weighing->importance, scales, weighing->stream, number);
+        sums->count += BATCH;
         for (Mask left = scales->failing; left != 0;) {
             const size_t lane = take_lane(&left);
-            sums.heaviest = scales->weights[lane] > sums.rate.largest ? number * BATCH + lane : sums.heaviest;
-            totals_count(&sums.rate, scales->weights[lane]);
-            totals_count(&sums.share, scales->shares[lane]);
+            sums_count(sums, number * BATCH + lane, scales->weights[lane], scales->shares[lane]);
         }
     }
-    round->pieces[item] = sums;
-    return !time_is_up(round->importance->arena->context, round->deadline);
+    return sums->count == PIECE;
 }
 
-/* The pieces are added in order, so that rounding does not depend on the threads. Returns how many ran. */
-static uint64_t run_round(Round *round, uint64_t pieces, Sums *total)
+/* Starts the samples of the present proposal, after all earlier ones. */
+static void start_afresh(Arena *arena, Weighing *weighing)
 {
-    const uint64_t done =
-        parallel_for(&round->job, pieces < MOST_PIECES_A_ROUND ? pieces : MOST_PIECES_A_ROUND,
-                     round->importance->run->sampling.threads);
-    for (const Sums *piece = round->pieces; piece < round->pieces + done; piece++) {
-        total->heaviest = piece->rate.largest > total->rate.largest ? piece->heaviest : total->heaviest;
-        total->hits += piece->hits;
-        totals_add(&total->rate, piece->rate);
-        totals_add(&total->share, piece->share);
-    }
-    round->first_piece += done;
-    return done;
+    const Importance *importance = weighing->importance;
+    weighing->first_piece += weighing->series.standing.done;
+    const char *name =
+        text_format(arena, "importance %zu %" PRIu64 " %016" PRIx64, event_position(importance->modes->event),
+                    weighing->first_piece, proposal_digest(&importance->proposal).low);
+    weighing->series = (Series){.run_piece = weigh_piece, .samples_each = PIECE};
+    sums_open(arena, &weighing->series, name, &importance->run->sampling);
 }
 
-static Estimate estimate_of(Sums sums, uint64_t samples)
+/* Dropping a heavy sample adds no bias: once its mode is added, fresh ones count its region at its true
+ * worth. */
+static void mend_at(Importance *importance, const Weighing *weighing, uint64_t sample, double deadline)
 {
-    Estimate estimate = {totals_rate(sums.rate, samples, PTOL_ESTIMATOR_IMPORTANCE),
-                         totals_rate(sums.share, samples, PTOL_ESTIMATOR_IMPORTANCE)};
-    estimate.rate.count = estimate.share.count = sums.hits;
-    estimate.rate.samples = estimate.share.samples = samples;
-    return estimate;
+    Scales *scales = weighing->scales;
+    judge_restart(scales->batch->judge);
+    weigh_batch(importance, scales, weighing->stream, sample / BATCH);
+    importance_mend(importance, scales->points + sample % BATCH * importance->proposal.size, deadline);
 }
 
 Estimate importance_estimate(Importance *importance, Goal goal)
 {
     const Run *run = importance->run;
     Arena *scratch = arena_new(importance->arena);
-    Round round = {.job = {weigh_piece},
-                   .importance = importance,
-                   .scales = NEW(scratch, Scales, run->sampling.threads),
-                   .stream =
-                       event_stream(run->sampling.seed, importance->modes->event, PTOL_ESTIMATOR_IMPORTANCE),
-                   .deadline = goal.deadline,
-                   .pieces = NEW(scratch, Sums, MOST_PIECES_A_ROUND)};
+    Weighing weighing = {
+        .importance = importance,
+        .scales = NEW(scratch, Scales, run->sampling.threads),
+        .stream = event_stream(run->sampling.seed, importance->modes->event, PTOL_ESTIMATOR_IMPORTANCE)};
     for (size_t i = 0; i < run->sampling.threads; i++) {
-        round.scales[i] = scales_new(scratch, run->batches[i]);
+        weighing.scales[i] = scales_new(scratch, run->batches[i]);
     }
     const uint64_t most_pieces = (goal.most_samples + PIECE - 1) / PIECE;
-    Sums sums = {0};
+    const Standing *standing = &weighing.series.standing;
     Estimate estimate;
-    uint64_t pieces = 0;
+    start_afresh(scratch, &weighing);
     for (uint64_t wanted = FIRST_PIECES, fresh_starts = 0;;) {
-        pieces += run_round(&round, (wanted < most_pieces ? wanted : most_pieces) - pieces, &sums);
-        estimate = estimate_of(sums, pieces * PIECE);
-        if (time_is_up(scratch->context, goal.deadline)) {
+        const Sums *sums = sums_advance(&weighing.series, wanted < most_pieces ? wanted : most_pieces,
+                                        MOST_PIECES_A_STAGE, goal.deadline);
+        estimate = sums_estimate(sums, PTOL_ESTIMATOR_IMPORTANCE, 1);
+        estimate.rate.count = estimate.share.count = (uint64_t)sums->hits;
+        if (time_is_up(scratch, goal.deadline)) {
             break;
         }
-        /* Dropping the heavy sample adds no bias: fresh ones count its region at its true worth. */
-        if (estimate.rate.doubtful && sums.rate.largest * (double)sums.hits > TELLTALE * sums.rate.sum &&
+        if (estimate.rate.doubtful && sums->rate.largest * sums->hits > TELLTALE * sums->rate.sum &&
             fresh_starts++ < MOST_FRESH_STARTS) {
-            judge_restart(round.scales->batch->judge);
-            weigh_batch(importance, round.scales, round.stream, sums.heaviest / BATCH);
-            importance_mend(importance,
-                            round.scales->points + sums.heaviest % BATCH * importance->proposal.size,
-                            goal.deadline);
-            sums = (Sums){0};
-            wanted = pieces;
-            pieces = 0;
-        } else if (goal_is_met(goal, &estimate.rate) || pieces == most_pieces) {
+            mend_at(importance, &weighing, (uint64_t)sums->heaviest, goal.deadline);
+            wanted = standing->done;
+            start_afresh(scratch, &weighing);
+        } else if (goal_is_met(goal, &estimate.rate) || standing->done >= most_pieces) {
             break;
         } else {
-            wanted = totals_next_count(sums.rate, pieces * PIECE, goal) / PIECE + 1;
+            wanted = totals_next_count(sums->rate, standing->done * PIECE, goal) / PIECE + 1;
         }
     }
     arena_free(scratch);

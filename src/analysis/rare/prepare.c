@@ -58,7 +58,7 @@ static double cover(Importance *importance, Hits hits, double deadline)
 
     double slivers = 0;
     size_t room = modes->space.linear ? MOST_COVERED : MOST_COVERED / 4;
-    for (size_t i = 0; i < hits.count && !time_is_up(modes->arena->context, deadline); i++) {
+    for (size_t i = 0; i < hits.count; i++) {
         const Hit *hit = &hits.items[i];
         const double heaviness = hit->weight / total * (double)hits.count;
         if (modes_hold(modes, hit->point, 0)) {
@@ -66,6 +66,9 @@ static double cover(Importance *importance, Hits hits, double deadline)
         }
         slivers += hit->weight / total;
         if (room > 0 && heaviness > LIGHT) {
+            if (time_is_up(modes->arena, deadline)) {
+                break;
+            }
             room--;
             if (heaviness > VERY_HEAVY) {
                 modes_cover_fully(modes, hit->point);
@@ -90,7 +93,7 @@ static void explore(Importance *importance, double deadline)
         importance->slivers = round > 0 ? (importance->slivers + slivers) / 2 : slivers;
         arena_free(scratch);
         if (slivers < UNCOVERED || modes->list.count == before || modes->list.count > MOST_EXPLORED_MODES ||
-            time_is_up(importance->arena->context, deadline)) {
+            time_is_up(importance->arena, deadline)) {
             return;
         }
     }
@@ -110,7 +113,7 @@ static void fit(Importance *importance, double deadline)
         }
         arena_free(scratch);
         if (error <= GOOD_ENOUGH || (error > LITTLE_GAIN * last_error && !importance->trial.doubtful) ||
-            time_is_up(importance->arena->context, deadline)) {
+            time_is_up(importance->arena, deadline)) {
             return;
         }
         last_error = error;

@@ -70,6 +70,22 @@ void proposal_weigh(const Proposal *proposal, const Kernel *kernel, const float 
     }
 }
 
+Digest proposal_digest(const Proposal *proposal)
+{
+    Digest digest = digest_numbers(EMPTY_DIGEST, &proposal->spread, 1);
+    for (const Lobe *lobe = proposal->lobes.items; lobe != proposal->lobes.items + proposal->lobes.count;
+         lobe++) {
+        digest = digest_numbers(digest, lobe->levels, TAILS);
+        digest = digest_numbers(digest, &lobe->shift, 1);
+        digest = digest_numbers(digest, lobe->shares, LAWS);
+        for (size_t k = 0; k < lobe->direction.count; k++) {
+            const Term term = lobe->direction.terms[k];
+            digest = digest_numbers(digest, (const double[]){(double)term.variable, term.factor}, 2);
+        }
+    }
+    return digest;
+}
+
 void proposal_draw(const Proposal *proposal, double chooser, double *point)
 {
     const double share = normal_tail(chooser);

@@ -6,6 +6,7 @@
 #define ANALYSIS_RARE_PROPOSAL_H
 
 #include "analysis/rare/modes/modes.h"
+#include "base/digest.h"
 
 enum { TAILS = 3, LAW_SHIFTED = TAILS, LAWS };
 
@@ -36,6 +37,9 @@ typedef LIST(Hit) Hits;
 /* With shares by the modes' own probabilities, and then fitted to the hits, if there are any. `slivers` is
  * the share of the rate that is thought to lie beyond no tangent plane. */
 Proposal proposal_new(Arena *arena, const Modes *modes, double slivers, Hits hits);
+
+/* Equal for proposals that draw and weigh alike. */
+Digest proposal_digest(const Proposal *proposal);
 
 /* Turns independent normals into a sample. `chooser` is one more. */
 void proposal_draw(const Proposal *proposal, double chooser, double *point);

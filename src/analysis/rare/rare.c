@@ -70,7 +70,7 @@ static Estimate estimate_target(Arena *arena, const Run *run, size_t event, Targ
     Estimate weighted = {.rate = target->importance.trial, .share = target->importance.trial};
     if (target->complete && modes->list.count > 0 && weighted.rate.error < HOPELESS_ERROR) {
         weighted = importance_estimate(&target->importance, goal);
-        if (!weighted.rate.doubtful || time_is_up(arena->context, goal.deadline)) {
+        if (!weighted.rate.doubtful || time_is_up(arena, goal.deadline)) {
             return weighted;
         }
     }

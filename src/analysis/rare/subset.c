@@ -1,18 +1,25 @@
+/* With levels F1 > F2 > ... > Fm of a score, the last of which is failure,
+ *     P = P(F1) P(F2 | F1) ... P(Fm | Fm-1).
+ * Each factor is the share of a swarm of particles that lies in the next level. Markov chains from those then
+ * fill the swarm again (Au and Beck). With levels fixed beforehand, the product is unbiased. */
 #include "analysis/rare/subset.h"
 
 #include <gsl/gsl_cdf.h>
 #include <gsl/gsl_sort_double.h>
+#include <inttypes.h>
 #include <string.h>
 
 #include "analysis/rare/modes/space.h"
-#include "base/parallel.h"
+#include "analysis/rare/sums.h"
+#include "base/digest.h"
+#include "base/team.h"
 #include "stats/draws.h"
 
 enum { PARTICLES = 1000, KEPT_AT_A_LEVEL = 150, MOST_LEVELS = 80 };
 /* Stopping as soon as the error looks small favours runs that agree by chance, which costs the interval some
  * coverage in proportion to 1 / runs. So the first look is late, unless a limit on the samples fixes the
  * runs. */
-enum { FIRST_RUNS = 64, FEWEST_RUNS = 32, MOST_RUNS_A_ROUND = 1024 };
+enum { FIRST_RUNS = 64, FEWEST_RUNS = 32, MOST_RUNS_A_STAGE = 1024 };
 /* The chains move best when about this share of their steps is taken. */
 static const double GOOD_ACCEPTANCE = 0.35;
 /* The pilot's rates are rough, so a bound from them is widened by this. */
@@ -35,21 +42,15 @@ typedef struct {
     Draws draws;
     double *points, *scores, *next_points, *next_scores, *ranked;
     size_t *survivors;
+    const Series *series;
+    bool cut; /* it was stopped midway, and its scores mean nothing */
 } Swarm;
 
 typedef struct {
-    double rate, share;
-} Found;
-
-typedef struct {
-    Job job;
-    ptol_context *context;
+    Series series;
     LIST(Level) levels;
     Swarm *swarms;
     Stream stream;
-    uint64_t first_run;
-    double deadline;
-    Found *outcomes;
 } Subsets;
 
 /* Of the tightest block. The exact clearance would make a score half as dear again. */
@@ -100,11 +101,17 @@ static double score_of(const Swarm *swarm, const double *point)
                                    : score_of_output(swarm->judge, swarm->event);
 }
 
+static bool goes_on(Swarm *swarm)
+{
+    swarm->cut = swarm->cut || series_is_cut(swarm->series);
+    return !swarm->cut;
+}
+
 static void scatter(Swarm *swarm, Stream stream, uint64_t run, double spread)
 {
     swarm->draws = draws_of(stream, run);
     judge_restart(swarm->judge);
-    for (size_t k = 0; k < PARTICLES; k++) {
+    for (size_t k = 0; k < PARTICLES && goes_on(swarm); k++) {
         draw_point(&swarm->draws, spread, swarm->points + k * swarm->size, swarm->size);
         shaper_replace_scrap(swarm->judge->shaper, swarm->points + k * swarm->size, NULL);
         swarm->scores[k] = score_of(swarm, swarm->points + k * swarm->size);
@@ -134,7 +141,7 @@ static double multiply(Swarm *swarm, Level level, size_t survivors)
     const size_t turn = (size_t)(normal_tail(draw_normal(&swarm->draws)) * (double)survivors);
     const double kept = sqrt(1 - level.stride * level.stride);
     double taken = 0;
-    for (size_t k = 0; k < PARTICLES; k++) {
+    for (size_t k = 0; k < PARTICLES && goes_on(swarm); k++) {
         const size_t parent = k < survivors ? swarm->survivors[(k + turn) % survivors] : k - survivors;
         const double *from = (k < survivors ? swarm->points : swarm->next_points) + parent * size;
         double *point = swarm->next_points + k * size;
@@ -170,12 +177,12 @@ static double outputs_broken(const Swarm *swarm, const double *point)
     return broken;
 }
 
-static bool run_once(Job *job, size_t worker, uint64_t item)
+static bool run_once(Series *series, size_t worker, uint64_t run, double *record)
 {
-    const Subsets *subsets = (const Subsets *)job;
+    const Subsets *subsets = (const Subsets *)series;
     Swarm *swarm = &subsets->swarms[worker];
     double reached = 1;
-    scatter(swarm, subsets->stream, subsets->first_run + item, 1);
+    scatter(swarm, subsets->stream, run, 1);
     for (size_t i = 0; i < subsets->levels.count && reached > 0; i++) {
         const size_t survivors = find_survivors(swarm, subsets->levels.items[i].score);
         reached *= (double)survivors / PARTICLES;
@@ -183,14 +190,19 @@ static bool run_once(Job *job, size_t worker, uint64_t item)
             multiply(swarm, subsets->levels.items[i], survivors);
         }
     }
-    Found outcome = {0};
-    for (size_t k = find_survivors(swarm, FAILED); k-- > 0;) {
-        outcome.rate += reached / PARTICLES;
-        outcome.share +=
+    double rate = 0;
+    double share = 0;
+    for (size_t k = find_survivors(swarm, FAILED); k-- > 0 && goes_on(swarm);) {
+        rate += reached / PARTICLES;
+        share +=
             reached / PARTICLES / outputs_broken(swarm, swarm->points + swarm->survivors[k] * swarm->size);
     }
-    subsets->outcomes[item] = outcome;
-    return !time_is_up(subsets->context, subsets->deadline);
+    if (!swarm->cut) {
+        Sums *sums = (Sums *)record;
+        sums->count = 1;
+        sums_count(sums, run, rate, share);
+    }
+    return !swarm->cut;
 }
 
 /* The score that keeps the usual number, or the next under the highest if many are tied there. NaN if all
@@ -209,11 +221,14 @@ static double next_level(Swarm *swarm)
 /* Where all particles score alike, no level leads on, but a failure may lie beyond the plateau. If none fails
  * when they are spread s times wider, a half-space that does is s times as far off as they can see. But
  * inspection undoes the spreading. */
-static double bound_beyond_plateau(Swarm *swarm)
+static double bound_beyond_plateau(Arena *arena, Swarm *swarm)
 {
     const double sight = gsl_cdf_ugaussian_Qinv(UNSEEN_EVENTS / PARTICLES);
     for (size_t i = 0; i < COUNT(SPREADS) && swarm->judge->plan->system->inspected.count == 0; i++) {
         scatter(swarm, (Stream){0, LEVEL_STREAM}, 0, SPREADS[i]);
+        if (team_any(arena, swarm->cut)) {
+            break;
+        }
         if (find_survivors(swarm, FAILED) == 0) {
             return normal_tail(SPREADS[i] * sight);
         }
@@ -222,20 +237,23 @@ static double bound_beyond_plateau(Swarm *swarm)
 }
 
 /* Returns 0 if the levels lead to failures, and otherwise a rough bound on their rate. */
-static double choose_levels(Arena *arena, Subsets *subsets, double too_small)
+static double choose_levels(Arena *arena, Subsets *subsets, Goal goal)
 {
     Swarm *swarm = subsets->swarms;
     double reached = 1;
     scatter(swarm, (Stream){0, LEVEL_STREAM}, 0, 1);
     for (double stride = FIRST_STRIDE;;) {
+        if (team_any(arena, swarm->cut)) {
+            return reached;
+        }
         const Level level = {next_level(swarm), stride};
         if (level.score == FAILED || isnan(level.score) || subsets->levels.count == MOST_LEVELS ||
-            reached < too_small || time_is_up(arena->context, subsets->deadline)) {
+            reached < goal.too_small || time_is_up(arena, goal.deadline)) {
             if (find_survivors(swarm, FAILED) > 0) {
                 return 0;
             }
             return isnan(level.score) && subsets->levels.count == 0
-                       ? bound_beyond_plateau(swarm)
+                       ? bound_beyond_plateau(arena, swarm)
                        : reached * binomial_interval(0, PARTICLES).high;
         }
         const size_t survivors = find_survivors(swarm, level.score);
@@ -246,7 +264,7 @@ static double choose_levels(Arena *arena, Subsets *subsets, double too_small)
     }
 }
 
-static Swarm swarm_new(Arena *arena, Judge *judge, size_t event)
+static Swarm swarm_new(Arena *arena, const Series *series, Judge *judge, size_t event)
 {
     const size_t size = judge->plan->normal_count;
     return (Swarm){.judge = judge,
@@ -257,33 +275,36 @@ static Swarm swarm_new(Arena *arena, Judge *judge, size_t event)
                    .scores = NEW(arena, double, PARTICLES),
                    .next_scores = NEW(arena, double, PARTICLES),
                    .ranked = NEW(arena, double, PARTICLES),
-                   .survivors = NEW(arena, size_t, PARTICLES + 1)};
+                   .survivors = NEW(arena, size_t, PARTICLES + 1),
+                   .series = series};
 }
 
-static Estimate repeat_runs(Subsets *subsets, size_t threads, Goal goal)
+static const char *name_of(Arena *arena, const Subsets *subsets)
 {
-    const uint64_t samples_each = PARTICLES * (subsets->levels.count + 1);
-    const uint64_t most_runs =
-        goal.most_samples / samples_each > FEWEST_RUNS ? goal.most_samples / samples_each : FEWEST_RUNS;
-    Totals rate = {0};
-    Totals share = {0};
+    Digest digest = EMPTY_DIGEST;
+    for (size_t i = 0; i < subsets->levels.count; i++) {
+        const Level level = subsets->levels.items[i];
+        digest = digest_numbers(digest, (const double[]){level.score, level.stride}, 2);
+    }
+    return text_format(arena, "subset %zu %016" PRIx64, event_position(subsets->swarms->event), digest.low);
+}
+
+static Estimate repeat_runs(Arena *arena, Subsets *subsets, Goal goal)
+{
+    Series *series = &subsets->series;
+    series->samples_each = PARTICLES * (subsets->levels.count + 1);
+    const uint64_t affordable = goal.most_samples / series->samples_each;
+    const uint64_t most_runs = affordable > FEWEST_RUNS ? affordable : FEWEST_RUNS;
+    sums_open(arena, series, name_of(arena, subsets), series->sampling);
     for (uint64_t wanted = FIRST_RUNS;;) {
-        const uint64_t more = (wanted < most_runs ? wanted : most_runs) - subsets->first_run;
-        const uint64_t done =
-            parallel_for(&subsets->job, more < MOST_RUNS_A_ROUND ? more : MOST_RUNS_A_ROUND, threads);
-        for (size_t i = 0; i < done; i++) {
-            totals_count(&rate, subsets->outcomes[i].rate);
-            totals_count(&share, subsets->outcomes[i].share);
-        }
-        const uint64_t runs = subsets->first_run += done;
-        Estimate estimate = {totals_rate(rate, runs, PTOL_ESTIMATOR_SUBSET),
-                             totals_rate(share, runs, PTOL_ESTIMATOR_SUBSET)};
-        estimate.rate.samples = estimate.share.samples = runs * samples_each;
-        if (goal_is_met(goal, &estimate.rate) || runs == most_runs ||
-            time_is_up(subsets->context, goal.deadline)) {
+        const Sums *sums =
+            sums_advance(series, wanted < most_runs ? wanted : most_runs, MOST_RUNS_A_STAGE, goal.deadline);
+        const Estimate estimate = sums_estimate(sums, PTOL_ESTIMATOR_SUBSET, series->samples_each);
+        if (goal_is_met(goal, &estimate.rate) || series->standing.done >= most_runs ||
+            time_is_up(arena, goal.deadline)) {
             return estimate;
         }
-        wanted = totals_next_count(rate, runs, goal);
+        wanted = totals_next_count(sums->rate, series->standing.done, goal);
     }
 }
 
@@ -291,19 +312,16 @@ Estimate subset_estimate(Arena *arena, const Run *run, size_t event, Goal goal)
 {
     const size_t threads = run->sampling.threads;
     Arena *scratch = arena_new(arena);
-    Subsets subsets = {.job = {run_once},
-                       .context = arena->context,
+    Subsets subsets = {.series = {.run_piece = run_once, .arena = scratch, .sampling = &run->sampling},
                        .swarms = NEW(scratch, Swarm, threads),
-                       .stream = event_stream(run->sampling.seed, event, PTOL_ESTIMATOR_SUBSET),
-                       .deadline = goal.deadline,
-                       .outcomes = NEW(scratch, Found, MOST_RUNS_A_ROUND)};
+                       .stream = event_stream(run->sampling.seed, event, PTOL_ESTIMATOR_SUBSET)};
     for (size_t i = 0; i < threads; i++) {
-        subsets.swarms[i] = swarm_new(scratch, run->batches[i]->judge, event);
+        subsets.swarms[i] = swarm_new(scratch, &subsets.series, run->batches[i]->judge, event);
     }
-    const double bound = choose_levels(scratch, &subsets, goal.too_small);
-    Estimate estimate = bound > 0 ? estimate_under(fmax(LEAST_RATE, PILOT_DOUBT * bound))
-                                  : repeat_runs(&subsets, threads, goal);
-    if (bound > 0 && time_is_up(arena->context, goal.deadline)) {
+    const double bound = choose_levels(scratch, &subsets, goal);
+    Estimate estimate = bound > 0 ? estimate_under(fmin(1, fmax(LEAST_RATE, PILOT_DOUBT * bound)))
+                                  : repeat_runs(scratch, &subsets, goal);
+    if (bound > 0 && time_is_up(arena, goal.deadline)) {
         estimate.rate.doubtful = estimate.share.doubtful = true;
     }
     arena_free(scratch);

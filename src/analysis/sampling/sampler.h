@@ -23,10 +23,6 @@ typedef struct {
 /* Stops early at an interrupt or the deadline; the tally is then that of a shorter run. */
 Tally run_samples(Arena *arena, const Plan *plan, const Screens *screens, Sampling sampling);
 
-/* Goes on from an earlier run of whole chunks of independent samples, whose values it keeps. */
-void run_more_samples(Arena *arena, const Plan *plan, const Screens *screens, Sampling sampling,
-                      Tally *tally);
-
 /* How many samples to learn the screens from. */
 static inline uint64_t pilot_samples(uint64_t samples)
 {

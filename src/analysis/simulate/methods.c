@@ -4,7 +4,7 @@
 #include "analysis/results.h"
 #include "analysis/sampling/runs/bracket.h"
 #include "analysis/sampling/runs/checkpoint.h"
-#include "base/parallel.h"
+#include "base/team.h"
 
 enum { FIRST_LOOK = 25 * CHUNK, SHORT_FIRST_LOOK = 2 * CHUNK, TELLING_COUNT = 20, USUAL_NORMALS = 12 };
 /* Counting needs no modes and has an exact interval, so it is kept while it costs less than this many LPs. A
@@ -20,37 +20,52 @@ static void take_counts(const Simulation *simulation, const Tally *tally)
     simulation->result->samples = tally->samples;
 }
 
-/* Plain Monte Carlo decides all by its counts, so a team can share it out and a checkpoint can hold it. */
-static Sampling shared_sampling(const Simulation *simulation)
+/* The run that the team shares out, and that a checkpoint holds. */
+static Run main_run(const Simulation *simulation, uint64_t pilot)
 {
+    static const char *const METHODS[] = {[PTOL_METHOD_AUTOMATIC] = "auto",
+                                          [PTOL_METHOD_MONTE_CARLO] = NULL,
+                                          [PTOL_METHOD_RARE] = "rare",
+                                          [PTOL_METHOD_FORM] = "form"};
+    Arena *arena = simulation->scratch;
     const ptol_simulate_options *options = &simulation->options;
-    Sampling sampling = simulation->sampling;
-    sampling.shared = true;
-    sampling.checkpoint =
-        checkpoint_new(simulation->scratch, options->checkpoint, sampling.samples, options->precision);
-    return sampling;
+    const Plan *plan = simulation->judge->plan;
+    Run run = run_new(arena, plan, screens_new(arena, simulation->judge, pilot), simulation->sampling,
+                      design_of(arena, plan, simulation->sampling));
+    run.sampling.shared = true;
+    if (options->checkpoint != NULL) {
+        const char *method = options->polygon == PTOL_POLYGON_BRACKET ? "bracket" : METHODS[options->method];
+        run.sampling.checkpoint =
+            checkpoint_open(arena, options->checkpoint, &run, method, options->precision);
+    }
+    return run;
 }
 
-static Tally count_all(Simulation *simulation)
+/* Counts up to `samples` and values the first. Returns whether it got there by the deadline. */
+static bool take_first_look(const Simulation *simulation, Run run, uint64_t samples, Tally *tally)
 {
-    const Sampling sampling = shared_sampling(simulation);
-    const Screens *screens =
-        screens_new(simulation->scratch, simulation->judge, pilot_samples(sampling.samples));
-    const Tally tally = run_samples(simulation->scratch, simulation->judge->plan, screens, sampling);
-    take_counts(simulation, &tally);
-    simulation->result->interrupted = tally.samples < sampling.samples;
-    simulation->result->reached = !simulation->result->interrupted;
-    return tally;
+    const bool whole = count_samples(simulation->scratch, &run, samples, run.sampling.deadline, tally);
+    const uint64_t valued =
+        (uint64_t)fmin((double)run.sampling.valued, fmin((double)samples, (double)tally->samples));
+    value_samples(simulation->scratch, &run, valued, tally);
+    return whole;
 }
 
-static Tally count_bracketed(Simulation *simulation)
+static void count_all(const Simulation *simulation, const Run *run, Tally *tally)
+{
+    simulation->result->reached = take_first_look(simulation, *run, run->sampling.samples, tally);
+    simulation->result->interrupted = !simulation->result->reached;
+    take_counts(simulation, tally);
+}
+
+static void count_bracketed(const Simulation *simulation, const Run *run, Tally *tally)
 {
     Arena *arena = simulation->arena;
     const Plan *plan = simulation->judge->plan;
     ptol_simulation *result = simulation->result;
 
-    const Ladder ladder = count_brackets(simulation->scratch, plan, simulation->sampling,
-                                         simulation->options.facets, simulation->options.precision);
+    const Ladder ladder = count_brackets(simulation->scratch, plan, run->sampling, simulation->options.facets,
+                                         simulation->options.precision);
     const ptol_bracket_step **steps = NEW(arena, const ptol_bracket_step *, ladder.count);
     result->samples = ladder.rungs[0].examined;
     result->reached = ladder.narrow;
@@ -70,10 +85,10 @@ static Tally count_bracketed(Simulation *simulation)
     result->step_count = ladder.count;
     result->steps = steps;
 
-    Sampling first = simulation->sampling;
-    first.samples = first.valued > 0 ? first.valued : 1;
-    return run_samples(simulation->scratch, plan, screens_new(simulation->scratch, simulation->judge, 0),
-                       first);
+    Run first = *run;
+    first.sampling = simulation->sampling;
+    first.sampling.samples = first.sampling.valued > 0 ? first.sampling.valued : 1;
+    take_first_look(simulation, first, first.sampling.samples, tally);
 }
 
 static bool is_settled(const Simulation *simulation, size_t position)
@@ -108,31 +123,23 @@ static uint64_t worth_counting(const Simulation *simulation, const Tally *tally,
     return (uint64_t)fmin(CHUNK * ceil(wanted / CHUNK), (double)simulation->options.samples);
 }
 
-static Tally count_to_precision(Simulation *simulation, const Screens *screens)
+static void count_to_precision(const Simulation *simulation, Run run, Tally *tally)
 {
-    const ptol_method method = simulation->options.method;
-    const bool brief = method == PTOL_METHOD_RARE || method == PTOL_METHOD_FORM;
-    const Plan *plan = simulation->judge->plan;
-    Sampling sampling =
-        method == PTOL_METHOD_MONTE_CARLO ? shared_sampling(simulation) : simulation->sampling;
-    const uint64_t described = CHUNK * ((simulation->options.statistics_samples + CHUNK - 1) / CHUNK);
-    sampling.samples = (uint64_t)fmin(fmax(brief ? SHORT_FIRST_LOOK : FIRST_LOOK, (double)described),
-                                      (double)sampling.samples);
-    if (method != PTOL_METHOD_MONTE_CARLO) {
-        sampling.deadline -= (1 - COUNTING_TIME) * simulation->options.seconds;
+    const ptol_simulate_options *options = &simulation->options;
+    const bool only_counts = options->method == PTOL_METHOD_MONTE_CARLO;
+    const bool brief = options->method == PTOL_METHOD_RARE || options->method == PTOL_METHOD_FORM;
+    const double budget = only_counts ? INFINITY : brief ? SHORT_COUNTING_BUDGET : COUNTING_BUDGET;
+    const uint64_t described = CHUNK * chunks_for(options->statistics_samples);
+    uint64_t wanted = (uint64_t)fmin(fmax(brief ? SHORT_FIRST_LOOK : FIRST_LOOK, (double)described),
+                                     (double)options->samples);
+    run.sampling.deadline -= only_counts ? 0 : (1 - COUNTING_TIME) * options->seconds;
+    bool whole = take_first_look(simulation, run, wanted, tally);
+    take_counts(simulation, tally);
+    while (whole && options->precision > 0 &&
+           (wanted = worth_counting(simulation, tally, budget)) > tally->samples) {
+        whole = count_samples(simulation->scratch, &run, wanted, run.sampling.deadline, tally);
+        take_counts(simulation, tally);
     }
-    Tally tally = run_samples(simulation->scratch, plan, screens, sampling);
-    sampling.samples = checkpoint_stage_end(sampling.checkpoint, sampling.samples);
-    take_counts(simulation, &tally);
-    const double budget = method == PTOL_METHOD_MONTE_CARLO ? INFINITY
-                          : brief                           ? SHORT_COUNTING_BUDGET
-                                                            : COUNTING_BUDGET;
-    while (simulation->options.precision > 0 && tally.samples == sampling.samples &&
-           (sampling.samples = worth_counting(simulation, &tally, budget)) > tally.samples) {
-        run_more_samples(simulation->scratch, plan, screens, sampling, &tally);
-        take_counts(simulation, &tally);
-    }
-    return tally;
 }
 
 static void judge_precision(const Simulation *simulation)
@@ -156,36 +163,49 @@ static void judge_precision(const Simulation *simulation)
     }
 }
 
-Tally find_rates(Simulation *simulation)
+static void aim_at_precision(Simulation *simulation, const Run *run, Tally *tally)
 {
+    Arena *arena = simulation->arena;
     const ptol_simulate_options *options = &simulation->options;
-    if (options->polygon == PTOL_POLYGON_BRACKET) {
-        return count_bracketed(simulation);
-    }
-    if (options->method == PTOL_METHOD_MONTE_CARLO && options->precision == 0) {
-        return count_all(simulation);
-    }
-    const uint64_t pilot =
-        options->method == PTOL_METHOD_MONTE_CARLO ? UINT64_MAX : (uint64_t)10 * FIRST_LOOK;
-    const Screens *screens = screens_new(simulation->scratch, simulation->judge, pilot_samples(pilot));
-    const Tally tally = count_to_precision(simulation, screens);
-    const Run run =
-        run_new(simulation->scratch, simulation->judge->plan, screens, simulation->sampling, NULL);
-    const Goal goal = {
-        .precision = options->precision, .most_samples = options->samples, .deadline = run.sampling.deadline};
+    count_to_precision(simulation, *run, tally);
+    const Goal goal = {.precision = options->precision,
+                       .most_samples = options->samples,
+                       .deadline = run->sampling.deadline};
     const bool counted =
         simulation->concern.only_overall && goal_is_met(goal, &simulation->findings.rates[EVENT_EITHER]);
     if (options->method == PTOL_METHOD_FORM) {
-        approximate_rates(simulation->arena, &run, goal.deadline, &simulation->findings);
+        approximate_rates(arena, run, goal.deadline, &simulation->findings);
     } else if (options->method != PTOL_METHOD_MONTE_CARLO && !counted &&
-               !is_interrupted(simulation->arena->context)) {
-        sample_rare_rates(simulation->arena, &run, goal, simulation->concern, &simulation->findings);
+               !team_any(arena, is_interrupted(arena->context))) {
+        sample_rare_rates(arena, run, goal, simulation->concern, &simulation->findings);
     }
-    for (size_t i = 0; i < run.sampling.threads; i++) {
-        batch_require_sound(simulation->arena, run.batches[i]);
-    }
+    run_require_sound(arena, run);
     simulation->result->samples += simulation->findings.samples;
-    simulation->result->interrupted = is_interrupted(simulation->arena->context);
+    simulation->result->interrupted = team_any(arena, is_interrupted(arena->context));
     judge_precision(simulation);
+}
+
+const Tally *find_rates(Simulation *simulation)
+{
+    const ptol_simulate_options *options = &simulation->options;
+    const bool bracket = options->polygon == PTOL_POLYGON_BRACKET;
+    const bool only_counts = options->method == PTOL_METHOD_MONTE_CARLO;
+    const bool set_number = only_counts && options->precision == 0;
+    const uint64_t foreseen = bracket       ? 0
+                              : set_number  ? options->samples
+                              : only_counts ? UINT64_MAX
+                                            : (uint64_t)10 * FIRST_LOOK;
+    const Run run = main_run(simulation, pilot_samples(foreseen));
+    Tally *tally = run_tally(simulation->scratch, &run);
+    if (bracket) {
+        count_bracketed(simulation, &run, tally);
+    } else if (set_number) {
+        count_all(simulation, &run, tally);
+    } else {
+        aim_at_precision(simulation, &run, tally);
+    }
+    if (run.sampling.checkpoint != NULL) {
+        checkpoint_save(run.sampling.checkpoint);
+    }
     return tally;
 }

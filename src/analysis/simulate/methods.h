@@ -15,6 +15,6 @@ typedef struct {
 } Simulation;
 
 /* Fills in the findings, and what the result says of the run. Returns the tally of the plain samples. */
-Tally find_rates(Simulation *simulation);
+const Tally *find_rates(Simulation *simulation);
 
 #endif

@@ -49,13 +49,12 @@ static void check_options(const Arena *arena, const ptol_simulate_options *optio
     }
 }
 
-/* What needs plain samples, or NULL. All but a checkpoint need a set number of them. */
+/* What needs a set number of plain samples, or NULL. */
 static const char *needs_plain_samples(const ptol_simulate_options *options)
 {
     return options->sampling != PTOL_SAMPLING_RANDOM ? "--sampling"
            : options->contributors                   ? "--contributors"
            : options->failures_kept > 0              ? "--failures"
-           : options->checkpoint != NULL             ? "--checkpoint"
                                                      : NULL;
 }
 
@@ -64,10 +63,9 @@ static void refuse_conflicts(const Arena *arena, const System *system, const pto
     const char *plain = needs_plain_samples(options);
     const bool bracket = options->polygon == PTOL_POLYGON_BRACKET;
     const bool weighs = options->method == PTOL_METHOD_RARE || options->method == PTOL_METHOD_FORM;
-    const bool set_number = plain != NULL && !text_equal(plain, "--checkpoint");
-    if (plain != NULL && (weighs || bracket || (set_number && options->precision > 0))) {
-        fail(arena, PTOL_BAD_INPUT, "%s is for %splain Monte Carlo samples; leave out %s", plain,
-             set_number ? "a set number of " : "",
+    if (plain != NULL && (weighs || bracket || options->precision > 0)) {
+        fail(arena, PTOL_BAD_INPUT, "%s is for a set number of plain Monte Carlo samples; leave out %s",
+             plain,
              weighs    ? "--method"
              : bracket ? "--polygon bracket"
                        : "--precision");
@@ -97,7 +95,7 @@ ptol_simulate_options settle_options(const Arena *arena, const System *system, p
     const bool unhurried = options.method != PTOL_METHOD_AUTOMATIC || options.precision > 0;
     if (options.method == PTOL_METHOD_AUTOMATIC &&
         (bracket || system->choices.count > 0 || needs_plain_samples(&options) != NULL ||
-         (options.samples > 0 && options.precision == 0))) {
+         ((options.samples > 0 || options.checkpoint != NULL) && options.precision == 0))) {
         options.method = PTOL_METHOD_MONTE_CARLO;
     }
     if (options.method == PTOL_METHOD_MONTE_CARLO && (bracket || options.precision == 0)) {

@@ -110,14 +110,14 @@ static ptol_simulation *simulate(Arena *arena, const System *system, const ptol_
                                 .threads = options.threads,
                                 .instructions = simulation.sampling.kernel->name};
     require_room_for_samples(&simulation);
-    const Tally tally = find_rates(&simulation);
+    const Tally *tally = find_rates(&simulation);
     result->kept = keep_samples(&simulation);
     const ptol_contributors *const *contributors =
         options.contributors
             ? find_contributors(arena, system, judge->plan->polygon, simulation.sampling, &annotated->notes)
             : NULL;
     result->interrupted = result->interrupted || (options.contributors && contributors == NULL);
-    remark_on_samples(scratch, annotated, judge, &tally);
+    remark_on_samples(scratch, annotated, judge, tally);
     repeat_warnings_as_notes(scratch, annotated, system->warnings.count);
     warn_of_zero_zones(scratch, system->model, &annotated->warnings);
     if (scope == EACH_RATE) {
@@ -126,7 +126,7 @@ static ptol_simulation *simulate(Arena *arena, const System *system, const ptol_
     result->summary = summarise(arena, annotated);
     result->mode_count = simulation.findings.modes.count;
     result->modes = simulation.findings.modes.items;
-    present_tally(arena, judge->plan, &tally, simulation.findings.rates, contributors, result);
+    present_tally(arena, judge->plan, tally, simulation.findings.rates, contributors, result);
     if (scope == EACH_RATE) {
         count_demand(arena, system, result);
     }

@@ -27,7 +27,7 @@ static const Option OPTIONS[] = {
     {"--max-failure", "P", "exit with 1 if a larger share fails to assemble or to work"},
     {"--failures", "FILE.csv", "write the first failed samples, for 'polytol diagnose'"},
     {"--keep", "N", "how many of those to write (1000)"},
-    {"--checkpoint", "FILE", "save the counts as they grow, and resume from them"},
+    {"--checkpoint", "FILE", "save the run as it goes, and resume from there"},
     {0},
 };
 

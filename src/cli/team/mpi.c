@@ -4,7 +4,9 @@
 #include <mpi.h>
 #include <time.h>
 
-/* MPI spins while it waits, which takes a core from any rank or solver that shares it. */
+/* MPI spins while it waits, which takes a core from any rank or solver that shares it. So after the few looks
+ * that are enough for ranks in step, this naps. */
+enum { LOOKS_AWAKE = 500 };
 static const struct timespec NAP = {.tv_nsec = 200000};
 
 static bool gather(ptol_team *team, const unsigned char *mine, size_t length, unsigned char *all)
@@ -16,7 +18,12 @@ static bool gather(ptol_team *team, const unsigned char *mine, size_t length, un
     }
     int status =
         MPI_Iallgather(mine, (int)length, MPI_BYTE, all, (int)length, MPI_BYTE, MPI_COMM_WORLD, &request);
-    for (int done = 0; status == MPI_SUCCESS && !done; nanosleep(&NAP, NULL)) {
+    for (int done = 0, looks = 0; status == MPI_SUCCESS && !done;) {
+        if (looks < LOOKS_AWAKE) {
+            looks++;
+        } else {
+            nanosleep(&NAP, NULL);
+        }
         status = MPI_Request_get_status(request, &done, MPI_STATUS_IGNORE);
     }
     return MPI_Wait(&request, MPI_STATUS_IGNORE) == MPI_SUCCESS && status == MPI_SUCCESS;

@@ -59,6 +59,7 @@ TEST(so_does_one_that_aims_at_a_precision)
     const ptol_model *model = model_of(arena, MODEL);
     ptol_simulate_options options = saving(text_format(arena, "%s/saved.json", scratch_folder(arena)), 0);
     options.precision = 0.005;
+    options.method = PTOL_METHOD_MONTE_CARLO;
     Stopper stopper = {{stop_in_a_later_stage}, ptol_context_new()};
     ptol_context_set_progress(stopper.context, &stopper.progress);
     ptol_simulation *stopped = NULL;
@@ -72,7 +73,6 @@ TEST(so_does_one_that_aims_at_a_precision)
     assert_contains(refusal(arena, model, options), "another precision");
     options.precision = 0.005;
     options.checkpoint = NULL;
-    options.method = PTOL_METHOD_MONTE_CARLO;
     const ptol_simulation *whole = simulated_with(arena, model, options);
     assert_true(resumed->reached);
     assert_int_equal(resumed->samples, whole->samples);

@@ -1,5 +1,5 @@
 /* The command on a solver that works, crashes, hangs or is cut short. */
-#include "analysis/surrogate/runs/digest.h"
+#include "base/digest.h"
 #include "support/mock_solver.h"
 
 static Run study(Arena *arena, const char *folder, const char *options)

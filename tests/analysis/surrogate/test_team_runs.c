@@ -1,68 +1,41 @@
 /* Runs that are shared among the members of a team. */
-#include <pthread.h>
-
 #include "support/mock_solver.h"
-
-enum { MEMBERS = 3 };
-
-typedef struct {
-    pthread_barrier_t barrier;
-    const unsigned char *offers[MEMBERS];
-} Meeting;
+#include "support/team.h"
 
 typedef struct {
-    ptol_team team;
-    Meeting *meeting;
-    const ptol_model *model;
     ptol_surrogate_options options;
     ptol_status status;
     ptol_surrogate *result;
 } Member;
 
-static bool gather(ptol_team *team, const unsigned char *mine, size_t length, unsigned char *all)
+typedef struct {
+    Teamwork work;
+    ptol_model *model;
+    Member *members;
+} Fitting;
+
+static void take_part(Teamwork *work, ptol_context *context, size_t rank)
 {
-    Meeting *meeting = ((Member *)team)->meeting;
-    meeting->offers[team->rank] = mine;
-    pthread_barrier_wait(&meeting->barrier);
-    for (size_t rank = 0; rank < MEMBERS; rank++) {
-        memcpy(all + rank * length, meeting->offers[rank], length);
-    }
-    pthread_barrier_wait(&meeting->barrier);
-    return true;
+    const Fitting *fitting = (const Fitting *)work;
+    Member *member = &fitting->members[rank];
+    member->status = ptol_surrogate_fit(context, fitting->model, &member->options, &member->result);
 }
 
-static void *take_part(void *argument)
-{
-    Member *member = argument;
-    ptol_context *context = ptol_context_new();
-    ptol_context_set_team(context, &member->team);
-    member->status = ptol_surrogate_fit(context, member->model, &member->options, &member->result);
-    ptol_context_free(context);
-    return NULL;
-}
-
-/* Threads stand for ranks, each with a folder of its own. The last has `last_seed`. */
+/* Each member has a folder of its own. The last has `last_seed`. */
 static const Member *team_study(Arena *arena, const char *folder, uint64_t last_seed)
 {
-    ptol_model *model = NULL;
-    assert_ok(arena, ptol_model_read(arena->context, text_format(arena, "%s/m.yaml", folder), NULL, &model));
-    Meeting meeting;
-    pthread_barrier_init(&meeting.barrier, NULL, MEMBERS);
-    Member *members = NEW(arena, Member, MEMBERS);
-    pthread_t threads[MEMBERS];
+    Fitting fitting = {.work = {take_part}, .members = NEW(arena, Member, MEMBERS)};
+    assert_ok(arena,
+              ptol_model_read(arena->context, text_format(arena, "%s/m.yaml", folder), NULL, &fitting.model));
     for (size_t rank = 0; rank < MEMBERS; rank++) {
-        members[rank] = (Member){.team = {rank, MEMBERS, gather}, .meeting = &meeting, .model = model};
-        members[rank].options = surrogate_options(PTOL_SURROGATE_PCE, rank + 1 == MEMBERS ? last_seed : 1);
-        members[rank].options.allow_solver = true;
-        members[rank].options.runs_folder = text_format(arena, "%s/rank%zu", folder, rank);
-        assert_int_equal(pthread_create(&threads[rank], NULL, take_part, &members[rank]), 0);
+        ptol_surrogate_options *options = &fitting.members[rank].options;
+        *options = surrogate_options(PTOL_SURROGATE_PCE, rank + 1 == MEMBERS ? last_seed : 1);
+        options->allow_solver = true;
+        options->runs_folder = text_format(arena, "%s/rank%zu", folder, rank);
     }
-    for (size_t rank = 0; rank < MEMBERS; rank++) {
-        pthread_join(threads[rank], NULL);
-    }
-    pthread_barrier_destroy(&meeting.barrier);
-    ptol_model_free(model);
-    return members;
+    run_team(&fitting.work);
+    ptol_model_free(fitting.model);
+    return fitting.members;
 }
 
 TEST(a_team_makes_each_run_once_and_all_get_the_same_fit)

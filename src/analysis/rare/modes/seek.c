@@ -129,7 +129,7 @@ static bool probe_in_rounds(Modes *modes, void (*probe)(Modes *modes), double de
     for (size_t round = 0, probes = first_probes(modes); probes > 0; round++) {
         modes->news = 0;
         for (size_t i = 0; i < probes && (wants_all || modes->list.count == 0); i++) {
-            if (modes->crowded || time_is_up(modes->arena->context, deadline)) {
+            if (modes->crowded || time_is_up(modes->arena, deadline)) {
                 modes->impossible = false;
                 return false;
             }

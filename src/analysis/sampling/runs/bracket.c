@@ -2,21 +2,19 @@
 
 #include <string.h>
 
-#include "analysis/sampling/runs/run.h"
-#include "base/parallel.h"
+#include "analysis/sampling/runs/series.h"
 
 enum { FIRST_FACETS = 8, MOST_RUNGS = 9, INNER = 0, OUTER = 1 };
+/* A record has these for each rung: two counts, and then two for each event. */
+enum { EXAMINED, DOUBTFUL, BY_EVENT };
 
 typedef struct {
     float *normals;
     Mask *found[2], *sure, *possible; /* for each event */
-    Ladder ladder;
-    char apart[CACHE_LINE];
 } Worker;
 
 typedef struct {
-    Job job;
-    ptol_context *context;
+    Series series;
     Run runs[MOST_RUNGS][2];
     size_t rungs, events;
     Worker *workers;
@@ -62,7 +60,12 @@ static Mask narrow_down(const Brackets *brackets, size_t index, size_t rung, Mas
     return doubtful;
 }
 
-static void bracket_batch(const Brackets *brackets, size_t index, uint64_t number)
+static size_t rung_size(const Brackets *brackets)
+{
+    return BY_EVENT + 2 * brackets->events;
+}
+
+static void bracket_batch(const Brackets *brackets, size_t index, uint64_t number, double *record)
 {
     Worker *worker = &brackets->workers[index];
     Mask open = lanes_present(number, brackets->runs[0]->sampling.samples);
@@ -72,58 +75,49 @@ static void bracket_batch(const Brackets *brackets, size_t index, uint64_t numbe
         worker->possible[event] = event == EVENT_EITHER ? 0 : open;
     }
     for (size_t level = 0; level < brackets->rungs; level++) {
-        Rung *rung = &worker->ladder.rungs[level];
-        rung->examined += count_lanes(open);
+        double *counts = record + level * rung_size(brackets);
+        double *sure = counts + BY_EVENT;
+        double *possible = sure + brackets->events;
+        counts[EXAMINED] += (double)count_lanes(open);
         open = open != 0 ? narrow_down(brackets, index, level, open) : 0;
-        rung->doubtful += count_lanes(open);
+        counts[DOUBTFUL] += (double)count_lanes(open);
         const Mask any = worker->possible[EVENT_JAMMED] | worker->possible[EVENT_BROKEN];
         if (any == 0 && open == 0) {
             return;
         }
         for (size_t event = 0; event < brackets->events; event++) {
-            rung->sure[event] += count_lanes(worker->sure[event]);
-            rung->possible[event] += count_lanes(worker->possible[event]);
+            sure[event] += (double)count_lanes(worker->sure[event]);
+            possible[event] += (double)count_lanes(worker->possible[event]);
         }
-        rung->sure[EVENT_EITHER] += count_lanes(worker->sure[EVENT_JAMMED] | worker->sure[EVENT_BROKEN]);
-        rung->possible[EVENT_EITHER] += count_lanes(any);
+        sure[EVENT_EITHER] += (double)count_lanes(worker->sure[EVENT_JAMMED] | worker->sure[EVENT_BROKEN]);
+        possible[EVENT_EITHER] += (double)count_lanes(any);
     }
 }
 
-static bool bracket_chunk(Job *job, size_t index, uint64_t chunk)
+static bool bracket_chunk(Series *series, size_t index, uint64_t chunk, double *record)
 {
-    const Brackets *brackets = (const Brackets *)job;
-    const Run *run = brackets->runs[0];
+    const Brackets *brackets = (const Brackets *)series;
+    const uint64_t end = chunk_end(brackets->runs[0], chunk);
+    uint64_t number = chunk * CHUNK_BATCHES;
     for (size_t i = 0; i < 2 * brackets->rungs; i++) {
         judge_restart(brackets->runs[i / 2][i % 2].batches[index]->judge);
     }
-    for (uint64_t number = chunk * CHUNK_BATCHES;
-         number < (chunk + 1) * CHUNK_BATCHES && number * BATCH < run->sampling.samples; number++) {
-        bracket_batch(brackets, index, number);
-    }
-    return run_goes_on(run, brackets->context, index, (chunk + 1) * CHUNK);
+    do {
+        bracket_batch(brackets, index, number++, record);
+    } while (number < end && !series_is_cut(series));
+    return number == end;
 }
 
-static Ladder ladder_new(Arena *arena, const Brackets *brackets)
+static Rung rung_of(Arena *arena, const Brackets *brackets, size_t level)
 {
-    const Ladder ladder = {.count = brackets->rungs, .rungs = NEW(arena, Rung, brackets->rungs)};
-    for (size_t i = 0; i < ladder.count; i++) {
-        ladder.rungs[i] = (Rung){.facets = brackets->runs[i]->plan->polygon.facets,
-                                 .sure = NEW(arena, uint64_t, brackets->events),
-                                 .possible = NEW(arena, uint64_t, brackets->events)};
+    const size_t events = brackets->events;
+    const double *sums = brackets->series.standing.sums + level * rung_size(brackets);
+    uint64_t *counts = NEW(arena, uint64_t, 2 * events);
+    for (size_t i = 0; i < 2 * events; i++) {
+        counts[i] = (uint64_t)sums[BY_EVENT + i];
     }
-    return ladder;
-}
-
-static void add_ladder(Ladder *total, Ladder part, size_t events)
-{
-    for (size_t i = 0; i < total->count; i++) {
-        total->rungs[i].examined += part.rungs[i].examined;
-        total->rungs[i].doubtful += part.rungs[i].doubtful;
-        for (size_t event = 0; event < events; event++) {
-            total->rungs[i].sure[event] += part.rungs[i].sure[event];
-            total->rungs[i].possible[event] += part.rungs[i].possible[event];
-        }
-    }
+    return (Rung){brackets->runs[level]->plan->polygon.facets, (uint64_t)sums[EXAMINED],
+                  (uint64_t)sums[DOUBTFUL], counts, counts + events};
 }
 
 static bool is_narrow(const Rung *rung, size_t events, double narrow)
@@ -159,9 +153,7 @@ Ladder count_brackets(Arena *arena, const Plan *plan, Sampling sampling, size_t 
     refuse_travels(arena, plan->system);
     Arena *scratch = arena_new(arena);
     const size_t events = event_count(plan->system);
-    Brackets brackets = {.job = {bracket_chunk},
-                         .context = arena->context,
-                         .rungs = facets > 0 ? 1 : MOST_RUNGS,
+    Brackets brackets = {.rungs = facets > 0 ? 1 : MOST_RUNGS,
                          .events = events,
                          .workers = NEW(scratch, Worker, sampling.threads)};
     for (size_t i = 0; i < 2 * brackets.rungs; i++) {
@@ -177,18 +169,23 @@ Ladder count_brackets(Arena *arena, const Plan *plan, Sampling sampling, size_t 
         brackets.workers[i] = (Worker){.normals = NEW(scratch, float, floats_drawn(plan->normal_count)),
                                        .found = {masks, masks + events},
                                        .sure = masks + 2 * events,
-                                       .possible = masks + 3 * events,
-                                       .ladder = ladder_new(scratch, &brackets)};
+                                       .possible = masks + 3 * events};
     }
-    parallel_for(&brackets.job, (sampling.samples + CHUNK - 1) / CHUNK, sampling.threads);
-    Ladder ladder = ladder_new(arena, &brackets);
-    for (size_t i = 0; i < sampling.threads; i++) {
-        add_ladder(&ladder, brackets.workers[i].ladder, events);
-        for (size_t k = 0; k < 2 * brackets.rungs; k++) {
-            batch_require_sound(arena, brackets.runs[k / 2][k % 2].batches[i]);
-        }
+    const size_t size = brackets.rungs * rung_size(&brackets);
+    brackets.series =
+        (Series){.run_piece = bracket_chunk,
+                 .add = series_add_each,
+                 .counts_only = true,
+                 .samples_each = CHUNK,
+                 .standing = {.name = "bracket", .size = size, .sums = NEW(scratch, double, size)}};
+    series_open(scratch, &brackets.series, &sampling);
+    series_advance(&brackets.series, chunks_for(sampling.samples), sampling.deadline);
+    for (size_t i = 0; i < 2 * brackets.rungs; i++) {
+        run_require_sound(arena, &brackets.runs[i / 2][i % 2]);
     }
-    for (ladder.count = 0; ladder.count < brackets.rungs && !ladder.narrow; ladder.count++) {
+    Ladder ladder = {.rungs = NEW(arena, Rung, brackets.rungs)};
+    for (; ladder.count < brackets.rungs && !ladder.narrow; ladder.count++) {
+        ladder.rungs[ladder.count] = rung_of(arena, &brackets, ladder.count);
         ladder.narrow = narrow == 0 || is_narrow(&ladder.rungs[ladder.count], events, narrow);
     }
     arena_free(scratch);

@@ -1,19 +1,30 @@
-/* A run's tally in a JSON file, from which it goes on after a kill. docs/cluster.md gives the format. */
+/* How far each series of a run has come, in a JSON file from which the run goes on after a kill. What lies
+ * between the series is quick or repeats exactly, and is done again. docs/cluster.md gives the format. */
 #ifndef ANALYSIS_SAMPLING_RUNS_CHECKPOINT_H
 #define ANALYSIS_SAMPLING_RUNS_CHECKPOINT_H
 
 #include "analysis/sampling/runs/run.h"
 
-/* NULL if `path` is. A run that aims at a `precision`, which is else 0, counts in stages, up to
- * `most_samples`. */
-Checkpoint *checkpoint_new(Arena *arena, const char *path, uint64_t most_samples, double precision);
+/* The name of the series of plain samples. Its sums are a tally's record, and its pieces are chunks. */
+#define PLAIN_SERIES "counts"
 
-/* Where the present stage ends: at `planned`, unless a later one was resumed. `checkpoint` may be NULL. */
-uint64_t checkpoint_stage_end(const Checkpoint *checkpoint, uint64_t planned);
+typedef struct {
+    const char *name;         /* tells apart any two series of a study whose pieces differ */
+    uint64_t done, stage_end; /* in pieces */
+    size_t size;
+    double *sums;
+} Standing;
 
-/* Adds to an empty tally what the file holds, if there is a file. Refuses that of another study. */
-void checkpoint_resume(Arena *arena, Checkpoint *checkpoint, const Run *run, Tally *tally);
+/* Reads the file, if there is one, and refuses that of another study. `method` is NULL for plain Monte Carlo,
+ * and `precision` 0 if there is none. In a team, only the leader reads and writes. */
+Checkpoint *checkpoint_open(Arena *arena, const char *path, const Run *run, const char *method,
+                            double precision);
 
-void checkpoint_save(Arena *arena, const Checkpoint *checkpoint, Tally *tally, uint64_t stage_end);
+/* Fills in a standing by its name and size, if there is one. */
+void checkpoint_recall(const Checkpoint *checkpoint, Standing *standing);
+/* Copies the standing, and saves the file unless it has just done so. */
+void checkpoint_keep(Checkpoint *checkpoint, const Standing *standing);
+/* Saves whatever was kept since the last time. */
+void checkpoint_save(Checkpoint *checkpoint);
 
 #endif

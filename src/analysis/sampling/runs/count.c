@@ -1,7 +1,6 @@
 #include <string.h>
 
-#include "analysis/sampling/runs/run.h"
-#include "base/parallel.h"
+#include "analysis/sampling/runs/series.h"
 #include "base/tolerances.h"
 
 /* Finding where a sample jams takes a full solve, so only the first few jams of the first chunks are
@@ -13,22 +12,19 @@ static const double JAM_GAP = 1e-6, JAM_SHARE = 1e-3;
 typedef struct {
     Batch *batch;
     Mask *blamed; /* for each joint, the jams of the present batch that it was counted in */
-    Tally tally;
-    char apart[CACHE_LINE];
+    Tally *tally; /* of the present chunk */
 } Worker;
 
 typedef struct {
-    Job job;
-    ptol_context *context;
+    Series series;
     const Run *run;
-    uint64_t first_chunk, end;
     Worker *workers;
 } Count;
 
 static void blame(Worker *worker, size_t contact, size_t lane)
 {
     const size_t joint = worker->batch->judge->plan->system->contact_origins.items[contact].joint;
-    worker->tally.jams_by_joint[joint] += !has_lane(worker->blamed[joint], lane);
+    worker->tally->jams_by_joint[joint] += !has_lane(worker->blamed[joint], lane);
     worker->blamed[joint] |= (Mask)1 << lane;
 }
 
@@ -55,7 +51,7 @@ static void examine_jams(Worker *worker, Mask jammed)
     const Batch *batch = worker->batch;
     Judge *judge = batch->judge;
     const Plan *plan = judge->plan;
-    worker->tally.jams_examined += count_lanes(jammed);
+    worker->tally->jams_examined += count_lanes(jammed);
     memset(worker->blamed, 0, plan->system->joint_count * sizeof(Mask));
     for (size_t i = 0; i < plan->blocks.list.count; i++) {
         const Indices members = plan->blocks.list.items[i].members;
@@ -86,9 +82,9 @@ static void count_event(Tally *tally, size_t event, Mask samples)
 
 static void count_batch(const Count *count, Worker *worker, uint64_t number, uint64_t most_examined)
 {
-    const Mask present = lanes_present(number, count->end);
+    const Mask present = lanes_present(number, count->run->sampling.samples);
     Batch *batch = worker->batch;
-    Tally *tally = &worker->tally;
+    Tally *tally = worker->tally;
     run_draw(count->run, number, batch->inputs);
     batch_assemble(batch, present, 0);
     const Mask jammed = present & ~batch->assembled;
@@ -98,6 +94,7 @@ static void count_batch(const Count *count, Worker *worker, uint64_t number, uin
         count_event(tally, EVENT_OUTPUT + output, own);
         broken |= own;
     }
+    tally->samples += count_lanes(present);
     tally->undefined += count_lanes(batch->undefined);
     tally->solved += count_lanes(batch->solved);
     count_event(tally, EVENT_JAMMED, jammed);
@@ -120,47 +117,52 @@ static void count_batch(const Count *count, Worker *worker, uint64_t number, uin
     }
 }
 
-static bool count_chunk(Job *job, size_t index, uint64_t item)
+static bool count_chunk(Series *series, size_t index, uint64_t chunk, double *record)
 {
-    const Count *count = (const Count *)job;
+    const Count *count = (const Count *)series;
     Worker *worker = &count->workers[index];
-    const uint64_t chunk = count->first_chunk + item;
-    const uint64_t end = (chunk + 1) * CHUNK < count->end ? (chunk + 1) * CHUNK : count->end;
     const uint64_t examined_chunks = worker->batch->fitter != NULL ? EXAMINED_SPARSE_CHUNKS : EXAMINED_CHUNKS;
-    const uint64_t most_examined =
-        worker->tally.jams_examined + (chunk < examined_chunks ? EXAMINED_IN_A_CHUNK : 0);
+    const uint64_t end = chunk_end(count->run, chunk);
+    uint64_t number = chunk * CHUNK_BATCHES;
+    tally_clear(worker->tally);
     judge_restart(worker->batch->judge);
     shaper_serve_verdicts(worker->batch->judge->shaper, true);
-    for (uint64_t number = chunk * CHUNK_BATCHES; number * BATCH < end; number++) {
-        count_batch(count, worker, number, most_examined);
-    }
+    do {
+        count_batch(count, worker, number++, chunk < examined_chunks ? EXAMINED_IN_A_CHUNK : 0);
+    } while (number < end && !series_is_cut(series));
     shaper_serve_verdicts(worker->batch->judge->shaper, false);
-    worker->tally.samples += end - chunk * CHUNK;
-    return run_goes_on(count->run, count->context, index, end);
+    tally_to_record(worker->tally, record);
+    return number == end;
 }
 
-Tally count_samples(Arena *arena, const Run *run, uint64_t first, uint64_t end)
+static void add_tallies(const Series *series, double *sums, const double *record)
 {
-    const System *system = run->plan->system;
-    const Sampling *sampling = &run->sampling;
+    tally_add_records(((const Count *)series)->workers->tally, sums, record);
+}
+
+bool count_samples(Arena *arena, const Run *run, uint64_t end, double deadline, Tally *tally)
+{
     Arena *scratch = arena_new(arena);
-    Count count = {
-        {count_chunk}, arena->context, run, first / CHUNK, end, NEW(scratch, Worker, sampling->threads)};
-    for (size_t i = 0; i < sampling->threads; i++) {
-        Worker *worker = &count.workers[i];
-        *worker = (Worker){.batch = run->batches[i],
-                           .blamed = NEW(scratch, Mask, system->joint_count),
-                           .tally = tally_new(scratch, system)};
-        worker->tally.failures.items = NEW(scratch, uint64_t, sampling->failures_kept);
-        worker->tally.design = run->design;
+    const size_t size = tally_record_size(tally);
+    Count count = {.series = {.run_piece = count_chunk,
+                              .add = add_tallies,
+                              .counts_only = true,
+                              .samples_each = CHUNK,
+                              .standing = {.name = PLAIN_SERIES,
+                                           .done = chunks_for(tally->samples),
+                                           .size = size,
+                                           .sums = NEW(scratch, double, size)}},
+                   .run = run,
+                   .workers = NEW(scratch, Worker, run->sampling.threads)};
+    for (size_t i = 0; i < run->sampling.threads; i++) {
+        count.workers[i] = (Worker){run->batches[i], NEW(scratch, Mask, run->plan->system->joint_count),
+                                    run_tally(scratch, run)};
     }
-    parallel_for(&count.job, end > first ? (end - first + CHUNK - 1) / CHUNK : 0, sampling->threads);
-    Tally total = tally_new(arena, system);
-    total.design = run->design;
-    for (size_t i = 0; i < sampling->threads; i++) {
-        batch_require_sound(arena, run->batches[i]);
-        tally_add(arena, system, &total, &count.workers[i].tally, sampling->failures_kept);
-    }
+    tally_to_record(tally, count.series.standing.sums);
+    series_open(scratch, &count.series, &run->sampling);
+    const bool whole = series_advance(&count.series, chunks_for(end), deadline);
+    tally_from_record(tally, count.series.standing.sums);
+    run_require_sound(arena, run);
     arena_free(scratch);
-    return total;
+    return whole;
 }

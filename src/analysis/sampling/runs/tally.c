@@ -1,97 +1,94 @@
 #include "analysis/sampling/runs/tally.h"
 
-#include <stdlib.h>
+#include <string.h>
 
 #include "analysis/sampling/runs/batch.h"
-#include "base/team.h"
 
 static const double NORMAL_95 = 1.96;
 
-Tally tally_new(Arena *arena, const System *system)
+Tally *tally_new(Arena *arena, const System *system, const Design *design, size_t failures_kept)
 {
-    return (Tally){.events = NEW(arena, uint64_t, event_count(system) + CACHE_LINE),
-                   .jams_by_joint = NEW(arena, uint64_t, system->joint_count),
-                   .replicates = NEW(arena, ReplicateCounts, event_count(system))};
-}
-
-CounterList tally_counters(Arena *arena, const System *system, Tally *tally)
-{
-    CounterList list = {0};
-    PUSH(arena, list, (Counters){"samples", &tally->samples, 1});
-    PUSH(arena, list, (Counters){"solved", &tally->solved, 1});
-    PUSH(arena, list, (Counters){"undefined", &tally->undefined, 1});
-    PUSH(arena, list, (Counters){"events", tally->events, event_count(system)});
-    PUSH(arena, list, (Counters){"jams_examined", &tally->jams_examined, 1});
-    PUSH(arena, list, (Counters){"jams_by_joint", tally->jams_by_joint, system->joint_count});
-    for (size_t i = 0; tally->design != NULL && i < event_count(system); i++) {
+    const size_t events = event_count(system);
+    /* The spare room keeps one thread's counts off the cache lines of the next. */
+    Tally *tally =
+        KEEP(arena, Tally, .events = NEW(arena, uint64_t, events + CACHE_LINE),
+             .jams_by_joint = NEW(arena, uint64_t, system->joint_count),
+             .replicates = NEW(arena, ReplicateCounts, events),
+             .failures = {NEW(arena, uint64_t, failures_kept), 0, failures_kept}, .design = design);
+    const Counters counters[] = {{"samples", &tally->samples, 1},
+                                 {"solved", &tally->solved, 1},
+                                 {"undefined", &tally->undefined, 1},
+                                 {"events", tally->events, events},
+                                 {"jams_examined", &tally->jams_examined, 1},
+                                 {"jams_by_joint", tally->jams_by_joint, system->joint_count}};
+    for (size_t i = 0; i < COUNT(counters); i++) {
+        PUSH(arena, tally->counters, counters[i]);
+    }
+    for (size_t i = 0; design != NULL && i < events; i++) {
         const char *name = text_format(arena, "event_%zu_by_replicate", i);
-        PUSH(arena, list, (Counters){name, tally->replicates[i].events, REPLICATES});
+        PUSH(arena, tally->counters, (Counters){name, tally->replicates[i].events, REPLICATES});
     }
-    return list;
+    return tally;
 }
 
-static int compare_numbers(const void *first, const void *second)
+void tally_clear(Tally *tally)
 {
-    const uint64_t a = *(const uint64_t *)first;
-    const uint64_t b = *(const uint64_t *)second;
-    return (a > b) - (a < b);
+    for (size_t i = 0; i < tally->counters.count; i++) {
+        memset(tally->counters.items[i].counts, 0, tally->counters.items[i].count * sizeof(uint64_t));
+    }
+    tally->failures.count = 0;
 }
 
-/* The counts one after another, then how many failures follow, and room for `most_failures`. */
-typedef LIST(uint64_t) Packet;
-
-static Packet pack(Arena *arena, const System *system, Tally *tally, size_t most_failures)
+static size_t count_of_counts(const Tally *tally)
 {
-    const CounterList counters = tally_counters(arena, system, tally);
-    Packet packet = {0};
-    for (size_t i = 0; i < counters.count; i++) {
-        for (size_t k = 0; k < counters.items[i].count; k++) {
-            PUSH(arena, packet, counters.items[i].counts[k]);
+    size_t count = 0;
+    for (size_t i = 0; i < tally->counters.count; i++) {
+        count += tally->counters.items[i].count;
+    }
+    return count;
+}
+
+size_t tally_record_size(const Tally *tally)
+{
+    return count_of_counts(tally) + 1 + tally->failures.capacity;
+}
+
+void tally_to_record(const Tally *tally, double *record)
+{
+    for (size_t i = 0; i < tally->counters.count; i++) {
+        for (size_t k = 0; k < tally->counters.items[i].count; k++) {
+            *record++ = (double)tally->counters.items[i].counts[k];
         }
     }
-    PUSH(arena, packet, tally->failures.count);
-    for (size_t i = 0; i < most_failures; i++) {
-        PUSH(arena, packet, i < tally->failures.count ? tally->failures.items[i] : 0);
+    *record++ = (double)tally->failures.count;
+    for (size_t i = 0; i < tally->failures.count; i++) {
+        *record++ = (double)tally->failures.items[i];
     }
-    return packet;
 }
 
-static void add_packet(Arena *arena, const System *system, Tally *total, const uint64_t *packet,
-                       size_t most_failures)
+void tally_from_record(Tally *tally, const double *record)
 {
-    Arena *scratch = arena_new(arena);
-    const CounterList counters = tally_counters(scratch, system, total);
-    for (size_t i = 0; i < counters.count; i++) {
-        for (size_t k = 0; k < counters.items[i].count; k++) {
-            counters.items[i].counts[k] += *packet++;
+    for (size_t i = 0; i < tally->counters.count; i++) {
+        for (size_t k = 0; k < tally->counters.items[i].count; k++) {
+            tally->counters.items[i].counts[k] = (uint64_t)*record++;
         }
     }
-    arena_free(scratch);
-    for (size_t i = 0; i < packet[0]; i++) {
-        PUSH(arena, total->failures, packet[1 + i]);
-    }
-    if (packet[0] > 0) {
-        qsort(total->failures.items, total->failures.count, sizeof(uint64_t), compare_numbers);
-        total->failures.count = total->failures.count < most_failures ? total->failures.count : most_failures;
+    tally->failures.count = (size_t)*record++;
+    for (size_t i = 0; i < tally->failures.count; i++) {
+        tally->failures.items[i] = (uint64_t)*record++;
     }
 }
 
-void tally_add(Arena *arena, const System *system, Tally *total, Tally *part, size_t most_failures)
+void tally_add_records(const Tally *tally, double *sums, const double *record)
 {
-    Arena *scratch = arena_new(arena);
-    add_packet(arena, system, total, pack(scratch, system, part, most_failures).items, most_failures);
-    arena_free(scratch);
-}
-
-void tally_add_team(Arena *arena, const System *system, Tally *total, Tally *part, size_t most_failures)
-{
-    Arena *scratch = arena_new(arena);
-    const Packet mine = pack(scratch, system, part, most_failures);
-    const uint64_t *all = GATHER(scratch, uint64_t, mine.items, mine.count);
-    for (size_t rank = 0; rank < team_size(arena); rank++) {
-        add_packet(arena, system, total, all + rank * mine.count, most_failures);
+    const size_t counts = count_of_counts(tally);
+    for (size_t i = 0; i < counts; i++) {
+        sums[i] += record[i];
     }
-    arena_free(scratch);
+    const size_t held = (size_t)sums[counts];
+    const size_t taken = (size_t)fmin(record[counts], (double)(tally->failures.capacity - held));
+    memcpy(sums + counts + 1 + held, record + counts + 1, taken * sizeof(double));
+    sums[counts] += (double)taken;
 }
 
 ptol_rate tally_rate(const Tally *tally, size_t event)

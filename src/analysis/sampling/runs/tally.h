@@ -9,13 +9,21 @@
 /* What a sample can fail by, or need force for. Output i is EVENT_OUTPUT + i. */
 enum { EVENT_JAMMED, EVENT_BROKEN, EVENT_EITHER, EVENT_FORCED, EVENT_INTERFERING, EVENT_OUTPUT };
 
+/* Some of a tally's counts, under the name that a checkpoint gives them. */
+typedef struct {
+    const char *name;
+    uint64_t *counts;
+    size_t count;
+} Counters;
+
 typedef struct {
     uint64_t samples, solved;
     uint64_t undefined; /* of the jammed, those for which an expression has no value */
     uint64_t *events;
     ReplicateCounts *replicates; /* for each event, if there is a design */
     uint64_t jams_examined, *jams_by_joint;
-    LIST(uint64_t) failures; /* the numbers of the first */
+    LIST(uint64_t) failures; /* the numbers of the first; its capacity is how many are kept */
+    LIST(Counters) counters; /* all those counts. Some point into the tally that tally_new made. */
 
     const Design *design; /* NULL for independent samples */
     uint64_t valued;      /* the first samples, which these lists are of */
@@ -32,23 +40,17 @@ static inline size_t event_count(const System *system)
     return EVENT_OUTPUT + system->outputs.count;
 }
 
-Tally tally_new(Arena *arena, const System *system);
+Tally *tally_new(Arena *arena, const System *system, const Design *design, size_t failures_kept);
 
-/* Some of a tally's counts, under the name that a checkpoint gives them. */
-typedef struct {
-    const char *name;
-    uint64_t *counts;
-    size_t count;
-} Counters;
+/* As the record of a series, a tally is its counters one after another, then how many failures it has, and
+ * room for their numbers. A double holds any count exactly. */
+size_t tally_record_size(const Tally *tally);
+void tally_to_record(const Tally *tally, double *record);
+void tally_from_record(Tally *tally, const double *record);
+/* For records of tallies like this one. The failures of `record` come after those of `sums`. */
+void tally_add_records(const Tally *tally, double *sums, const double *record);
 
-typedef LIST(Counters) CounterList;
-
-CounterList tally_counters(Arena *arena, const System *system, Tally *tally);
-
-/* Adds the counts, and keeps the `most_failures` first of both. */
-void tally_add(Arena *arena, const System *system, Tally *total, Tally *part, size_t most_failures);
-/* The same for the `part` of each member of the team. */
-void tally_add_team(Arena *arena, const System *system, Tally *total, Tally *part, size_t most_failures);
+void tally_clear(Tally *tally);
 
 ptol_rate tally_rate(const Tally *tally, size_t event);
 

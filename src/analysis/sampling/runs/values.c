@@ -140,7 +140,5 @@ void value_samples(Arena *arena, const Run *run, uint64_t count, Tally *tally)
     const uint64_t done =
         at_a_time * parallel_for(&valuation.job, (count + at_a_time - 1) / at_a_time, run->sampling.threads);
     tally->valued = done < count ? done : count;
-    for (size_t i = 0; i < run->sampling.threads; i++) {
-        batch_require_sound(arena, run->batches[i]);
-    }
+    run_require_sound(arena, run);
 }

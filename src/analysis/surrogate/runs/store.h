@@ -4,9 +4,9 @@
 #ifndef ANALYSIS_SURROGATE_RUNS_STORE_H
 #define ANALYSIS_SURROGATE_RUNS_STORE_H
 
-#include "analysis/surrogate/runs/digest.h"
 #include "analysis/surrogate/runs/evaluation.h"
 #include "analysis/surrogate/runs/snapshot.h"
+#include "base/digest.h"
 
 typedef struct {
     const Equations *equations;

@@ -1,6 +1,6 @@
 /* A 128-bit name for some bytes. It tells apart what differs by accident, and is no guard against forgery. */
-#ifndef ANALYSIS_SURROGATE_RUNS_DIGEST_H
-#define ANALYSIS_SURROGATE_RUNS_DIGEST_H
+#ifndef BASE_DIGEST_H
+#define BASE_DIGEST_H
 
 #include <stdbool.h>
 #include <stddef.h>
@@ -16,6 +16,11 @@ typedef struct {
 Digest digest_bytes(Digest digest, const unsigned char *bytes, size_t size);
 /* With its end, so that two texts are not taken for one. */
 Digest digest_text(Digest digest, const char *text);
+
+static inline Digest digest_numbers(Digest digest, const double *numbers, size_t count)
+{
+    return digest_bytes(digest, (const unsigned char *)numbers, count * sizeof(double));
+}
 
 static inline bool digest_equal(Digest first, Digest second)
 {

@@ -1,4 +1,4 @@
-#include "analysis/surrogate/runs/digest.h"
+#include "base/digest.h"
 
 #include <string.h>
 
