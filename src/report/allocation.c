@@ -1,7 +1,7 @@
 #include <math.h>
 
 #include "polytol/allocate.h"
-#include "report/check/check.h"
+#include "report/check.h"
 #include "report/common.h"
 #include "report/simulation/simulation.h"
 

@@ -1,7 +1,7 @@
 /* Rounding for people must not change what a result says. */
 #include <stdlib.h>
 
-#include "report/check/check.h"
+#include "report/check.h"
 #include "report/html/sentences.h"
 #include "support/models.h"
 #include "support/program.h"

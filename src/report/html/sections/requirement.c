@@ -1,5 +1,5 @@
 #include "analysis/check/check.h"
-#include "report/check/chains.h"
+#include "report/chains.h"
 #include "report/html/sections/sections.h"
 
 static void write_end(Page *page, const char *title, const ptol_statistics *statistics, const char *cp,

@@ -1,6 +1,6 @@
 /* The report of a worst case, which that of an allocation includes. */
-#ifndef REPORT_CHECK_CHECK_H
-#define REPORT_CHECK_CHECK_H
+#ifndef REPORT_CHECK_H
+#define REPORT_CHECK_H
 
 #include "polytol/check.h"
 #include "report/format/json.h"

@@ -1,6 +1,6 @@
 /* The parts of a worst-case report that only chains and stack-ups have. */
-#ifndef REPORT_CHECK_CHAINS_H
-#define REPORT_CHECK_CHAINS_H
+#ifndef REPORT_CHAINS_H
+#define REPORT_CHAINS_H
 
 #include "polytol/check.h"
 #include "report/common.h"

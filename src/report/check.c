@@ -1,10 +1,10 @@
-#include "report/check/check.h"
+#include "report/check.h"
 
 #include <math.h>
 
 #include "analysis/check/check.h"
 #include "analysis/check/replay.h"
-#include "report/check/chains.h"
+#include "report/chains.h"
 
 enum { MOST_ROWS_SHOWN = 12, AMOUNT_DIGITS = 4 };
 

@@ -1,4 +1,4 @@
-#include "report/check/chains.h"
+#include "report/chains.h"
 
 #include <math.h>
 #include <stdlib.h>
