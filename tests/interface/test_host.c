@@ -1,4 +1,5 @@
 /* The library shares a process with whatever its host has loaded: other threads, a BLAS, another cddlib. */
+#include <gsl/gsl_cdf.h>
 #include <pthread.h>
 #include <stdlib.h>
 #include <unistd.h>
@@ -135,15 +136,26 @@ TEST(a_host_may_load_cddlib_s_floating_point_build)
     assert_near(number_at(run, "volume"), 6.0 * 3 * 2 / 6, 1e-12);
 }
 
-/* These reach the host's CBLAS, or GSL's error handler, which aborts. */
-TEST(no_linear_algebra_or_special_function_of_gsl_is_called)
+/* Most of GSL reaches the host's CBLAS, or allocates and so may call its error handler, which aborts. These
+ * do neither. Student's quantile would abort if it did not converge, which the next test rules out. */
+TEST(only_harmless_functions_of_gsl_are_called)
 {
-    const Run run = run_shell(arena, "echo; nm -uj \"$(dirname %s)/libpolytol.a\"", program_path());
-    assert_contains(run.output, "\ngsl_sort\n");
-    static const char *const FAMILIES[] = {"\ncblas_", "\ngsl_blas_", "\ngsl_linalg_", "\ngsl_eigen_",
-                                           "\ngsl_sf_"};
-    for (size_t i = 0; i < COUNT(FAMILIES); i++) {
-        assert_null(strstr(run.output, FAMILIES[i]));
+    const Run run =
+        run_shell(arena,
+                  "nm -uj \"$(dirname %s)/libpolytol.a\" | grep -E '^(gsl|cblas)_' | grep -vxE "
+                  "'gsl_(sort.*|stats_.*|cdf_ugaussian_.*|ran_gaussian_pdf|qrng_(init|get|sobol))'",
+                  program_path());
+    assert_string_equal(run.output, "gsl_cdf_tdist_Pinv\n");
+}
+
+/* It falls from 12.706 towards the normal's 1.960. */
+TEST(student_s_quantile_converges_wherever_it_is_asked_for)
+{
+    double last = 12.707;
+    for (int freedoms = 1; freedoms <= 10000; freedoms++) {
+        const double quantile = gsl_cdf_tdist_Pinv(0.975, freedoms);
+        assert_true(quantile < last && quantile > 1.96);
+        last = quantile;
     }
 }
 
@@ -155,7 +167,8 @@ int main(void)
         cmocka_unit_test(starting_a_solver_runs_no_fork_handler),
         cmocka_unit_test(factoring_a_matrix_calls_no_metis_and_leaves_no_thread),
         cmocka_unit_test(a_host_may_load_cddlib_s_floating_point_build),
-        cmocka_unit_test(no_linear_algebra_or_special_function_of_gsl_is_called),
+        cmocka_unit_test(only_harmless_functions_of_gsl_are_called),
+        cmocka_unit_test(student_s_quantile_converges_wherever_it_is_asked_for),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

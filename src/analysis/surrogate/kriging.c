@@ -3,6 +3,7 @@
 #include "stats/surface/kriging.h"
 
 #include "analysis/surrogate/choice.h"
+#include "analysis/surrogate/inherit.h"
 #include "analysis/surrogate/methods.h"
 
 enum {
@@ -114,8 +115,18 @@ static RunSites next_sites(const Study *study)
     return sites;
 }
 
+/* They come a batch at a time, as they were made, so that the stopping rules have their history. */
+static RunSites next_inherited(const Study *study, RunSites *inherited)
+{
+    const double most = fmin((double)batch_size(study), (double)study_room(study));
+    const size_t count = (size_t)fmin(most, (double)inherited->count);
+    inherited->count -= count;
+    return (RunSites){inherited->items + inherited->count, count, count};
+}
+
 void learn_kriging(Study *study)
 {
+    RunSites inherited = inherited_sites(study);
     for (size_t reviewed = 0;;) {
         const bool review = (double)study->runs.count >= REVIEW_GROWTH * (double)reviewed;
         fit(study, review ? ALL_SAMPLES : SAMPLES_NEAR_DOUBT);
@@ -127,6 +138,9 @@ void learn_kriging(Study *study)
         }
         if (sites.count == 0 && study_add_samples(study)) {
             sites = next_sites(study);
+        }
+        if (inherited.count > 0) {
+            sites = next_inherited(study, &inherited);
         }
         if (sites.count == 0) {
             return;

@@ -1,19 +1,15 @@
 #include "stats/surface/covariance.h"
 
 #include <float.h>
-#include <gsl/gsl_multimin.h>
 
-enum { MOST_STEPS = 40 };
+#include "solve/descent.h"
 
 /* Keeps R positive definite in spite of rounding. */
 static const double LEAST_NUGGET = 1e-10;
 /* Weak normal priors on the logarithms keep a few points from sending a length to zero or to infinity. */
 static const double USUAL_LENGTH = 2, LENGTH_SPREAD = 2, USUAL_NUGGET = 1e-8, NUGGET_SPREAD = 6;
 static const double LOGARITHM_BOUND = 40;
-/* The search stops when two steps in a row each gain less deviance than this. */
-static const double NEGLIGIBLE_GAIN = 0.02;
-/* For BFGS: the length of its first step, and how loosely it may search along a line. */
-static const double FIRST_STEP = 0.2, LINE_TOLERANCE = 0.5;
+static const Descent DESCENT = {.first_step = 0.2, .negligible_gain = 0.02, .most_steps = 40};
 
 static double scaled_square(const Covariance *covariance, const Observations *observations, size_t first,
                             size_t second)
@@ -116,16 +112,11 @@ Posterior posterior_of(Arena *arena, Covariance *covariance, const Observations 
 /* The unknowns are the logarithms of the scales and of the nugget, each in units of its prior's spread and
  * from its usual value. */
 typedef struct {
+    SmoothFunction cost;
     Arena *arena;
     const Observations *observations;
     Smoothness smoothness;
-    gsl_multimin_fdfminimizer *minimiser;
 } Search;
-
-static void release_search(void *search)
-{
-    gsl_multimin_fdfminimizer_free(((Search *)search)->minimiser);
-}
 
 static double usual_scale(size_t dimensions)
 {
@@ -179,71 +170,45 @@ static void add_slopes(const Observations *observations, const Covariance *covar
     }
 }
 
-static void cost_and_slopes(const gsl_vector *unknowns, void *data, double *cost, gsl_vector *slopes)
+/* -2 log of the posterior density: the deviance, and |unknowns|^2 for the priors. */
+static double cost_at(const SmoothFunction *cost, const double *unknowns, double *slopes)
 {
-    const Search *search = data;
+    const Search *search = (const Search *)cost;
     Arena *scratch = arena_new(search->arena);
-    Covariance covariance = covariance_at(scratch, search, unknowns->data);
+    Covariance covariance = covariance_at(scratch, search, unknowns);
     const Posterior posterior = posterior_of(scratch, &covariance, search->observations);
-    *cost = posterior.deviance + dot_product(unknowns->data, unknowns->data, unknowns->size);
-    if (slopes != NULL) {
-        gsl_vector_axpby(2, unknowns, 0, slopes);
-        add_slopes(search->observations, &covariance, &posterior, slopes->data);
+    for (size_t k = 0; k < cost->size; k++) {
+        slopes[k] = 2 * unknowns[k];
     }
+    add_slopes(search->observations, &covariance, &posterior, slopes);
     arena_free(scratch);
-}
-
-static double cost_alone(const gsl_vector *unknowns, void *data)
-{
-    double cost = 0;
-    cost_and_slopes(unknowns, data, &cost, NULL);
-    return cost;
-}
-
-static void slopes_alone(const gsl_vector *unknowns, void *data, gsl_vector *slopes)
-{
-    double cost = 0;
-    cost_and_slopes(unknowns, data, &cost, slopes);
-}
-
-static void descend(Search *search, const gsl_vector *start)
-{
-    gsl_multimin_function_fdf function = {cost_alone, slopes_alone, cost_and_slopes, start->size, search};
-    gsl_multimin_fdfminimizer_set(search->minimiser, &function, start, FIRST_STEP, LINE_TOLERANCE);
-    for (size_t step = 0, idle = 0; step < MOST_STEPS && idle < 2; step++) {
-        const double before = search->minimiser->f;
-        if (gsl_multimin_fdfminimizer_iterate(search->minimiser) != GSL_SUCCESS) {
-            return;
-        }
-        idle = before - search->minimiser->f < NEGLIGIBLE_GAIN ? idle + 1 : 0;
-    }
+    return posterior.deviance + dot_product(unknowns, unknowns, cost->size);
 }
 
 Covariance covariance_estimate(Arena *arena, const Observations *observations, Covariance earlier)
 {
     Arena *scratch = arena_new(arena);
     const size_t dimensions = observations->dimensions;
-    Search *search = NEW_RESOURCE(scratch, Search, release_search);
-    *search =
-        (Search){scratch, observations, SQUARED_EXPONENTIAL,
-                 gsl_multimin_fdfminimizer_alloc(gsl_multimin_fdfminimizer_vector_bfgs2, dimensions + 1)};
-    gsl_vector_view usual = gsl_vector_view_array(NEW(scratch, double, dimensions + 1), dimensions + 1);
-    gsl_vector_view known = gsl_vector_view_array(NEW(scratch, double, dimensions + 1), dimensions + 1);
+    const size_t size = dimensions + 1;
+    double *usual = NEW(scratch, double, size);
+    double *known = NEW(scratch, double, size);
+    double *slopes = NEW(scratch, double, size);
     /* From a small nugget the search would never feel a large one. */
-    usual.vector.data[dimensions] = 1;
+    usual[dimensions] = 1;
     for (size_t k = 0; k < dimensions && earlier.scales != NULL; k++) {
-        known.vector.data[k] = log(earlier.scales[k] / usual_scale(dimensions)) / LENGTH_SPREAD;
-        known.vector.data[dimensions] = log(earlier.nugget / USUAL_NUGGET) / NUGGET_SPREAD;
+        known[k] = log(earlier.scales[k] / usual_scale(dimensions)) / LENGTH_SPREAD;
+        known[dimensions] = log(earlier.nugget / USUAL_NUGGET) / NUGGET_SPREAD;
     }
     Covariance best = earlier;
     double least = INFINITY;
     for (size_t smoothness = 0; smoothness < SMOOTHNESS_COUNT; smoothness++) {
-        search->smoothness = (Smoothness)smoothness;
-        const bool resumes = cost_alone(&known.vector, search) < cost_alone(&usual.vector, search);
-        descend(search, resumes ? &known.vector : &usual.vector);
-        if (smoothness == 0 || search->minimiser->f < least) {
-            least = search->minimiser->f;
-            best = covariance_at(arena, search, search->minimiser->x->data);
+        const Search search = {{size, cost_at}, scratch, observations, (Smoothness)smoothness};
+        const bool resumes = cost_at(&search.cost, known, slopes) < cost_at(&search.cost, usual, slopes);
+        double *unknowns = COPY(scratch, double, resumes ? known : usual, size);
+        const double cost = descend_from(scratch, &search.cost, DESCENT, unknowns);
+        if (smoothness == 0 || cost < least) {
+            least = cost;
+            best = covariance_at(arena, &search, unknowns);
         }
     }
     arena_free(scratch);

@@ -170,6 +170,27 @@ void evaluate_batch(Evaluator *evaluator, Evaluation *batch, size_t count)
     }
 }
 
+Evaluations runs_of_other_versions(Arena *arena, const Evaluator *evaluator)
+{
+    if (evaluator->pool == NULL) {
+        return (Evaluations){0};
+    }
+    Evaluations runs = store_list_other_versions(arena, &evaluator->pool->store);
+    size_t kept = 0;
+    for (size_t i = 0; i < runs.count; i++) {
+        Evaluation run = runs.items[i];
+        write_fields(evaluator, &run);
+        if (run.state == RUN_WAITING) {
+            store_load(arena, &evaluator->pool->store, &run);
+        }
+        if (run.state == RUN_REUSED) {
+            runs.items[kept++] = run;
+        }
+    }
+    runs.count = kept;
+    return runs;
+}
+
 void evaluator_finish(const Evaluator *evaluator)
 {
     if (evaluator->pool != NULL) {

@@ -14,6 +14,9 @@ Evaluator *evaluator_new(Arena *arena, const ptol_model *model, const ptol_surro
  * some may still be waiting. Every member of a team must call it. */
 void evaluate_batch(Evaluator *evaluator, Evaluation *batch, size_t count);
 
+/* Those that are saved for this very solver, but by another version of polytol. They are in no order. */
+Evaluations runs_of_other_versions(Arena *arena, const Evaluator *evaluator);
+
 /* Follows the last batch. It fails if another member of the team wants more. */
 void evaluator_finish(const Evaluator *evaluator);
 

@@ -1,5 +1,6 @@
 #include "analysis/surrogate/runs/store.h"
 
+#include <dirent.h>
 #include <errno.h>
 #include <float.h>
 #include <inttypes.h>
@@ -115,15 +116,20 @@ static const char *text_in(Arena *arena, const json_t *record, const char *key)
     return text != NULL ? text_copy(arena, text) : NULL;
 }
 
+static const json_t *record_at(Arena *arena, const char *path)
+{
+    struct stat status;
+    const bool readable = stat(path, &status) == 0 && S_ISREG(status.st_mode) && access(path, R_OK) == 0;
+    return readable ? json_read(arena, file_read_bytes(arena, path, SIZE_MAX, &(size_t){0})) : NULL;
+}
+
 void store_load(Arena *arena, const Store *store, Evaluation *run)
 {
     const Solver *solver = store->equations->solver;
     Arena *scratch = arena_new(arena);
     const char *key = store_key(scratch, store, run);
     const char *path = text_format(scratch, "%s/%s.json", store->path, key);
-    const json_t *record = access(path, R_OK) == 0
-                               ? json_read(scratch, file_read_bytes(scratch, path, SIZE_MAX, &(size_t){0}))
-                               : NULL;
+    const json_t *record = record_at(scratch, path);
     const json_int_t format = json_integer_value(json_object_get(record, "polytol_run"));
     if (format > FORMAT) {
         fail_at(arena, (Place){.file = path},
@@ -145,6 +151,38 @@ void store_load(Arena *arena, const Store *store, Evaluation *run)
     arena_free(scratch);
 }
 
+static void release_folder(void *folder)
+{
+    if (*(DIR **)folder != NULL) {
+        closedir(*(DIR **)folder);
+    }
+}
+
+Evaluations store_list_other_versions(Arena *arena, const Store *store)
+{
+    const Equations *equations = store->equations;
+    DIR **folder = NEW_RESOURCE(arena, DIR *, release_folder);
+    *folder = opendir(store->path);
+    Evaluations runs = {0};
+    for (const struct dirent *entry; *folder != NULL && (entry = readdir(*folder)) != NULL;) {
+        Arena *scratch = arena_new(arena);
+        const json_t *record = path_has_ending(entry->d_name, ".json")
+                                   ? record_at(scratch, path_in(scratch, store->path, entry->d_name))
+                                   : NULL;
+        const json_t *saved = json_object_get(record, "variables");
+        const char *version = text_in(scratch, record, "version");
+        if (saved != NULL && (version == NULL || !text_equal(version, PTOL_VERSION))) {
+            double *variables = NEW(arena, double, equations->variables.count);
+            for (size_t i = 0; i < equations->variables.count; i++) {
+                variables[i] = json_number_value(json_object_get(saved, equations->variables.items[i].name));
+            }
+            PUSH(arena, runs, (Evaluation){.variables = variables});
+        }
+        arena_free(scratch);
+    }
+    return runs;
+}
+
 static json_t *put(const Arena *arena, json_t *object, const char *key, json_t *value)
 {
     if (json_object_set_new(object, key, value) != 0) {
@@ -160,6 +198,7 @@ static const char *record_text(Arena *arena, const Store *store, const Evaluatio
     json_t **holder = NEW_RESOURCE(arena, json_t *, release_json);
     json_t *record = *holder = json_object();
     put(arena, record, "polytol_run", json_integer(FORMAT));
+    put(arena, record, "version", json_string(PTOL_VERSION));
     put(arena, record, "key", json_string(store_key(arena, store, run)));
     json_t *variables = put(arena, record, "variables", json_object());
     for (size_t i = 0; i < equations->variables.count; i++) {

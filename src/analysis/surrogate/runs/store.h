@@ -24,6 +24,9 @@ const char *store_key(Arena *arena, const Store *store, const Evaluation *run);
 /* Leaves the run waiting if it is not there, is damaged, or ran out of less time than it now has. */
 void store_load(Arena *arena, const Store *store, Evaluation *run);
 
+/* The variables alone of each run that another version saved in the folder, whatever its solver was. */
+Evaluations store_list_other_versions(Arena *arena, const Store *store);
+
 typedef struct {
     const char *folder; /* the path of the run's own, where the file is drafted */
     double seconds;
