@@ -22,10 +22,13 @@ from ._calls import (
     pointers,
     settings,
     texts,
+    written,
 )
 from .errors import ModelError, RunFailed
 
 Method = Literal["auto", "mc", "rare", "form"]
+Pairing = Literal["serial", "order", "all"]
+Zone = float | str | None
 Vary = str | Sequence[str] | Mapping[str, tuple[float, float] | None]
 Points = Mapping[str, AnyPath | Sequence[AnyPath]]
 Solver = Callable[[dict[str, float]], float | Sequence[float] | Mapping[str, float]]
@@ -54,6 +57,12 @@ def sampling_options(given: Mapping[str, Any]) -> Any:
 
 def surrogate_options(given: Mapping[str, Any]) -> Any:
     return _renamed("surrogate_options", _SURROGATE_MEMBERS, given)
+
+
+def import_options(position: Zone = None, profile: Zone = None, **others: Any) -> Any:
+    zones = {"position": position, "profile": profile}
+    texts_of_zones = {name: written(zone) for name, zone in zones.items() if zone is not None}
+    return _renamed("import_options", {}, {**others, **texts_of_zones})
 
 
 def varied(vary: Vary, costs: Mapping[str, str]) -> Any:

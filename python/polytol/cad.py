@@ -2,8 +2,8 @@
 
 from ctypes import byref
 
-from . import _structs
-from ._calls import AnyPath, Call, encoded, options, written
+from . import _arguments, _structs
+from ._calls import AnyPath, Call, encoded
 from .model import Model
 from .records import Result
 
@@ -32,12 +32,9 @@ def import_cad(
     profile: float | str | None = None,
 ) -> Import:
     """As `polytol import`. The model is written to `output`, if there is one."""
-    zones = {
-        name: written(zone)
-        for name, zone in (("position", position), ("profile", profile))
-        if zone is not None
-    }
-    chosen = options("import_options", rules=rules, general_tolerances=general_tolerances, fit=fit, **zones)
+    chosen = _arguments.import_options(
+        position, profile, rules=rules, general_tolerances=general_tolerances, fit=fit
+    )
     return Import(
         Call().make(
             "ptol_import",

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _arguments, _structs
-from ._arguments import Method, Points, Solver, Vary
+from ._arguments import Method, Pairing, Points, Solver, Vary
 from ._calls import (
     AnyPath,
     Call,
@@ -67,13 +67,19 @@ class Model:
         max: Setting | None = None,
         sheet: str | None = None,
         columns: Mapping[str, str] | None = None,
+        show_columns: bool = False,
+        **cad: AnyPath | float | None,
     ) -> "Model":
-        """As `load`, with the limits of a stack-up, the sheet of a workbook, and what its headers mean."""
+        """As `load`, with the limits of a stack-up, the sheet of a workbook, and what its headers mean.
+
+        For a CAD file, further keywords are those of `import_cad`.
+        """
         limits = {
             f"stack_{end}": written(own) for end, own in (("min", min), ("max", max)) if own is not None
         }
         model = cls.__new__(cls)
-        model._read(path, None, parameters or {}, {**limits, "sheet": sheet, "columns": columns})
+        others = dict(limits, sheet=sheet, columns=columns, show_columns=show_columns, cad=cad)
+        model._read(path, None, parameters or {}, others)
         return model
 
     def _read(
@@ -81,11 +87,12 @@ class Model:
     ) -> None:
         self._source = (path, text, dict(parameters), others)
         columns = settings(others.get("columns") or {})
+        cad = _arguments.import_options(**others.get("cad", {}))
         chosen = options(
             "model_options",
             settings=settings(parameters),
             setting_count=len(parameters),
-            **{**others, "columns": columns, "column_count": len(columns)},
+            **{**others, "columns": columns, "column_count": len(columns), "cad": cad},
         )
         function, *source = ("ptol_model_read", path) if text is None else ("ptol_model_parse", path, text)
         self._handle = Call().make(
@@ -222,7 +229,7 @@ class Model:
         assembly: str | None = None,
         names: Mapping[str, str] | AnyPath | None = None,
         columns: Mapping[str, str] | None = None,
-        pairing: Literal["serial", "order", "all"] | None = None,
+        pairing: Pairing | None = None,
     ) -> Result:
         """Judges actual parts: from files, from a file for each part, or from memory.
 
@@ -315,6 +322,7 @@ class Model:
         measured: Files = (),
         points: Points | None = None,
         assembly: str | None = None,
+        columns: Mapping[str, str] | None = None,
         **limits: float,
     ) -> Resultant:
         """Every displacement that a requirement's features may take: in any assembly, or in a measured one.
@@ -324,14 +332,12 @@ class Model:
         files = _arguments.files_in(measured)
         if len(files) == 0 and measured != ():
             raise ModelError("a resultant takes its measured parts from files")
-        actual = (
-            _arguments.diagnose_options(files, points=points, assembly=assembly) if files or points else None
-        )
+        actual = _arguments.diagnose_options(files, columns=columns, points=points, assembly=assembly)
         chosen = options(
             "resultant_options",
             facets=facets,
             deflection=deflection,
-            measured=actual,
+            measured=actual if files or points else None,
             limits=options("polyhedron_options", **limits),
         )
         name = None if requirement is None else encoded(requirement)
@@ -400,6 +406,9 @@ class Model:
         measured: Files | None = None,
         points: Points | None = None,
         rework: str | Sequence[str] = (),
+        names: Mapping[str, str] | AnyPath | None = None,
+        columns: Mapping[str, str] | None = None,
+        pairing: Pairing | None = None,
         surrogate: Mapping[str, Any] | None = None,
         progress: Progress | None = None,
         **sampling: Any,
@@ -415,6 +424,7 @@ class Model:
             raise ModelError("a report takes its measured parts from files")
         grids = {name: numbers(values, 1, "a sweep") for name, values in (sweeps or {}).items()}
         swept = [_structs.swept(encoded(name), doubles(own), len(own)) for name, own in grids.items()]
+        diagnosing = _arguments.diagnose_options(files, rework, names, columns, points, pairing=pairing)
         call = Call(progress)
         chosen = options(
             "report_options",
@@ -424,7 +434,7 @@ class Model:
             resultant_seconds=resultant_seconds,
             sweeps=pointers(_structs.swept, swept),
             sweep_count=len(swept),
-            diagnosing=_arguments.diagnose_options(files, rework, points=points) if files or points else None,
+            diagnosing=diagnosing if files or points else None,
             surrogate=None if surrogate is None else self._fitting(call, **surrogate),
         )
         report = Report(

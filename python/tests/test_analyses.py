@@ -137,6 +137,26 @@ def test_a_cad_file_becomes_a_model(root, tmp_path):
     assert written.model.features == polytol.import_cad(path).model.features == polytol.load(path).features
 
 
+def test_a_cad_file_is_read_with_default_tolerances(root):
+    path = root / "polytopes/seal-cover.stp"
+    with pytest.raises(polytol.ModelError, match="q"):
+        polytol.Model.read(path, general_tolerances="q")
+    with pytest.raises(TypeError, match="general"):
+        polytol.Model.read(path, general="m")
+    read = polytol.Model.read(path, general_tolerances="m", position=0.1).set()
+    imported = polytol.import_cad(path, general_tolerances="m", position=0.1).model
+    assert read.check().assembly.clearance == imported.check().assembly.clearance
+
+
+def test_a_report_takes_a_machine_s_names(flange, tmp_path):
+    (tmp_path / "parts.csv").write_text("serial,Bore A\nS1,5.9\n")
+    quick = dict(samples=100, contributors=False, resultant_seconds=0, measured=tmp_path / "parts.csv")
+    report = flange.report(names={"Bore A": "upper.hole[1].diameter"}, **quick)
+    assert "S1" in report.html
+    with pytest.raises(polytol.ModelError, match="Bore A"):
+        flange.report(**quick)
+
+
 def test_results_show_their_reports_with_users_text_as_text(tmp_path):
     model = polytol.Model(GAP)
     result = model.check()
