@@ -31,6 +31,8 @@ static double take_out(Directions *directions, const Combination *direction, Spa
     return along;
 }
 
+/* Writes the row as the sum of (row . q_k) q_k over the directions q_k, and makes a new direction of any
+ * rest. Two passes keep the directions orthogonal in spite of rounding. */
 Affine factor_row(Arena *arena, Directions *directions, Affine row, double noise)
 {
     const Affine felt = affine_within(row, (Span){0, directions->size});

@@ -44,6 +44,7 @@ static Rows gather_rows(Arena *arena, const Cone *cones, size_t count, const dou
     return rows;
 }
 
+/* K = -(W A)^+ W B */
 Affine *least_squares_response(Arena *arena, const Cone *cones, size_t count, const double *weights,
                                Indices unknowns, Span data)
 {

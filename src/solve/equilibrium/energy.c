@@ -157,6 +157,7 @@ static void add_contact(Energy *energy, const SoftContact *contact, const Respon
     }
 }
 
+/* Solves H step = imbalances, where H is the modes' stiffness plus the Hessian of each contact that bears. */
 static void find_newton_step(Energy *energy, const double *expected)
 {
     const size_t size = energy->size;
@@ -264,6 +265,8 @@ double energy_descend(Energy *energy, const double *expected)
     return farthest;
 }
 
+/* With a unit stiffness at each of those contacts, the Hessian over the placements is definite just if every
+ * motion of theirs moves one. */
 bool energy_holds_placements(Energy *energy, double least)
 {
     memset(energy->hessian, 0, energy->size * energy->size * sizeof(double));

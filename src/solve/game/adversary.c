@@ -20,6 +20,13 @@ Adversary adversary_new(Arena *arena, const Game *game)
         .found = -INFINITY};
 }
 
+/* By duality, for the adversary's point x, the best reply g has the value
+ *
+ *     max over multipliers (w, p) of  the sum of p_i . offset_i(x, g) - w_i slack_i(x, g),
+ *
+ * where |p_i| <= w_i, the w_i sum to 1, and the terms in g cancel. So any such multipliers give an affine
+ * function of x that is nowhere above the value, and equals it where they are the best. The value is convex
+ * in x, and maximising that function never lowers it. */
 Affine adversary_objective(Arena *arena, const Game *game, Multipliers wanted)
 {
     const Affine combined = multipliers_combine(arena, wanted, game->wanted.items);

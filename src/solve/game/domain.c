@@ -164,6 +164,7 @@ static Support part_support(Arena *arena, Domain *domain, const BlockPart *part,
     }
 }
 
+/* The domain is the product of its blocks, so its support is the sum of theirs. */
 Support domain_support(Arena *arena, Domain *domain, Affine objective, double precision, double *point)
 {
     fail_if_interrupted(arena);

@@ -174,6 +174,9 @@ static Affine choose_split(const Solver *solver, const Domain *domain, const Str
     return split;
 }
 
+/* The value over a domain is the larger of those over its two halves, and each half may have an affine reply
+ * of its own. Together they make a reply that is piecewise affine, which can follow the adversary where no
+ * single one does. */
 static Proof *branch(Solver *solver, Domain *domain, Strategy strategy, size_t depth)
 {
     Arena *arena = solver->arena;

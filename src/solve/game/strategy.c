@@ -9,6 +9,11 @@ enum { MOST_ROUNDS = 24 };
 /* The price of moving a constant: too low to trade against the value, but it keeps idle ones in place. */
 static const double MOVING_COST = 1e-7;
 
+/* No affine reply g = K x + k does better than the best reply to each x, so the game's value is at most
+ *
+ *     max over wanted cones  max over x  |offset(x, K x + k)| - slack(x, K x + k).
+ *
+ * Each inner maximum is a peak. */
 Strategy assess_reply(Arena *arena, const Game *game, Domain *domain, Affine *reply, PeakGoal goal)
 {
     Strategy strategy = {reply, NEW(arena, Peak, game->wanted.count), -INFINITY, -INFINITY};
@@ -67,7 +72,9 @@ static void add_first_trials(Trials *trials, Domain *domain)
     }
 }
 
-/* Returns the reply nearest to `best` that does best on the trials, and sets `value` to how well. */
+/* Minimises, over the constants k, the largest excess of any trial, plus a slight price on |k - best|. The
+ * trials are only some of the adversary's points, so no constants do better than `value`, but for that price.
+ * Returns the reply, or NULL if the LP fails. */
 static Affine *choose_constants(const Trials *trials, Domain *domain, const Affine *best, double *value)
 {
     const Span span = trials->game->reply;

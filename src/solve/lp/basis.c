@@ -132,6 +132,9 @@ static void add_row(double *restrict total, double factor, const double *restric
     }
 }
 
+/* With the new normal written as the sum of c_k a_k, and l the place that it takes:
+ *
+ *     w_l <- w_l / c_l,    and then  w_k <- w_k - c_k w_l  for every other k. */
 void basis_exchange(Lp *lp, size_t leaving, const Cut *cut)
 {
     const size_t size = lp->size;
@@ -205,6 +208,7 @@ bool basis_refactor(Lp *lp)
     return true;
 }
 
+/* vertex += the sum of (b_k - a_k . vertex) w_k */
 double basis_refine_vertex(Lp *lp, const double *constants)
 {
     double largest = 0;
@@ -234,6 +238,7 @@ double basis_dual_residual(Lp *lp)
     return largest;
 }
 
+/* multiplier_k += w_k . (objective - the sum of multiplier_j a_j) */
 void basis_refine_multipliers(Lp *lp)
 {
     Basis *basis = &lp->basis;

@@ -49,6 +49,8 @@ static size_t nearest_facet(const Lp *lp, const double *offset)
     }
 }
 
+/* Of a cone's tangents d . offset <= slack, the most violated has d = offset / |offset|. Squares are compared
+ * first, so that a cone which cannot beat the worst so far costs no root. */
 double most_violated(const Lp *lp, Indices among, const double *constants, Cut *cut)
 {
     double worst = 0;

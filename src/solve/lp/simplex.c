@@ -32,7 +32,13 @@ double lp_value(const Lp *lp)
     return value;
 }
 
-/* Harris's ratio test, with ties broken by the shadows. Returns lp->size if no cut can leave. */
+/* Harris's ratio test. The new cut's normal is the sum of column_k a_k. Giving it the multiplier t leaves
+ * multiplier_k - t column_k to cut k, so the cut with the least multiplier_k / column_k, of those with
+ * column_k > 0, must leave. Ratios within a leeway count as equal, and the shadows choose among them. A pin
+ * leaves before any of these.
+ *
+ * Returns lp->size if no cut can leave: t may then grow without bound, which shows that no point satisfies
+ * the cuts. */
 static size_t choose_leaving(const Lp *lp, double largest)
 {
     const Basis *basis = &lp->basis;
@@ -80,6 +86,8 @@ static void update_multipliers(Lp *lp, size_t leaving)
     }
 }
 
+/* The new w of the place that changed keeps every other cut tight, so the vertex moves by -violation w onto
+ * the new one. The objective falls by the violation times the new multiplier. */
 static bool pivot(Lp *lp, const Cut *cut, double violation)
 {
     const double largest = basis_express(lp, cut);
@@ -121,6 +129,8 @@ static double wall_load(const Lp *lp)
     return load;
 }
 
+/* The multipliers are never negative, so the value at the vertex bounds the optimum from above. LP_STALLED
+ * here means that there is no answer yet. */
 static LpStatus judge(const Lp *lp, LpGoal goal, double violation, double tolerance)
 {
     const double value = lp_value(lp);

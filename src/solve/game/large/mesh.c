@@ -24,6 +24,8 @@ struct Mesh {
     size_t failures; /* in a row */
 };
 
+/* Factors the sum of (B_i A_i)' (B_i A_i), where A_i has the factors of cone i's rows and B_i is its boost. A
+ * cone adds only to the entries between its own unknowns. */
 static void factor_mesh(InteriorProgram *program, const Boost *boosts)
 {
     const Mesh *mesh = (Mesh *)program;
@@ -40,6 +42,7 @@ static void factor_mesh(InteriorProgram *program, const Boost *boosts)
     fill_factor(mesh->arena, mesh->pattern, mesh->entries);
 }
 
+/* Forward and back through L D L', in the pattern's order. A column starts with its 1 / D. */
 static void solve_mesh(InteriorProgram *program, double *sides)
 {
     const Mesh *mesh = (Mesh *)program;

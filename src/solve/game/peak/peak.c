@@ -169,6 +169,11 @@ double *peak_point(Arena *arena, const Domain *domain, const Peak *peak)
     return point;
 }
 
+/* With h(d) the most of d . offset - slack over the domain, the peak is the most of h over |d| <= 1. Each
+ * h(d) is one LP, and h is convex, so over a polytope of directions it is largest at a corner. The orthants
+ * are halved into sectors, each closed by a plane that touches the ball. Their corners bound the peak from
+ * above, by a share that falls as the square of a sector's width, and the points that their LPs find bound it
+ * from below. */
 Peak find_peak(Arena *arena, Domain *domain, const Cone *cone, PeakGoal goal)
 {
     Peak peak = {0};

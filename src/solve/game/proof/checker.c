@@ -51,6 +51,9 @@ bool norm_at_most(const Checker *checker, const double *matrix, size_t rows, siz
     return true;
 }
 
+/* Adds the sum of weight slack - pull . offset. With |pull| <= weight, which is checked exactly,
+ * Cauchy-Schwarz makes each term at least weight (slack - |offset|), and so not negative wherever its cone
+ * holds. */
 bool add_multipliers(const Checker *checker, Cones cones, Multipliers multipliers)
 {
     for (size_t i = 0; i < multipliers.count; i++) {

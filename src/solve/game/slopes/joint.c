@@ -61,6 +61,8 @@ static void solve_dense(const double *factors, size_t size, size_t first, double
     }
 }
 
+/* The inverse of one copy's block of H, the sum of (B G)' (B G) over its cones. It is symmetric, so each row
+ * is solved for only from its diagonal on. */
 static void invert_copy(const Copies *copies, const Boost *boosts, double *inverse)
 {
     const size_t width = copies->width;
@@ -91,6 +93,8 @@ static size_t variable_of(const Copies *copies, size_t equation)
     return equation + 1 < copies->program.equations.count ? equation % copies->width : copies->width - 1;
 }
 
+/* The Schur complement E H^-1 E' is the sum over the sides q of (a_q a_q') (x) H_q^-1, a Kronecker product.
+ * Its last row is for the sum of the weights. */
 static void factor_copies(InteriorProgram *program, const Boost *boosts)
 {
     const Copies *copies = (Copies *)program;

@@ -29,6 +29,9 @@ static bool is_proposed(const Columns *columns, const Group *group, const Affine
     return false;
 }
 
+/* The load on a wanted cone is the most of its excess, under this reply, over the group's sample points. An
+ * excess is convex and homogeneous in the rows, so that of a sum of moves is at most the sum of their
+ * loads. */
 void propose(Columns *columns, Group *group, Affine *reply)
 {
     if (is_proposed(columns, group, reply)) {
