@@ -119,6 +119,8 @@ void place_parts(Assembly *assembly, size_t first)
     require_one_piece(assembly);
 }
 
+/* Small displacements add. Both ends climb the tree to their common ancestor, and the steps above it
+ * cancel. */
 Motion motion_between(Arena *arena, const PlacedPart *parts, size_t of, size_t from)
 {
     Motion motion;
@@ -141,6 +143,7 @@ static Motion own_motion(const Assembly *assembly, size_t feature)
                                      : made;
 }
 
+/* (part of `of` - part of `from`) + (`of` on its part) - (`from` on its part) */
 Motion relative_motion(const Assembly *assembly, size_t of, size_t from)
 {
     Arena *arena = assembly->arena;

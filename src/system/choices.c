@@ -182,6 +182,8 @@ static double most_of(Arena *arena, System *system, Affine form)
                : largest_excess(&(RestMaker){arena, system, 0, 0}, (Cones){&excess, 1, 1}, (Indices){0});
 }
 
+/* The size taken is the nearest on the list to the one wanted. It misses that by at most half the widest step
+ * of the list, or by as far as the wanted size can run past either end. That slab is the second zone. */
 void settle_choices(Arena *arena, System *system)
 {
     for (size_t i = 0; i < system->choices.count; i++) {
@@ -209,6 +211,7 @@ void settle_choices(Arena *arena, System *system)
     }
 }
 
+/* A size is taken while the wanted one lies between the midpoints to its neighbours on the list. */
 bool zones_of_size(Arena *arena, const SizeChoice *choice, size_t size, Cone zones[2])
 {
     const NumberList sizes = choice->adjustment->sizes;

@@ -27,7 +27,8 @@ static bool is_round(Cones pieces)
     return round;
 }
 
-/* Each piece of the first with each of the second, times `factor`. Only one of them has offsets. */
+/* Each piece of the first with each of the second, times `factor`: max a_i + max b_j is the max of a_i + b_j.
+ * Only one of them has offsets, since a sum of two lengths is not the length of one offset. */
 static Cones pairwise_sums(Arena *arena, Cones first, double factor, Cones second)
 {
     Cones sums = {0};

@@ -95,6 +95,7 @@ static const char *vector_text(Arena *arena, Vector vector, double step)
                        round(steps.y) * step + 0.0, round(steps.z) * step + 0.0);
 }
 
+/* A twist with the rotation r, which moves the point p by v, has its axis through p + r x v / |r|^2. */
 static _Noreturn void refuse_free_motion(const Assembly *assembly, const Reduction *reduction,
                                          const Requirement *requirement, size_t variable)
 {
@@ -146,6 +147,7 @@ static void require_joined(const Assembly *assembly, const Requirement *requirem
     }
 }
 
+/* Setting the mobilities to zero loses nothing only if the output is the same along each of them. */
 static void add_output(const Assembly *assembly, const Reduction *reduction, const Requirement *requirement)
 {
     Arena *arena = assembly->arena;
@@ -168,6 +170,9 @@ static void add_output(const Assembly *assembly, const Reduction *reduction, con
     PUSH(arena, assembly->system->outputs, output);
 }
 
+/* The contacts' rows are A g + terms in the deviations. A motion g with A g = 0 changes no contact, and is a
+ * mobility. The pivots of A are rank(A) placements that reach all that A g can be, so they are kept and the
+ * others set to zero. */
 static void reduce_contacts(const Assembly *assembly, Reduction *reduction)
 {
     Arena *arena = assembly->arena;
@@ -265,6 +270,8 @@ static Assembly take_steps(Arena *arena, System *system, Reading reading)
     return last;
 }
 
+/* With r the rank of all the joints' rows over the placements, the mobility is the number of placements less
+ * r. The hyperstatic degree is the sum of the freedoms that each joint holds by itself, less r. */
 void compile_mechanism(Arena *arena, System *system, Reading reading)
 {
     const Mechanism *mechanism = system->model->mechanism;

@@ -86,7 +86,8 @@ static void add_zone(const RestMaker *maker, Cone cone, ZoneOrigin origin)
     PUSH(maker->arena, maker->system->zone_origins, origin);
 }
 
-/* The lift is no more than the highest point, since a level counterpart there clears them all. */
+/* The lift is no more than the highest point, since a level counterpart there clears them all. So for any
+ * form o, lift + sign o is at most the largest h_i + sign o within the zones. */
 static void add_cap(const RestMaker *maker, const Support *support, Affine lift, double sign)
 {
     Arena *arena = maker->arena;
@@ -101,6 +102,13 @@ static void add_cap(const RestMaker *maker, const Support *support, Affine lift,
     }
 }
 
+/* Point i has the height h_i, and the amounts a raise the counterpart there by lever_i . a, in which the lift
+ * a_0 has the lever 1. In a sample,
+ *
+ *     a has the least a_0 for which  lever_i . a >= h_i  at every point,
+ *
+ * which without tilts is the highest h_i. At worst case a is free within those gaps, and under caps that
+ * every true lift meets. That encloses the rest, and leaves out only that some point must touch. */
 void add_rest(const RestMaker *maker, const Support *support, Affine *amounts)
 {
     Arena *arena = maker->arena;
@@ -150,6 +158,8 @@ Motion rest_motion(const RestMaker *maker, const Support *support, const Twists 
     return motion;
 }
 
+/* Each tilt loses as much of the lift as it would move the load's point. The lift alone is then the height of
+ * that point, which is what the load makes least. */
 Twists seat_twists(const Twists *twists, Vector normal, Vector load)
 {
     Twists seated = {1, {twist_along(normal)}};

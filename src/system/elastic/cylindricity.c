@@ -49,7 +49,10 @@ static Circles end_circles(const Assembly *assembly, const Requirement *requirem
     return circles;
 }
 
-/* What is left of one circle once the mean radius, and the line through the offsets, are taken off. */
+/* What is left of one circle once the mean radius, and the line through the offsets, are taken off. For n
+ * circles at the heights h, measured from their mean, that line gives circle k the sum over i of
+ *
+ *     (1 / n + h_k h_i / |h|^2) offset_i. */
 static Cone residue_of(const Assembly *assembly, Circles circles, size_t index)
 {
     const double count = (double)circles.count;

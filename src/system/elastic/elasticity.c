@@ -55,8 +55,12 @@ static Elimination close_loops(const Assembly *assembly, Cones strains)
     return eliminate(assembly->arena, rows.items, rows.count, system->placements);
 }
 
-/* Forces that balance strain only what the joints leave free and some loop of contacts feels. Returns each of
- * the parts' modes by those that are kept. */
+/* The energy is stiffness |q|^2 / 2 in any orthonormal basis of the modes q. The joints without play hold
+ * some forms of q at zero, and the contacts feel q only through the forms that are left once the placements
+ * are eliminated. A part of q that is orthogonal to all of these costs energy and frees nothing, so it stays
+ * zero. The basis takes the held forms first, and keeps what the others add to them.
+ *
+ * Returns each of the parts' modes by those that are kept. */
 static const Affine *keep_modes(const Assembly *assembly, const Affine *held, size_t held_count,
                                 Elasticity *elasticity)
 {
@@ -111,7 +115,7 @@ static Cones split_output(const Assembly *assembly, const Affine *modes, size_t 
     return cones_substitute(arena, pieces, (Span){assembly->modes.first, first + count}, values);
 }
 
-/* The points at which a joint touches share its stiffness. */
+/* The n points at which a joint touches share its stiffness k, so each has the compliance n / k. */
 static double *spring_compliances(const Assembly *assembly)
 {
     const System *system = assembly->system;

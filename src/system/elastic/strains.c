@@ -11,6 +11,8 @@ const FeatureStrain *feature_strain(const Assembly *assembly, size_t feature)
                : NULL;
 }
 
+/* A part's own modes p store |p|^2 / 2. With p = sqrt(stiffness) q, the modes q are lengths, and store
+ * stiffness |q|^2 / 2. */
 Affine strain_in_assembly(const Assembly *assembly, size_t part, Affine form)
 {
     Term *terms = NEW(assembly->arena, Term, form.count);

@@ -184,6 +184,10 @@ static Value combine(Algebra *algebra, Operation operation, Value left, Value ri
     return (Value){.linear = derive(algebra, operation, first, value_flatten(algebra, &right))};
 }
 
+/* Every value is kept as linear + weight |offset|, which is what a cone can hold. Sums and constant factors
+ * keep that shape. Any other operation f(a, b) becomes f(a0, b0) + d, where a0 and b0 are the operands with
+ * each variable at its middle, and d is a derived deviation. Nothing is linearised: d is whatever f makes
+ * it. */
 Value formula_value(Algebra *algebra, const Formula *formula)
 {
     algebra->formula = formula;

@@ -70,6 +70,8 @@ static void add_measure(Arena *arena, System *system, const Measure *measure)
     add_linear(arena, system, output, motion_measure(arena, system->chain, wrench));
 }
 
+/* The chain's twist at the origin is the sum of each component times its unit twist: (a, p x a) for a turn
+ * about the axis a through the element's point p, and (0, a) for a shift. */
 void compile_chain(Arena *arena, System *system)
 {
     const Chain *chain = system->model->chain;

@@ -180,6 +180,9 @@ static const Affine *number_placements(const Compiler *compiler, const Affine *r
     return numbered;
 }
 
+/* The equalities are solved for as many gaps as their rank. Of the others, the pivots of the inequalities'
+ * rows become the placements. Any further gap moves nothing that those cannot, and stays at zero; so no
+ * requirement may change along it. */
 static void reduce_gaps(const Compiler *compiler)
 {
     Arena *arena = compiler->algebra.arena;

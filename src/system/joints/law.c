@@ -113,7 +113,8 @@ static void require_touching(const Builder *builder, Site *site)
     site->gap -= spread == 0 ? nominal : 0;
 }
 
-/* A load closes a gap, or takes all the play up on one side; the parts must then still have some. */
+/* A load closes a gap, or takes all the play up on one side: the offset is then slack d, for the unit d along
+ * the push's part across the site. The parts must still have some play, which is slack >= 0. */
 static void load_site(Builder *builder, const Site *site)
 {
     const Vector push = vector_scale(builder->meeting.swapped ? -1 : 1, builder->joint->load.unit);
@@ -156,8 +157,8 @@ static Elements site_points(const Builder *builder, Cones *gaps)
     return points;
 }
 
-/* The gaps close by least squares, so a size counts wherever it moves the guest: along a taper, or off a
- * flat. */
+/* The gaps close by least squares: for each moving twist, the sum of (row . twist) gap is zero. So a size
+ * counts wherever it moves the guest: along a taper, or off a flat. */
 static void close_gaps(Builder *builder, const Footprint *footprint, Cones gaps, const Twists *twists)
 {
     for (size_t k = 0; k < twists->count; k++) {

@@ -75,6 +75,8 @@ static void find_members(Copula *copula, const Node *name, Indices *found)
     }
 }
 
+/* The dimensions' correlation rises with that of their normals, so bisection inverts it. Its values at -1 and
+ * 1 are the least and the most that any joint distribution of the two can have (Hoeffding and Frechet). */
 static double normal_coefficient(const Copula *copula, const Correlation *correlation, size_t first,
                                  size_t second)
 {
@@ -180,6 +182,7 @@ static void refuse_redrawn(const Copula *copula, Place place)
     }
 }
 
+/* With the normals' correlations factored as L L', and z independent, each member takes its row of L z. */
 void correlate(Arena *arena, System *system)
 {
     const Correlations correlations = system->model->correlations;

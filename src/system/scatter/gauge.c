@@ -17,6 +17,7 @@ Gauge gauge_new(Arena *arena, const System *system, Cones cones)
                                                   .lp};
 }
 
+/* min over the floating variables  max over the cones  |offset| - slack */
 double gauge_excess(const Gauge *gauge, const double *deviations, bool *stalled)
 {
     if (gauge->lp != NULL) {

@@ -172,7 +172,8 @@ static bool try_lot(Workshop *workshop, const Lot *lot, const double *normals, d
     return gauge_excess(&lot->inspection, deviations, &workshop->stalled) <= system->allowance;
 }
 
-/* Returns the normals of the lot that passed. */
+/* Rejection sampling: what is kept has the lot's distribution, given that it passes inspection. Returns the
+ * normals of the lot that passed. */
 static const double *make_lot(Workshop *workshop, const Lot *lot, const double *normals, double *deviations)
 {
     const double *tried = normals;

@@ -1,5 +1,8 @@
 #include "system/surface/elements.h"
 
+/* On a cone whose radius grows by t along its axis a, the normal at the spoke u is (u - t a) / sqrt(1 + t^2),
+ * turned inward for a hole. A unit of diameter moves the point by u / 2, and so by half that cosine along its
+ * normal. A cylinder, a sphere and a slot have t = 0. */
 Element element_at(const Feature *feature, Vector point)
 {
     const FeatureClass *class = feature_class(feature);
@@ -150,6 +153,11 @@ Elements elements_spread(Arena *arena, Elements elements, size_t count)
     return list;
 }
 
+/* The point c + reach u has the normal n + lateral u. Since u x u = 0, its wrench is linear in u:
+ *
+ *     (c x n, n)  +  (lateral c x u + reach u x n, lateral u).
+ *
+ * That is why a ring's movement is one cone, with no polygon. */
 Screw element_wrench(const Element *element, size_t row)
 {
     if (row == 0) {

@@ -141,7 +141,9 @@ static Screw without_idle(const TwistFit *fit, const Footprint *footprint, Screw
     return twist;
 }
 
-/* Gram-Schmidt, taking first the candidate that moves the elements most. */
+/* Gram-Schmidt in the inner product <a, b> = the sum of (row . a) (row . b), taking first the candidate that
+ * moves the elements most. What is left of the candidates has no length in it, and is made orthonormal by
+ * `overlap` instead. Taking idle twists out of a moving one changes no row. */
 void fit_extend(TwistFit *fit, const Footprint *footprint, Twists candidates)
 {
     for (size_t i = 0; i < candidates.count; i++) {
@@ -191,6 +193,7 @@ Twists fit_span(const TwistFit *fit)
     return span;
 }
 
+/* The sum of <motion, m_k> m_k over the moving twists m_k, which is their least-squares fit to the motion. */
 Motion fit_project(Arena *arena, const TwistFit *fit, Motion motion)
 {
     Motion projected = {0};
@@ -201,6 +204,7 @@ Motion fit_project(Arena *arena, const TwistFit *fit, Motion motion)
     return projected;
 }
 
+/* row' . twist = row . (twist less its projection on the moving twists) */
 Footprint footprint_beyond(Arena *arena, const Footprint *footprint, const TwistFit *fit)
 {
     Footprint beyond = *footprint;

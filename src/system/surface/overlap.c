@@ -216,6 +216,7 @@ Patch patch_of(Arena *arena, const Feature *feature)
     return patch;
 }
 
+/* The centroid, as that of the triangles from the first corner, each weighted by its signed area. */
 Vector patch_centre(Patch patch, Vector normal)
 {
     const Vector *corners = patch.corners.items;
@@ -235,6 +236,8 @@ Vector patch_centre(Patch patch, Vector normal)
                                     : vector_add(corners[0], 1 / area, moment);
 }
 
+/* The gap between two planes is linear, so it is least at a corner of the convex hull of their overlap. Such
+ * a corner is a corner of one outline that lies in the other, a crossing of the two, or a point of an arc. */
 Patch patch_overlap(Arena *arena, const Feature *host, Patch other, double margin)
 {
     Sheet sheet = {.origin = host->at};
