@@ -42,6 +42,8 @@ static uint32_t *add_generators(Arena *scratch, Rows *generators, const Rows *ra
     return places;
 }
 
+/* b + a . x >= 0 becomes b x0 + a . x >= 0, with x0 >= 0 as one more row. The cone's rays with x0 > 0 are the
+ * vertices, so the set is empty if it has none. */
 static Polyhedron *from_half_spaces(Arena *arena, Arena *scratch, const PolyBudget *budget,
                                     const PolyListing *listing)
 {

@@ -4,7 +4,8 @@
 
 #include "polytope/kernel/sign.h"
 
-/* Shrinks the span of `basis` to where `row` vanishes. Returns the position of the vector that left. */
+/* Shrinks the span of `basis` to where `row` vanishes. One vector p with row . p != 0 leaves, and each later
+ * v becomes v - (row . v / row . p) p, up to its scale. Returns the position of p. */
 static size_t restrict_span(Rows *basis, Row row, SignJudge *judge)
 {
     size_t pivot = 0;
@@ -71,6 +72,8 @@ static double finish_float_row(Row framed, Row original, const Rows *axes)
     return length > 0 ? DBL_EPSILON * terms / length : 0;
 }
 
+/* The solutions of the equations are the sum of the cone's lines, on which every inequality vanishes, and a
+ * span of axes M. With x = M' y, the row a becomes M a, and the cone over y is pointed, as the cuts need. */
 ConeFrame cone_frame(Arena *arena, const PolyBudget *budget, const ConeSystem *system, SizeGuess guess)
 {
     const Rows *inequalities = system->inequalities;

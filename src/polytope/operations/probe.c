@@ -23,6 +23,8 @@ FaceProbe probe_new(Arena *arena, const Polyhedron *polyhedron, double tolerance
     return probe;
 }
 
+/* The sum over the axes of |normal_j| times the doubt in x_j: a share of the vertices' range, and what
+ * rounding leaves of their size. */
 double probe_slack(const FaceProbe *probe, Row normal, double tolerance)
 {
     double slack = 0;
@@ -87,6 +89,8 @@ static void find_lowest_vertices(FaceProbe *probe, Row normal)
     }
 }
 
+/* Over vertices + rays + lines, normal . x is least at a vertex, unless it falls along a ray or changes along
+ * a line. The lowest face has the vertices of that height, and the rays that are level. */
 void probe_lowest(FaceProbe *probe, Row normal)
 {
     const Polyhedron *polyhedron = probe->polyhedron;
@@ -108,6 +112,7 @@ void probe_lowest(FaceProbe *probe, Row normal)
     }
 }
 
+/* A normal is a positive sum of the normals of the facets that hold its whole lowest face. */
 void probe_add_origins(const FaceProbe *probe, Sets *origins, size_t offset)
 {
     const Polyhedron *polyhedron = probe->polyhedron;

@@ -109,6 +109,8 @@ static void list_own_normals(Walker *walker, const EdgeGraph *graph)
     }
 }
 
+/* Finds the cone c . e >= 0 over the edges e of both operands' vertices and the sum's rays. It must be
+ * pointed and of full dimension, or the pair is no vertex of the sum. */
 static ptol_status visit_vertex(const Walk *walk, Walker *walker, size_t vertex)
 {
     ENTER(walker->context, unused);

@@ -43,6 +43,8 @@ static void project_out(Row edge, const Rows *normals, size_t rank, double toler
     }
 }
 
+/* An edge lies in every equation, and in every facet that holds both its ends. Their normals span all but the
+ * edge's direction and the lines, so whatever the edge has along them is noise. */
 void straighten_edge(const Straightener *straightener, Row edge, size_t from, size_t to)
 {
     const Polyhedron *polyhedron = straightener->polyhedron;
