@@ -145,6 +145,8 @@ static double standard_quantile(const Distribution *distribution, Tails tails)
     }
 }
 
+/* Cut to [low, high], the quantile at p is the uncut one at F(low) + kept p. The same is done from above, so
+ * that either tail keeps its digits. */
 double distribution_quantile(const Distribution *distribution, Tails tails)
 {
     if (distribution->scale == 0) {
@@ -245,6 +247,11 @@ Distribution distribution_measured_from(Distribution distribution, double origin
     return distribution;
 }
 
+/* For the transform x(z), term k is the mean of x(z) H_k(z), over sigma. The orthonormal polynomials follow
+ *
+ *     H_(k+1) = (z H_k - sqrt(k) H_(k-1)) / sqrt(k + 1).
+ *
+ * Sigma is taken from the terms themselves, so that their squares sum to 1 although the series is cut. */
 Expansion distribution_expansion(const Distribution *distribution)
 {
     Expansion expansion = {{0}};

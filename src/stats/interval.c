@@ -56,6 +56,7 @@ static double solve_tail(double (*tail)(double, double, double, double), uint64_
     return unlikely;
 }
 
+/* The p for which (k - n p)^2 = z^2 n p (1 - p), with the count k moved half an event outward. */
 static double wilson_end(double events, double trials, double side)
 {
     const double corrected = events + side / 2;

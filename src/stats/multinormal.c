@@ -24,8 +24,7 @@ bool region_holds(Region region, const double *point)
 }
 
 /* Moves the point along the first normal n into the region, and returns the mass of that line inside it.
- * Write the point as u + t n, with u square to n: t is a standard normal, independent of u. Face i asks
- * that
+ * Write the point as u + t n, with u square to n: t is a standard normal, independent of u. Face i asks that
  * face_i(u) + slope_i t >= 0. Together they leave an interval of t, whose mass is Phi(high) - Phi(low). */
 static double enter(Region region, const double *slopes, double *point)
 {

@@ -37,6 +37,8 @@ static double significance(double statistic, double count)
     return 1 - exp(a >= 0.2 ? -8.318 + 42.796 * a - 59.938 * a * a : -13.436 + 101.14 * a - 223.73 * a * a);
 }
 
+/* The line is that of the probability plot: the sorted values against their scores, by least squares. The
+ * scores have the mean 0, so its intercept is the values' mean. */
 Normality test_normality(const double *sorted, size_t count, double *scores)
 {
     for (size_t i = 0; i < count; i++) {

@@ -70,6 +70,7 @@ Polynomials polynomials_of(Arena *arena, const Distribution *distribution, size_
     return polynomials;
 }
 
+/* p_(k+1)(x) = ((x - centre_k) p_k(x) - norm_k p_(k-1)(x)) / norm_(k+1),  with norm_0 = 0. */
 void polynomials_evaluate(const Polynomials *polynomials, size_t degree, const double *points, size_t count,
                           double *values)
 {

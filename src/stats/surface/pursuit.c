@@ -211,6 +211,7 @@ static const Candidate *best_candidate(const Pursuit *pursuit)
     return best;
 }
 
+/* Weighted least squares is plain least squares on rows that are scaled by the roots of their weights. */
 static void tabulate(Pursuit *pursuit, const Observations *observations)
 {
     Arena *arena = pursuit->arena;
