@@ -21,6 +21,8 @@ typedef struct {
     uint64_t asked, question_count;
 } Checker;
 
+/* The game's value lies between two proven figures. It passes if the upper is within the threshold, and fails
+ * if the lower is beyond it. What the search merely found decides nothing. */
 static ptol_verdict verdict_of(const Question *question, const Outcome *outcome)
 {
     if (question->threshold == INFINITY ||
@@ -152,6 +154,7 @@ static const ptol_extreme *keep_witness(Checker *checker, const ptol_extreme *ex
     return extreme;
 }
 
+/* The blocks share no placement, so the least clearance of the whole is the least of any block. */
 static const ptol_extreme *check_assembly(Checker *checker)
 {
     Arena *scratch = arena_new(checker->arena);

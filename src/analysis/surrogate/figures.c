@@ -133,6 +133,8 @@ static void find_history(Arena *arena, const Response *response, ptol_requiremen
     figures->history = history;
 }
 
+/* 1 - Q^2: the weighted squares of the errors at runs that were left out, over those of the values about
+ * their mean. */
 static double leave_one_out(const Response *response)
 {
     const Observations *runs = &response->observations;

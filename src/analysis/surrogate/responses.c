@@ -33,6 +33,8 @@ void study_observe(const Study *study, Response *response)
     }
 }
 
+/* If n runs all gave one value, the surface has nothing to go by, and the range is that of no event in n
+ * trials. */
 static void find_rate(Response *response)
 {
     const Forecast *forecast = &response->forecast;

@@ -19,6 +19,8 @@ static double *factors_of(Arena *arena, const System *system, Affine form)
     return factors;
 }
 
+/* With s_i the factor of deviation i times its sigma, the variance is the sum of r_ik s_i s_k. Each source
+ * takes the terms of its own rows i, and so half of each covariance that it has a part in. */
 double *variance_by_source(Arena *arena, const System *system, Affine form)
 {
     const Deviation *deviations = system->deviations.items;

@@ -158,6 +158,9 @@ static void over_flat(Survey *survey)
     }
 }
 
+/* Axes that cross are measured where they come nearest: p + t a, with t = (q - p) . l / |l|^2 for the part l
+ * of a that is square to the other axis. Parallel ones are measured at both ends of the length that they
+ * share, or else at the guest's ends. */
 static void along_axes(Survey *survey)
 {
     const Feature *host = survey->host;

@@ -144,6 +144,8 @@ static Cones misses(Arena *arena, const ExactLine *line, const Stage *stage, con
     return cones;
 }
 
+/* Sequential linear programming: each step minimises the largest miss, with the joints linearised where the
+ * parts stand, and then moves them by finite rotations. */
 static bool fasten_stage(Arena *arena, const ExactLine *line, const Stage *stage, ActualParts *parts,
                          const Pose *wanted)
 {

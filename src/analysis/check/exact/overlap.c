@@ -47,6 +47,7 @@ bool outline_holds(View view, Outline outline, Vector point)
     return fabs(winding) > M_PI || distance_to_edge(view, outline, point) <= view.margin;
 }
 
+/* The lines a + s e and b + t f meet at s = ((b - a) x f) / (e x f) and t = ((b - a) x e) / (e x f). */
 Outline outline_crossings(Arena *arena, View view, Outline outline, Outline other)
 {
     Outline crossings = {0};

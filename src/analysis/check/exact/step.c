@@ -132,6 +132,9 @@ StepProgram step_program(Arena *arena, const Stance *stance, StepLimits limits, 
     return program;
 }
 
+/* An exact penalty: while an overlap costs more than the multipliers of its contacts add up to, the optimum
+ * has none that it could avoid. Unlike a constraint, it also allows a step from where the parts already
+ * overlap. */
 static Affine with_prices(Arena *arena, const StepProgram *program, Affine objective, double stride_price)
 {
     Sum sum = {.arena = arena};

@@ -123,6 +123,8 @@ static void pass_back(Enclosure *enclosure, Interval slope, Affine form)
     enclosure->effort += (double)form.count;
 }
 
+/* The chain rule, backwards: each derived deviation, from the last, passes its own slope times that of its
+ * operation to its operands. One sweep gives the slopes by all the variables. */
 void enclose_slopes(Enclosure *enclosure, Affine form)
 {
     const System *system = enclosure->system;

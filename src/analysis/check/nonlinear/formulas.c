@@ -40,6 +40,7 @@ bool formula_is_defined(const Formula *formula, const Interval *steps)
     return true;
 }
 
+/* The chain rule, backwards from `result`: room[i] holds the slope of the result by step i. */
 void formula_add_slopes(const Formula *formula, const Interval *steps, size_t result, Interval *room,
                         Interval *by_name)
 {

@@ -259,6 +259,9 @@ static Slopes choice_slopes(bool always_left, bool always_right)
     return always_left ? (Slopes){ONE, ZERO} : always_right ? (Slopes){ZERO, ONE} : (Slopes){{0, 1}, {0, 1}};
 }
 
+/* For any two points of the box, f(a', b') - f(a, b) lies in left (a' - a) + right (b' - b). Where f is
+ * smooth these are the ranges of its derivatives. A corner takes the slopes of both its sides, and a jump
+ * makes one end infinite. */
 Slopes interval_slopes(Operation operation, Interval left, Interval right, Interval value)
 {
     switch (operation) {

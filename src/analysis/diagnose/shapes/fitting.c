@@ -36,7 +36,9 @@ size_t fit_least_squares(const Observations *seen, double *solution)
         const bool independent = normal[k][k] > DEPENDENT * squares[k] && squares[k] > 0;
         dense_divide(normal[k], independent ? normal[k][k] : INFINITY, n + 1);
         for (size_t other = 0; other < n; other++) {
-            dense_add(normal[other], other == k ? 0 : -normal[other][k], normal[k], n + 1);
+            if (other != k) {
+                dense_add(normal[other], -normal[other][k], normal[k], n + 1);
+            }
         }
         settled += independent;
     }
@@ -68,7 +70,9 @@ static Cone cone_of(Arena *arena, const Observations *seen, size_t point)
     return cone;
 }
 
-/* A linear program on the points that have been outside so far, until none is. */
+/* Minimises the largest |value - rows . x|, by a linear program on the points that have been outside so far.
+ * Fewer points can only narrow the zone, so once none is outside it, it is the least for all. No more points
+ * decide it than one more than the unknowns, so the program stays small. */
 double minimum_zone(Arena *arena, const Observations *seen, double *solution)
 {
     Arena *scratch = arena_new(arena);

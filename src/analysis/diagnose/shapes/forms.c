@@ -76,6 +76,8 @@ static double measure_section(Arena *arena, const Survey *survey, Residuals resi
     return roundness;
 }
 
+/* The points are cut into bands along the axis. Roundness is the worst of any band, and straightness the
+ * narrowest cylinder that holds the bands' centres. */
 static void measure_sections(Arena *arena, FormErrors *errors, const Survey *survey, Residuals residuals)
 {
     Arena *scratch = arena_new(arena);
