@@ -153,7 +153,7 @@ def test_a_report_takes_a_machine_s_names(flange, tmp_path):
     quick = dict(samples=100, contributors=False, resultant_seconds=0, measured=tmp_path / "parts.csv")
     report = flange.report(names={"Bore A": "upper.hole[1].diameter"}, **quick)
     assert "S1" in report.html
-    with pytest.raises(polytol.ModelError, match="Bore A"):
+    with pytest.raises(polytol.ModelError, match="no column"):
         flange.report(**quick)
 
 

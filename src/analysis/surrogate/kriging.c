@@ -140,6 +140,7 @@ void learn_kriging(Study *study)
             sites = next_sites(study);
         }
         if (inherited.count > 0) {
+            study_add_samples(study); /* now, since only rounds with all the samples count as sure */
             sites = next_inherited(study, &inherited);
         }
         if (sites.count == 0) {
