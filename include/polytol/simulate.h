@@ -174,6 +174,12 @@ typedef struct ptol_adjustment {
     const ptol_size_demand *const *sizes; /* the smallest first */
 } ptol_adjustment;
 
+/* One requirement of a mechanism that has several poses. */
+typedef struct ptol_posed_requirement {
+    const char *name;      /* without the pose */
+    const ptol_rate *rate; /* one set of parts assembles at all the poses, and breaks it at any */
+} ptol_posed_requirement;
+
 typedef struct ptol_simulation {
     const ptol_summary *summary;
     uint64_t samples, seed; /* of every kind; fewer than asked for if interrupted */
@@ -214,6 +220,8 @@ typedef struct ptol_simulation {
     size_t adjustment_count;
     const ptol_adjustment *const *adjustments;
     const ptol_samples *kept; /* NULL unless asked for */
+    size_t any_pose_count;
+    const ptol_posed_requirement *const *any_pose;
 } ptol_simulation;
 
 /* Draws each sample from a generator keyed by the seed and the sample's number, so the counts depend on

@@ -260,6 +260,8 @@ simulation = _struct(
     adjustment_count=c_size_t,
     adjustments=c_void_p,
     kept=POINTER(samples),
+    any_pose_count=c_size_t,
+    any_pose=c_void_p,
 )
 run = _struct("run", variables=Doubles, outputs=Doubles)
 surrogate = _struct(

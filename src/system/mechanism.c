@@ -8,6 +8,7 @@
 #include "system/features/features.h"
 #include "system/order/order.h"
 #include "system/order/steps.h"
+#include "system/poses.h"
 
 /* A requirement that gains less than this from a unit of free motion does not measure along it. */
 static const double FREE_MOTION_NOISE = 1e-6;
@@ -291,6 +292,7 @@ void compile_mechanism(Arena *arena, System *system, Reading reading)
     for (size_t i = 0; i < mechanism->requirements.count; i++) {
         add_output(&assembly, &reduction, &mechanism->requirements.items[i]);
     }
+    gather_poses(arena, system);
     if (mechanism->yields) {
         system->elasticity =
             split_elasticity(&assembly, reduction.held_strains, reduction.rigid.leftovers.count);

@@ -1,5 +1,6 @@
 #include "system/poses.h"
 
+#include "model/mechanism/poses.h"
 #include "system/form/form.h"
 
 /* How a later pose has moved a feature, whose own point goes from `before` to `after`. */
@@ -69,5 +70,20 @@ void repeat_features(Arena *arena, System *system)
             (FeatureState){.motion = turned_motion(&move, made->motion),
                            .size = made->size,
                            .form = made->form != NULL ? turned_form(&move, made->form, &features[i]) : NULL};
+    }
+}
+
+void gather_poses(Arena *arena, System *system)
+{
+    Names *posed = &system->posed;
+    for (size_t i = 0; system->model->mechanism->pose_count > 1 && i < system->outputs.count; i++) {
+        Output *output = &system->outputs.items[i];
+        const char *name = name_without_pose(output->name);
+        while (output->posed < posed->count && !text_equal(posed->items[output->posed], name)) {
+            output->posed++;
+        }
+        if (output->posed == posed->count) {
+            PUSH(arena, *posed, name);
+        }
     }
 }

@@ -8,4 +8,7 @@
  */
 void repeat_features(Arena *arena, System *system);
 
+/* Once the outputs are compiled: says which are one requirement at different poses. */
+void gather_poses(Arena *arena, System *system);
+
 #endif

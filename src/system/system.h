@@ -47,6 +47,7 @@ typedef struct {
     Affine wanted;      /* the size that would meet the aim */
     double least, most; /* of that, over parts within tolerance */
     size_t zones[2];    /* on the size, and on how it differs from the one wanted */
+    Indices ahead;      /* the later derived deviations that it needs, by their place among the derived */
 } SizeChoice;
 
 /* The position of the size that is nearest to the one wanted at `point`. */
@@ -150,6 +151,7 @@ typedef struct {
     Cones pieces;
     size_t own_variable_count;
     const Compound *compound; /* of a formula: see system/compound.h */
+    size_t posed;             /* its requirement's place among the system's `posed`; zero without poses */
 } Output;
 
 typedef struct Form Form;
@@ -220,6 +222,7 @@ typedef struct {
     size_t first_drawn;
     LIST(Closure) closures;
     LIST(Output) outputs;
+    Names posed; /* the requirements that have an output at each of several poses */
     size_t joint_count, mobility, hyperstatic_degree;
 
     FeatureState *features; /* NULL unless the model is a mechanism */

@@ -9,7 +9,7 @@
 /* The objects whose keys are the user's names. */
 static const char *const NAMED[] = {"requirements", "assemblies", "contacts", "parameters", "costs",
                                     "parts",        "elements",   "features", "jams",       "sobol",
-                                    "design_point", "variables",  "callouts"};
+                                    "design_point", "variables",  "callouts", "any_pose",   "adjustments"};
 
 static bool holds(Names names, const char *name)
 {

@@ -27,6 +27,34 @@ TEST(the_parts_are_the_same_throughout)
     assert_rate(result->requirements[2]->rate, tail, 200000);
 }
 
+/* x reads tx, -ty and -tx, and y reads ty, tx and -ty. So they share the failures of tx and of -ty, and the
+ * last pose, which is the first again, adds none. */
+TEST(each_method_gives_a_requirements_rate_at_any_pose)
+{
+    static const struct {
+        ptol_method method;
+        double sigmas;
+    } CASES[] = {{PTOL_METHOD_MONTE_CARLO, 1}, {PTOL_METHOD_RARE, 5}, {PTOL_METHOD_FORM, 5}};
+    for (size_t i = 0; i < COUNT(CASES); i++) {
+        const double tail = erfc(CASES[i].sigmas / M_SQRT2) / 2;
+        const char *text = edited(arena, edited(arena, TABLE, "180 deg]", "180 deg, 360 deg]"), "max: 0.01}",
+                                  "max: limit}\n  y: {type: shift, of: table.rim, from: base.centre, along: "
+                                  "[0, 1, 0], max: limit}");
+        text = edited(arena, text, "{angle: 0}",
+                      text_format(arena, "{angle: 0, limit: %g}", CASES[i].sigmas / 100));
+        ptol_simulate_options options = ptol_simulate_defaults();
+        options.method = CASES[i].method;
+        options.precision = CASES[i].method == PTOL_METHOD_FORM ? 0 : 0.02;
+        const ptol_simulation *result = simulated_with(arena, model_of(arena, "%s", text), options);
+        assert_int_equal(result->any_pose_count, 2);
+        assert_string_equal(result->any_pose[1]->name, "y");
+        for (size_t k = 0; k < 2; k++) {
+            assert_near(result->any_pose[k]->rate->failure / (1 - (1 - 2 * tail) * (1 - tail)), 1, 0.05);
+        }
+        assert_near(result->function->failure / (1 - pow(1 - 2 * tail, 2)), 1, 0.05);
+    }
+}
+
 TEST(errors_turn_with_their_part_and_those_that_it_carries)
 {
     const char *text =
@@ -107,6 +135,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_parts_are_the_same_throughout),
+        cmocka_unit_test(each_method_gives_a_requirements_rate_at_any_pose),
         cmocka_unit_test(errors_turn_with_their_part_and_those_that_it_carries),
         cmocka_unit_test(a_measured_part_is_taken_to_every_pose),
         cmocka_unit_test(each_pose_of_the_pump_is_the_pump_set_there),

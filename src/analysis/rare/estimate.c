@@ -53,7 +53,13 @@ bool goal_is_met(Goal goal, const ptol_rate *rate)
 Estimate estimate_under(double bound)
 {
     const ptol_rate rate = {.high = bound, .estimator = PTOL_ESTIMATOR_BOUND, .error = NAN};
-    return (Estimate){rate, rate};
+    return (Estimate){rate, rate, rate};
+}
+
+Estimate estimate_doubted(Estimate estimate)
+{
+    estimate.rate.doubtful = estimate.share.doubtful = estimate.pose_share.doubtful = true;
+    return estimate;
 }
 
 /* Each side of the interval adds in squares (Zou and Donner). */

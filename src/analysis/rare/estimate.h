@@ -33,10 +33,35 @@ uint64_t totals_next_count(Totals totals, uint64_t count, Goal goal);
 bool goal_is_met(Goal goal, const ptol_rate *rate);
 
 /* Of an output, `share` counts each sample once among all the outputs that it breaks. So the shares add up to
- * the rate of the whole function. */
+ * the rate of the whole function. `pose_share` does the same among the poses of its own requirement. */
 typedef struct {
-    ptol_rate rate, share;
+    ptol_rate rate, share, pose_share;
 } Estimate;
+
+/* The outputs that one sample breaks besides the one in question: all, and those of the same requirement. */
+typedef struct {
+    unsigned all, posed;
+} Others;
+
+static inline void others_add(Others *others, bool same_requirement)
+{
+    others->all++;
+    others->posed += same_requirement;
+}
+
+/* Some samples' part in each figure of an Estimate. */
+typedef struct {
+    double rate, share, pose_share;
+} Weights;
+
+static inline void weights_add(Weights *weights, double weight, Others others)
+{
+    weights->rate += weight;
+    weights->share += weight / (1 + others.all);
+    weights->pose_share += weight / (1 + others.posed);
+}
+
+Estimate estimate_doubted(Estimate estimate);
 
 /* No failure was found, and the rate is under `bound`. */
 Estimate estimate_under(double bound);

@@ -37,6 +37,13 @@ static inline bool output_is_met(Judge *judge, size_t output)
     return judge_meets(judge, output, END_MIN) && judge_meets(judge, output, END_MAX);
 }
 
+/* Whether two outputs differ only in their pose. */
+static inline bool same_requirement(const System *system, size_t first, size_t second)
+{
+    return system->posed.count > 0 &&
+           system->outputs.items[first].posed == system->outputs.items[second].posed;
+}
+
 static inline Stream event_stream(uint64_t seed, size_t event, ptol_estimator estimator)
 {
     return (Stream){seed, FIRST_EVENT_STREAM + 2 * (uint32_t)event_position(event) +

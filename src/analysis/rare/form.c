@@ -49,12 +49,11 @@ static ptol_rate checked_rate(double figure, ptol_rate check)
         .doubtful = check.doubtful || figure > PLAINLY_OFF * check.high || figure * PLAINLY_OFF < check.low};
 }
 
-/* Adds the event's regions to the list, and returns the check. */
+/* Lists the event's regions, and returns the check. */
 static Estimate approximate_event(Arena *arena, Arena *scratch, const Run *run, size_t event, double deadline,
                                   Regions *regions, Findings *findings)
 {
     const char *name = event_name(arena, run->plan->system, event);
-    const size_t first = regions->count;
     Judge *judge = run->batches[0]->judge;
     Modes modes;
     const bool complete = modes_seek(&modes, scratch, judge, event, LEAST_RATE, deadline);
@@ -69,14 +68,13 @@ static Estimate approximate_event(Arena *arena, Arena *scratch, const Run *run, 
     } else if (!modes.impossible && !modes.space.linear) {
         check = subset_estimate(scratch, run, event, goal);
     }
-    const size_t added = regions->count - first;
     const double figure =
-        added > 0 ? multinormal_union(scratch, regions->items + first, added, modes.space.size) : 0;
+        regions->count > 0 ? multinormal_union(scratch, regions->items, regions->count, modes.space.size) : 0;
     ptol_rate *rate = rate_at(findings, event_position(event));
     *rate = checked_rate(figure, check.rate);
     if (!complete || modes.crowded) {
         rate->doubtful = true;
-        rate->high = check.share.high = 1;
+        rate->high = check.share.high = check.pose_share.high = 1;
         add_note(arena, findings->warnings,
                  "The modes of %s are too many to find, so FORM's rate is too low; use --method rare.", name);
     } else if (rate->doubtful) {
@@ -89,29 +87,54 @@ static Estimate approximate_event(Arena *arena, Arena *scratch, const Run *run, 
     return check;
 }
 
+/* The failure of any of several outputs. */
+typedef struct {
+    Regions regions;
+    ptol_rate check;
+    bool doubtful;
+} Union;
+
+static void unite(Arena *arena, Union *any, Regions regions, ptol_rate share, bool doubtful)
+{
+    for (size_t k = 0; k < regions.count; k++) {
+        PUSH(arena, any->regions, regions.items[k]);
+    }
+    any->check = rates_add(any->check, share);
+    any->doubtful = any->doubtful || doubtful;
+}
+
+static ptol_rate rate_of_union(Arena *arena, const Union *any, size_t size)
+{
+    ptol_rate rate =
+        checked_rate(multinormal_union(arena, any->regions.items, any->regions.count, size), any->check);
+    rate.doubtful = rate.doubtful || any->doubtful;
+    return rate;
+}
+
 void approximate_rates(Arena *arena, const Run *run, double deadline, Findings *findings)
 {
     const System *system = run->plan->system;
     refuse_rough_models(arena, system);
     Arena *scratch = arena_new(arena);
-    Regions jams = {0};
-    Regions breaks = {0};
-
-    approximate_event(arena, scratch, run, JAMMING, deadline, &jams, findings);
-    ptol_rate check = estimate_under(0).rate;
-    bool doubtful = false;
+    approximate_event(arena, scratch, run, JAMMING, deadline, &(Regions){0}, findings);
+    Union all = {0};
+    Union *posed = NEW(scratch, Union, system->posed.count);
     for (size_t i = 0; i < system->outputs.count; i++) {
-        check =
-            rates_add(check, approximate_event(arena, scratch, run, i, deadline, &breaks, findings).share);
-        doubtful = doubtful || rate_at(findings, event_position(i))->doubtful;
+        Regions regions = {0};
+        const Estimate check = approximate_event(arena, scratch, run, i, deadline, &regions, findings);
+        const bool doubtful = rate_at(findings, event_position(i))->doubtful;
+        unite(scratch, &all, regions, check.share, doubtful);
+        if (system->posed.count > 0) {
+            unite(scratch, &posed[system->outputs.items[i].posed], regions, check.pose_share, doubtful);
+        }
+    }
+    for (size_t i = 0; i < system->posed.count; i++) {
+        findings->rates[event_at_any_pose(system, i)] =
+            rate_of_union(scratch, &posed[i], run->plan->normal_count);
     }
     ptol_rate *function = &findings->rates[EVENT_BROKEN];
-    *function =
-        system->outputs.count == 1
-            ? *rate_at(findings, event_position(0))
-            : checked_rate(multinormal_union(scratch, breaks.items, breaks.count, run->plan->normal_count),
-                           check);
-    function->doubtful = function->doubtful || doubtful;
+    *function = system->outputs.count == 1 ? *rate_at(findings, event_position(0))
+                                           : rate_of_union(scratch, &all, run->plan->normal_count);
     findings->rates[EVENT_EITHER] = rates_add(findings->rates[EVENT_JAMMED], *function);
     add_note(arena, findings->notes,
              "FORM is an approximation. Each interval comes from a short sampling that checks it, "

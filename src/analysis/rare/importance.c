@@ -32,7 +32,9 @@ static bool weigh_piece(Series *series, size_t worker, uint64_t piece, double *r
         sums->count += BATCH;
         for (Mask left = scales->failing; left != 0;) {
             const size_t lane = take_lane(&left);
-            sums_count(sums, number * BATCH + lane, scales->weights[lane], scales->shares[lane]);
+            Weights weights = {0};
+            weights_add(&weights, scales->weights[lane], scales->others[lane]);
+            sums_count(sums, number * BATCH + lane, weights);
         }
     }
     return sums->count == PIECE;
@@ -79,7 +81,7 @@ Estimate importance_estimate(Importance *importance, Goal goal)
         const Sums *sums = sums_advance(&weighing.series, wanted < most_pieces ? wanted : most_pieces,
                                         MOST_PIECES_A_STAGE, goal.deadline);
         estimate = sums_estimate(sums, PTOL_ESTIMATOR_IMPORTANCE, 1);
-        estimate.rate.count = estimate.share.count = (uint64_t)sums->hits;
+        estimate.rate.count = estimate.share.count = estimate.pose_share.count = (uint64_t)sums->hits;
         if (time_is_up(scratch, goal.deadline)) {
             break;
         }

@@ -67,7 +67,8 @@ static Estimate estimate_target(Arena *arena, const Run *run, size_t event, Targ
     if (is_dismissed(target)) {
         return estimate_under(modes->impossible ? 0 : goal.too_small);
     }
-    Estimate weighted = {.rate = target->importance.trial, .share = target->importance.trial};
+    const ptol_rate trial = target->importance.trial;
+    Estimate weighted = {trial, trial, trial};
     if (target->complete && modes->list.count > 0 && weighted.rate.error < HOPELESS_ERROR) {
         weighted = importance_estimate(&target->importance, goal);
         if (!weighted.rate.doubtful || time_is_up(arena, goal.deadline)) {
@@ -77,8 +78,7 @@ static Estimate estimate_target(Arena *arena, const Run *run, size_t event, Targ
     Estimate estimate = subset_estimate(arena, run, event, goal);
     if (estimate.rate.failure == 0 && modes->list.count > 0) {
         /* It has missed failures that are known. */
-        estimate = weighted.rate.failure > 0 ? weighted : estimate_under(1);
-        estimate.rate.doubtful = estimate.share.doubtful = true;
+        estimate = estimate_doubted(weighted.rate.failure > 0 ? weighted : estimate_under(1));
     }
     return estimate;
 }
@@ -88,7 +88,8 @@ static void adopt(Estimate *estimate, ptol_rate *rate)
 {
     const ptol_rate *found = &estimate->rate;
     if (found->estimator == PTOL_ESTIMATOR_BOUND) {
-        estimate->rate.high = estimate->share.high = fmin(found->high, rate->high);
+        estimate->rate.high = estimate->share.high = estimate->pose_share.high =
+            fmin(found->high, rate->high);
     }
     const bool borne_out = !found->doubtful && found->failure > rate->low / CONTRADICTED;
     if ((rate->count == 0 || borne_out) && found->high - found->low <= rate->high - rate->low) {
@@ -111,6 +112,24 @@ static void add_up(const Target *targets, size_t count, Findings *findings)
     }
     if (whole || findings->rates[EVENT_JAMMED].estimator != PTOL_ESTIMATOR_COUNT) {
         findings->rates[EVENT_EITHER] = rates_add(findings->rates[EVENT_JAMMED], *function);
+    }
+}
+
+/* The same goes for the rate of a requirement at any pose. */
+static void add_up_poses(const System *system, const Target *targets, Findings *findings)
+{
+    for (size_t posed = 0; posed < system->posed.count; posed++) {
+        ptol_rate sum = estimate_under(0).rate;
+        bool whole = true;
+        for (size_t i = 0; i < system->outputs.count; i++) {
+            if (system->outputs.items[i].posed == posed) {
+                whole = whole && rate_at(findings, event_position(i))->estimator != PTOL_ESTIMATOR_COUNT;
+                sum = rates_add(sum, targets[event_position(i)].estimate.pose_share);
+            }
+        }
+        if (whole) {
+            findings->rates[event_at_any_pose(system, posed)] = sum;
+        }
     }
 }
 
@@ -188,5 +207,6 @@ void sample_rare_rates(Arena *arena, const Run *run, Goal goal, Concern concern,
         explain(arena, system, event_at(i), target, findings);
     }
     add_up(targets, count, findings);
+    add_up_poses(system, targets, findings);
     arena_free(scratch);
 }

@@ -165,16 +165,19 @@ static double multiply(Swarm *swarm, Level level, size_t survivors)
     return taken / PARTICLES;
 }
 
-static double outputs_broken(const Swarm *swarm, const double *point)
+static Others others_broken(const Swarm *swarm, const double *point)
 {
     Judge *judge = swarm->judge;
-    double broken = 1;
+    const System *system = judge->plan->system;
+    Others others = {0};
     if (swarm->event != JAMMING && judge_take_normals(judge, point) && judge_assemble(judge) != FIT_NONE) {
-        for (size_t i = 0; i < judge->plan->system->outputs.count; i++) {
-            broken += i != swarm->event && !output_is_met(judge, i);
+        for (size_t i = 0; i < system->outputs.count; i++) {
+            if (i != swarm->event && !output_is_met(judge, i)) {
+                others_add(&others, same_requirement(system, swarm->event, i));
+            }
         }
     }
-    return broken;
+    return others;
 }
 
 static bool run_once(Series *series, size_t worker, uint64_t run, double *record)
@@ -190,17 +193,15 @@ static bool run_once(Series *series, size_t worker, uint64_t run, double *record
             multiply(swarm, subsets->levels.items[i], survivors);
         }
     }
-    double rate = 0;
-    double share = 0;
+    Weights weights = {0};
     for (size_t k = find_survivors(swarm, FAILED); k-- > 0 && goes_on(swarm);) {
-        rate += reached / PARTICLES;
-        share +=
-            reached / PARTICLES / outputs_broken(swarm, swarm->points + swarm->survivors[k] * swarm->size);
+        weights_add(&weights, reached / PARTICLES,
+                    others_broken(swarm, swarm->points + swarm->survivors[k] * swarm->size));
     }
     if (!swarm->cut) {
         Sums *sums = (Sums *)record;
         sums->count = 1;
-        sums_count(sums, run, rate, share);
+        sums_count(sums, run, weights);
     }
     return !swarm->cut;
 }
@@ -322,7 +323,7 @@ Estimate subset_estimate(Arena *arena, const Run *run, size_t event, Goal goal)
     Estimate estimate = bound > 0 ? estimate_under(fmin(1, fmax(LEAST_RATE, PILOT_DOUBT * bound)))
                                   : repeat_runs(scratch, &subsets, goal);
     if (bound > 0 && time_is_up(arena, goal.deadline)) {
-        estimate.rate.doubtful = estimate.share.doubtful = true;
+        estimate = estimate_doubted(estimate);
     }
     arena_free(scratch);
     return estimate;

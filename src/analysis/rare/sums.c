@@ -2,12 +2,13 @@
 
 enum { SUMS_SIZE = sizeof(Sums) / sizeof(double) };
 
-void sums_count(Sums *sums, uint64_t number, double rate, double share)
+void sums_count(Sums *sums, uint64_t number, Weights weights)
 {
     sums->hits++;
-    sums->heaviest = rate > sums->rate.largest ? (double)number : sums->heaviest;
-    totals_count(&sums->rate, rate);
-    totals_count(&sums->share, share);
+    sums->heaviest = weights.rate > sums->rate.largest ? (double)number : sums->heaviest;
+    totals_count(&sums->rate, weights.rate);
+    totals_count(&sums->share, weights.share);
+    totals_count(&sums->pose_share, weights.pose_share);
 }
 
 static void add_sums(const Series *series, double *sums, const double *record)
@@ -20,6 +21,7 @@ static void add_sums(const Series *series, double *sums, const double *record)
     total->heaviest = part->rate.largest > total->rate.largest ? part->heaviest : total->heaviest;
     totals_add(&total->rate, part->rate);
     totals_add(&total->share, part->share);
+    totals_add(&total->pose_share, part->pose_share);
 }
 
 void sums_open(Arena *arena, Series *series, const char *name, const Sampling *sampling)
@@ -40,7 +42,8 @@ Estimate sums_estimate(const Sums *sums, ptol_estimator estimator, uint64_t samp
 {
     const uint64_t count = (uint64_t)sums->count;
     Estimate estimate = {totals_rate(sums->rate, count, estimator),
-                         totals_rate(sums->share, count, estimator)};
-    estimate.rate.samples = estimate.share.samples = count * samples_each;
+                         totals_rate(sums->share, count, estimator),
+                         totals_rate(sums->pose_share, count, estimator)};
+    estimate.rate.samples = estimate.share.samples = estimate.pose_share.samples = count * samples_each;
     return estimate;
 }

@@ -9,10 +9,10 @@
 typedef struct {
     double count, hits; /* of the independent estimates, and of those that were given to sums_count */
     double heaviest;    /* the number of the largest */
-    Totals rate, share;
+    Totals rate, share, pose_share;
 } Sums;
 
-void sums_count(Sums *sums, uint64_t number, double rate, double share);
+void sums_count(Sums *sums, uint64_t number, Weights weights);
 
 /* Completes and opens a series whose records are Sums. */
 void sums_open(Arena *arena, Series *series, const char *name, const Sampling *sampling);

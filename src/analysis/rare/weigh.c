@@ -1,5 +1,7 @@
 #include "analysis/rare/weigh.h"
 
+#include <string.h>
+
 Scales scales_new(Arena *arena, Batch *batch)
 {
     const size_t size = batch->judge->plan->normal_count;
@@ -36,15 +38,12 @@ void weigh_batch(const Importance *importance, Scales *scales, Stream stream, ui
     Batch *batch = scales->batch;
     batch_assemble(batch, ~(Mask)0, draw_batch(proposal, scales, stream, number));
     scales->failing = event == JAMMING ? ~batch->assembled : batch_break(batch, event, ~(Mask)0);
-    unsigned others[BATCH] = {0};
-    for (size_t i = 0; event != JAMMING && i < batch->judge->plan->system->outputs.count; i++) {
+    memset(scales->others, 0, sizeof scales->others);
+    const System *system = batch->judge->plan->system;
+    for (size_t i = 0; event != JAMMING && i < system->outputs.count; i++) {
         for (Mask left = i != event ? batch_break(batch, i, scales->failing) : 0; left != 0;) {
-            others[take_lane(&left)]++;
+            others_add(&scales->others[take_lane(&left)], same_requirement(system, event, i));
         }
     }
     proposal_weigh(proposal, batch->kernel, scales->normals, scales->failing, scales->weights);
-    for (Mask left = scales->failing; left != 0;) {
-        const size_t lane = take_lane(&left);
-        scales->shares[lane] = scales->weights[lane] / (1 + others[lane]);
-    }
 }

@@ -9,7 +9,8 @@ typedef struct {
     float *normals; /* by lanes: the draws, with one more to choose a law, and then the points */
     double *points; /* one after another */
     Mask failing;
-    double weights[BATCH], shares[BATCH]; /* of the failing ones */
+    double weights[BATCH]; /* of the failing ones */
+    Others others[BATCH];
     char apart[CACHE_LINE];
 } Scales;
 

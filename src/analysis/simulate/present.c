@@ -27,6 +27,17 @@ static void report_requirements(Arena *arena, const System *system, const Tally 
     result->requirements = list;
 }
 
+static void report_poses(Arena *arena, const System *system, const ptol_rate *rates, ptol_simulation *result)
+{
+    const ptol_posed_requirement **list = NEW(arena, const ptol_posed_requirement *, system->posed.count);
+    for (size_t i = 0; i < system->posed.count; i++) {
+        list[i] = KEEP(arena, ptol_posed_requirement, text_copy(arena, system->posed.items[i]),
+                       &rates[event_at_any_pose(system, i)]);
+    }
+    result->any_pose_count = system->posed.count;
+    result->any_pose = list;
+}
+
 static void report_forces(Arena *arena, const System *system, const Tally *tally, const ptol_rate *rates,
                           ptol_simulation *result)
 {
@@ -119,6 +130,7 @@ void present_tally(Arena *arena, const Plan *plan, const Tally *tally, const pto
     result->assembly_contributors = contributors != NULL ? contributors[0] : NULL;
     result->solved = tally->solved;
     report_requirements(arena, plan->system, tally, rates, contributors, result);
+    report_poses(arena, plan->system, rates, result);
     report_forces(arena, plan->system, tally, rates, result);
     report_jams(arena, plan->system, tally, result);
     report_failures(arena, plan, tally, result);

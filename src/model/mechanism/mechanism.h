@@ -277,6 +277,7 @@ typedef struct {
     double drawn, aim;
     bool suits_joint; /* the value is the clearance of a joint, and not that of a requirement */
     size_t suits;
+    Direction pushed; /* the way that `of` is pushed on `from` while it is measured; else zero */
 } Adjustment;
 
 /* Points are measured from `origin`, the mechanism's centre, so that being far away costs no digits. */

@@ -1,5 +1,7 @@
 #include "model/mechanism/poses.h"
 
+#include <string.h>
+
 #include "model/limits.h"
 
 /* A parameter, and its value at each pose. */
@@ -55,6 +57,11 @@ static void enter_pose(Reader *reader, const Reader *drawn, Courses courses, siz
     }
     reader_enter(reader, &(Reader){.prefix = text_format(reader->arena, "pose[%zu]", pose + 1)});
     read_parameters(reader, drawn->parameter_map, settings.items, settings.count);
+}
+
+const char *name_without_pose(const char *name)
+{
+    return name + strcspn(name, ".") + 1;
 }
 
 static bool stays_still(Poses poses, size_t part)

@@ -16,6 +16,9 @@ typedef struct {
 
 Poses read_poses(Reader *reader, Mechanism *mechanism, const Node *document);
 
+/* "reading", for the "pose[2].reading" of a mechanism that has several. */
+const char *name_without_pose(const char *name);
+
 /* Makes the part, just read at a later pose, the same one as `original`. Fails if it is not. */
 void repeat_part(const Reader *reader, const Mechanism *mechanism, Part *part, size_t original);
 

@@ -96,6 +96,10 @@ void write_rates(Text *text, const ptol_simulation *result)
     add_rate(&table, result, "Assembly", result->assembly);
     if (result->requirement_count > 0) {
         add_rate(&table, result, "Function", result->function);
+        for (size_t i = 0; i < result->any_pose_count; i++) {
+            add_rate(&table, result, text_format(text->arena, "  %s, at any pose", result->any_pose[i]->name),
+                     result->any_pose[i]->rate);
+        }
         for (size_t i = 0; i < result->requirement_count; i++) {
             add_rate(&table, result, text_format(text->arena, "  %s", result->requirements[i]->name),
                      result->requirements[i]->rate);

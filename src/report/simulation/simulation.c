@@ -111,6 +111,14 @@ static void put_requirement(Json requirements, const ptol_requirement_simulation
     }
 }
 
+static void put_poses(Json report, const ptol_simulation *result)
+{
+    const Json posed = result->any_pose_count > 0 ? put_object(report, "any_pose") : report;
+    for (size_t i = 0; i < result->any_pose_count; i++) {
+        put_estimate(put_object(posed, result->any_pose[i]->name), result->any_pose[i]->rate);
+    }
+}
+
 Json put_simulation(Json report, const ptol_simulation *result)
 {
     put_summary(report, result->summary);
@@ -132,6 +140,7 @@ Json put_simulation(Json report, const ptol_simulation *result)
     for (size_t i = 0; i < result->requirement_count; i++) {
         put_requirement(requirements, result->requirements[i]);
     }
+    put_poses(report, result);
     put_demand(report, result);
     put_modes(report, result);
     return report;

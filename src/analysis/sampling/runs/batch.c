@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "analysis/sampling/runs/tally.h"
+
 static float *whole_lines(Arena *arena, size_t floats)
 {
     char *room = NEW(arena, char, floats * sizeof(float) + CACHE_LINE);
@@ -159,6 +161,23 @@ Mask batch_break(Batch *batch, size_t output, Mask asked)
         broken |= break_end(batch, output, end, asked & batch->loose & ~broken);
     }
     return broken;
+}
+
+void batch_find_events(Batch *batch, Mask asked, Mask *events)
+{
+    const System *system = batch->judge->plan->system;
+    memset(events, 0, event_count(system) * sizeof *events);
+    for (size_t i = 0; i < system->outputs.count; i++) {
+        const Mask broken = events[EVENT_OUTPUT + i] = batch_break(batch, i, asked);
+        events[EVENT_BROKEN] |= broken;
+        if (system->posed.count > 0) {
+            events[event_at_any_pose(system, system->outputs.items[i].posed)] |= broken;
+        }
+    }
+    events[EVENT_JAMMED] = asked & ~batch->assembled;
+    events[EVENT_EITHER] = events[EVENT_JAMMED] | events[EVENT_BROKEN];
+    events[EVENT_FORCED] = batch->assembled & ~batch->loose;
+    events[EVENT_INTERFERING] = asked & ~batch->loose;
 }
 
 void batch_require_sound(const Arena *arena, const Batch *batch)

@@ -41,6 +41,8 @@ static inline Batch batch_without_lanes(const Batch *batch)
 void batch_assemble(Batch *batch, Mask present, Mask far);
 /* After that: those of the `asked` samples that assemble and break the output. */
 Mask batch_break(Batch *batch, size_t output, Mask asked);
+/* Or for all the outputs: the samples of each event of a tally. */
+void batch_find_events(Batch *batch, Mask asked, Mask *events);
 
 /* Fails if rounding has spoilt a verdict, or inspection has scrapped nearly every part. */
 void batch_require_sound(const Arena *arena, const Batch *batch);

@@ -36,11 +36,9 @@ static void judge_with(Batch *batch, const float *normals, Mask asked, Mask *eve
     const Plan *plan = batch->judge->plan;
     memcpy(batch->inputs, normals, plan->normal_count * BATCH * sizeof(float));
     batch_assemble(batch, asked, 0);
-    events[EVENT_JAMMED] = asked & ~batch->assembled;
-    events[EVENT_BROKEN] = 0;
-    for (size_t i = 0; i < plan->system->outputs.count; i++) {
-        events[EVENT_BROKEN] |= events[EVENT_OUTPUT + i] = batch_break(batch, i, asked);
-    }
+    batch_find_events(batch, asked, events);
+    /* Polygons bound none of these from one side. */
+    events[EVENT_EITHER] = events[EVENT_FORCED] = events[EVENT_INTERFERING] = 0;
 }
 
 /* Returns the samples that are still in doubt. */

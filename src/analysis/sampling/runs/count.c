@@ -11,6 +11,7 @@ static const double JAM_GAP = 1e-6, JAM_SHARE = 1e-3;
 
 typedef struct {
     Batch *batch;
+    Mask *events; /* of the present batch */
     Mask *blamed; /* for each joint, the jams of the present batch that it was counted in */
     Tally *tally; /* of the present chunk */
 } Worker;
@@ -87,28 +88,20 @@ static void count_batch(const Count *count, Worker *worker, uint64_t number, uin
     Tally *tally = worker->tally;
     run_draw(count->run, number, batch->inputs);
     batch_assemble(batch, present, 0);
-    const Mask jammed = present & ~batch->assembled;
-    Mask broken = 0;
-    for (size_t output = 0; output < count->run->plan->system->outputs.count; output++) {
-        const Mask own = batch_break(batch, output, present);
-        count_event(tally, EVENT_OUTPUT + output, own);
-        broken |= own;
+    batch_find_events(batch, present, worker->events);
+    for (size_t event = 0; event < event_count(count->run->plan->system); event++) {
+        count_event(tally, event, worker->events[event]);
     }
     tally->samples += count_lanes(present);
     tally->undefined += count_lanes(batch->undefined);
     tally->solved += count_lanes(batch->solved);
-    count_event(tally, EVENT_JAMMED, jammed);
-    count_event(tally, EVENT_BROKEN, broken);
-    count_event(tally, EVENT_EITHER, jammed | broken);
-    count_event(tally, EVENT_FORCED, batch->assembled & ~batch->loose);
-    count_event(tally, EVENT_INTERFERING, present & ~batch->loose);
 
-    for (Mask left = jammed | broken;
+    for (Mask left = worker->events[EVENT_EITHER];
          left != 0 && tally->failures.count < count->run->sampling.failures_kept;) {
         tally->failures.items[tally->failures.count++] = number * BATCH + take_lane(&left);
     }
     Mask examined = 0;
-    for (Mask left = jammed & ~batch->undefined;
+    for (Mask left = worker->events[EVENT_JAMMED] & ~batch->undefined;
          left != 0 && tally->jams_examined + count_lanes(examined) < most_examined;) {
         examined |= (Mask)1 << take_lane(&left);
     }
@@ -155,8 +148,9 @@ bool count_samples(Arena *arena, const Run *run, uint64_t end, double deadline, 
                    .run = run,
                    .workers = NEW(scratch, Worker, run->sampling.threads)};
     for (size_t i = 0; i < run->sampling.threads; i++) {
-        count.workers[i] = (Worker){run->batches[i], NEW(scratch, Mask, run->plan->system->joint_count),
-                                    run_tally(scratch, run)};
+        count.workers[i] =
+            (Worker){run->batches[i], NEW(scratch, Mask, event_count(run->plan->system) + CACHE_LINE),
+                     NEW(scratch, Mask, run->plan->system->joint_count), run_tally(scratch, run)};
     }
     tally_to_record(tally, count.series.standing.sums);
     series_open(scratch, &count.series, &run->sampling);

@@ -6,7 +6,8 @@
 #include "stats/design.h"
 #include "system/system.h"
 
-/* What a sample can fail by, or need force for. Output i is EVENT_OUTPUT + i. */
+/* What a sample can fail by, or need force for. Output i is EVENT_OUTPUT + i, and the posed
+ * requirements follow the outputs. */
 enum { EVENT_JAMMED, EVENT_BROKEN, EVENT_EITHER, EVENT_FORCED, EVENT_INTERFERING, EVENT_OUTPUT };
 
 /* Some of a tally's counts, under the name that a checkpoint gives them. */
@@ -35,9 +36,15 @@ typedef struct {
     double *forces; /* likewise, or NaN where it fits freely or no force will do; NULL if nothing yields */
 } Tally;
 
+/* That one of the system's posed requirements is broken at any pose. */
+static inline size_t event_at_any_pose(const System *system, size_t posed)
+{
+    return EVENT_OUTPUT + system->outputs.count + posed;
+}
+
 static inline size_t event_count(const System *system)
 {
-    return EVENT_OUTPUT + system->outputs.count;
+    return event_at_any_pose(system, system->posed.count);
 }
 
 Tally *tally_new(Arena *arena, const System *system, const Design *design, size_t failures_kept);

@@ -184,6 +184,11 @@ static void write_overview(Page *page)
     for (size_t i = 0; i < review->requirements.count; i++) {
         write_requirement_row(page, &review->requirements.items[i]);
     }
+    for (size_t i = 0; review->simulation != NULL && i < review->simulation->any_pose_count; i++) {
+        const ptol_posed_requirement *posed = review->simulation->any_pose[i];
+        page_row(page, CELLS(text_format(arena, "%s, at any pose", posed->name), "", "", "",
+                             show_estimate(arena, posed->rate), show_interval(arena, posed->rate)));
+    }
     if (has_limits(review) && review->requirements.count + review->can_jam > 1) {
         const ptol_rate *rate = review->can_jam ? review->simulation->overall : review->function;
         page_row(page, CELLS("All together", "", check != NULL ? verdict_label(check->verdict) : "", "",
