@@ -70,14 +70,15 @@ void ptol_text_free(char *text)
     free(text);
 }
 
+/* Most words differ in their first letter, which spares a call. */
 bool text_equal(const char *first, const char *second)
 {
-    return strcmp(first, second) == 0;
+    return first[0] == second[0] && strcmp(first, second) == 0;
 }
 
 bool text_starts_with(const char *string, const char *prefix)
 {
-    return strncmp(string, prefix, strlen(prefix)) == 0;
+    return prefix[0] == '\0' || (string[0] == prefix[0] && strncmp(string, prefix, strlen(prefix)) == 0);
 }
 
 size_t text_width(const char *string)

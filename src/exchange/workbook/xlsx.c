@@ -127,16 +127,18 @@ static Style style_of_code(Arena *arena, const char *code)
     return style;
 }
 
+static Style built_in_style(size_t id)
+{
+    return (Style){id >= FIRST_PER_CENT && id <= LAST_PER_CENT ? "%" : "",
+                   (id >= FIRST_DATE && id <= LAST_DATE) || (id >= FIRST_TIME && id <= LAST_TIME)};
+}
+
 static void read_styles(Workbook *workbook)
 {
     Arena *arena = workbook->arena;
     const XmlElement *root =
         read_part(workbook, related(arena, workbook->main, workbook->relations, "styles"));
-    Style *formats = NEW(arena, Style, MOST_FORMATS);
-    for (size_t id = 0; id < MOST_FORMATS; id++) {
-        formats[id] = (Style){id >= FIRST_PER_CENT && id <= LAST_PER_CENT ? "%" : "",
-                              (id >= FIRST_DATE && id <= LAST_DATE) || (id >= FIRST_TIME && id <= LAST_TIME)};
-    }
+    Style *formats = NEW(arena, Style, MOST_FORMATS); /* zeroed unless the workbook defines it */
     for (const XmlElement *format = xml_child(xml_child(root, "numFmts"), "numFmt"); format != NULL;
          format = xml_next_alike(format)) {
         const size_t id = strtoul(attribute(format, "numFmtId"), NULL, 10);
@@ -147,7 +149,8 @@ static void read_styles(Workbook *workbook)
     for (const XmlElement *style = xml_child(xml_child(root, "cellXfs"), "xf");
          style != NULL && workbook->styles.count < MOST_STYLES; style = xml_next_alike(style)) {
         const size_t id = strtoul(attribute(style, "numFmtId"), NULL, 10);
-        PUSH(arena, workbook->styles, formats[id < MOST_FORMATS ? id : 0]);
+        PUSH(arena, workbook->styles,
+             id < MOST_FORMATS && formats[id].unit != NULL ? formats[id] : built_in_style(id));
     }
 }
 
