@@ -89,9 +89,12 @@ typedef struct {
 /* A table or a workbook, Calypso's table file, a PC-DMIS text report, a Q-DAS file or QIF results. */
 InspectionFile read_inspection(Arena *arena, const char *path, const InspectionRequest *request);
 
-/* The values of one characteristic in QIF results, over all their parts. `name` is its own, or its feature's
- * with its kind, as in "BORE diameter". */
-InspectionFile read_qif_values(Arena *arena, Tab tab, const char *name, const InspectionRequest *request);
+/* QIF results, a Q-DAS file or a PC-DMIS report. */
+bool is_machine_report(Tab tab);
+/* The values of one characteristic in such a report, over all its parts. `name` is its own, with any axis as
+ * in "LOC1.X"; or in QIF its feature's with its kind, as in "BORE diameter". */
+InspectionFile read_reported_values(Arena *arena, Tab tab, const char *name,
+                                    const InspectionRequest *request);
 
 typedef struct {
     Aspect aspect;

@@ -1,147 +1,84 @@
 #include "exchange/points.h"
 
-#include <ctype.h>
-#include <stdlib.h>
 #include <string.h>
 
-#include "base/file.h"
+#include "exchange/table/coordinates.h"
 
-enum { MOST_CELLS = 16 };
+/* A normal, as it is printed, is this near a length of 1. */
+static const double UNIT_LENGTH = 0.02;
 
-typedef struct {
-    size_t count;
-    char *cells[MOST_CELLS];
-} PointLine;
+static const Column COLUMNS[] = {
+    {COORDINATE_NAMES("x"), HOLDS_SIZES, true},
+    {COORDINATE_NAMES("y"), HOLDS_SIZES, true},
+    {COORDINATE_NAMES("z"), HOLDS_SIZES, true},
+    {WORDS("point", "pointid", "pointno", "pt", "punkt", "id", "index", "no", "nr", "#", "name", "i", "j",
+           "k", "nx", "ny", "nz", "normalx", "normaly", "normalz", "red", "green", "blue", "intensity"),
+     HOLDS_NOTHING, false}};
 
-typedef struct {
-    Arena *arena;
-    Place place;
-    size_t columns[3];
-    size_t width;  /* the cells in a line; zero until the first is read */
-    bool numbered; /* with no header, the first column counts the points */
-} PointReader;
-
-/* Semicolons or tabs part the cells if there are any, and a comma is then a decimal mark. Else commas do, or
- * else spaces. */
-static PointLine split(char *text)
+static double rough_number(Arena *arena, Cell cell)
 {
-    const char *marks = strchr(text, ';') != NULL    ? ";"
-                        : strchr(text, '\t') != NULL ? "\t"
-                        : strchr(text, ',') != NULL  ? ","
-                                                     : " ";
-    PointLine line = {0};
-    for (char *next = text; next != NULL && line.count < MOST_CELLS;) {
-        char *cell = strsep(&next, marks);
-        cell += strspn(cell, " \"");
-        for (char *end = cell + strlen(cell); end > cell && strchr(" \"", end[-1]) != NULL;) {
-            *--end = '\0';
+    const char *unit = NULL;
+    return cell_number(&(Sheet){.arena = arena, .has_decimal_commas = strchr(cell.text, ',') != NULL}, cell,
+                       &unit);
+}
+
+/* Names, or whole numbers that rise. */
+static bool labels_points(Arena *arena, CellRows rows)
+{
+    double last = -1;
+    for (size_t row = 0; row < rows.count; row++) {
+        const Cell cell = rows.items[row].items[0];
+        const double number = rough_number(arena, cell);
+        if (!isnan(number) && (number <= last || strpbrk(cell.text, ".,") != NULL)) {
+            return false;
         }
-        if (*cell != '\0' || (marks[0] != ' ' && next != NULL)) {
-            line.cells[line.count++] = cell;
-        }
+        last = isnan(number) ? last : number;
     }
-    return line;
+    return true;
 }
 
-static double number_in(char *cell)
+static bool ends_with_normal(Arena *arena, Cells row)
 {
-    char *comma = strchr(cell, ',');
-    if (comma != NULL) {
-        *comma = '.';
+    double length = 0;
+    for (size_t i = row.count - 3; i < row.count; i++) {
+        length = hypot(length, rough_number(arena, row.items[i]));
     }
-    char *end = NULL;
-    const double number = strtod(cell, &end);
-    return end != cell && *end == '\0' && strpbrk(cell, "xX") == NULL ? number : NAN;
+    return fabs(length - 1) < UNIT_LENGTH;
 }
 
-/* A column is named by its letter, with or without a unit after it. */
-static bool read_header(PointReader *reading, const PointLine *line)
+/* Three numbers are a point. Its label may come before it, and its normal after. */
+static const char *const *implied_header(Arena *arena, CellRows rows)
 {
-    size_t found = 0;
-    for (size_t i = 0; i < line->count; i++) {
-        const char *cell = line->cells[i];
-        const size_t axis = (size_t)(tolower((unsigned char)cell[0]) - 'x');
-        if (axis < 3 && (cell[1] == '\0' || strchr(" ([_", cell[1]) != NULL)) {
-            if ((found >> axis & 1U) != 0) {
-                fail_at(reading->arena, reading->place,
-                        "two columns are named '%c'; keep only the measured one", cell[0]);
-            }
-            reading->columns[axis] = i;
-            found |= 1U << axis;
-        }
-    }
-    return found == 7;
-}
-
-/* Without a header, three numbers are a point, and six are a point and its normal. One more counts the
- * points. */
-static void find_columns(PointReader *reading, const PointLine *line)
-{
-    reading->width = line->count;
-    reading->numbered = line->count == 4 || line->count == 7;
-    if (line->count != 3 && line->count != 6 && !reading->numbered) {
-        fail_at(reading->arena, reading->place,
-                "expected x, y and z, not %zu value%s; name the columns in a first line", line->count,
-                line->count == 1 ? "" : "s");
-    }
-    for (size_t axis = 0; axis < 3; axis++) {
-        reading->columns[axis] = axis + reading->numbered;
-    }
-}
-
-static Vector read_point(const PointReader *reading, const PointLine *line)
-{
-    if (line->count != reading->width) {
-        fail_at(reading->arena, reading->place, "this line has %zu values, and the first has %zu",
-                line->count, reading->width);
-    }
-    const double number = reading->numbered ? number_in(line->cells[0]) : NAN;
-    if (isfinite(number) && (number != floor(number) || strchr(line->cells[0], '.') != NULL)) {
-        fail_at(reading->arena, reading->place,
+    static const char *const BARE[] = {"point", "x", "y", "z", NULL};
+    static const char *const WITH_NORMAL[] = {"point", "x", "y", "z", "i", "j", "k", NULL};
+    const Cells first = rows.items[0];
+    const bool labelled = first.count % 3 == 1;
+    if (first.count % 3 == 2 || (labelled && !labels_points(arena, rows))) {
+        fail_at(arena, (Place){first.items[0].place.file, first.items[0].place.line, 0},
                 "it is not clear which three of these are x, y and z; name the columns in a first line");
     }
-    double values[3];
-    for (size_t axis = 0; axis < 3; axis++) {
-        char *cell = line->cells[reading->columns[axis]];
-        values[axis] = number_in(cell);
-        if (!isfinite(values[axis])) {
-            fail_at(reading->arena, reading->place, "expected a number for %c, not '%.40s'",
-                    (int)('x' + axis), cell);
-        }
-    }
-    return (Vector){values[0], values[1], values[2]};
+    const bool has_normal = first.count / 3 == 2 && ends_with_normal(arena, first);
+    return (has_normal ? WITH_NORMAL : BARE) + !labelled;
 }
 
-PointCloud read_points(Arena *arena, const char *path)
+PointCloud read_points(Arena *arena, const char *path, const PointsRequest *request)
 {
+    const CoordinateForm form = {{COLUMNS, COUNT(COLUMNS), request->options, NULL},
+                                 implied_header,
+                                 "These columns of the points are not read"};
     Arena *scratch = arena_new(arena);
-    PointReader reading = {.arena = arena, .place.file = path};
+    const Tab tab = read_tab(scratch, path, request->options.sheet, MOST_POINT_FILE_BYTES);
+    CoordinateTable table = coordinates_open(scratch, tab, &form, request->remarks_arena, request->remarks);
     PointCloud cloud = {0};
-    for (char *next = file_read_text(scratch, path, MOST_POINT_FILE_BYTES); next != NULL;) {
-        char *text = next;
-        next = strpbrk(text, "\r\n");
-        if (next != NULL) {
-            const size_t length = next[0] == '\r' && next[1] == '\n' ? 2 : 1;
-            *next = '\0';
-            next += length;
+    do {
+        for (size_t row = 0; row < table.sheet.rows.count; row++) {
+            PUSH(arena, cloud, coordinates_at(&table, row, request->millimetre));
         }
-        reading.place.line++;
-        text += strspn(text, " ");
-        const PointLine line =
-            *text == '#' || text[strspn(text, ",; \t")] == '\0' ? (PointLine){0} : split(text);
-        if (line.count > 0 && reading.width == 0 && read_header(&reading, &line)) {
-            reading.width = line.count;
-        } else if (line.count > 0) {
-            if (reading.width == 0) {
-                find_columns(&reading, &line);
-            }
-            if (cloud.count == MOST_SCANNED_POINTS) {
-                fail_at(arena, reading.place, "more than %d points, the limit; thin the scan",
-                        MOST_SCANNED_POINTS);
-            }
-            PUSH(arena, cloud, read_point(&reading, &line));
+        if (cloud.count > MOST_SCANNED_POINTS) {
+            fail_at(arena, (Place){.file = path}, "more than %d points, the limit; thin the scan",
+                    MOST_SCANNED_POINTS);
         }
-    }
+    } while (coordinates_advance(&table));
     arena_free(scratch);
     return cloud;
 }

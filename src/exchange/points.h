@@ -2,13 +2,21 @@
 #ifndef EXCHANGE_POINTS_H
 #define EXCHANGE_POINTS_H
 
-#include "base/arena.h"
+#include "base/text.h"
 #include "base/vector.h"
+#include "exchange/table/options.h"
 
 enum { MOST_SCANNED_POINTS = 1000000, MOST_POINT_FILE_BYTES = 128 << 20 };
 
 typedef LIST(Vector) PointCloud;
 
-PointCloud read_points(Arena *arena, const char *path);
+typedef struct {
+    double millimetre; /* in the unit that is wanted, which is also that of a file that names none */
+    TableOptions options;
+    Remarks remarks;
+    Arena *remarks_arena;
+} PointsRequest;
+
+PointCloud read_points(Arena *arena, const char *path, const PointsRequest *request);
 
 #endif

@@ -83,7 +83,7 @@ Sheets sheets_parse(Arena *arena, Tab tab, const TableForm *form);
 /* The same, but refuses several. */
 Sheet sheet_parse(Arena *arena, Tab tab, const TableForm *form);
 /* One column among any others, by its header as typed. */
-Sheet sheet_parse_column(Arena *arena, Tab tab, const char *header);
+Sheet sheet_parse_column(Arena *arena, Tab tab, const char *header, TableOptions options);
 /* How many of the columns the best header names. */
 size_t sheet_count_known(Arena *arena, Tab tab, const TableForm *form);
 

@@ -70,12 +70,12 @@ static Reader reader_for(Arena *arena, const ptol_model_options *options)
     return reader;
 }
 
-/* The document must outlive the model, and the arena be the model's own. `earlier` is as for read_mechanism.
+/* The document must outlive the model, and the reader's arena be its own. `earlier` is as for read_mechanism.
  */
-static ptol_model *model_from_document(Arena *arena, const Node *document, const ptol_model_options *options,
+static ptol_model *model_from_document(Reader reader, const Node *document, const ptol_model_options *options,
                                        const Mechanism *earlier)
 {
-    Reader reader = reader_for(arena, options);
+    Arena *arena = reader.arena;
     check_version(&reader, document);
     if (options->stack_min != NULL || options->stack_max != NULL) {
         fail_at(arena, (Place){document->place.file, 0, 0},
@@ -178,10 +178,11 @@ const ptol_model *model_with_values(Arena *arena, const ptol_model *model, const
     }
     ptol_model_options options = ptol_model_defaults();
     options.typed_units = model->typed_units;
-    options.sheet = model->tables.sheet;
     options.settings = settings.items;
     options.setting_count = settings.count;
-    return model_from_document(arena, model->document, &options, model->mechanism);
+    Reader reader = reader_for(arena, &options);
+    reader.tables = (TableOptions){model->tables.sheet, LIST_COPY(arena, model->tables.renamings), false};
+    return model_from_document(reader, model->document, &options, model->mechanism);
 }
 
 /* FNV-1a. Checkpoints store it, so it must not change. */
@@ -217,8 +218,8 @@ static ptol_model *model_from_tabs(Arena *own, const char *name, Tabs tabs, ptol
     ptol_model *model =
         tabs.list.items[0].name != NULL || is_sheet(name, text)
             ? model_from_sheet(own, file, tabs, &options)
-            : model_from_document(own, with_used_files(own, yaml_read(own, file, text), &used), &options,
-                                  NULL);
+            : model_from_document(reader_for(own, &options),
+                                  with_used_files(own, yaml_read(own, file, text), &used), &options, NULL);
     model->digest = digest_of(text, &options);
     for (size_t i = 1; i < tabs.list.count; i++) {
         model->digest = digest_more(model->digest, tabs.list.items[i].text);

@@ -5,7 +5,6 @@
 #include <string.h>
 
 #include "exchange/inspection.h"
-#include "exchange/qif/document.h"
 #include "model/limits.h"
 
 /* Beyond these, a Weibull distribution's moments overflow or cancel. */
@@ -117,9 +116,8 @@ typedef LIST(double) Values;
 
 static Values column_values(Reader *reader, Arena *scratch, Tab tab, const char *heading)
 {
-    Sheet sheet = sheet_parse_column(scratch, tab, heading);
+    Sheet sheet = sheet_parse_column(scratch, tab, heading, reader->tables);
     const Remarks remarks = {&reader->notes, &reader->warnings};
-    sheet.show_columns = reader->tables.show_columns;
     sheet_keep_parts(reader->arena, &sheet, &(PartColumn){sheet.positions[0], NAN, NAN, NAN}, 1, remarks);
     sheet_account(reader->arena, &sheet, NULL, remarks);
     Values values = {0};
@@ -131,11 +129,11 @@ static Values column_values(Reader *reader, Arena *scratch, Tab tab, const char 
     return values;
 }
 
-static Values qif_values(Reader *reader, Arena *scratch, Tab tab, const char *name)
+static Values reported_values(Reader *reader, Arena *scratch, Tab tab, const char *name)
 {
     const InspectionRequest request = {.remarks = {&reader->notes, &reader->warnings},
                                        .remarks_arena = reader->arena};
-    const InspectionFile file = read_qif_values(scratch, tab, name, &request);
+    const InspectionFile file = read_reported_values(scratch, tab, name, &request);
     Values values = {0};
     for (size_t i = 0; i < file.characteristics.count; i++) {
         const Amount own = file.characteristics.items[i].amounts[AS_ACTUAL];
@@ -155,7 +153,8 @@ static Distribution read_measured_values(Figures *figures)
 
     Arena *scratch = arena_new(reader->arena);
     const Tab tab = read_tab(scratch, path, reader->tables.sheet, MOST_MODEL_BYTES);
-    const Values read = (is_qif(tab.text) ? qif_values : column_values)(reader, scratch, tab, heading);
+    const Values read =
+        (is_machine_report(tab) ? reported_values : column_values)(reader, scratch, tab, heading);
     double *values = read.items;
     const size_t count = read.count;
     arena_free(scratch);

@@ -1,4 +1,5 @@
 /* Measured parts, as machines and people write them. */
+#include "base/file.h"
 #include "support/program.h"
 #include "support/testing.h"
 
@@ -121,6 +122,50 @@ TEST(variables_are_read_among_limits_and_units)
     }
 }
 
+#define QDAS_HEAD "K0100 3\nK2002/1 case\nK2002/2 pair\nK2008/2 2\nK2002/3 core\nK2142/0 mm\n"
+
+/* The second characteristic heads a group, and has only fillers. */
+TEST(a_qdas_value_stays_with_its_part)
+{
+    static const char *const FILES[][2] = {
+        {QDAS_HEAD "0\024256\0170\024256\01729.5\nK0014/0 A\n3.01E+0001\0170\024256\01729.4\nK0014/0 B\n\032",
+         "marked as empty"},
+        {QDAS_HEAD "K0014/0 A\nK0001/1 30\nK0001/3 29.5\nK0014/0 B\nK0001/1 30.1\nK0001/3 29.4\n"},
+        {QDAS_HEAD "K0001/1 99\nK0002/1 129\nK0001/1 30.1\nK0014/1 B\nK0001/3 29.5\nK0001/3 29.4\n",
+         "marked as invalid"}};
+    for (size_t i = 0; i < COUNT(FILES); i++) {
+        const Run run = diagnosed(arena, GAP, "", FILES[i][0], "");
+        assert_warns(run, FILES[i][1]);
+        assert_near(number_at(run, "count"), 2, 0);
+        assert_near(number_at(run, "assemblies.B.requirements.stack.min"), 0.7, 1e-9);
+    }
+}
+
+TEST(either_half_of_a_qdas_pair_finds_the_other)
+{
+    const char *model = scratch_file(arena, "m.csv", GAP);
+    const char *description = scratch_file(arena, "lot.DFD", QDAS_HEAD);
+    const char *halves[] = {description, path_beside(arena, description, "lot.dfx")};
+    assert_contains(run_polytol(arena, "diagnose %s --measured %s", model, halves[0]).errors,
+                    "lot.dfx beside it");
+    file_write_text(arena, halves[1], "30.1\0170\024256\01729.4\n30\0170\024256\01729.5\n");
+    for (size_t i = 0; i < COUNT(halves); i++) {
+        const Run run = run_polytol(arena, "diagnose %s --measured %s --json", model, halves[i]);
+        assert_near(number_at(run, "assemblies.1.requirements.stack.min"), 0.7, 1e-9);
+    }
+    const char *drawn =
+        text_format(arena,
+                    "polytol: 1\nvariables: {d: {limits: 30 ±1, measured: {file: %s, column: core}}}\n"
+                    "requirements: {r: {value: d}}\n",
+                    halves[0]);
+    assert_contains(
+        run_polytol(arena, "simulate %s --samples 100", scratch_file(arena, "m.yaml", drawn)).output,
+        "29.4 to 29.5");
+    file_write_text(arena, halves[1], "30.1\0170\024256\01729.4\n30\0170\024256\017x\n");
+    assert_contains(run_polytol(arena, "diagnose %s --measured %s", model, halves[0]).errors,
+                    "lot.dfx:2: 'x'");
+}
+
 /* The six parts have a mean of 5.01 and a sigma of 0.0237. */
 TEST(limits_and_statistics_are_not_drawn_as_parts)
 {
@@ -175,6 +220,8 @@ int main(void)
         cmocka_unit_test(a_placed_part_is_measured_in_its_own_axes),
         cmocka_unit_test(nothing_is_skipped_quietly),
         cmocka_unit_test(variables_are_read_among_limits_and_units),
+        cmocka_unit_test(a_qdas_value_stays_with_its_part),
+        cmocka_unit_test(either_half_of_a_qdas_pair_finds_the_other),
         cmocka_unit_test(limits_and_statistics_are_not_drawn_as_parts),
         cmocka_unit_test(lots_are_paired_and_the_most_assemblies_chosen),
     };

@@ -6,6 +6,8 @@
 
 #include "analysis/surrogate/runs/table.h"
 #include "base/file.h"
+#include "exchange/inspection/formats.h"
+#include "exchange/points.h"
 #include "exchange/workbook.h"
 #include "model/measured.h"
 #include "model/stiffness/body.h"
@@ -105,6 +107,22 @@ static void read_measured_values(Arena *arena, const char *path)
                   (Remarks){&(Names){0}, &(Names){0}});
 }
 
+/* A report that has lost its marks would go to the reader of tables, which is far slower and has its own
+ * turn. */
+static void read_qdas_only(Arena *arena, const char *path)
+{
+    if (is_qdas(read_tab(arena, path, NULL, SIZE_MAX))) {
+        read_measured_values(arena, path);
+    }
+}
+
+static void read_pcdmis_only(Arena *arena, const char *path)
+{
+    if (is_pcdmis(file_read_text(arena, path, SIZE_MAX))) {
+        read_measured_parts(arena, path);
+    }
+}
+
 typedef struct {
     char path[sizeof "/dev/shm/polytol-XXXXXX"];
     ptol_simulation *result;
@@ -170,7 +188,13 @@ static void read_stiffness(Arena *arena, const char *path)
 
 static void read_node_table(Arena *arena, const char *path)
 {
-    parse_node_table(arena, read_tab(arena, path, NULL, MOST_MESH_BYTES), 1);
+    parse_node_table(arena, read_tab(arena, path, NULL, MOST_MESH_BYTES), 1, (TableOptions){0},
+                     (Remarks){&(Names){0}, &(Names){0}});
+}
+
+static void read_scan(Arena *arena, const char *path)
+{
+    read_points(arena, path, &(PointsRequest){1, {0}, {&(Names){0}, &(Names){0}}, arena});
 }
 
 /* Few changes to an archive get past its checksums, so these two are given its XML, and pack it. */
@@ -206,13 +230,14 @@ const FileReader FILE_READERS[] = {
     {"ptop", ".ptop", read_polytope},
     {"stiffness", ".txt", read_stiffness},
     {"nodes", ".csv", read_node_table},
+    {"points", ".xyz", read_scan},
     {"runs", ".csv", read_runs},
     {"checkpoint", ".json", resume_study},
     {"workbook", ".xlsx", compile_model},
     {"xlsx", ".txt", read_xlsx_files},
     {"ods", ".txt", read_ods_files},
-    {"qdas", ".dfq", read_measured_values},
-    {"pcdmis", ".txt", read_measured_parts},
+    {"qdas", ".dfq", read_qdas_only},
+    {"pcdmis", ".txt", read_pcdmis_only},
     {0},
 };
 

@@ -40,6 +40,8 @@ TEST(each_form_is_read_and_each_doubt_is_named)
         {"name,nominal,upper,lower\na,9,0,0.2\nb,1,0.3,0.1\n", 9.7, 10.3, "'b'"},
         {"name,nominal,upper,lower\na,9,0.3,0.1\n", 9.1, 9.3, "'a'"},
         {"name,nominal,tol\na,9,0.3/0.1\n", 8.9, 9.3, "has no signs"},
+        {"name;nominal;tol\na;1.575;1.005\n", 0.57, 2.58, "'1.575' is taken to mark decimals"},
+        {"name;nominal;tol;date\na;1,575;1;24.12.2026\n", 0.575, 2.575, NULL},
         {"name,nominal,Tol %\na,40,5\n", 38, 42, NULL},
         {"name,nominal,tol\na,40,±5%\nb,10,+10%/-0\n", 48, 53, NULL},
         {"name,size\na,10.1/9.9\nb,4.9 to 5.2\n", 14.8, 15.3, NULL},

@@ -50,16 +50,26 @@ static Diagnoser diagnoser_new(Arena *work, Arena *arena, const ptol_model *mode
 }
 
 /* With points alone, each file of a feature is an assembly. */
-static Measured read_assemblies(Arena *work, const ptol_model *model, const char *path,
+/* What all the files say: of whole features, and of their points. */
+typedef struct {
+    Measured files;
+    ScanBatch scans;
+} Inspected;
+
+/* The shapes go into `arena`, and the rest into `work`. */
+static Inspected read_inspected(Arena *work, Arena *arena, const ptol_model *model, const char *path,
                                 const InspectionFile *given, const ptol_diagnose_options *options,
-                                const ScanBatch *scans, Remarks remarks)
+                                Remarks remarks)
 {
-    Measured files = {0};
-    if (path != NULL || given != NULL || options->file_count > 0 || scans->count == 0) {
-        files = read_measured_with(work, model, path, given, options, remarks);
+    const TableOptions tables = measured_tables(work, model, options);
+    Inspected read = {.scans = survey_batch(work, arena, model, options, tables, remarks)};
+    if (path != NULL || given != NULL || options->file_count > 0 || read.scans.count == 0) {
+        read.files = read_measured_with(work, model, path, given, options, tables, remarks);
+    } else {
+        expect_renamings_used(work, options->points[0].path, &tables);
     }
-    add_surveyed(work, scans, &files.assemblies, remarks);
-    return files;
+    add_surveyed(work, &read.scans, &read.files.assemblies, remarks);
+    return read;
 }
 
 /* Shapes are constants of the system, so each such assembly has a system of its own. */
@@ -88,9 +98,10 @@ const System *system_of_parts(Arena *arena, const ptol_model *model, const ptol_
     }
     Names notes = {0};
     Names warnings = {0};
-    const ScanBatch scans = survey_batch(arena, arena, model, options);
-    const MeasuredAssemblies all =
-        read_assemblies(arena, model, NULL, NULL, options, &scans, (Remarks){&notes, &warnings}).assemblies;
+    const Inspected read =
+        read_inspected(arena, arena, model, NULL, NULL, options, (Remarks){&notes, &warnings});
+    const ScanBatch scans = read.scans;
+    const MeasuredAssemblies all = read.files.assemblies;
     Names names = {0};
     for (size_t i = 0; i < all.count; i++) {
         PUSH(arena, names, all.items[i].name);
@@ -120,9 +131,10 @@ static ptol_diagnosis *diagnose(Arena *work, const ptol_model *model, const char
     const Diagnoser diagnoser = diagnoser_new(work, arena_new(work), model, options, (Surveys){0});
     System *system = diagnoser.system;
     const bool has_parts = model->mechanism != NULL;
-    const ScanBatch scans = survey_batch(work, diagnoser.arena, model, options);
-    const Measured files = read_assemblies(work, model, path, given, options, &scans,
-                                           (Remarks){&system->notes, &system->warnings});
+    const Inspected read = read_inspected(work, diagnoser.arena, model, path, given, options,
+                                          (Remarks){&system->notes, &system->warnings});
+    const ScanBatch scans = read.scans;
+    const Measured files = read.files;
     const MeasuredAssemblies measured = files.assemblies;
     ptol_diagnosis *result = NEW_HANDLE(diagnoser.arena, ptol_diagnosis);
     const ptol_diagnosed_assembly **assemblies =

@@ -56,7 +56,8 @@ const ptol_setting *read_columns(const Invocation *invocation, ColumnsOf table, 
     *count = 0;
     for (size_t i = 0; i < given; i++) {
         const bool marked = strncmp(columns[i].name, PREFIX, strlen(PREFIX)) == 0;
-        if ((marked || !has_option(invocation, "--measured")) == (table == COLUMNS_OF_MODEL)) {
+        if ((marked || !(has_option(invocation, "--measured") || has_option(invocation, "--points"))) ==
+            (table == COLUMNS_OF_MODEL)) {
             columns[(*count)++] =
                 (ptol_setting){columns[i].name + (marked ? strlen(PREFIX) : 0), columns[i].value};
         }

@@ -29,7 +29,7 @@ ptol_model *load_model(const Invocation *invocation);
 /* The values of an option such as --name, each split at its last '='. */
 ptol_setting *read_meanings(const Invocation *invocation, const char *option, size_t *count);
 
-/* Beside --measured, --column is of those files, unless its header starts with "model:". */
+/* Beside --measured or --points, --column is of those files, unless its header starts with "model:". */
 typedef enum { COLUMNS_OF_MODEL, COLUMNS_OF_PARTS } ColumnsOf;
 const ptol_setting *read_columns(const Invocation *invocation, ColumnsOf table, size_t *count);
 

@@ -4,10 +4,11 @@
 
 #include "exchange/inspection.h"
 
-bool is_qdas(const char *text);
+bool is_qdas(Tab tab);
 InspectionFile read_qdas(Arena *arena, Tab tab, const InspectionRequest *request);
 
 InspectionFile read_qif_results(Arena *arena, Tab tab, const InspectionRequest *request);
+InspectionFile read_qif_values(Arena *arena, Tab tab, const char *name, const InspectionRequest *request);
 
 bool is_pcdmis(const char *text);
 InspectionFile read_pcdmis(Arena *arena, Tab tab, const InspectionRequest *request);

@@ -76,10 +76,6 @@ static void open_dimension(Report *report, const char *line)
             report->dimension.feature = words.items[i + 2].text;
         }
     }
-    if (units != NULL) {
-        units += strlen("UNITS=");
-        report->unit = text_between(report->arena, units, units + strcspn(units, " ,;\t\""));
-    }
     report->headers.count = 0;
 }
 
@@ -152,6 +148,12 @@ static size_t count_figures(Words words)
 static void read_line(Report *report, const char *line)
 {
     const char *start = line + strspn(line, " \t\"");
+    /* A long first line goes on in the next. */
+    const char *units = strcasestr(line, "UNITS=");
+    if (units != NULL) {
+        units += strlen("UNITS=");
+        report->unit = text_between(report->arena, units, units + strcspn(units, " ,;\t\""));
+    }
     const char *serial = strstr(line, "SER NUMBER");
     if (serial != NULL && strchr(serial, ':') != NULL) {
         serial = strchr(serial, ':') + 1;

@@ -5,6 +5,7 @@
 
 #include "base/text.h"
 #include "base/vector.h"
+#include "exchange/table/options.h"
 #include "exchange/workbook.h"
 
 enum { MOST_MESH_BYTES = 256 << 20, MOST_MESH_NODES = 2000000, LARGEST_NODE_NUMBER = 2000000000 };
@@ -30,7 +31,7 @@ typedef struct {
 /* The *NODE and *NSET cards of a CalculiX or Abaqus deck, or just lines of number, x, y and z. */
 Mesh parse_mesh(Arena *arena, const char *file, const char *text);
 /* A table with the columns node, x, y and z. Without a header, they are in that order. */
-Mesh parse_node_table(Arena *arena, Tab tab, double millimetre);
+Mesh parse_node_table(Arena *arena, Tab tab, double millimetre, TableOptions options, Remarks remarks);
 /* The last step of both. Refuses a number that is given twice. */
 void mesh_sort(Arena *arena, Mesh *mesh);
 

@@ -5,36 +5,64 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/encoding.h"
 #include "exchange/limits.h"
 #include "exchange/table/steps.h"
 
 static const char DIGITS[] = "0123456789";
 
-/* Whether the mark could part thousands: it has one to three digits before it, not led by 0, and three after.
- */
+/* Whether the mark could part thousands: it has one to three digits before it, not led by 0, and three after
+ * with no exponent. */
 static bool could_group(const char *text, const char *mark)
 {
     const char *start = mark;
     while (start > text && isdigit((unsigned char)start[-1])) {
         start--;
     }
-    return mark - start >= 1 && mark - start <= 3 && *start != '0' && strspn(mark + 1, DIGITS) == 3;
+    return mark - start >= 1 && mark - start <= 3 && *start != '0' && strspn(mark + 1, DIGITS) == 3 &&
+           !(tolower((unsigned char)mark[4]) == 'e' && starts_with_number(mark + 5));
+}
+
+/* The first mark of the number that a cell starts with, or NULL. The points of a date are none. */
+static const char *first_mark(const char *text)
+{
+    const char *mark = text + strspn(text, "0123456789+-−± ");
+    const bool marks = (*mark == '.' || *mark == ',') && isdigit((unsigned char)mark[1]);
+    return marks && !(*mark == '.' && mark[1 + strspn(mark + 1, DIGITS)] == '.') ? mark : NULL;
 }
 
 void sheet_find_decimal_marks(Sheet *sheet, char separator)
 {
-    for (size_t row = 0; row < sheet->rows.count; row++) {
-        for (size_t i = 0; i < sheet->rows.items[row].count; i++) {
-            const char *text = sheet->rows.items[row].items[i].text;
-            const char *mark = strpbrk(text, ".,");
-            if (mark != NULL && mark == text + strspn(text, "0123456789+-−± ") &&
-                isdigit((unsigned char)mark[1]) && !could_group(text, mark)) {
+    const Cell *doubtful_point = NULL;
+    bool any_comma = false;
+    for (size_t i = 0; i < sheet->rows.count; i++) {
+        const Cells *row = &sheet->rows.items[i];
+        for (const Cell *cell = row->items; cell < row->items + row->count; cell++) {
+            const char *mark = first_mark(cell->text);
+            any_comma = any_comma || (mark != NULL && *mark == ',');
+            if (mark != NULL && !could_group(cell->text, mark)) {
                 *(*mark == '.' ? &sheet->has_decimal_points : &sheet->has_decimal_commas) = true;
+            } else if (mark != NULL && *mark == '.' && doubtful_point == NULL) {
+                doubtful_point = cell;
             }
         }
     }
-    /* Spreadsheets turn to semicolons where the comma is taken. */
-    sheet->has_decimal_commas |= separator == ';' && !sheet->has_decimal_points;
+    /* Spreadsheets turn to semicolons where the comma is taken, but machines write them with points too. */
+    if (separator != ';' || sheet->has_decimal_points) {
+        return;
+    }
+    sheet->has_decimal_commas = any_comma || doubtful_point == NULL;
+    if (!sheet->has_decimal_commas) {
+        add_note(sheet->arena, &sheet->warnings,
+                 "Line %zu of %s: the point of '%.40s' is taken to mark decimals, as are the others. If they "
+                 "part thousands, remove them.",
+                 doubtful_point->place.line, decode_path(sheet->arena, sheet->file), doubtful_point->text);
+    }
+}
+
+static bool points_mark_decimals(const Sheet *sheet)
+{
+    return sheet->has_decimal_points || !sheet->has_decimal_commas;
 }
 
 static bool parts_thousands(const Sheet *sheet, Cell cell, const char *mark)
@@ -50,8 +78,8 @@ static bool parts_thousands(const Sheet *sheet, Cell cell, const char *mark)
     if (follows_a_group) {
         return mark[-4] == *mark;
     }
-    const bool decimal = *mark == '.' ? sheet->has_decimal_points || !sheet->has_decimal_commas
-                                      : sheet->has_decimal_commas && !sheet->has_decimal_points;
+    const bool decimal =
+        *mark == '.' ? points_mark_decimals(sheet) : sheet->has_decimal_commas && !sheet->has_decimal_points;
     if (!decimal) {
         fail_at(sheet->arena, cell.place,
                 "in '%.40s' the %s could mark decimals or thousands; use one decimal mark throughout, and no "
@@ -64,6 +92,12 @@ static bool parts_thousands(const Sheet *sheet, Cell cell, const char *mark)
 const char *sheet_plain(const Sheet *sheet, Cell cell)
 {
     static const char *const SPELLINGS[][2] = {{"−", "-"}, {"–", "-"}, {"\u00A0", " "}, {"\u202F", " "}};
+    /* Most cells are plain already. */
+    const char *rest = cell.text + strspn(cell.text, "0123456789+-");
+    if (*rest == '\0' || (*rest == '.' && points_mark_decimals(sheet) &&
+                          rest[1 + strspn(rest + 1, "0123456789+-eE")] == '\0')) {
+        return cell.text;
+    }
     char *plain = NEW(sheet->arena, char, strlen(cell.text) + 1);
     char *end = plain;
     for (const char *at = cell.text; *at != '\0';) {

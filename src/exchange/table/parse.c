@@ -18,7 +18,8 @@ static Layout find_layout(Arena *arena, Tab tab, const TableForm *form)
     sheet_expect_lines(arena, tab.file, tab.text);
     for (const char *separator = tab.name != NULL ? "," : ",;\t"; *separator != '\0'; separator++) {
         Arena *scratch = arena_new(arena);
-        const CellRows top = sheet_split(scratch, tab.file, tab.text, *separator, MOST_TITLE_LINES);
+        const CellRows top =
+            sheet_split(scratch, (Place){.file = tab.file}, tab.text, *separator, MOST_TITLE_LINES);
         for (size_t row = 0; row < top.count; row++) {
             const size_t known = count_known(scratch, form, top.items[row]);
             best = known > best.known ? (Layout){*separator, row, known} : best;
@@ -66,7 +67,7 @@ static bool is_another_header(Arena *arena, const TableForm *form, Cells row, Ce
     return known > 1 && (known >= best_known || known >= ENOUGH_KNOWN);
 }
 
-static void refuse_cells_without_header(const Sheet *sheet, Cells row)
+void sheet_expect_headers(const Sheet *sheet, Cells row)
 {
     for (size_t i = 0; i < row.count; i++) {
         if (row.items[i].text[0] != '\0' && row_cell(sheet->header, i).text[0] == '\0') {
@@ -82,18 +83,14 @@ static void refuse_cells_without_header(const Sheet *sheet, Cells row)
     }
 }
 
-static CellRows rows_between(CellRows all, size_t first, size_t end)
-{
-    return (CellRows){all.items + first, end - first, end - first};
-}
-
-static Sheet read_table(Arena *arena, const TableForm *form, CellRows above, CellRows table, char separator)
+Sheet sheet_new(Arena *arena, const TableForm *form, CellRows above, Cells header, CellRows below,
+                char separator)
 {
     Sheet sheet = {.arena = arena,
-                   .file = table.items[0].items[0].place.file,
+                   .file = header.items[0].place.file,
                    .columns = form->columns,
                    .column_count = form->column_count,
-                   .header = table.items[0],
+                   .header = header,
                    .positions = NEW(arena, size_t, form->column_count),
                    .units = NEW(arena, const char *, form->column_count),
                    .above = above,
@@ -103,10 +100,10 @@ static Sheet read_table(Arena *arena, const TableForm *form, CellRows above, Cel
         sheet.units[column] = "";
     }
     sheet_read_header(&sheet, form);
-    for (size_t row = 1; row < table.count; row++) {
-        if (row > MOST_HEAD_ROWS || !sheet_take_units(&sheet, table.items[row])) {
-            refuse_cells_without_header(&sheet, table.items[row]);
-            PUSH(arena, sheet.rows, table.items[row]);
+    for (size_t row = 0; row < below.count; row++) {
+        if (row >= MOST_HEAD_ROWS || !sheet_take_units(&sheet, below.items[row])) {
+            sheet_expect_headers(&sheet, below.items[row]);
+            PUSH(arena, sheet.rows, below.items[row]);
         }
     }
     sheet_read_title(&sheet);
@@ -131,7 +128,7 @@ Sheets sheets_parse(Arena *arena, Tab tab, const TableForm *form)
         refuse_no_header(arena, tab, form);
     }
     sheet_expect_cells(arena, tab.file, tab.text, layout.separator);
-    const CellRows all = sheet_split(arena, tab.file, tab.text, layout.separator, SIZE_MAX);
+    const CellRows all = sheet_split(arena, (Place){.file = tab.file}, tab.text, layout.separator, SIZE_MAX);
     LIST(size_t) headers = {0};
     for (size_t row = 0; row < all.count; row++) {
         if (row == layout.row ||
@@ -150,8 +147,8 @@ Sheets sheets_parse(Arena *arena, Tab tab, const TableForm *form)
         while (i + 1 < headers.count && end > header + 1 && could_be_title(all.items[end - 1])) {
             end--;
         }
-        Sheet sheet = read_table(arena, form, rows_between(all, start, header),
-                                 rows_between(all, header, end), layout.separator);
+        Sheet sheet = sheet_new(arena, form, rows_between(all, start, header), all.items[header],
+                                rows_between(all, header + 1, end), layout.separator);
         if (i > 0 && sheet.unit_of_sizes[0] == '\0' && sheet.unit_of_deviations[0] == '\0') {
             sheet.unit_of_sizes = sheets.items[0].unit_of_sizes;
             sheet.unit_of_deviations = sheets.items[0].unit_of_deviations;
@@ -181,17 +178,22 @@ Column column_called(Arena *arena, const char *name, const char *alias)
     return (Column){.names = COPY(arena, const char *, names, COUNT(names))};
 }
 
-Sheet sheet_parse_column(Arena *arena, Tab tab, const char *header)
+Sheet sheet_parse_column(Arena *arena, Tab tab, const char *header, TableOptions options)
 {
     static const char *const UNITS[] = {
         "the unit of its row", "unit", "units", "uom", "unite", "einheit", NULL};
     const Column columns[] = {
         {column_called(arena, sheet_word(arena, header), NULL).names, HOLDS_SIZES, true},
         {UNITS, HOLDS_LABELS, false}};
-    TableForm form = {.columns = COPY(arena, Column, columns, COUNT(columns)),
-                      .column_count = COUNT(columns)};
+    TableForm form = {
+        .columns = COPY(arena, Column, columns, COUNT(columns)),
+        .column_count = COUNT(columns),
+        .options = {.renamings = LIST_COPY(arena, options.renamings), .show_columns = options.show_columns}};
     PUSH(arena, form.options.renamings, (Renaming){header, columns[0].names[0], false});
     Sheet sheet = sheet_parse(arena, tab, &form);
+    for (size_t i = 0; i < options.renamings.count; i++) {
+        options.renamings.items[i].used = form.options.renamings.items[i].used;
+    }
     if (sheet.unit_of_sizes[0] == '\0' && sheet.unit_of_deviations[0] != '\0' && sheet.units[0][0] == '\0') {
         add_note(arena, &sheet.warnings,
                  "The title gives deviations in %s, but '%s' is taken to be in the model's unit. If it is "

@@ -45,13 +45,13 @@ static void take_row(int ending, void *data)
 }
 
 /* Fed a line at a time, so that each cell knows its own. */
-CellRows sheet_split(Arena *arena, const char *file, const char *text, char separator, size_t most_lines)
+CellRows sheet_split(Arena *arena, Place before, const char *text, char separator, size_t most_lines)
 {
     Splitter *splitter = NEW_RESOURCE(arena, Splitter, release_splitter);
-    *splitter = (Splitter){.arena = arena, .place = {file, 0, 0}};
+    *splitter = (Splitter){.arena = arena, .place = before};
     csv_init(&splitter->parser, CSV_APPEND_NULL);
     csv_set_delim(&splitter->parser, (unsigned char)separator);
-    while (*text != '\0' && splitter->place.line < most_lines) {
+    while (*text != '\0' && splitter->place.line - before.line < most_lines) {
         const size_t length = strcspn(text, "\n");
         splitter->place.line++;
         if (csv_parse(&splitter->parser, text, length, take_cell, take_row, splitter) != length ||
@@ -62,10 +62,11 @@ CellRows sheet_split(Arena *arena, const char *file, const char *text, char sepa
     }
     if (most_lines == SIZE_MAX) {
         const size_t closed = splitter->rows.count;
-        const size_t last_line = closed > 0 ? splitter->rows.items[closed - 1].items[0].place.line : 0;
+        const size_t last_line =
+            closed > 0 ? splitter->rows.items[closed - 1].items[0].place.line : before.line;
         csv_fini(&splitter->parser, take_cell, take_row, splitter);
         if (splitter->rows.count > closed) {
-            fail_at(arena, (Place){file, last_line + 1, 0},
+            fail_at(arena, (Place){before.file, last_line + 1, 0},
                     "a quotation mark from this line on is never closed; close it, or remove it");
         }
     }

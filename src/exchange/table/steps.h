@@ -7,8 +7,21 @@
 void sheet_expect_lines(const Arena *arena, const char *file, const char *text);
 void sheet_expect_cells(const Arena *arena, const char *file, const char *text, char separator);
 
-/* The rows on the first `most_lines` lines, without empty ones, and without the empty cells that end one. */
-CellRows sheet_split(Arena *arena, const char *file, const char *text, char separator, size_t most_lines);
+/* The rows on the first `most_lines` lines, without empty ones, and without the empty cells that end one.
+ * `before` is the line before the text. If `most_lines` is SIZE_MAX, every quotation must be closed. */
+CellRows sheet_split(Arena *arena, Place before, const char *text, char separator, size_t most_lines);
+
+static inline CellRows rows_between(CellRows all, size_t first, size_t end)
+{
+    return (CellRows){all.items + first, end - first, end - first};
+}
+
+/* One table, from the rows above its header and those below. */
+Sheet sheet_new(Arena *arena, const TableForm *form, CellRows above, Cells header, CellRows below,
+                char separator);
+/* Refuses a cell that has no header above it. */
+void sheet_expect_headers(const Sheet *sheet, Cells row);
+
 /* The bytes of the space that starts here, or 0. */
 size_t space_length(const char *text);
 /* Without the spaces round it, or the apostrophe by which spreadsheets keep a cell as text. */

@@ -68,6 +68,11 @@ Tabs read_tabs(Arena *arena, const char *path, const char *sheet, size_t most_by
         fail_at(arena, (Place){.file = book.path},
                 "this is an .xls workbook, or one with a password; save it as .xlsx, .ods or CSV");
     }
+    if (text_starts_with(bytes.bytes, "{\\rtf") || text_starts_with(bytes.bytes, "%PDF-")) {
+        fail_at(arena, (Place){.file = book.path},
+                "this is a document for printing, in %s; save it as plain text or CSV",
+                bytes.bytes[0] == '%' ? "PDF" : "RTF");
+    }
     expect_file_size(arena, book.path, bytes.length, most_bytes);
     PUSH(arena, book.tabs.list,
          (Tab){NULL, book.path, decode_text_in_place(arena, book.path, bytes.bytes, bytes.length)});

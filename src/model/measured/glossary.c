@@ -223,12 +223,13 @@ void refuse_name(Arena *arena, const Glossary *glossary, Cell name)
             text_suggest(arena, name.text, known.items, known.count));
 }
 
-static void read_aliases(Arena *arena, Glossary *glossary, const char *path)
+static void read_aliases(Arena *arena, Glossary *glossary, const char *path, Arena *kept, Remarks remarks)
 {
     const Column columns[] = {{WORDS("machine", "from", "cmm", "file", "inspection"), HOLDS_LABELS, true},
                               {WORDS("model", "to"), HOLDS_LABELS, true}};
     const Sheet sheet = sheet_parse(arena, read_tab(arena, path, NULL, MOST_MODEL_BYTES),
                                     &(TableForm){.columns = columns, .column_count = COUNT(columns)});
+    sheet_account(kept, &sheet, "These columns of the names are not read", remarks);
     for (size_t row = 0; row < sheet.rows.count; row++) {
         const Cell meaning = sheet_cell(&sheet, row, 1);
         PUSH(arena, glossary->aliases,
@@ -236,13 +237,14 @@ static void read_aliases(Arena *arena, Glossary *glossary, const char *path)
     }
 }
 
-Glossary glossary_new(Arena *arena, const ptol_model *model, const ptol_diagnose_options *options)
+Glossary glossary_new(Arena *arena, const ptol_model *model, const ptol_diagnose_options *options,
+                      Arena *kept, Remarks remarks)
 {
     Glossary glossary = {.names = {.has_features = model->mechanism != NULL, .knows = knows_name},
                          .model = model};
     list_targets(arena, &glossary);
     if (options->names_path != NULL) {
-        read_aliases(arena, &glossary, options->names_path);
+        read_aliases(arena, &glossary, options->names_path, kept, remarks);
     }
     for (size_t i = 0; i < options->name_count; i++) {
         const ptol_setting name = options->names[i];

@@ -221,9 +221,16 @@ static void note_left_out(Matcher *matcher, MeasuredAssemblies assemblies, Cells
     }
 }
 
+TableOptions measured_tables(Arena *arena, const ptol_model *model, const ptol_diagnose_options *options)
+{
+    TableOptions tables = table_options(arena, model->tables.sheet, options->columns, options->column_count);
+    tables.show_columns = model->tables.show_columns;
+    return tables;
+}
+
 Measured read_measured_with(Arena *arena, const ptol_model *model, const char *path,
                             const InspectionFile *given, const ptol_diagnose_options *options,
-                            Remarks remarks)
+                            TableOptions tables, Remarks remarks)
 {
     Arena *scratch = arena_new(arena); /* kept, for the places of the measurements name its files */
     LIST(ptol_measured_file) files = {0};
@@ -235,11 +242,8 @@ Measured read_measured_with(Arena *arena, const ptol_model *model, const char *p
     if (files.count == 0) {
         fail(arena, PTOL_BAD_INPUT, "no file of measured parts is named");
     }
-    Glossary glossary = glossary_new(scratch, model, options);
-    InspectionRequest request = {
-        &glossary.names, table_options(scratch, model->tables.sheet, options->columns, options->column_count),
-        remarks, arena};
-    request.options.show_columns = model->tables.show_columns;
+    Glossary glossary = glossary_new(scratch, model, options, arena, remarks);
+    const InspectionRequest request = {&glossary.names, tables, remarks, arena};
     Measured measured = {0};
     Cells unknown = {0};
     Matcher matcher = {.arena = arena, .scratch = scratch, .glossary = &glossary, .remarks = remarks};
@@ -269,5 +273,6 @@ Measured read_measured_with(Arena *arena, const ptol_model *model, const char *p
 Measured read_measured(Arena *arena, const ptol_model *model, const char *path,
                        const ptol_diagnose_options *options, Remarks remarks)
 {
-    return read_measured_with(arena, model, path, NULL, options, remarks);
+    return read_measured_with(arena, model, path, NULL, options, measured_tables(arena, model, options),
+                              remarks);
 }

@@ -27,7 +27,9 @@ typedef struct {
     const char *part; /* that the file in hand is of, or NULL */
 } Glossary;
 
-Glossary glossary_new(Arena *arena, const ptol_model *model, const ptol_diagnose_options *options);
+/* The remarks go in `kept`. */
+Glossary glossary_new(Arena *arena, const ptol_model *model, const ptol_diagnose_options *options,
+                      Arena *kept, Remarks remarks);
 
 typedef struct {
     const Target *target; /* NULL if it is unknown, or skipped */

@@ -32,7 +32,7 @@ static RowNames read_row_names(const Reader *reader, const Node *node, const cha
     return names;
 }
 
-static Body read_body(const Reader *reader, const Mechanism *mechanism, const Node *node)
+static Body read_body(const Reader *reader, const Mechanism *mechanism, const Node *node, Remarks remarks)
 {
     Arena *arena = reader->arena;
     const Placement placement = reader->placement != NULL ? *reader->placement : AS_IT_IS;
@@ -47,9 +47,10 @@ static Body read_body(const Reader *reader, const Mechanism *mechanism, const No
     const StiffnessMatrix matrix =
         parse_matrix(arena, matrix_path, file_read_text(texts, matrix_path, MOST_MATRIX_BYTES));
     const Tab nodes = read_tab(texts, mesh_path, reader->tables.sheet, MOST_MESH_BYTES);
-    const Mesh mesh = path_has_ending(mesh_path, ".csv") || nodes.name != NULL
-                          ? parse_node_table(arena, nodes, reader->millimetre)
-                          : parse_mesh(arena, mesh_path, nodes.text);
+    const Mesh mesh =
+        path_has_ending(mesh_path, ".csv") || path_has_ending(mesh_path, ".tsv") || nodes.name != NULL
+            ? parse_node_table(arena, nodes, reader->millimetre, reader->tables, remarks)
+            : parse_mesh(arena, mesh_path, nodes.text);
     const DeckConstraints constraints = parse_constraints(arena, &mesh, nodes.text);
     arena_free(texts);
     for (size_t i = 0; i < mesh.nodes.count; i++) {
@@ -195,13 +196,24 @@ static const char *warn_of_supports(Arena *arena, const Body *body, Names callou
                      text_join(arena, callouts.items, callouts.count, "and"), body->mesh.file);
 }
 
+static void add_notes(Arena *arena, Names *notes, Names more)
+{
+    for (size_t i = 0; i < more.count; i++) {
+        add_note(arena, notes, "%s", more.items[i]);
+    }
+}
+
 const Flexibility *read_flexibility(Reader *reader, const Mechanism *mechanism, const Part *part,
                                     const Node *node)
 {
     Arena *arena = reader->arena;
     Reader passing = *reader; /* the matrix and the mesh are not kept */
     Arena *scratch = passing.arena = arena_new(arena);
-    const Body body = read_body(&passing, mechanism, node);
+    Names notes = {0};
+    Names warnings = {0};
+    const Body body = read_body(&passing, mechanism, node, (Remarks){&notes, &warnings});
+    add_notes(arena, &reader->notes, notes);
+    add_notes(arena, &reader->warnings, warnings);
     FeatureUse *uses = find_uses(scratch, mechanism, part);
     Names on_supports = {0};
     const FeatureNodes frame = attach_features(&passing, mechanism, part, &body, uses, &on_supports);

@@ -126,7 +126,7 @@ TEST(wrong_points_are_refused_with_the_cause)
                             scratch_file(arena, "line.xyz", "0 0 0\n9 9 0\n20 20 0\n-20 -20 0\n5 5 0\n")),
                     "in line");
     assert_contains(refusal(arena, "a.face", scratch_file(arena, "bad.xyz", "0 0 0\n20 x 0\n")),
-                    "bad.xyz:2: expected a number for y");
+                    "bad.xyz:2:2: 'x' is not a number, which 'y' needs");
     assert_contains(refusal(arena, "a.face", scratch_file(arena, "four.xyz", "0.5 0 0 1\n")),
                     "not clear which three");
     assert_contains(refusal(arena, "a.o", twisted(arena, 0, 1)), "is a frame");

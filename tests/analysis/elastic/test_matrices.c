@@ -82,14 +82,18 @@ static const char *nodes_text(Arena *arena, const Truss *truss)
 }
 
 /* `more` goes into the base's stiffness. */
-static const char *truss_model(Arena *arena, const char *matrix, const char *nodes, const char *more)
+static const char *truss_model_at(Arena *arena, const char *matrix, const char *nodes_path, const char *more)
 {
-    const char *stiffness =
-        text_format(arena, "stiffness: {matrix: %s, nodes: %s%s}", scratch_file(arena, "base.mtx", matrix),
-                    scratch_file(arena, "base.inp", nodes), more);
+    const char *stiffness = text_format(arena, "stiffness: {matrix: %s, nodes: %s%s}",
+                                        scratch_file(arena, "base.mtx", matrix), nodes_path, more);
     const char *text = edited(arena, edited(arena, TWO_PINS, "# BASE", stiffness), "radius: 60}",
                               "radius: 60, nodes: none}");
     return edited(arena, edited(arena, text, ", stiffness: k1", ""), ", stiffness: k2", "");
+}
+
+static const char *truss_model(Arena *arena, const char *matrix, const char *nodes, const char *more)
+{
+    return truss_model_at(arena, matrix, scratch_file(arena, "base.inp", nodes), more);
 }
 
 static const char *plain_truss_model(Arena *arena, const Truss *truss)
@@ -111,6 +115,26 @@ TEST(a_truss_is_condensed_on_its_pins_from_any_format)
             arena, truss_model(arena, matrix_text(arena, &truss, format), nodes_text(arena, &truss), ""),
             truss_compliance());
     }
+}
+
+/* A sweep reads the model again, and must name the column again. */
+TEST(a_column_of_the_nodes_is_named_on_the_command_line)
+{
+    const Truss truss = truss_new();
+    const char *nodes =
+        scratch_file(arena, "base.csv", text_format(arena, "Joint,x,y,z\n%s", nodes_text(arena, &truss)));
+    const char *text = truss_model_at(arena, matrix_text(arena, &truss, GENERAL), nodes, "");
+    ptol_model_options options = ptol_model_defaults();
+    options.columns = &(ptol_setting){"Joint", "node"};
+    options.column_count = 1;
+    ptol_model *model = NULL;
+    assert_ok(arena, ptol_model_parse(arena->context, "m.yaml", text, &options, &model));
+    ptol_model afresh = *model;
+    afresh.mechanism = NULL; /* so that nothing of it is reused */
+    const double force = FRICTION * 2 * HOLE_OUT_CONFLICT / truss_compliance();
+    assert_near(first_diagnosed(arena, model_with_values(arena, &afresh, NULL, NULL, 0), HOLE_OUT)->force,
+                force, 1e-7 * force);
+    ptol_model_free(model);
 }
 
 TEST(a_matrix_is_placed_with_its_part)
@@ -316,6 +340,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_truss_is_condensed_on_its_pins_from_any_format),
+        cmocka_unit_test(a_column_of_the_nodes_is_named_on_the_command_line),
         cmocka_unit_test(a_matrix_is_placed_with_its_part),
         cmocka_unit_test(a_spring_acts_in_series_with_its_part),
         cmocka_unit_test(nodes_are_found_through_sets_and_named_rows),

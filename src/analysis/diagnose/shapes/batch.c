@@ -3,8 +3,9 @@
 #include "base/tolerances.h"
 
 ScanBatch survey_batch(Arena *work, Arena *arena, const ptol_model *model,
-                       const ptol_diagnose_options *options)
+                       const ptol_diagnose_options *options, TableOptions tables, Remarks remarks)
 {
+    const PointsRequest request = {model->millimetre, tables, remarks, work};
     ScanBatch batch = {0};
     if (options->points_count > 0 && model->mechanism == NULL) {
         fail(work, PTOL_BAD_INPUT, "%s: only a mechanism has features that points can be of", model->name);
@@ -23,7 +24,7 @@ ScanBatch survey_batch(Arena *work, Arena *arena, const ptol_model *model,
         if (k == features.count) {
             PUSH(work, features, (Surveys){0});
         }
-        PUSH(work, features.items[k], survey_feature(work, arena, model, index, file->path));
+        PUSH(work, features.items[k], survey_feature(work, arena, model, index, file->path, &request));
     }
     for (size_t k = 0; k < features.count; k++) {
         const Surveys own = features.items[k];

@@ -9,7 +9,7 @@ typedef LIST(Surveys) ScanBatch;
 
 /* The shapes go into `arena`, and the rest into `work`. */
 ScanBatch survey_batch(Arena *work, Arena *arena, const ptol_model *model,
-                       const ptol_diagnose_options *options);
+                       const ptol_diagnose_options *options, TableOptions tables, Remarks remarks);
 /* Adds the fitted features to the assemblies, or makes the assemblies if there are none. */
 void add_surveyed(Arena *arena, const ScanBatch *batch, MeasuredAssemblies *assemblies, Remarks remarks);
 /* For system_with_scans. */

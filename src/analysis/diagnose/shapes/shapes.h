@@ -2,6 +2,7 @@
 #ifndef ANALYSIS_DIAGNOSE_SHAPES_SHAPES_H
 #define ANALYSIS_DIAGNOSE_SHAPES_SHAPES_H
 
+#include "exchange/points.h"
 #include "model/measured.h"
 #include "polytol/diagnose.h"
 #include "system/form/form.h"
@@ -18,7 +19,8 @@ typedef struct {
 typedef LIST(Survey) Surveys;
 
 /* survey.c. Fails unless the points are enough, and are of the feature with that index. */
-Survey survey_feature(Arena *work, Arena *arena, const ptol_model *model, size_t index, const char *path);
+Survey survey_feature(Arena *work, Arena *arena, const ptol_model *model, size_t index, const char *path,
+                      const PointsRequest *request);
 
 /* forms.c */
 

@@ -1,7 +1,6 @@
 /* Fits the ideal feature to its points, by least squares. */
 #include "analysis/diagnose/shapes/fitting.h"
 #include "analysis/diagnose/shapes/shapes.h"
-#include "exchange/points.h"
 #include "system/form/mesh.h"
 
 /* Each takes the fit off the points and fits again, so that large offsets leave no second order. */
@@ -79,7 +78,8 @@ static void require_this_feature(const Subject *subject, PointCloud cloud, const
     for (size_t i = 0; i < COUNT(UNITS); i++) {
         if (share_off(subject, cloud, UNITS[i].scale) == 0 && spread * UNITS[i].scale > 0.5) {
             fail_at(subject->arena, subject->place,
-                    "these points would cover '%s' if they were in %s; write them in the model's unit, %s",
+                    "these points would cover '%s' if they were in %s; say so in a header, or write them in "
+                    "the model's unit, %s",
                     subject->feature->name, UNITS[i].name, unit);
         }
     }
@@ -143,7 +143,8 @@ static Screw fit_points(const Subject *subject, PointCloud cloud, ScanPoint *fee
     return twist;
 }
 
-Survey survey_feature(Arena *work, Arena *arena, const ptol_model *model, size_t index, const char *path)
+Survey survey_feature(Arena *work, Arena *arena, const ptol_model *model, size_t index, const char *path,
+                      const PointsRequest *request)
 {
     const Mechanism *mechanism = model->mechanism;
     const Feature *feature = &mechanism->features.items[index];
@@ -162,7 +163,7 @@ Survey survey_feature(Arena *work, Arena *arena, const ptol_model *model, size_t
     }
     subject.size =
         feature_class(feature)->shape == SHAPE_FLAT ? subject.footprint.extent : feature->size.nominal / 2;
-    const PointCloud cloud = read_points(scratch, path);
+    const PointCloud cloud = read_points(scratch, path, request);
     if (cloud.count > 3) {
         require_this_feature(&subject, cloud, model->unit);
     }
