@@ -158,6 +158,22 @@ TEST(random_play_is_even_on_two_pins)
     assert_share(arena, edited(arena, text, "of: b.f,", "of: b.face,"), 5.0 / 32);
 }
 
+/* Values always take a walk, and verdicts only where some place could fail. */
+TEST(a_sample_that_is_spared_its_walk_would_not_have_failed)
+{
+    ptol_simulate_options options = ptol_simulate_defaults();
+    options.samples = options.samples_kept = 8000;
+    options.play = PTOL_PLAY_RANDOM;
+    const char *text = edited(arena, example_text(arena, "flange.yaml"), "max: 0.06}", "max: 0.014}");
+    const ptol_simulation *result = simulated_with(arena, model_of(arena, "%s", text), options);
+    uint64_t over = 0;
+    for (size_t i = 0; i < result->kept->count; i++) {
+        over += result->kept->values[i] > 0.014;
+    }
+    assert_true(over > 20);
+    assert_int_equal(result->function->count, over);
+}
+
 TEST(rare_rates_take_random_play)
 {
     ptol_simulate_options options = ptol_simulate_defaults();
@@ -198,6 +214,7 @@ int main(void)
         cmocka_unit_test(random_play_is_even_on_a_disc),
         cmocka_unit_test(random_play_is_even_on_a_box),
         cmocka_unit_test(random_play_is_even_on_two_pins),
+        cmocka_unit_test(a_sample_that_is_spared_its_walk_would_not_have_failed),
         cmocka_unit_test(rare_rates_take_random_play),
         cmocka_unit_test(a_step_fastens_parts_as_they_lie),
     };
