@@ -1,6 +1,6 @@
 #include <math.h>
 
-#include "polytol/diagnose.h"
+#include "analysis/diagnose/conformity.h"
 #include "report/common.h"
 #include "report/shapes.h"
 
@@ -142,15 +142,6 @@ static void write_overview(Text *text, const ptol_diagnosis *result)
     table_write(&table, text, 0);
 }
 
-static bool conforms(const ptol_diagnosed_assembly *assembly)
-{
-    bool met = assembly->fits;
-    for (size_t i = 0; i < assembly->range_count; i++) {
-        met = met && assembly->ranges[i]->verdict == PTOL_PASS;
-    }
-    return met;
-}
-
 static void write_selection(Text *text, const ptol_selection *selection)
 {
     const size_t count = selection->assembly_count;
@@ -173,7 +164,7 @@ static const char *as_text(Arena *arena, const ptol_diagnosis *result)
              show_count(arena, result->fitting_count), show_count(arena, result->assembly_count));
     size_t conforming = 0;
     for (size_t i = 0; i < result->assembly_count; i++) {
-        conforming += conforms(result->assemblies[i]);
+        conforming += assembly_conforms(result->assemblies[i]);
     }
     if (conforming < result->fitting_count) {
         text_add(&text, "Of those, %s a requirement\n",
@@ -192,7 +183,8 @@ static const char *as_text(Arena *arena, const ptol_diagnosis *result)
     size_t detailed = 0;
     for (size_t i = 0; i < result->assembly_count && detailed < MOST_DETAILED; i++) {
         const ptol_diagnosed_assembly *assembly = result->assemblies[i];
-        if (result->assembly_count <= MOST_DETAILED || !(all_fit ? conforms(assembly) : assembly->fits)) {
+        if (result->assembly_count <= MOST_DETAILED ||
+            !(all_fit ? assembly_conforms(assembly) : assembly->fits)) {
             write_assembly(&text, result, assembly);
             detailed++;
         }

@@ -89,23 +89,18 @@ static void explore(SizeSearch *search, const Question *question, size_t depth, 
 
 static Answer answer_by_sizes(Arena *arena, const System *system, const Question *question)
 {
-    SizeSearch search = {
-        .arena = arena,
-        .system = system,
-        .best = {*question,
-                 {.found = NAN, .proven_found = -INFINITY, .proven_bound = -INFINITY, .method = "none"}},
-        .best_arena = arena_new(arena),
-        .closed_bound = -INFINITY};
+    SizeSearch search = {.arena = arena,
+                         .system = system,
+                         .best = answer_not_yet_found(question),
+                         .best_arena = arena_new(arena),
+                         .closed_bound = -INFINITY};
     for (size_t i = 0; i < system->choices.count; i++) {
         if (given_zone(question, system->choices.items[i]->zones[0]) < question->zones.count) {
             PUSH(arena, search.choices, system->choices.items[i]);
         }
     }
     explore(&search, question, 0, arena_new(arena));
-    Outcome *outcome = &search.best.outcome;
-    outcome->empty = isnan(outcome->found) && search.closed_bound == -INFINITY;
-    outcome->proven_bound = fmax(outcome->proven_bound, search.closed_bound);
-    return search.best;
+    return answer_of_branches(search.best, search.closed_bound);
 }
 
 Answer answer_mechanism(Arena *arena, const System *system, const Question *question)

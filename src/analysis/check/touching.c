@@ -278,16 +278,27 @@ static Branch take_highest(Brancher *brancher)
     return branch;
 }
 
+Answer answer_not_yet_found(const Question *question)
+{
+    return (Answer){*question,
+                    {.found = NAN, .proven_found = -INFINITY, .proven_bound = -INFINITY, .method = "none"}};
+}
+
+Answer answer_of_branches(Answer best, double bound)
+{
+    best.outcome.empty = isnan(best.outcome.found) && bound == -INFINITY;
+    best.outcome.proven_bound = fmax(best.outcome.proven_bound, bound);
+    return best;
+}
+
 static Answer branch_on_rests(Arena *arena, const System *system, const Question *question)
 {
-    Brancher brancher = {
-        .arena = arena,
-        .system = system,
-        .question = question,
-        .best = {*question,
-                 {.found = NAN, .proven_found = -INFINITY, .proven_bound = -INFINITY, .method = "none"}},
-        .best_arena = arena_new(arena),
-        .closed_bound = -INFINITY};
+    Brancher brancher = {.arena = arena,
+                         .system = system,
+                         .question = question,
+                         .best = answer_not_yet_found(question),
+                         .best_arena = arena_new(arena),
+                         .closed_bound = -INFINITY};
     const Indices derived = question_derived(arena, system, question);
     for (size_t i = 0; i < system->rests.count; i++) {
         if (indices_find(derived, system->rests.items[i]->amounts.first) < derived.count) {
@@ -304,10 +315,7 @@ static Answer branch_on_rests(Arena *arena, const System *system, const Question
         }
         explore(&brancher, branch);
     }
-    Outcome *outcome = &brancher.best.outcome;
-    outcome->empty = isnan(outcome->found) && brancher.closed_bound == -INFINITY;
-    outcome->proven_bound = fmax(outcome->proven_bound, brancher.closed_bound);
-    return brancher.best;
+    return answer_of_branches(brancher.best, brancher.closed_bound);
 }
 
 Answer answer_with_rests(Arena *arena, const System *system, const Question *question)

@@ -3,6 +3,7 @@
  * the parts with the fewest partners choose first. */
 #include <stdlib.h>
 
+#include "analysis/diagnose/conformity.h"
 #include "analysis/diagnose/diagnosis.h"
 
 typedef struct {
@@ -62,15 +63,6 @@ static void choose_greedily(Slot **slots, Candidates candidates, size_t lots)
     }
 }
 
-static bool conforms(const ptol_diagnosed_assembly *assembly)
-{
-    bool met = assembly->fits;
-    for (size_t i = 0; i < assembly->range_count; i++) {
-        met = met && assembly->ranges[i]->verdict == PTOL_PASS;
-    }
-    return met;
-}
-
 const ptol_selection *select_assemblies(Arena *arena, const Measured *measured,
                                         const ptol_diagnosed_assembly *const *assemblies)
 {
@@ -84,7 +76,7 @@ const ptol_selection *select_assemblies(Arena *arena, const Measured *measured,
     }
     Candidates candidates = {NEW(scratch, Candidate, measured->assemblies.count), 0, 0};
     for (size_t i = 0; i < measured->assemblies.count; i++) {
-        if (conforms(assemblies[i])) {
+        if (assembly_conforms(assemblies[i])) {
             candidates.items[candidates.count++] = (Candidate){i, 0, measured->assemblies.items[i].members};
         }
     }

@@ -90,40 +90,6 @@ void plot_line_key(Plot *plot, const char *style, const char *label)
     plot_line(plot, style, at, (Point){at.x + KEY_WIDTH, at.y});
 }
 
-static int compare_points(const void *first, const void *second)
-{
-    const Point *a = first;
-    const Point *b = second;
-    return a->x != b->x ? (a->x > b->x) - (a->x < b->x) : (a->y > b->y) - (a->y < b->y);
-}
-
-/* Andrew's monotone chain: there and back along the sorted points, keeping only left turns. */
-Points convex_hull(Arena *arena, Points points)
-{
-    if (points.count < 3) {
-        return points;
-    }
-    qsort(points.items, points.count, sizeof *points.items, compare_points);
-    Point *hull = NEW(arena, Point, 2 * points.count);
-    size_t count = 0;
-    for (size_t back = 0; back < 2; back++) {
-        const size_t first = count;
-        for (size_t i = 0; i < points.count; i++) {
-            const Point c = points.items[back ? points.count - 1 - i : i];
-            for (; count >= first + 2; count--) {
-                const Point a = hull[count - 2];
-                const Point b = hull[count - 1];
-                if ((b.x - a.x) * (c.y - a.y) > (b.y - a.y) * (c.x - a.x)) {
-                    break;
-                }
-            }
-            hull[count++] = c;
-        }
-        count--;
-    }
-    return (Points){hull, count, 2 * points.count};
-}
-
 /* Near enough for Arial and its like. A byte that goes on with a character has no width, and one that starts
  * a character of three or four bytes may be of a square script. */
 static double byte_width(char byte)

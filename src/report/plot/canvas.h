@@ -3,15 +3,10 @@
 #define REPORT_PLOT_CANVAS_H
 
 #include "report/plot/markup.h"
+#include "solve/hull.h"
 
 /* A page holds one, two or three plots abreast. */
 enum { FULL_WIDTH = 900, HALF_WIDTH = 440, THIRD_WIDTH = 290 };
-
-typedef struct {
-    double x, y;
-} Point;
-
-typedef LIST(Point) Points;
 
 typedef struct {
     Arena *arena;
@@ -36,8 +31,6 @@ void plot_line_key(Plot *plot, const char *style, const char *label);
 
 /* Writes a list of points, as for an attribute. */
 void add_points(Text *text, Points points);
-/* Anticlockwise. Reorders the points. */
-Points convex_hull(Arena *arena, Points points);
 
 /* An estimate, in pixels. */
 double label_width(const char *text);

@@ -1,14 +1,7 @@
 #include "system/surface/overlap.h"
 
-#include <stdlib.h>
-
 #include "base/tolerances.h"
-
-typedef struct {
-    double x, y;
-} Point;
-
-typedef LIST(Point) Points;
+#include "solve/hull.h"
 
 typedef struct {
     Point centre;
@@ -19,12 +12,6 @@ typedef struct {
 typedef struct {
     Vector origin, axes[2];
 } Sheet;
-
-/* Twice the area of the triangle, positive if it turns left. */
-static double turn(Point a, Point b, Point c)
-{
-    return (b.x - a.x) * (c.y - a.y) - (b.y - a.y) * (c.x - a.x);
-}
 
 static double distance(Point a, Point b)
 {
@@ -41,30 +28,10 @@ static Point corner_after(Points corners, size_t i)
     return corners.items[i + 1 < corners.count ? i + 1 : 0];
 }
 
-static int compare_points(const void *first, const void *second)
-{
-    const Point *a = first;
-    const Point *b = second;
-    return a->x != b->x ? (a->x > b->x) - (a->x < b->x) : (a->y > b->y) - (a->y < b->y);
-}
-
-/* Andrew's monotone chain. Corners within `noise` of another are dropped. */
+/* Corners within `noise` of another are dropped. */
 static Points hull_of(Arena *arena, Points points, double noise)
 {
-    Points hull = {NEW(arena, Point, 2 * points.count), 0, 2 * points.count};
-    if (points.count == 0) {
-        return hull;
-    }
-    qsort(points.items, points.count, sizeof(Point), compare_points);
-    for (size_t step = 0, base = 0; step < 2 * points.count - 1; step++) {
-        const Point next = points.items[step < points.count ? step : 2 * points.count - 2 - step];
-        base = step == points.count ? hull.count - 1 : base;
-        while (hull.count >= base + 2 &&
-               turn(hull.items[hull.count - 2], hull.items[hull.count - 1], next) <= 0) {
-            hull.count--;
-        }
-        hull.items[hull.count++] = next;
-    }
+    const Points hull = convex_hull(arena, points);
     Points kept = {0};
     for (size_t i = 0; i < hull.count; i++) {
         if (i == 0 || (distance(hull.items[i], kept.items[kept.count - 1]) > noise &&
@@ -77,9 +44,9 @@ static Points hull_of(Arena *arena, Points points, double noise)
 
 static bool crossing(Point a, Point b, Point c, Point d, Point *where)
 {
-    const double from_a = turn(c, d, a);
-    const double from_b = turn(c, d, b);
-    if (from_a * from_b >= 0 || turn(a, b, c) * turn(a, b, d) >= 0) {
+    const double from_a = points_turn(c, d, a);
+    const double from_b = points_turn(c, d, b);
+    if (from_a * from_b >= 0 || points_turn(a, b, c) * points_turn(a, b, d) >= 0) {
         return false;
     }
     *where = between(a, b, from_a / (from_a - from_b));
@@ -115,7 +82,7 @@ static double depth(const Region *region, Point point)
         const double along =
             squared > 0 ? ((point.x - a.x) * (b.x - a.x) + (point.y - a.y) * (b.y - a.y)) / squared : 0;
         nearest = fmin(nearest, distance(point, between(a, b, fmax(0, fmin(1, along)))));
-        inside ^= (a.y > point.y) != (b.y > point.y) && (turn(a, b, point) > 0) == (b.y > a.y);
+        inside ^= (a.y > point.y) != (b.y > point.y) && (points_turn(a, b, point) > 0) == (b.y > a.y);
     }
     return inside && region->corners.count > 2 ? nearest : -nearest;
 }
@@ -152,7 +119,7 @@ static void add_circle_crossings(Arena *arena, Points *found, const Region *disc
     }
     const double foot =
         ((disc->centre.x - a.x) * (b.x - a.x) + (disc->centre.y - a.y) * (b.y - a.y)) / length;
-    const double squared = pow(disc->radius, 2) - pow(turn(a, b, disc->centre) / length, 2);
+    const double squared = pow(disc->radius, 2) - pow(points_turn(a, b, disc->centre) / length, 2);
     for (int side = -1; side <= 1 && squared >= 0; side += 2) {
         const double share = (foot + side * sqrt(squared)) / length;
         if (share >= 0 && share <= 1) {
