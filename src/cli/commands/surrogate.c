@@ -19,6 +19,7 @@ static const Option OPTIONS[] = {
     {"--keep-folders", NULL, "keep the solver's files of the runs that succeed too"},
     {"--table", "FILE.csv", "fit the runs in this file, and make none"},
     {"--write-table", "FILE.csv", "write the runs as such a file"},
+    TABLE_OPTIONS,
     {0},
 };
 

@@ -11,13 +11,15 @@
     {"--position", "ZONE", "the position of its features of size that nothing locates"},         \
     {"--profile", "ZONE", "the profile of its other features that nothing locates"},             \
     {"--rules", "FILE.yaml", "such tolerances by part, type and size"}
+#define TABLE_OPTIONS                                                                              \
+    {"--sheet", "NAME", "read only this sheet of a workbook"},                                     \
+    {"--column", "HEADER=MEANING", "what a column of a table holds, or skip; may be repeated"},    \
+    {"--show-columns", NULL, "say in the notes how each column was read"}
 #define MODEL_OPTIONS                                                                              \
     {"--set", "NAME=VALUE", "override a parameter; may be repeated"},                              \
     {"--min", "X", "the lower limit of a stack-up"},                                               \
     {"--max", "X", "its upper limit"},                                                             \
-    {"--sheet", "NAME", "read only this sheet of a workbook"},                                     \
-    {"--column", "HEADER=MEANING", "what a column of a table holds, or skip; may be repeated"},    \
-    {"--show-columns", NULL, "say in the notes how each column was read"},                         \
+    TABLE_OPTIONS,                                                                                 \
     CAD_OPTIONS
 /* clang-format on */
 

@@ -1,4 +1,5 @@
 /* Surrogates of runs that were made elsewhere. */
+#include "support/program.h"
 #include "support/surrogates.h"
 
 static const char MODEL[] =
@@ -79,12 +80,21 @@ TEST(a_table_that_does_not_suit_the_model_is_refused_or_noted)
         "The table has d only from 9.8 to 10.2");
 }
 
+TEST(the_command_is_told_what_a_column_means)
+{
+    const char *table = scratch_file(arena, "runs.csv", edited(arena, grid(arena), "Gap (µm)", "Jeu"));
+    const Run run = run_polytol(arena, "surrogate '%s' --table '%s' --column 'Jeu=gap (µm)' --json",
+                                scratch_file(arena, "m.yaml", MODEL), table);
+    assert_near(number_at(run, "requirements.y.mean"), -5, 1e-4);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_table_is_fitted_without_its_failed_runs),
         cmocka_unit_test(written_runs_read_back),
         cmocka_unit_test(a_table_that_does_not_suit_the_model_is_refused_or_noted),
+        cmocka_unit_test(the_command_is_told_what_a_column_means),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
