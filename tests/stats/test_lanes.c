@@ -51,6 +51,39 @@ TEST(the_numbers_are_normal_into_the_tails)
     }
 }
 
+TEST(every_kernel_seats_a_batch_as_one_sample_is_seated)
+{
+    enum { POINTS = 25 };
+    double levers[POINTS][MOST_SEAT_AMOUNTS];
+    LaneColumn heights[POINTS];
+    Dice dice = {5};
+    for (size_t i = 0; i < POINTS; i++) {
+        const size_t row = i / 5;
+        levers[i][0] = 1;
+        levers[i][1] = (double)(i % 5) - 2;
+        levers[i][2] = (double)row - 2;
+        for (size_t lane = 0; lane < BATCH; lane++) {
+            heights[i].lanes[lane] = lane > 0 ? roll_between(&dice, -1, 1) : 0;
+        }
+    }
+    for (size_t k = 0; kernel_at(k / 2) != NULL; k++) {
+        const Seat seat = {POINTS, 2 + k % 2, (const double(*)[MOST_SEAT_AMOUNTS])levers};
+        LaneColumn amounts[MOST_SEAT_AMOUNTS];
+        kernel_at(k / 2)->solve_seats(&seat, heights, amounts);
+        for (size_t lane = 0; lane < BATCH; lane++) {
+            double own[POINTS];
+            double alone[MOST_SEAT_AMOUNTS];
+            for (size_t i = 0; i < POINTS; i++) {
+                own[i] = heights[i].lanes[lane];
+            }
+            seat_solve(&seat, own, alone);
+            for (size_t i = 0; i < seat.amount_count; i++) {
+                assert_true(amounts[i].lanes[lane] == alone[i]);
+            }
+        }
+    }
+}
+
 TEST(every_kernel_tests_cones_as_plain_arithmetic_does)
 {
     const LaneTerm terms[] = {{0, 1}, {1, 1}, {2, 0.5F}};
@@ -78,6 +111,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_kernel_gives_the_same_bits_and_they_are_box_muller_on_random123),
         cmocka_unit_test(the_numbers_are_normal_into_the_tails),
+        cmocka_unit_test(every_kernel_seats_a_batch_as_one_sample_is_seated),
         cmocka_unit_test(every_kernel_tests_cones_as_plain_arithmetic_does),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

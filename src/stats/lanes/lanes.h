@@ -8,6 +8,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#include "solve/seat.h"
 #include "solve/sparse/program.h"
 #include "stats/streams.h"
 
@@ -89,6 +90,15 @@ enum { MOST_LANE_UNKNOWNS = 32 };
 /* A length under this may come out as zero, since its square is too small for a float. */
 #define LANE_UNDERFLOW 1e-18F
 
+enum { MESH_RUN = 8 };
+
+/* The half-spaces come in whole runs. */
+typedef struct {
+    size_t coarse;       /* the first so many are spread over the whole mesh */
+    const float *slopes; /* for each run and unknown, the factors of its half-spaces */
+    float margin;        /* serves for all */
+} LaneMesh;
+
 /* Can the unknowns satisfy every constraint? The last unknown is the clearance, which is in no row. */
 typedef struct {
     size_t size, count; /* of the unknowns and of the constraints */
@@ -97,7 +107,7 @@ typedef struct {
     /* The basis to start from, as in solve/lp/basis.h: one tangent for each unknown. */
     const LaneTangent *tangents;
     const float *inverse, *multipliers;
-    bool is_mesh; /* many constraints, and all of them half-spaces */
+    const LaneMesh *mesh; /* NULL unless the constraints are many, and all half-spaces */
 } LaneProblem;
 
 /* The floats that solving it needs to work in. */
@@ -173,6 +183,8 @@ typedef struct {
     Mask (*inside)(const SparseProgram *program, const LaneColumn *rows);
     /* Narrows the bounds that it is given. */
     void (*ascend)(const LaneAscent *ascent, Mask asked, LaneBounds *bounds, double *room);
+    /* As seat_solve, from a column for each point into one for each amount. */
+    void (*solve_seats)(const Seat *seat, const LaneColumn *heights, LaneColumn *amounts);
 } Kernel;
 
 /* The kernels that this processor can run, the fastest first. Returns NULL after the last. */

@@ -116,21 +116,6 @@ static void derive_column(const Kernel *kernel, const Derived *derived, size_t c
     }
 }
 
-static void seat_columns(const Rest *rest, LaneColumn *deviations, double *room)
-{
-    const Span amounts = rest->amounts;
-    const size_t heights = amounts.first - rest->seat.count;
-    for (size_t lane = 0; lane < BATCH; lane++) {
-        for (size_t i = heights; i < amounts.first; i++) {
-            room[i] = deviations[i].lanes[lane];
-        }
-        seat_solve(&rest->seat, room + heights, room + amounts.first);
-        for (size_t i = amounts.first; i < amounts.end; i++) {
-            deviations[i].lanes[lane] = room[i];
-        }
-    }
-}
-
 Mask derive_batch(const Derivation *derivation, LaneColumn *deviations, double *room)
 {
     const System *system = derivation->system;
@@ -144,7 +129,9 @@ Mask derive_batch(const Derivation *derivation, LaneColumn *deviations, double *
             if (next->rest == NULL) {
                 derive_column(kernel, next, basic + derived.items[i], deviations);
             } else if (next->rest != seated) {
-                seat_columns(seated = next->rest, deviations, room);
+                seated = next->rest;
+                LaneColumn *amounts = deviations + seated->amounts.first;
+                kernel->solve_seats(&seated->seat, amounts - seated->seat.count, amounts);
             }
         }
         return 0;

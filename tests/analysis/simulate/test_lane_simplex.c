@@ -151,6 +151,22 @@ TEST(and_with_many_unknowns_or_many_constraints)
     }
 }
 
+TEST(and_on_a_mesh)
+{
+    Text text = {.arena = arena};
+    text_add(&text,
+             "polytol: 1\nvariables: {r: 1 ±0.9, a: 0 ±1, b: 0 ±1, c: 0 ±1}\ngaps: [x, y]\nconstraints:\n");
+    for (int i = 0; i < 101; i++) {
+        const double angle = 2 * M_PI * i / 101;
+        text_add(&text, "  side%d: (%.9f) * x + (%.9f) * y <= r + (%.9f) * a + (%.9f) * b + (%.9f) * c\n", i,
+                 cos(angle), sin(angle), cos(3 * angle), sin(3 * angle), cos(2 * angle));
+    }
+    text_add(&text, "requirements: {tip: {value: x, max: 0.6}}\n");
+    Score score = {0};
+    examine_model(arena, model_of(arena, "%s", text_string(&text)), TRUE_CIRCLES, &score);
+    assert_settles(score, 0.95);
+}
+
 /* Flat stops are solved to the last bit, and at these sizes that is far more than the allowance. */
 TEST(and_where_rounding_would_tip_the_balance)
 {
@@ -183,6 +199,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(it_agrees_with_the_judge_on_random_mechanisms_and_settles_most_samples),
         cmocka_unit_test(and_with_many_unknowns_or_many_constraints),
+        cmocka_unit_test(and_on_a_mesh),
         cmocka_unit_test(and_where_rounding_would_tip_the_balance),
         cmocka_unit_test(a_polygon_is_held_between_two_circles),
     };

@@ -5,7 +5,7 @@
 
 /* Finding where a sample jams takes a full solve, so only the first few jams of the first chunks are
  * examined. */
-enum { EXAMINED_CHUNKS = 1024, EXAMINED_SPARSE_CHUNKS = 32, EXAMINED_IN_A_CHUNK = 32 };
+enum { EXAMINED_CHUNKS = 1024, EXAMINED_LARGE_CHUNKS = 32, EXAMINED_IN_A_CHUNK = 32 };
 /* An interior point this near the optimum leaves less than that share on a contact that bears nothing. */
 static const double JAM_GAP = 1e-6, JAM_SHARE = 1e-3;
 
@@ -114,7 +114,8 @@ static bool count_chunk(Series *series, size_t index, uint64_t chunk, double *re
 {
     const Count *count = (const Count *)series;
     Worker *worker = &count->workers[index];
-    const uint64_t examined_chunks = worker->batch->fitter != NULL ? EXAMINED_SPARSE_CHUNKS : EXAMINED_CHUNKS;
+    const bool is_large = worker->batch->fitter != NULL || count->run->plan->system->has_form;
+    const uint64_t examined_chunks = is_large ? EXAMINED_LARGE_CHUNKS : EXAMINED_CHUNKS;
     const uint64_t end = chunk_end(count->run, chunk);
     uint64_t number = chunk * CHUNK_BATCHES;
     tally_clear(worker->tally);

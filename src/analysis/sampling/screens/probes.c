@@ -2,9 +2,6 @@
 
 #include "analysis/sampling/screens/problem.h"
 
-/* Each side costs a solve. With these, the judge is left the samples within 2% of the radius. */
-enum { SIDES = 16 };
-
 static LaneProbes one_probe(Arena *arena, const LaneProblem *problem)
 {
     const LaneProbe probe = {problem, problem};
@@ -43,22 +40,30 @@ LaneProbes probes_of_reach(Arena *arena, const Reach *reach, const Magnitude *in
     return one_probe(arena, problem_beyond(arena, reach, inputs, reach->objective, limit));
 }
 
-/* Some side's normal d is within half a side of the offset, so d . offset <= |offset| <= d . offset / cos(pi
- * / SIDES). */
-LaneProbes probes_of_disc(Arena *arena, const Plan *plan, const Magnitude *inputs, Cone disc, double limit)
+static Affine along_side(Arena *arena, const Cone *disc, size_t side, double stretch)
+{
+    const double angle = M_PI * (double)(2 * side + 1) / DISC_SIDES;
+    return cone_along(arena, disc, (double[]){stretch * cos(angle), stretch * sin(angle)});
+}
+
+/* Some side's normal d is within half a side of the offset. So with n sides,
+ * d . offset <= |offset| <= d . offset / cos(pi / n). */
+Affine disc_side(Arena *arena, const Cone *disc, size_t side)
+{
+    return along_side(arena, disc, side, 1 / cos(M_PI / DISC_SIDES));
+}
+
+LaneProbes probes_of_sides(Arena *arena, const Plan *plan, const Magnitude *inputs, Cone disc, Span sides,
+                           double limit)
 {
     Arena *scratch = arena_new(arena);
     const Reach reach = reach_new(scratch, plan, affine_constant(0), (Cones){&disc, 1, 1}, (Cones){0});
-    const double stretch = 1 / cos(M_PI / SIDES);
     LaneProbes probes = {0};
     bool posed = true;
-    for (int side = 0; side < SIDES && posed; side++) {
-        const double x = cos(M_PI * (2 * side + 1) / SIDES);
-        const double y = sin(M_PI * (2 * side + 1) / SIDES);
-        const Affine over = cone_along(scratch, &disc, (double[]){stretch * x, stretch * y});
-        const Affine under = cone_along(scratch, &disc, (double[]){x, y});
-        const LaneProbe probe = {problem_beyond(arena, &reach, inputs, over, limit),
-                                 problem_beyond(arena, &reach, inputs, under, limit)};
+    for (size_t side = sides.first; side < sides.end && posed; side++) {
+        const LaneProbe probe = {
+            problem_beyond(arena, &reach, inputs, disc_side(scratch, &disc, side), limit),
+            problem_beyond(arena, &reach, inputs, along_side(scratch, &disc, side, 1), limit)};
         PUSH(arena, probes, probe);
         posed = probe.necessary != NULL && probe.sufficient != NULL;
     }

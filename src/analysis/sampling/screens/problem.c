@@ -15,9 +15,10 @@ static const Polygon FIRST_POLYGON = {7, 1};
  * circles. */
 static const double TIE_BREAK = 1e-4;
 
-/* The variables are the plan's inputs, and then the unknowns. */
-enum { FEWEST_IN_MESH = 96, MESH_SECTION = 32 };
+/* A coarse mesh has one half-space in so many. */
+enum { FEWEST_IN_MESH = 96, COARSENESS = 7 };
 
+/* The variables are the plan's inputs, and then the unknowns. */
 typedef struct {
     Arena *scratch;
     const Plan *plan;
@@ -136,39 +137,64 @@ static LaneConstraint constraint_of(Arena *arena, const Posing *posing, const Co
                             (float)(2 * rounding + 2 * posing->plan->system->allowance)};
 }
 
-static const LaneProblem *pose(Arena *arena, Posing *posing, const Magnitude *inputs, Cones cones)
+/* Returns the number of those that make a coarse mesh, or zero if they are no mesh. */
+static size_t take_cones(Posing *posing, Cones cones)
 {
-    const Plan *plan = posing->plan;
-    posing->unknowns =
-        cones_variables(posing->scratch, cones.items, cones.count, (Span){plan->input_count, SIZE_MAX});
-    LaneProblem problem = {.size = posing->unknowns.count + 1, .count = cones.count};
-    if (problem.size == 1 || problem.size > MOST_LANE_UNKNOWNS) {
-        return NULL;
-    }
-    posing->variables = NEW(posing->scratch, Magnitude, plan->point_size);
-    memcpy(posing->variables, inputs, plan->input_count * sizeof *inputs);
-    problem.is_mesh = cones.count >= FEWEST_IN_MESH;
+    bool is_mesh = cones.count >= FEWEST_IN_MESH;
     for (size_t i = 0; i < cones.count; i++) {
-        problem.is_mesh = problem.is_mesh && cones.items[i].rank == 0;
+        is_mesh = is_mesh && cones.items[i].rank == 0;
     }
-    /* Neighbours on a mesh say nearly the same, so each section of the simplex takes its share from all over
-     * it. */
-    const size_t stride = problem.is_mesh ? (cones.count / MESH_SECTION) | 1 : 1;
+    const size_t stride = is_mesh ? COARSENESS : 1;
     for (size_t turn = 0; turn < stride; turn++) {
         for (size_t i = turn; i < cones.count; i += stride) {
             PUSH(posing->scratch, posing->cones, widened(posing, cones.items[i]));
         }
     }
+    while (is_mesh && posing->cones.count % MESH_RUN != 0) {
+        PUSH(posing->scratch, posing->cones, widened(posing, cones.items[0]));
+    }
+    return is_mesh ? (cones.count / COARSENESS / MESH_RUN + 1) * MESH_RUN : 0;
+}
+
+static const LaneMesh *mesh_of(Arena *arena, const LaneProblem *problem, size_t coarse)
+{
+    const size_t unknowns = problem->size - 1;
+    float *slopes = NEW(arena, float, problem->count *unknowns);
+    float margin = 0;
+    for (size_t i = 0; i < problem->count; i++) {
+        for (size_t k = 0; k < unknowns; k++) {
+            slopes[(i / MESH_RUN * unknowns + k) * MESH_RUN + i % MESH_RUN] =
+                problem->constraints[i].moves[k][0];
+        }
+        margin = fmaxf(margin, problem->constraints[i].margin);
+    }
+    return KEEP(arena, LaneMesh, coarse, slopes, margin * (1 + 2 * MESH_RUN * FLT_EPSILON));
+}
+
+static const LaneProblem *pose(Arena *arena, Posing *posing, const Magnitude *inputs, Cones cones)
+{
+    const Plan *plan = posing->plan;
+    posing->unknowns =
+        cones_variables(posing->scratch, cones.items, cones.count, (Span){plan->input_count, SIZE_MAX});
+    LaneProblem problem = {.size = posing->unknowns.count + 1};
+    if (problem.size == 1 || problem.size > MOST_LANE_UNKNOWNS) {
+        return NULL;
+    }
+    posing->variables = NEW(posing->scratch, Magnitude, plan->point_size);
+    memcpy(posing->variables, inputs, plan->input_count * sizeof *inputs);
+    const size_t coarse = take_cones(posing, cones);
+    problem.count = posing->cones.count;
     float *extents = NEW(arena, float, problem.size);
     if (!find_extents(posing, extents) || !find_first_basis(arena, posing, &problem)) {
         return NULL;
     }
-    LaneConstraint *constraints = NEW(arena, LaneConstraint, cones.count);
-    for (size_t i = 0; i < cones.count; i++) {
+    LaneConstraint *constraints = NEW(arena, LaneConstraint, problem.count);
+    for (size_t i = 0; i < problem.count; i++) {
         constraints[i] = constraint_of(arena, posing, &posing->cones.items[i]);
     }
     problem.extents = extents;
     problem.constraints = constraints;
+    problem.mesh = coarse > 0 ? mesh_of(arena, &problem, coarse) : NULL;
     return COPY(arena, LaneProblem, &problem, 1);
 }
 

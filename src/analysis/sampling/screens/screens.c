@@ -5,10 +5,12 @@
 #include "analysis/sampling/sparse/guess.h"
 #include "analysis/sampling/sparse/windows.h"
 
-enum { MOST_DUALS = 32, MOST_PILOT_SOLVES = 1024, SOLVES_FOR_AN_OBJECTIVE = 48 };
+enum { MOST_DUALS = 32, MOST_DISCS = 4, MOST_PILOT_SOLVES = 1024, SOLVES_FOR_AN_OBJECTIVE = 48 };
 /* Of a bound's largest factor: a smaller one is what an interior point leaves of the contacts that bear
  * nothing. */
 static const double DUST = 1e-4;
+
+typedef LIST(Reach) Reaches;
 
 typedef struct {
     Arena *arena;
@@ -18,6 +20,7 @@ typedef struct {
     float *inputs;
     Magnitude *magnitudes; /* of the inputs */
     bool *in_doubt;        /* for each curved output: its screen left a sample of the pilot open */
+    Reaches *sides;        /* for each output and End that is screened side by side: one for each screen */
     size_t solves;
 } Builder;
 
@@ -81,19 +84,45 @@ static void screen_by_guess(Builder *builder)
     }
 }
 
-static void screen_curved(const Builder *builder, size_t output, End end)
+/* Returns false if it is curved and gets no screen. */
+static bool screen_curved(const Builder *builder, size_t output, End end)
 {
     const Plan *plan = builder->judge->plan;
     const Side *side = &builder->judge->sides[output][end];
     ScreenList *list = &builder->screens->meets[output][end];
     Cones cones = {0};
-    if (side->curved != NULL && list->count > 0 &&
-        curved_screen(builder->arena, plan, &side->output, side->threshold, &cones)) {
-        list->count = 0;
-        for (size_t i = 0; i < cones.count; i++) {
-            PUSH(builder->arena, *list, (Screen){0});
-            PUSH(builder->arena, list->items[i].cones, tightened(builder, cones.items[i]));
-        }
+    if (side->curved == NULL || list->count == 0) {
+        return true;
+    }
+    if (!curved_screen(builder->arena, plan, &side->output, side->threshold, &cones)) {
+        return false;
+    }
+    list->count = 0;
+    for (size_t i = 0; i < cones.count; i++) {
+        PUSH(builder->arena, *list, (Screen){0});
+        PUSH(builder->arena, list->items[i].cones, tightened(builder, cones.items[i]));
+    }
+    return true;
+}
+
+/* Where no round contacts bound its discs, as on a mesh, each of their sides gets dual solutions of its own.
+ */
+static void screen_sides(const Builder *builder, size_t output, End end)
+{
+    Arena *arena = builder->arena;
+    const Plan *plan = builder->judge->plan;
+    const Cones pieces = builder->judge->sides[output][end].output.pieces;
+    bool are_discs = plan->outputs[output].own_variable_count == 0 && pieces.count <= MOST_DISCS;
+    for (size_t i = 0; i < pieces.count; i++) {
+        are_discs = are_discs && pieces.items[i].rank == 2;
+    }
+    ScreenList *list = &builder->screens->meets[output][end];
+    list->count = are_discs ? 0 : list->count;
+    for (size_t i = 0; are_discs && i < pieces.count * DISC_SIDES; i++) {
+        Cone *disc = &pieces.items[i / DISC_SIDES];
+        PUSH(arena, *list, (Screen){0});
+        PUSH(arena, builder->sides[2 * output + end],
+             reach_new(arena, plan, disc_side(arena, disc, i % DISC_SIDES), (Cones){disc, 1, 1}, (Cones){0}));
     }
 }
 
@@ -134,13 +163,14 @@ static void learn_bounds(Builder *builder, size_t output, End end, Mask sample)
 {
     Side *side = &builder->judge->sides[output][end];
     const ScreenList list = builder->screens->meets[output][end];
-    if (side->curved != NULL) {
+    const Reaches sides = builder->sides[2 * output + end];
+    if (side->curved != NULL && sides.count == 0) {
         builder->in_doubt[output] |= list.count > 0 && !passes(builder, list.items[0].cones, sample);
         return;
     }
     for (size_t i = 0; i < list.count && side->terms == NULL; i++) {
         LaneCones *known = &list.items[i].cones;
-        Reach *reach = &side->reaches.items[i];
+        Reach *reach = sides.count > 0 ? &sides.items[i] : &side->reaches.items[i];
         if (known->count == (reach->blocks.count > 0 ? MOST_DUALS : 1) || passes(builder, *known, sample)) {
             continue;
         }
@@ -195,12 +225,18 @@ static void probe_end(const Builder *builder, size_t output, End end)
             builder->screens, &list.items[i],
             probes_of_reach(builder->arena, &side->reaches.items[i], builder->magnitudes, side->threshold));
     }
-    const bool is_disc =
-        pieces.count == 1 && pieces.items[0].rank == 2 && plan->outputs[output].own_variable_count == 0;
+    for (size_t i = 0; i < builder->sides[2 * output + end].count; i++) {
+        const Span one = {i % DISC_SIDES, i % DISC_SIDES + 1};
+        keep_probes(builder->screens, &list.items[i],
+                    probes_of_sides(builder->arena, plan, builder->magnitudes, pieces.items[i / DISC_SIDES],
+                                    one, side->threshold));
+    }
+    const bool is_disc = builder->sides[2 * output + end].count == 0 && pieces.count == 1 &&
+                         pieces.items[0].rank == 2 && plan->outputs[output].own_variable_count == 0;
     if (side->curved != NULL && is_disc && builder->in_doubt[output] && list.count > 0) {
-        keep_probes(
-            builder->screens, &list.items[0],
-            probes_of_disc(builder->arena, plan, builder->magnitudes, pieces.items[0], side->threshold));
+        keep_probes(builder->screens, &list.items[0],
+                    probes_of_sides(builder->arena, plan, builder->magnitudes, pieces.items[0],
+                                    (Span){0, DISC_SIDES}, side->threshold));
     }
 }
 
@@ -330,7 +366,8 @@ Screens *screens_new(Arena *arena, Judge *judge, uint64_t pilot_samples)
                        .kernel = kernel_at(0),
                        .inputs = NEW(arena, float, screens->input_count *BATCH),
                        .magnitudes = NEW(arena, Magnitude, screens->input_count),
-                       .in_doubt = NEW(arena, bool, judge->plan->system->outputs.count)};
+                       .in_doubt = NEW(arena, bool, judge->plan->system->outputs.count),
+                       .sides = NEW(arena, Reaches, 2 * judge->plan->system->outputs.count)};
     for (size_t i = 0; i < screens->first_placement; i++) {
         builder.magnitudes[i].size = NORMAL_REACH;
     }
@@ -347,7 +384,9 @@ Screens *screens_new(Arena *arena, Judge *judge, uint64_t pilot_samples)
     }
     screen_by_guess(&builder);
     for (size_t i = 0; i < 2 * judge->plan->system->outputs.count; i++) {
-        screen_curved(&builder, i / 2, (End)(i % 2));
+        if (!screen_curved(&builder, i / 2, (End)(i % 2)) && pilot_samples > 0) {
+            screen_sides(&builder, i / 2, (End)(i % 2));
+        }
     }
     if (pilot_samples > 0) {
         run_pilot(&builder, pilot_samples);

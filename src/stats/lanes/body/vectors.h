@@ -1,4 +1,4 @@
-/* The vectors that a kernel is written in. Its file defines LANES first, and then the five primitives. */
+/* The vectors that a kernel is written in. Its file defines LANES first, and then the primitives. */
 #ifndef STATS_LANES_BODY_VECTORS_H
 #define STATS_LANES_BODY_VECTORS_H
 
@@ -23,6 +23,7 @@ static inline Pairs multiply_low_halves(Pairs pairs, uint32_t factor);
 static inline Floats square_roots(Floats x);
 static inline Doubles wide_roots(Doubles x);
 static inline Floats multiply_add(Floats x, Floats factor, Floats sum);
+static inline Floats lesser(Floats a, Floats b);
 static inline Mask lanes_at_most(Floats a, Floats b);
 
 static ALWAYS_INLINE Floats each(float value)
