@@ -1,6 +1,7 @@
 /* The worst case of assemblies of real size, and of small ones that are hard to prove: in CPU seconds from
  * the text to the verdict. */
 #include "analysis/review/review.h"
+#include "base/file.h"
 #include "base/parallel.h"
 #include "support/assemblies.h"
 #include "support/hard_proofs.h"
@@ -46,6 +47,15 @@ static void time_resultant(Arena *arena)
     assert_near(most, checked(arena, model)->requirements[0]->max->value, 1e-8);
 }
 
+static void time_enclosure(Arena *arena)
+{
+    const double start = processor_seconds();
+    const ptol_model *model = model_of(arena, "%s", file_read_text(arena, COUPLING_FILE, SIZE_MAX));
+    const ptol_resultant_result *result = resultant_with(arena, model, "h", 8);
+    expect_at_most("resultant, a coupling of three balls, enclosed", processor_seconds() - start, 10, "s");
+    expect_at_most("its stand-off", result->translation_stand_off, 0.03, "mm");
+}
+
 /* The simulation has a time limit of its own, which comes on top. */
 static void time_report(Arena *arena)
 {
@@ -78,6 +88,7 @@ static void time_all(Arena *arena)
     assert_int_equal(checked(arena, example_model(arena, "spur-gearbox.yaml", ""))->verdict, PTOL_FAIL);
     expect_at_most("spur gearbox", processor_seconds() - start, 1, "s");
     time_resultant(arena);
+    time_enclosure(arena);
     time_report(arena);
     time_limit(arena);
 }

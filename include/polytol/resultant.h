@@ -65,6 +65,9 @@ typedef struct ptol_resultant_result {
     const char *unit;   /* of the requirement */
     double lower_limit, upper_limit;
     double min, max; /* of its value over the resultant; NaN where the vertices do not tell */
+    /* 0, unless the polyhedron only encloses the resultant, which a warning then says. Each of its torsors is
+     * this near a true one in every translation, and in every rotation. They are infinite if time ran out. */
+    double translation_stand_off, rotation_stand_off;
 } ptol_resultant_result;
 
 /* Reduces the graph of features and joints by Minkowski sums in series and intersections in parallel, and

@@ -9,6 +9,7 @@ typedef struct {
     const ptol_context *caller; /* watched for an interrupt */
     size_t max_size, threads;
     double max_seconds, deadline;
+    bool *hopeless; /* unless NULL, work that foresees that it would outlast the limit sets this, and fails */
 } PolyBudget;
 
 /* The caller's options, which may be NULL, checked and laid over the defaults. */

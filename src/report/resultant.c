@@ -76,6 +76,10 @@ static const char *as_text(Arena *arena, const ptol_resultant_result *result)
         table_row(&table, "Circles\touter polygons of %zu facets, with corners up to %.2g %s outside them",
                   result->facets, result->deflection, result->summary->unit);
     }
+    if (result->translation_stand_off > 0 && isfinite(result->translation_stand_off)) {
+        table_row(&table, "Enclosure\tup to %.3g %s and %.3g rad outside the exact set, in each coordinate",
+                  result->translation_stand_off, result->summary->unit, result->rotation_stand_off);
+    }
     for (size_t i = 0; i < result->free_motion_count; i++) {
         table_row(&table, "%s\t%s", i == 0 ? "Free to" : "", result->free_motions[i]->description);
     }
@@ -114,6 +118,9 @@ static const char *as_json(Arena *arena, const ptol_resultant_result *result)
     const Json polygon = put_object(report, "polygon");
     put_count(polygon, "facets", result->facets);
     put_number(polygon, "deflection", result->deflection);
+    const Json stand_off = put_object(report, "stand_off");
+    put_number(stand_off, "translation", result->translation_stand_off);
+    put_number(stand_off, "rotation", result->rotation_stand_off);
     put_requirement(put_object(report, "requirement"), result);
     const Json motions = put_array(report, "free_motions");
     for (size_t i = 0; i < result->free_motion_count; i++) {

@@ -15,4 +15,7 @@ size_t count_steps(const ptol_resultant_result *result, ptol_step_kind kind);
  * the model's shifts and rotations. These must all be between the same two features. */
 const ptol_resultant_result *resultant_matching_glpk(Arena *arena, const ptol_model *model, size_t facets);
 
+/* Three balls, whose datums couple every feature. */
+#define COUPLING_FILE "tests/analysis/resultant/coupling.yaml"
+
 #endif

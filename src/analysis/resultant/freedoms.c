@@ -52,6 +52,30 @@ static bool is_felt(Cones pieces, Affine line)
     return felt;
 }
 
+Lines unfelt_motions(Arena *arena, const Network *network)
+{
+    const Span torsor = {0, TORSOR_SIZE};
+    const Cones pieces = requirement_by_torsor(arena, network).pieces;
+    Forms felt = {0};
+    for (size_t i = 0; i < pieces.count; i++) {
+        for (size_t row = 0; row <= pieces.items[i].rank; row++) {
+            PUSH(arena, felt, affine_within(pieces.items[i].rows[row], torsor));
+        }
+    }
+    const Elimination held = eliminate(arena, felt.items, felt.count, torsor);
+    Lines lines = {0};
+    for (size_t free = 0; free < TORSOR_SIZE; free++) {
+        double line[TORSOR_SIZE];
+        for (size_t j = 0; j < TORSOR_SIZE; j++) {
+            line[j] = affine_factor(held.values[j], free);
+        }
+        if (!held.solved[free]) {
+            PUSH(arena, lines, affine_of_factors(arena, line, TORSOR_SIZE));
+        }
+    }
+    return lines;
+}
+
 Lines idle_motions(Arena *arena, const Network *network)
 {
     Lines lines = {0};

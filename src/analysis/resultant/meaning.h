@@ -12,6 +12,8 @@ Output requirement_by_torsor(Arena *arena, const Network *network);
 void resultant_compare(Arena *arena, const Network *network, const Polyhedron *resultant,
                        ptol_resultant_result *result);
 
+/* A basis of the motions that leave the requirement's value alone. */
+Lines unfelt_motions(Arena *arena, const Network *network);
 /* The motions that slide one of the requirement's two features within itself, and leave its value alone. */
 Lines idle_motions(Arena *arena, const Network *network);
 

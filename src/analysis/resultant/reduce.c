@@ -4,7 +4,7 @@
 #include <stdlib.h>
 
 #include "analysis/resultant/branches.h"
-#include "analysis/resultant/lift.h"
+#include "analysis/resultant/enclose.h"
 #include "base/parallel.h"
 
 enum { FACETS_VERIFIED = 32 };
@@ -198,8 +198,9 @@ static Operand reduce_links(Reducer *reducer, Indices links, size_t from, size_t
     return combine(reducer, PTOL_STEP_SUM, series.terms);
 }
 
-/* Compares supports along some facets' normals, and between pairs of them, where a lost vertex would show. */
-static void verify(Arena *arena, const Polyhedron *resultant, SupportOracle *whole)
+/* Compares supports along some facets' normals, and between pairs of them, where a lost vertex would show.
+ * An enclosure touches the resultant with each facet. */
+static void verify(Arena *arena, const Polyhedron *resultant, SupportOracle *whole, double stand_off)
 {
     const size_t count = resultant->facets->count;
     double size = 0;
@@ -211,15 +212,19 @@ static void verify(Arena *arena, const Polyhedron *resultant, SupportOracle *who
         const double *first = rows_at(resultant->facets, i * count / FACETS_VERIFIED).values;
         const double *second = rows_at(resultant->facets, i * i % count).values;
         double direction[TORSOR_SIZE];
-        double found[TORSOR_SIZE];
+        double found[TORSOR_SIZE] = {0};
         for (size_t j = 0; j < TORSOR_SIZE; j++) {
             direction[j] = -first[1 + j] - (i % 2 == 1 ? second[1 + j] / 2 : 0);
         }
         const Row along = {direction, NULL, TORSOR_SIZE};
         row_normalise(along);
-        agrees = whole->maximise(whole, direction, found) == SUPPORT_AT_POINT &&
-                 fabs(row_dot(along, (Row){found, NULL, TORSOR_SIZE}) -
-                      polyhedron_support(arena, resultant, direction).value) <= SUPPORT_MISMATCH * size;
+        agrees = whole->maximise(whole, direction, found) == SUPPORT_AT_POINT;
+        const double beyond = polyhedron_support(arena, resultant, direction).value -
+                              row_dot(along, (Row){found, NULL, TORSOR_SIZE});
+        /* The stand-off is in each coordinate, and so less than the root of their number times that in
+         * length. */
+        const double allowed = i % 2 == 1 ? sqrt(TORSOR_SIZE) * stand_off : 0;
+        agrees = agrees && beyond >= -SUPPORT_MISMATCH * size && beyond <= SUPPORT_MISMATCH * size + allowed;
     }
     if (!agrees) {
         fail(arena, PTOL_LIMIT,
@@ -228,8 +233,24 @@ static void verify(Arena *arena, const Polyhedron *resultant, SupportOracle *who
     }
 }
 
+/* With the idle motions free, the set has fewer dimensions and is found exactly. That holds the resultant,
+ * and gives the requirement the same range. So does any enclosure that is cut from it. */
+static Operand enclose(Reducer *reducer, Indices links, const Lift *lift, Lines idle)
+{
+    const Network *network = reducer->network;
+    const Operand swept = take_whole(reducer, links, network->from, network->of, idle);
+    const double start = clock_seconds();
+    const Enclosure enclosure = lift_enclose(reducer->arena, reducer->budget, lift, swept.polyhedron);
+    reducer->derivation.stand_off = enclosure.stand_off;
+    return enclosure.polyhedron == swept.polyhedron
+               ? swept
+               : record(reducer, PTOL_STEP_PROJECTION,
+                        text_format(reducer->arena, "%s, cut by planes that touch the resultant", swept.name),
+                        enclosure.polyhedron, start);
+}
+
 Derivation network_reduce(Arena *arena, const PolyBudget *budget, const Network *network, size_t facets,
-                          Lines ignored)
+                          Lines idle)
 {
     Reducer reducer = {.arena = arena, .budget = budget, .network = network, .facets = facets};
     const Indices links = network_all_links(arena, network);
@@ -244,10 +265,9 @@ Derivation network_reduce(Arena *arena, const PolyBudget *budget, const Network 
                 .expression;
         return reducer.derivation;
     }
-    const Operand resultant = ignored.count > 0
-                                  ? take_whole(&reducer, links, network->from, network->of, ignored)
-                                  : reduce_links(&reducer, links, network->from, network->of);
-    verify(arena, resultant.polyhedron, whole);
+    const Operand resultant = idle.count > 0 ? enclose(&reducer, links, &lift, idle)
+                                             : reduce_links(&reducer, links, network->from, network->of);
+    verify(arena, resultant.polyhedron, whole, reducer.derivation.stand_off);
     reducer.derivation.expression = resultant.expression;
     return reducer.derivation;
 }

@@ -8,10 +8,11 @@
 typedef struct {
     LIST(ptol_step) steps; /* the last is the resultant */
     const char *expression;
+    double stand_off; /* of an Enclosure; or 0 */
 } Derivation;
 
-/* With the `ignored` lines added to it. */
+/* Exact, unless there are `idle` motions, which the requirement does not feel: they ask for an enclosure. */
 Derivation network_reduce(Arena *arena, const PolyBudget *budget, const Network *network, size_t facets,
-                          Lines ignored);
+                          Lines idle);
 
 #endif

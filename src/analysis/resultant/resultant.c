@@ -5,8 +5,8 @@
 #include "base/parallel.h"
 
 enum { FEWEST_FACETS = 3, USUAL_FACETS = 8, MOST_FACETS = 1000 };
-/* The share of the time limit that is kept for a resultant in fewer dimensions. */
-static const double RESERVED_TIME = 0.2;
+/* The shares of the time limit after which the exact resultant is given up, and then the better enclosure. */
+static const double EXACT_TIME = 0.8, SLIDING_TIME = 0.92;
 
 static size_t find_output(Arena *arena, const System *system, const char *name)
 {
@@ -97,37 +97,58 @@ static void keep_steps(Arena *arena, const Derivation *derivation, double lever,
 }
 
 static ptol_status try_to_reduce(Arena *arena, const PolyBudget *budget, const Network *network,
-                                 size_t facets, Derivation *derivation)
+                                 size_t facets, Lines idle, Derivation *derivation)
 {
     ENTER(arena->context, unused);
     (void)unused;
-    *derivation = network_reduce(arena, budget, network, facets, (Lines){0});
+    *derivation = network_reduce(arena, budget, network, facets, idle);
     return LEAVE();
 }
 
-/* A set in six dimensions can outgrow any time. It is then taken up to the motions that slide the two
- * features within themselves, which for a plane leaves three. */
-static Derivation derive(Arena *arena, const PolyBudget *budget, const Network *network, size_t facets,
-                         Names *warnings)
+/* Returns false if it would take more than that share of the time limit. */
+static bool reduce_in_time(Arena *arena, PolyBudget budget, double share, const Network *network,
+                           size_t facets, Lines idle, Derivation *derivation)
 {
-    const Lines idle = idle_motions(arena, network);
-    PolyBudget first = *budget;
-    first.deadline -= idle.count > 0 ? RESERVED_TIME * budget->max_seconds : 0;
-    Derivation derivation = {0};
+    budget.deadline -= (1 - share) * budget.max_seconds;
+    budget.hopeless = NEW(arena, bool, 1);
     Arena *attempt = arena_new(arena);
-    const ptol_status status = try_to_reduce(attempt, &first, network, facets, &derivation);
+    const ptol_status status = try_to_reduce(attempt, &budget, network, facets, idle, derivation);
     if (status == PTOL_OK) {
-        return derivation;
+        return true;
     }
-    if (status != PTOL_LIMIT || idle.count == 0 || clock_seconds() <= first.deadline) {
+    if (status != PTOL_LIMIT || !(*budget.hopeless || clock_seconds() > budget.deadline)) {
         fail(arena, status, "%s", text_copy(arena, ptol_context_error(arena->context)));
     }
     arena_free(attempt);
-    add_note(arena, warnings,
-             "The whole resultant would outlast the limit of %g s. This one also has as free the motions "
-             "that slide %s or %s within itself, which do not change the requirement.",
-             budget->max_seconds, network->of_name, network->from_name);
-    return network_reduce(arena, budget, network, facets, idle);
+    return false;
+}
+
+/* A set in six dimensions can outgrow any time. It is then enclosed, starting from its image in fewer. */
+static Derivation derive(Arena *arena, const PolyBudget *budget, const Network *network, size_t facets,
+                         Names *warnings)
+{
+    const Lines unfelt = unfelt_motions(arena, network);
+    if (unfelt.count == 0) {
+        return network_reduce(arena, budget, network, facets, (Lines){0});
+    }
+    Derivation derivation = {0};
+    if (reduce_in_time(arena, *budget, EXACT_TIME, network, facets, (Lines){0}, &derivation)) {
+        return derivation;
+    }
+    const Lines sliding = idle_motions(arena, network);
+    if (sliding.count == 0 ||
+        !reduce_in_time(arena, *budget, SLIDING_TIME, network, facets, sliding, &derivation)) {
+        derivation = network_reduce(arena, budget, network, facets, unfelt);
+    }
+    add_note(
+        arena, warnings,
+        "The exact resultant would outlast the limit of %g s, so this one encloses it. The requirement has "
+        "the same range on both.%s",
+        budget->max_seconds,
+        isfinite(derivation.stand_off)
+            ? ""
+            : " Motions that do not change the requirement may be free in this one.");
+    return derivation;
 }
 
 static ptol_resultant_result *resultant_of(Arena *arena, const Network *network,
@@ -148,7 +169,9 @@ static ptol_resultant_result *resultant_of(Arena *arena, const Network *network,
                                       .of = text_copy(arena, network->of_name),
                                       .from = text_copy(arena, network->from_name),
                                       .facets = network->largest_circle > 0 ? facets : 0,
-                                      .deflection = deflection_of(network, facets)};
+                                      .deflection = deflection_of(network, facets),
+                                      .translation_stand_off = derivation.stand_off,
+                                      .rotation_stand_off = derivation.stand_off / network->lever};
     vector_store(vector_add(network->system->origin, 1, network->at), result->point);
     keep_steps(arena, &derivation, network->lever, result);
     resultant_name_freedoms(arena, network, levered, result);

@@ -5,6 +5,11 @@
 #include "polytope/operations.h"
 #include "polytope/operations/probe.h"
 
+/* A projection in six dimensions gets through no more facets than this in a second. */
+static const double FACETS_A_SECOND = 5000;
+/* Chance alone can hide so many repeats among the answers. */
+static const double FEW_REPEATS = 10;
+
 typedef struct {
     Arena *arena;
     const PolyBudget *budget;
@@ -14,6 +19,7 @@ typedef struct {
     SetTable asked; /* facets, by their generators' numbers in `known` */
     IndexList key;
     double *direction;
+    size_t outside; /* of this round's answers, new or not */
     bool empty;
 } Inquiry;
 
@@ -51,6 +57,7 @@ static void ask(Inquiry *inquiry, Row half_space, double way, double slack)
     }
     const size_t known = sets_count(&inquiry->known.sets);
     const bool outside = kind == SUPPORT_UNBOUNDED || (kind == SUPPORT_AT_POINT && depth > slack + error);
+    inquiry->outside += outside;
     if (!outside || number_of(inquiry, answer) < known) {
         inquiry->answers->count--;
     }
@@ -82,6 +89,22 @@ static void ask_around(Inquiry *inquiry, Arena *scratch, const Polyhedron *hull)
             const Row facet = rows_at(hull->facets, i);
             ask(inquiry, facet, 1, probe_slack(&probe, row_tail(facet), hull->info.tolerance));
         }
+    }
+}
+
+/* Of n answers drawn from V vertices, about n^2 / 2V repeat an earlier one. More do, as the draws are far
+ * from even; so V is at least what that gives. Each vertex brings about as many facets as those of the hull
+ * so far. */
+static void give_up_if_hopeless(const Inquiry *inquiry, const Polyhedron *hull)
+{
+    const PolyBudget *budget = inquiry->budget;
+    const double answers = (double)inquiry->outside;
+    const double repeats = answers - (double)inquiry->answers->count;
+    const double facets = answers * answers / (2 * (repeats + FEW_REPEATS)) * (double)hull->facets->count /
+                          (double)hull->generators->count;
+    if (budget->hopeless != NULL && facets > FACETS_A_SECOND * budget->max_seconds) {
+        *budget->hopeless = true;
+        fail(inquiry->arena, PTOL_LIMIT, "the projection would have over %.0f facets", facets);
     }
 }
 
@@ -121,8 +144,9 @@ Polyhedron *polyhedron_from_oracle(Arena *arena, const PolyBudget *budget, Suppo
         hull = polyhedron_build(next, budget, &listing);
         arena_free(round);
         round = next;
-        inquiry.answers->count = 0;
+        inquiry.answers->count = inquiry.outside = 0;
         ask_around(&inquiry, round, hull);
+        give_up_if_hopeless(&inquiry, hull);
     }
     Polyhedron *result = polyhedron_copy(arena, hull, ROUNDED_ROWS);
     arena_free(scratch);

@@ -1,4 +1,7 @@
 /* The resultant is the projection of the compiled system, which GLPK solves by itself. */
+#include "analysis/resultant/enclose.h"
+#include "analysis/resultant/meaning.h"
+#include "base/file.h"
 #include "support/random_mechanism.h"
 #include "support/resultants.h"
 
@@ -135,6 +138,76 @@ TEST(a_cone_in_its_seat_matches_the_lp)
     resultant_matching_glpk(arena, model_of(arena, "%s", edited(arena, text, "%s", "floating")), 6);
 }
 
+/* How far the set passes the plane, in each coordinate at once. */
+static double depth_beyond(Arena *arena, const Polyhedron *set, Row half_space)
+{
+    double outward[TORSOR_SIZE];
+    double sizes = 0;
+    for (size_t j = 0; j < TORSOR_SIZE; j++) {
+        outward[j] = -half_space.values[1 + j];
+        sizes += fabs(outward[j]);
+    }
+    return (polyhedron_support(arena, set, outward).value - half_space.values[0]) / sizes;
+}
+
+static void assert_enclosed(Arena *arena, const ptol_model *model)
+{
+    const Network *network =
+        network_new(arena, system_at_worst(arena, system_compile(arena, model, AS_DRAWN)), 0);
+    const Lift lift =
+        lift_links(arena, network, network_all_links(arena, network), network->from, network->of, 4);
+    PolyBudget budget = poly_budget(arena, NULL);
+    const Polyhedron *exact = lift_polyhedron(arena, &budget, &lift);
+    const PolyListing no_walls = poly_listing(arena, PTOL_HALF_SPACES, TORSOR_SIZE, ROUNDED_ROWS);
+    budget.max_seconds = 0.1; /* for few vertices; the deadline stays */
+    const Enclosure enclosure =
+        lift_enclose(arena, &budget, &lift, polyhedron_build(arena, &budget, &no_walls));
+    assert_int_equal(unfelt_motions(arena, network).count, 5);
+    const Polyhedron *outer = enclosure.polyhedron;
+    assert_true(isfinite(enclosure.stand_off));
+    assert_int_equal(outer->info.lines, exact->info.lines);
+
+    /* The exact set is inside; and no plane of it is passed by more than the stand-off allows, but one is by
+     * nearly that. */
+    for (size_t i = 0; i < outer->facets->count; i++) {
+        assert_near(depth_beyond(arena, exact, rows_at(outer->facets, i)), 0, 1e-9);
+    }
+    double deepest = 0;
+    for (size_t i = 0; i < exact->facets->count; i++) {
+        deepest = fmax(deepest, depth_beyond(arena, outer, rows_at(exact->facets, i)));
+    }
+    assert_true(deepest <= enclosure.stand_off + 1e-9 && enclosure.stand_off <= 3 * deepest + 1e-9);
+}
+
+TEST(an_enclosure_touches_the_exact_set_and_stands_off_as_it_says)
+{
+    const char *text =
+        text_format(arena, "%s  r: {type: shift, of: lid.boss, from: base.top, along: [0, 0, 1]}\n", BUSH);
+    const char *turning = edited(arena, text, "  stop: {between: [base.peg, lid.eye]}\n", "");
+    const char *lifting = edited(arena, text, "lid.foot]}", "lid.foot], contact: floating}");
+    assert_enclosed(arena, model_of(arena, "%s", text));
+    assert_enclosed(arena, model_of(arena, "%s", turning));
+    assert_enclosed(arena, model_of(arena, "%s", lifting));
+}
+
+TEST(a_resultant_of_too_many_vertices_is_enclosed)
+{
+    const ptol_model *model = model_of(arena, "%s", file_read_text(arena, COUPLING_FILE, SIZE_MAX));
+    ptol_polyhedron_options limits = ptol_polyhedron_defaults();
+    ptol_resultant_options options = ptol_resultant_defaults();
+    limits.max_seconds = 10;
+    options.limits = &limits;
+    ptol_resultant_result *result = NULL;
+    assert_ok(arena, ptol_resultant(arena->context, model, "h", &options, &result));
+    assert_true(result->translation_stand_off > 0);
+    assert_contains(result->summary->warnings[result->summary->warning_count - 1], "encloses it");
+    assert_near(
+        result->max,
+        polyhedron_support(arena, result->steps[0]->polyhedron, (const double[]){0, 0, 0, 0, 0, 1}).value,
+        1e-9);
+    ptol_resultant_free(result);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -145,6 +218,8 @@ int main(void)
         cmocka_unit_test(loaded_joints_match_the_lp),
         cmocka_unit_test(a_joint_that_can_lift_off_gives_rays),
         cmocka_unit_test(a_cone_in_its_seat_matches_the_lp),
+        cmocka_unit_test(an_enclosure_touches_the_exact_set_and_stands_off_as_it_says),
+        cmocka_unit_test(a_resultant_of_too_many_vertices_is_enclosed),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
