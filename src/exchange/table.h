@@ -26,6 +26,10 @@ typedef enum {
     HOLDS_NOTHING /* that could change the answer: it is known, and not read */
 } Holds;
 
+/* Among a column's names, those after this give way to those before, where two headers would else be refused.
+ */
+#define FAILING_THOSE " "
+
 typedef struct {
     /* Ends with NULL. The first is used in messages. Headers are matched without case, accents, spaces, '_'
      * or '.', so write these without them. */
@@ -92,6 +96,8 @@ void sheet_expect_rows(const Arena *arena, const char *file, const char *text, s
 
 /* Text as headers are matched: in lower case, without accents, spaces or anything from a bracket on. */
 const char *sheet_word(Arena *arena, const char *text);
+/* Whether any of the stems is part of the word. */
+bool holds_any(const char *word, const char *const *stems);
 
 static inline bool sheet_has(const Sheet *sheet, size_t column)
 {
@@ -104,6 +110,7 @@ Cell row_cell(Cells row, size_t position);
 Cell sheet_cell(const Sheet *sheet, size_t row, size_t column);
 bool starts_with_number(const char *text);
 size_t count_numbers(Cells row);
+size_t count_filled(Cells row);
 /* Empty, or a dash that says so. */
 bool says_nothing(const char *text);
 
@@ -123,6 +130,9 @@ typedef struct {
     size_t position;
     double nominal, low, high;
 } PartColumn;
+
+/* Whether it is too far from the limits to be a part that was made to them. */
+bool value_strays(double value, PartColumn column);
 
 /* Takes out the rows of limits and statistics, and remarks on them and on any other row that is not like its
  * neighbours. The remarks go in `arena`. */

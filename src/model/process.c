@@ -4,6 +4,7 @@
 #include <gsl/gsl_sort_double.h>
 #include <string.h>
 
+#include "base/encoding.h"
 #include "exchange/inspection.h"
 #include "model/limits.h"
 
@@ -122,7 +123,13 @@ static Values column_values(Reader *reader, Arena *scratch, Tab tab, const char 
     sheet_account(reader->arena, &sheet, NULL, remarks);
     Values values = {0};
     for (size_t row = 0; row < sheet.rows.count; row++) {
-        if (sheet_cell(&sheet, row, 0).text[0] != '\0') {
+        const Cell cell = sheet_cell(&sheet, row, 0);
+        if (cell.text[0] != '\0' &&
+            (says_nothing(cell.text) ||
+             word_is_among(sheet_word(scratch, cell.text), WORDS("n/a", "na", "#n/a", "nan")))) {
+            add_note(reader->arena, remarks.warnings, "Some cells of '%s' in %s say '%s', and are skipped.",
+                     heading, decode_path(scratch, tab.file), cell.text);
+        } else if (cell.text[0] != '\0') {
             PUSH(reader->arena, values, sheet_number(&sheet, row, 0, QUANTITY_ANY, reader->millimetre));
         }
     }

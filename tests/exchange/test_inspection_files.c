@@ -51,6 +51,16 @@ TEST(every_layout_gives_the_same_jam)
         {"sn;Element;Achse;Soll;Ist;Abw\n7;lid.b;X;50;50,16;0,16\n7;;D;6,1;6,08;-0,02\n", "", ""},
         {"sn,lid.b.X,lid.b Diameter\n7,50.16,6.08\n", "", ""},
         {"feature,axis,nominal,7\nlid.b,X,50,50.16\nlid.b,D,6.1,6.08\n", "", ""},
+        {"sn;Bohrung;Größe;Soll;Ist\n7;lid.b;X;50;50,16\n7;lid.b;Durchmesser;6,1;6,08\n", "", ""},
+        {"S/N 7\nFeature,Characteristic,Result\nlid.b,X position,50.16\nlid.b,Diameter,6.08\n", "", ""},
+        {"sn,Feature,Nominal,,Actual,,\n,,X,Y,X,Y,Dia\n7,lid.b,50,5,50.16,5,6.08\n", "", ""},
+        {"sn,Feature,Type,X,Dia\n7,lid.b,Nominal,50,6.1\n7,lid.b,Actual,50.16,6.08\n", "", ""},
+        {"Werkstück-Nr.,feature,dx,Dia\n7,lid.a,0,6.1\n,lid.b,0.16,6.08\n8,lid.a,0,6.1\n", "", ""},
+        {"feature,axis,+3s,7,Mean\nlid.b,X,51,50.16,50.1\nlid.b,D,7,6.08,6.1\n", "", ""},
+        {"SER NUMBER : 7\nDIM LOC1= POSITION OF CIRCLE B,$\nGRAPH=OFF UNITS=CM\nAX NOMINAL +TOL -TOL BONUS "
+         "MEAS DEV OUTTOL\n"
+         "X 5.000 5.016 0.016\nDF 0.610 0.005 0.005 0.003 0.608 -0.002 0.000\nEND OF DIMENSION LOC1\n",
+         "lid=", ""},
         {"Kennung,feature,Quer,diameter\n7,K2,0.16,6.08\n", "",
          "--column Kennung=serial --column Quer=dx --name K2=lid.b"},
         {"planid\tpartnb\tid\ttype\tidsymbol\tactual\tnominal\tdeviation\tfeatureid\tfeaturesigma\n"
@@ -89,12 +99,22 @@ TEST(nothing_is_skipped_quietly)
     static const char *const WARNED[][2] = {
         {"feature,diameter,Quer\nlid.b,6.1,0.16\n", "'Quer'"},
         {"feature,diameter,Los\nlid.a,6.1,A1\nlid.b,6.1,A2\n", "one assembly"},
+        {"No.,feature,diameter\n1,lid.a,6.1\n1,lid.b,6.1\n2,base.a,6\n", "one assembly"},
+        {"Part: 1\nfeature,diameter\nlid.a,6.1\nPart: 2\nfeature,diameter\nlid.b,6.1\n", "one assembly"},
+        {"Pezzo,feature,diameter\n1,lid.a,6.1\n2,lid.a,6.1\n", "to tell the assemblies apart"},
+        {"feature,name,meas\nlid.b,X,50\nlid.b,Depth,6.2\n", "not used: Depth"},
         {"feature,axis,meas\nlid.b,D,6.1\nCIR9,X,3\n", "CIR9.X"},
         {"feature,axis,meas\nlid.b,D,6.1\nlid.b,TP,0.3\n", "which way"},
         {"feature,axis,nominal,meas\nlid.b,X,40,40.01\n", "parallel"}};
     for (size_t i = 0; i < COUNT(WARNED); i++) {
         assert_warns(diagnosed(arena, MODEL, "", WARNED[i][0], ""), WARNED[i][1]);
     }
+    assert_warns(diagnosed(arena, GAP, "", "name,value\ncase,1.185\n", ""), "far from its nominal 30");
+    assert_warns(diagnosed(arena, GAP, "", "case,core\n30.2,29.7\n29.8,29.3\n30,29.5\n", ""),
+                 "look like limits");
+    assert_warns(
+        diagnosed(arena, GAP, "", "sn,case\n1,30.15\n2,29.85\n3,30\n4,30.01\n5,30\n6,29.99\n7,30\n", ""),
+        "look like limits");
     static const char *const REFUSED[][2] = {
         {"feature,Quer\nlid.b,0.16\n", "no column of measurements"},
         {"feature,axis,meas\nCIR9,X,3\n", "no measurement of this file"},
@@ -109,6 +129,7 @@ TEST(variables_are_read_among_limits_and_units)
 {
     static const char *const FILES[] = {
         "sn,case,core\nNominal,30,29.5\nUpper Tol,0.2,0.2\nLower Tol,-0.2,-0.2\n2,30.1,29.4\n",
+        "sn,case,core\nDrawing,30 ±0.2,29.5 ±0.2\n2,30.1,29.4\n",
         "sn,variable,value,unit\n2,case,3.01,cm\n2,core,29400,µm\n",
         "partnb\tid\tactual\tnominal\n2\tcase\t30.1\t30\n2\tcore\t29.4\t29.5\nEND\n",
         "K0100 2\nK2002/1 case\nK2002/2 core\n30\0240\01729.5\0240\n30.1\0240\01729.4\0240\n",
@@ -169,10 +190,14 @@ TEST(either_half_of_a_qdas_pair_finds_the_other)
 /* The six parts have a mean of 5.01 and a sigma of 0.0237. */
 TEST(limits_and_statistics_are_not_drawn_as_parts)
 {
-    static const char *const LOTS[][3] = {{"Unit,,mm\nLower Limit,,4.5\nUpper Limit,,5.5\n", "", NULL},
-                                          {"", "B,Average,5.01\n,Std. Dev.,0.0237\n", NULL},
-                                          {"massimo,,5.5\nminimo,,4.5\n", "", "Line 2"},
-                                          {"", ",media,5.010\n,scarto,0.024\n", "Line 8"}};
+    static const char *const LOTS[][3] = {
+        {"Unit,,mm\nLower Limit,,4.5\nUpper Limit,,5.5\n", "", NULL},
+        {"", "B,Average,5.01\n,Std. Dev.,0.0237\n", NULL},
+        {"", "B,+3 sigma,5.081\nlot,piece,Bore (top),Bore (foot)\nB,Average 1-6,5.01\n", NULL},
+
+        {"", "B,7,5.01\nB,8,0.0237\n", "Line 8"},
+        {"massimo,,5.5\nminimo,,4.5\n", "", "Line 2"},
+        {"", ",media,5.010\n,scarto,0.024\n", "Line 8"}};
     for (size_t i = 0; i < COUNT(LOTS); i++) {
         const char *lot =
             scratch_file(arena, "lot.csv",

@@ -18,13 +18,14 @@ static const Column COLUMNS[INSPECTED_COLUMNS] = {
                                 "serien-nr", "numerodeserie", "n°deserie", "n°serie", "assemblyid",
                                 "assemblyno", "baugruppe", "partnb", "sampleid", "sampleno", "samplenumber",
                                 "sample#", "sample", "specimen", "workpiece", "werkstuck", "unitno", "unitid",
-                                "uut"),
+                                "uut", "unit#", "unitnumber", "werkstucknr", "werkstucknummer", "n°piece"),
                           HOLDS_LABELS, false},
     [INSPECTED_NAME] = {WORDS("variable", "name", "characteristic", "characteristicname", "dimension", "dim",
                               "cote", "merkmal", "caracteristique", "parameter", "label", "bezeichnung",
                               "description"),
                         HOLDS_LABELS, false},
-    [INSPECTED_FEATURE] = {WORDS("feature", "element", "featurename", "featureid", "feat", "feature1"),
+    [INSPECTED_FEATURE] = {WORDS("feature", "element", "featurename", "featureid", "feat", "feature1",
+                                 "featurelabel", "objectname", "object", "elemento"),
                            HOLDS_LABELS, false},
     [INSPECTED_AXIS] = {WORDS("axis", "ax", "achse", "axe", "idsymbol", "property", "control"), HOLDS_LABELS,
                         false},
@@ -34,11 +35,12 @@ static const Column COLUMNS[INSPECTED_COLUMNS] = {
                               "teilenummer", "partname", "component"),
                         HOLDS_LABELS, false},
     [INSPECTED_TYPE] = {WORDS("type", "typ"), HOLDS_LABELS, false},
+    [INSPECTED_RESULT] = {WORDS("result", "results", "ergebnis", "resultat"), HOLDS_LABELS, false},
     [INSPECTED_DIAMETER] = {WORDS("diameter"), HOLDS_SIZES, false},
     [INSPECTED_WIDTH] = {WORDS("width"), HOLDS_SIZES, false},
     [INSPECTED_ASIDE] = {WORDS("tolerance", "tol", "+tol", "-tol", "tol+", "tol-", "uppertol", "lowertol",
                                "plustol", "minustol", "uppertolerance", "lowertolerance", "upperlimit",
-                               "lowerlimit", "usl", "lsl", "otol", "utol", "outtol", "oot", "outoftol",
+                               "lowerlimit", "usl", "lsl", "otol", "utol", "outtol", "oot", "out", "outoftol",
                                "outoftolerance", "bonus", "date", "time", "datetime", "timestamp", "datum",
                                "zeit", "operator", "inspector", "machine", "comment", "comments", "status",
                                "planid", "#", "no", "nr", "index", "line"),
@@ -121,6 +123,7 @@ void inspected_move(Sheet *sheet, size_t from, size_t to)
 {
     if (!sheet_has(sheet, to)) {
         sheet->positions[to] = sheet->positions[from];
+        sheet->units[to] = sheet->units[from];
     }
     sheet->positions[from] = SIZE_MAX;
 }

@@ -17,6 +17,7 @@ enum {
     INSPECTED_ID,
     INSPECTED_PART,
     INSPECTED_TYPE,
+    INSPECTED_RESULT,
     /* Read as measurands, as are dx and the rest. They are listed so that a slip of them is caught. */
     INSPECTED_DIAMETER,
     INSPECTED_WIDTH,
@@ -51,6 +52,11 @@ void inspected_move(Sheet *sheet, size_t from, size_t to);
 Amount inspected_amount(const InspectionTable *table, size_t row, size_t position, const char *unit,
                         Measurand measurand);
 const char *inspected_serial(const InspectionTable *table, size_t row);
+
+/* "Part" may be a part of the model, a drawing's number or a serial number. It is the last if a feature comes
+ * again under it, as is the first column, whatever it is called. Any other that might be one is named, since
+ * its parts are merged. */
+void settle_serials(const InspectionTable *table);
 
 /* The two layouts. The first returns false if the table is not of it. */
 bool read_named_rows(const InspectionTable *table);

@@ -11,7 +11,7 @@ static const char *const *const ASPECTS[] = {
     [ASPECT_Y] = WORDS("y"),
     [ASPECT_Z] = WORDS("z"),
     [ASPECT_DIAMETER] =
-        WORDS("diameter", "dia", "diam", "d", "df", "size", "o", "⌀", "diametre", "durchmesser"),
+        WORDS("diameter", "dia", "diam", "d", "df", "size", "o", "⌀", "diametre", "durchmesser", "diametro"),
     [ASPECT_WIDTH] = WORDS("width", "largeur", "breite"),
     [ASPECT_RADIUS] = WORDS("radius", "r", "rayon"),
     [ASPECT_POSITION] = WORDS("position", "trueposition", "tp", "truepos", "pos", "localisation")};
@@ -22,7 +22,7 @@ static const char *const *const QUALIFIERS[AMOUNT_KINDS] = {
               "location", "loc", "centre", "center", "axis", "ist", "istwert", "wert", "mesure"),
     [AS_NOMINAL] = WORDS("nominal", "nom", "theo", "theoretical", "target", "soll", "sollwert"),
     [AS_DEVIATION] = WORDS("dev", "deviation", "delta", "Δ", "∆", "error", "err", "offset", "shift", "diff",
-                           "abw", "abweichung", "ecart")};
+                           "abw", "abweichung", "ecart", "scostamento", "desviacion")};
 
 /* The qualifier stands before the aspect, or after it. */
 static bool qualifies(Arena *arena, const char *word, const char *aspect, AmountKind *kind)

@@ -120,8 +120,9 @@ static void add_value(const InspectionTable *table, size_t row, Characteristic o
     }
 }
 
-/* Calypso ends its file with END. A row that the model knows is never one of statistics. */
-static bool is_no_measurement(const InspectionTable *table, size_t row)
+/* Calypso ends its file with END. A row that the model knows is never one of statistics, but among columns
+ * of coordinates its type may say that it is nominal. */
+static bool is_no_measurement(const InspectionTable *table, size_t row, bool by_aspects)
 {
     const Cells cells = table->sheet->rows.items[row];
     const char *label = cells.items[0].text;
@@ -134,10 +135,12 @@ static bool is_no_measurement(const InspectionTable *table, size_t row)
                    sheet_has(table->sheet, INSPECTED_NAME) ? INSPECTED_NAME : INSPECTED_FEATURE)
             .text;
     Arena *scratch = arena_new(table->arena);
-    const bool summary = (!starts_with_number(label) && names_a_summary(scratch, label) &&
-                          !names->knows(names, scratch, label, &(Expected){0})) ||
-                         (label[0] == '\0' && names_a_summary(scratch, name) &&
-                          !names->knows(names, scratch, name, &(Expected){0}));
+    const bool summary =
+        (by_aspects && names_a_summary(scratch, sheet_cell(table->sheet, row, INSPECTED_TYPE).text)) ||
+        (!starts_with_number(label) && names_a_summary(scratch, label) &&
+         !names->knows(names, scratch, label, &(Expected){0})) ||
+        (label[0] == '\0' && names_a_summary(scratch, name) &&
+         !names->knows(names, scratch, name, &(Expected){0}));
     arena_free(scratch);
     if (summary) {
         add_note(table->request->remarks_arena, table->request->remarks.notes,
@@ -147,72 +150,16 @@ static bool is_no_measurement(const InspectionTable *table, size_t row)
     return summary;
 }
 
-static bool varies(const Sheet *sheet, size_t position)
-{
-    for (size_t row = 1; row < sheet->rows.count; row++) {
-        if (!text_equal(row_cell(sheet->rows.items[row], position).text,
-                        row_cell(sheet->rows.items[0], position).text)) {
-            return true;
-        }
-    }
-    return false;
-}
-
-static bool repeats_first_row(const Sheet *sheet)
-{
-    static const size_t NAMES[] = {INSPECTED_NAME, INSPECTED_FEATURE, INSPECTED_AXIS};
-    bool same = false;
-    for (size_t row = 1; row < sheet->rows.count && !same; row++) {
-        same = true;
-        for (size_t i = 0; i < COUNT(NAMES); i++) {
-            same = same &&
-                   text_equal(sheet_cell(sheet, row, NAMES[i]).text, sheet_cell(sheet, 0, NAMES[i]).text);
-        }
-    }
-    return same;
-}
-
-/* "Part" may be a part of the model, a drawing's number or a serial number. It is the last if a feature comes
- * again under it. Any column that might be one is named, since its parts are merged. */
-static void settle_serials(const InspectionTable *table)
-{
-    Sheet *sheet = table->sheet;
-    if (sheet_has(sheet, INSPECTED_SERIAL) || sheet->rows.count == 0) {
-        return;
-    }
-    const InspectionNames *names = table->request->names;
-    const char *whole = text_format(table->arena, "%s.%s", sheet_cell(sheet, 0, INSPECTED_PART).text,
-                                    sheet_cell(sheet, 0, INSPECTED_FEATURE).text);
-    const bool of_model = names->knows(names, table->arena, whole, &(Expected){0});
-    if (sheet_has(sheet, INSPECTED_PART) && !of_model && repeats_first_row(sheet)) {
-        inspected_move(sheet, INSPECTED_PART, INSPECTED_SERIAL);
-        return;
-    }
-    for (size_t i = 0; i < sheet->header.count; i++) {
-        const bool open =
-            i == sheet->positions[INSPECTED_PART]
-                ? !of_model
-                : !sheet_reads(sheet, i) && !sheet->headings[i].harmless && !sheet_holds_numbers(sheet, i);
-        if (open && varies(sheet, i) &&
-            strpbrk(row_cell(sheet->rows.items[0], i).text, "0123456789") != NULL) {
-            add_note(
-                table->arena, &sheet->warnings,
-                "All the rows of %s are taken for one assembly. If '%s' tells several apart, add --column "
-                "'%s=serial'.",
-                decode_path(table->arena, sheet->file), sheet->header.items[i].text,
-                sheet->header.items[i].text);
-        }
-    }
-}
-
 /* Headers such as "Part 1" or "S-002", in a table that has no column of values. */
 static size_t claim_part_columns(const InspectionTable *table)
 {
     Sheet *sheet = table->sheet;
     size_t count = 0;
     for (size_t i = 0; i < sheet->header.count && !sheet_has(sheet, INSPECTED_SERIAL); i++) {
-        if (!sheet_reads(sheet, i) && strpbrk(sheet->headings[i].text, "0123456789") != NULL &&
-            sheet_holds_numbers(sheet, i)) {
+        if (!sheet_reads(sheet, i) && names_a_summary(table->arena, sheet->headings[i].text)) {
+            sheet->headings[i].harmless = true;
+        } else if (!sheet_reads(sheet, i) && strpbrk(sheet->headings[i].text, "0123456789") != NULL &&
+                   sheet_holds_numbers(sheet, i)) {
             sheet->headings[i].read_as = "a part";
             count++;
         }
@@ -268,7 +215,7 @@ bool read_named_rows(const InspectionTable *table)
                                   (!sheet_has(sheet, INSPECTED_NOMINAL) || aspects.count > 0);
     Characteristic own = {0};
     for (size_t row = 0; row < sheet->rows.count; row++) {
-        if (is_no_measurement(table, row)) {
+        if (is_no_measurement(table, row, aspects.count > 0)) {
             continue;
         }
         own = start_row(table, row, &own);

@@ -84,10 +84,21 @@ static size_t apart(size_t first, size_t second)
     return first > second ? first - second : second - first;
 }
 
-/* With a figure for each header, they go in order. Otherwise each goes under the header that ends nearest. */
-static const char *figure_under(const Report *report, Words figures, const char *const *names)
+/* The headers that an axis without a tolerance has figures for. */
+static Words untoleranced(const Report *report)
 {
-    const Words headers = report->headers;
+    Words headers = {0};
+    for (size_t i = 0; i < report->headers.count; i++) {
+        if (!holds_any(report->headers.items[i].text, WORDS("TOL", "BONUS"))) {
+            PUSH(report->arena, headers, report->headers.items[i]);
+        }
+    }
+    return headers;
+}
+
+/* With a figure for each header, they go in order. Otherwise each goes under the header that ends nearest. */
+static const char *figure_under(const Report *report, Words headers, Words figures, const char *const *names)
+{
     for (size_t i = 1; i < figures.count; i++) {
         size_t nearest = i;
         for (size_t k = 0; k < headers.count && (figures.count != headers.count || report->separator != ' ');
@@ -121,8 +132,12 @@ static void read_axis(Report *report, Words words)
     if (own.axis[0] == 'D' && starts_with_number(own.axis + 1)) {
         return;
     }
+    const Words fewer = untoleranced(report);
+    const Words over = words.count == fewer.count && report->separator == ' ' && own.aspect != ASPECT_POSITION
+                           ? fewer
+                           : report->headers;
     for (AmountKind kind = AS_ACTUAL; kind < AMOUNT_KINDS; kind++) {
-        const char *figure = figure_under(report, words, headers[kind]);
+        const char *figure = figure_under(report, over, words, headers[kind]);
         if (figure != NULL) {
             own.amounts[kind] = machine_amount(report->arena, (Cell){figure, own.place},
                                                text_equal(own.axis, "A") ? "deg" : report->unit);

@@ -92,6 +92,39 @@ static void warn_of_rows_above(Arena *arena, const Sheet *sheet, const char *fil
     }
 }
 
+/* What a column of words may do that would change the answer, or NULL. */
+static const char *doubt_of_words(const Sheet *sheet, size_t position)
+{
+    const char *header = sheet_word(sheet->arena, sheet->headings[position].text);
+    const bool admits = holds_any(header, WORDS("includ", "valid", "gultig", "verwend", "utilis")) ||
+                        text_starts_with(header, "use");
+    const bool bars = holds_any(header, WORDS("exclu", "ignor", "omit", "outlier", "ausreisser", "invalid"));
+    for (size_t row = 0; row < sheet->rows.count; row++) {
+        const char *text = row_cell(sheet->rows.items[row], position).text;
+        if (unit_is_length(text) && strlen(text) > 1 && !text_equal(text, "mm") &&
+            !sheet->headings[position].harmless) {
+            return "gives units, but is not read. Put each unit after its number, or in its header";
+        }
+        if ((admits || bars) && word_is_among(sheet_word(sheet->arena, text),
+                                              bars ? WORDS("yes", "y", "true", "ja", "oui", "x", "1")
+                                                   : WORDS("no", "n", "false", "nein", "non", "0"))) {
+            return "seems to switch rows off, but all are read. Remove those that do not count";
+        }
+    }
+    return NULL;
+}
+
+static void warn_of_words(Arena *arena, const Sheet *sheet, const char *file, Names *warnings)
+{
+    for (size_t i = 0; i < sheet->header.count; i++) {
+        const char *doubt =
+            sheet_reads(sheet, i) || sheet->headings[i].text[0] == '\0' ? NULL : doubt_of_words(sheet, i);
+        if (doubt != NULL) {
+            add_note(arena, warnings, "The column '%s' of %s %s.", sheet->header.items[i].text, file, doubt);
+        }
+    }
+}
+
 void sheet_account(Arena *arena, const Sheet *sheet, const char *lead, Remarks remarks)
 {
     const char *file = decode_path(sheet->arena, sheet->file);
@@ -124,6 +157,7 @@ void sheet_account(Arena *arena, const Sheet *sheet, const char *lead, Remarks r
             "HEADER=MEANING, or HEADER=skip.",
             text_join(sheet->arena, doubtful.items, doubtful.count, "and"), file);
     }
+    warn_of_words(arena, sheet, file, remarks.warnings);
     warn_of_rows_above(arena, sheet, file, remarks.warnings);
     if (sheet->show_columns) {
         show_columns(arena, sheet, file, remarks.notes);

@@ -39,7 +39,7 @@ size_t count_numbers(Cells row)
 size_t space_length(const char *text)
 {
     static const char *const SPACES[] = {" ", "\t", "\n", "\u00A0", "\u202F", "\u200B"};
-    for (size_t i = 0; i < COUNT(SPACES) && !isgraph((unsigned char)*text); i++) {
+    for (size_t i = 0; i < COUNT(SPACES) && !(*text > ' ' && *text <= '~'); i++) {
         if (text_starts_with(text, SPACES[i])) {
             return strlen(SPACES[i]);
         }
@@ -102,6 +102,36 @@ const char *header_key(Arena *arena, const char *header, const char **unit)
                   : *unit + (text_starts_with(*unit, "±") ? strlen("±") + strspn(*unit + strlen("±"), " ")
                                                           : signs);
     return key;
+}
+
+const char *without_hyphens(Arena *arena, const char *word)
+{
+    char *plain = text_copy(arena, word);
+    char *end = plain;
+    for (const char *at = word; *at != '\0'; at++) {
+        if (*at != '?' && (*at != '-' || at == word || !isalpha((unsigned char)at[1]))) {
+            *end++ = *at;
+        }
+    }
+    *end = '\0';
+    return plain;
+}
+
+bool holds_any(const char *word, const char *const *stems)
+{
+    while (*stems != NULL && strstr(word, *stems) == NULL) {
+        stems++;
+    }
+    return *stems != NULL;
+}
+
+size_t count_filled(Cells row)
+{
+    size_t filled = 0;
+    for (size_t i = 0; i < row.count; i++) {
+        filled += row.items[i].text[0] != '\0';
+    }
+    return filled;
 }
 
 const char *sheet_word(Arena *arena, const char *text)

@@ -1,9 +1,10 @@
 /* Matches the cells of a header to the columns. */
+#include <ctype.h>
 #include <string.h>
 
 #include "exchange/table/steps.h"
 
-enum { LETTERS_TO_A_SLIP = 7, SHORTEST_SLIP = 4, SHORTEST_MISTYPED = 6 };
+enum { LETTERS_TO_A_SLIP = 7, SHORTEST_SLIP = 4, SHORTEST_MISTYPED = 6, SHORTEST_STEM = 3 };
 /* Where two headers claim a column, the lower rank has it. */
 enum { RANK_AS_TYPED, RANK_RENAMED, RANK_NAMED, RANK_SUFFIXED = 1000 };
 
@@ -21,10 +22,27 @@ static bool find_column(const TableForm *form, const char *key, Match *match)
         const Column *column = &form->columns[match->column];
         const size_t position = word_position(key, column->names);
         if (column->names[position] != NULL) {
-            match->rank = RANK_NAMED + (column->holds == HOLDS_LABELS ? position : 0);
+            match->rank = RANK_NAMED + (column->holds == HOLDS_LABELS
+                                            ? position
+                                            : position > word_position(FAILING_THOSE, column->names));
             return true;
         }
     }
+    return false;
+}
+
+/* As in "NominalMm". The stem must be long, or "Num" would be n in µm. */
+static bool find_column_with_unit(Arena *arena, const TableForm *form, const char *key, Match *match)
+{
+    for (const char *end = key + strnlen(key, SHORTEST_STEM); *end != '\0'; end++) {
+        if (unit_is_length(end) && isalpha((unsigned char)end[-1]) &&
+            find_column(form, text_between(arena, key, end), match) &&
+            form->columns[match->column].holds < HOLDS_LABELS) {
+            match->heading.unit = end;
+            return true;
+        }
+    }
+    match->column = form->column_count;
     return false;
 }
 
@@ -42,8 +60,13 @@ static Match match_text(Arena *arena, const TableForm *form, const char *text)
         const char *stem = split_unit_suffix(arena, text, &match.heading.unit);
         if (stem != NULL && find_column(form, sheet_word(arena, stem), &match)) {
             match.rank += RANK_SUFFIXED;
-        } else {
-            match.heading.unit = bracket;
+            return match;
+        }
+        match.heading.unit = bracket;
+        const char *plain = strpbrk(key, "-?") != NULL ? without_hyphens(arena, key) : key;
+        if (!match.in_vocabulary && (find_column_with_unit(arena, form, plain, &match) ||
+                                     (plain != key && find_column(form, plain, &match)))) {
+            match.rank += RANK_SUFFIXED;
         }
     }
     return match;
@@ -105,12 +128,40 @@ size_t count_known(Arena *arena, const TableForm *form, Cells row)
     return known;
 }
 
-/* In a short word, another letter makes another word: x is not rx, nor a shaft a shift. */
+static bool is_known(Arena *arena, const TableForm *form, const char *text)
+{
+    return count_known(arena, form, (Cells){&(Cell){.text = text}, 1, 1}) > 0;
+}
+
+Cells join_headers(Arena *arena, const TableForm *form, Cells upper, Cells lower)
+{
+    Cells joined = {0};
+    const char *span = "";
+    for (size_t i = 0; i < upper.count || i < lower.count; i++) {
+        Cell cell = row_cell(lower, i);
+        const char *above = row_cell(upper, i).text;
+        span = above[0] != '\0' ? above : span;
+        const char *bracket = span + strcspn(span, "([");
+        const char *both = text_format(arena, "%.*s %s%s%s", (int)(bracket - span), span, cell.text,
+                                       *bracket != '\0' ? " " : "", bracket);
+        if (cell.text[0] == '\0') {
+            cell.text = above;
+        } else if (span[0] != '\0' && is_known(arena, form, both)) {
+            cell.text = both;
+        }
+        PUSH(arena, joined, cell);
+    }
+    return joined;
+}
+
+/* In a short word, another letter makes another word: x is not rx, nor a shaft a shift. Nor is "Part 1" a
+ * slip. */
 static bool is_slip(const char *key, const char *name)
 {
     const size_t length = strlen(name);
     const bool other_letter = strlen(key) == length && strspn(key, name) < length;
-    return length >= SHORTEST_SLIP && !(length < SHORTEST_MISTYPED && other_letter) &&
+    const bool numbered = text_starts_with(key, name) && strchr("0123456789#", key[length]) != NULL;
+    return length >= SHORTEST_SLIP && !numbered && !(length < SHORTEST_MISTYPED && other_letter) &&
            text_edits(key, name) <= 1 + strlen(key) / LETTERS_TO_A_SLIP;
 }
 

@@ -1,6 +1,7 @@
 /* Numbers in a spreadsheet's cells. 5,987 is nearly six or nearly six thousand; the rest of the file says
  * which. */
 #include <ctype.h>
+#include <float.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -92,12 +93,6 @@ static bool parts_thousands(const Sheet *sheet, Cell cell, const char *mark)
 const char *sheet_plain(const Sheet *sheet, Cell cell)
 {
     static const char *const SPELLINGS[][2] = {{"−", "-"}, {"–", "-"}, {"\u00A0", " "}, {"\u202F", " "}};
-    /* Most cells are plain already. */
-    const char *rest = cell.text + strspn(cell.text, "0123456789+-");
-    if (*rest == '\0' || (*rest == '.' && points_mark_decimals(sheet) &&
-                          rest[1 + strspn(rest + 1, "0123456789+-eE")] == '\0')) {
-        return cell.text;
-    }
     char *plain = NEW(sheet->arena, char, strlen(cell.text) + 1);
     char *end = plain;
     for (const char *at = cell.text; *at != '\0';) {
@@ -120,9 +115,31 @@ const char *sheet_plain(const Sheet *sheet, Cell cell)
     return plain;
 }
 
+/* Most cells hold a short decimal and nothing else. Its digits and its power of ten are then exact, so their
+ * quotient is what strtod would give, in a fraction of the time. NaN for any other text. */
+static double short_decimal(const char *text)
+{
+    const char *at = text + (*text == '-');
+    double digits = 0;
+    double power = 0; /* until the point */
+    size_t count = 0;
+    for (; (*at >= '0' && *at <= '9') || (*at == '.' && power == 0); at++) {
+        digits = *at == '.' ? digits : 10 * digits + (*at - '0');
+        power = *at == '.' ? 1 : 10 * power;
+        count += *at != '.';
+    }
+    return *at != '\0' || count == 0 || count > DBL_DIG
+               ? NAN
+               : (*text == '-' ? -digits : digits) / (power > 0 ? power : 1);
+}
+
 double cell_number(const Sheet *sheet, Cell cell, const char **unit)
 {
     *unit = "";
+    const double quick = points_mark_decimals(sheet) ? short_decimal(cell.text) : NAN;
+    if (fabs(quick) <= LARGEST_NUMBER) {
+        return quick;
+    }
     if (!starts_with_number(cell.text) && !text_starts_with(cell.text, "–")) {
         return NAN;
     }

@@ -22,7 +22,9 @@ static Layout find_layout(Arena *arena, Tab tab, const TableForm *form)
             sheet_split(scratch, (Place){.file = tab.file}, tab.text, *separator, MOST_TITLE_LINES);
         for (size_t row = 0; row < top.count; row++) {
             const size_t known = count_known(scratch, form, top.items[row]);
-            best = known > best.known ? (Layout){*separator, row, known} : best;
+            /* A row of measurements names one thing that is known: its feature. */
+            const bool measures = known == 1 && count_numbers(top.items[row]) > 1 && row > 0;
+            best = known > best.known && !measures ? (Layout){*separator, row, known} : best;
         }
         arena_free(scratch);
     }
@@ -83,6 +85,16 @@ void sheet_expect_headers(const Sheet *sheet, Cells row)
     }
 }
 
+/* A report repeats its header on each page. */
+static bool is_same_row(Cells row, Cells header)
+{
+    bool same = row.count == header.count;
+    for (size_t i = 0; i < row.count && same; i++) {
+        same = text_equal(row.items[i].text, header.items[i].text);
+    }
+    return same && count_numbers(header) == 0;
+}
+
 Sheet sheet_new(Arena *arena, const TableForm *form, CellRows above, Cells header, CellRows below,
                 char separator)
 {
@@ -101,12 +113,14 @@ Sheet sheet_new(Arena *arena, const TableForm *form, CellRows above, Cells heade
     }
     sheet_read_header(&sheet, form);
     for (size_t row = 0; row < below.count; row++) {
-        if (row >= MOST_HEAD_ROWS || !sheet_take_units(&sheet, below.items[row])) {
+        if (!is_same_row(below.items[row], header) &&
+            (row >= MOST_HEAD_ROWS || !sheet_take_units(&sheet, below.items[row]))) {
             sheet_expect_headers(&sheet, below.items[row]);
             PUSH(arena, sheet.rows, below.items[row]);
         }
     }
     sheet_read_title(&sheet);
+    sheet_take_unit_columns(&sheet);
     sheet_find_decimal_marks(&sheet, separator);
     return sheet;
 }
@@ -114,21 +128,53 @@ Sheet sheet_new(Arena *arena, const TableForm *form, CellRows above, Cells heade
 /* One text, or a label and its text. */
 static bool could_be_title(Cells row)
 {
-    size_t filled = 0;
-    for (size_t i = 0; i < row.count; i++) {
-        filled += row.items[i].text[0] != '\0';
-    }
+    const size_t filled = count_filled(row);
     return filled == 1 || (filled == 2 && count_numbers(row) == 0);
+}
+
+static bool has_twins(Cells row)
+{
+    for (size_t i = 1; i < row.count; i++) {
+        for (size_t k = 0; k < i && row.items[i].text[0] != '\0'; k++) {
+            if (text_equal(row.items[i].text, row.items[k].text)) {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
+/* Merged cells put a header on two rows: "Tolerance" over "Upper" and "Lower". The two become one if that
+ * names more columns, or tells apart those of one name. */
+static void merge_header_rows(Arena *arena, const TableForm *form, CellRows *all, Layout *layout)
+{
+    for (size_t upper = layout->row - (layout->row > 0); upper <= layout->row && upper + 1 < all->count;
+         upper++) {
+        const Cells *pair = &all->items[upper];
+        if (count_numbers(pair[0]) + count_numbers(pair[1]) > 0 || count_filled(pair[1]) < 2) {
+            continue;
+        }
+        const Cells joined = join_headers(arena, form, pair[0], pair[1]);
+        const size_t known = count_known(arena, form, joined);
+        const bool adds = known > layout->known && count_known(arena, form, pair[1]) > 1;
+        if (adds || (known == layout->known && has_twins(all->items[layout->row]) && !has_twins(joined))) {
+            memmove(&all->items[upper], &all->items[upper + 1], (--all->count - upper) * sizeof(Cells));
+            all->items[upper] = joined;
+            *layout = (Layout){layout->separator, upper, known};
+            return;
+        }
+    }
 }
 
 Sheets sheets_parse(Arena *arena, Tab tab, const TableForm *form)
 {
-    const Layout layout = find_layout(arena, tab, form);
+    Layout layout = find_layout(arena, tab, form);
     if (layout.known == 0) {
         refuse_no_header(arena, tab, form);
     }
     sheet_expect_cells(arena, tab.file, tab.text, layout.separator);
-    const CellRows all = sheet_split(arena, (Place){.file = tab.file}, tab.text, layout.separator, SIZE_MAX);
+    CellRows all = sheet_split(arena, (Place){.file = tab.file}, tab.text, layout.separator, SIZE_MAX);
+    merge_header_rows(arena, form, &all, &layout);
     LIST(size_t) headers = {0};
     for (size_t row = 0; row < all.count; row++) {
         if (row == layout.row ||

@@ -28,15 +28,21 @@ size_t space_length(const char *text);
 const char *cell_trimmed(char *text);
 /* The header as it is matched, and the unit in brackets after it. */
 const char *header_key(Arena *arena, const char *header, const char **unit);
+/* A key without the hyphens inside it, or a question mark. */
+const char *without_hyphens(Arena *arena, const char *word);
 
 /* How many columns a row names, were it the header. */
 size_t count_known(Arena *arena, const TableForm *form, Cells row);
+/* The header that two rows make, where cells of the upper one span several of the lower. */
+Cells join_headers(Arena *arena, const TableForm *form, Cells upper, Cells lower);
 void sheet_read_header(Sheet *sheet, const TableForm *form);
 
-/* Finds the title, and any unit that the rows above the header give. */
+/* Finds the title, and any unit that the rows above the header, or a note at the foot, give. */
 void sheet_read_title(Sheet *sheet);
 /* Returns false unless the row holds units and nothing else. */
 bool sheet_take_units(Sheet *sheet, Cells row);
+/* Gives the cells of "Tol" the units under "Tol unit". */
+void sheet_take_unit_columns(Sheet *sheet);
 void sheet_find_decimal_marks(Sheet *sheet, char separator);
 
 #endif

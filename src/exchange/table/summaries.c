@@ -13,64 +13,10 @@ enum { MOST_SUMMARIES = 12, FEWEST_PARTS = 2, FEWEST_FOR_QUARTILES = 5, MOST_NAM
 static const double STRAY_RANGES = 30, STRAY_SHARE = 0.2;
 /* Or this many widths of its limits from its nominal value. */
 static const double STRAY_WIDTHS = 10;
+/* Limits without a label stand clear of the parts by this share of their range. */
+static const double CLEAR_RANGES = 0.5;
 /* A sum of a million values is this near its true one, relative to it. */
 static const double SUM_ROUNDING = 1e-9;
-
-bool names_a_summary(Arena *arena, const char *label)
-{
-    static const char *const LABELS[] = {"total",       "sum",
-                                         "count",       "mean",
-                                         "average",     "avg",
-                                         "median",      "min",
-                                         "minimum",     "max",
-                                         "maximum",     "range",
-                                         "sigma",       "σ",
-                                         "stdev",       "stddev",
-                                         "std",         "standarddeviation",
-                                         "variance",    "xbar",
-                                         "x-bar",       "meanvalue",
-                                         "minvalue",    "maxvalue",
-                                         "cp",          "cpk",
-                                         "pp",          "ppk",
-                                         "cm",          "cmk",
-                                         "nominal",     "nominalvalue",
-                                         "designvalue", "target",
-                                         "targetvalue", "usl",
-                                         "lsl",         "ucl",
-                                         "lcl",         "utl",
-                                         "ltl",         "tolerance",
-                                         "tol",         "+tol",
-                                         "-tol",        "tol+",
-                                         "tol-",        "somme",
-                                         "moyenne",     "mediane",
-                                         "mini",        "maxi",
-                                         "etendue",     "ecarttype",
-                                         "ecart-type",  "summe",
-                                         "anzahl",      "mittel",
-                                         "mittelwert",  "standardabweichung",
-                                         "stdabw",      "spannweite",
-                                         "soll",        "sollwert",
-                                         "sollmass",    "nennmass",
-                                         "nennwert",    "toleranz",
-                                         "otg",         "utg",
-                                         "ogw",         "ugw",
-                                         "osg",         "usg",
-                                         NULL};
-    const char *word = sheet_word(arena, label);
-    word = text_between(arena, word, word + strcspn(word, ":="));
-    bool sided = false;
-    bool limit = false;
-    for (const char *const *stem = WORDS("upper", "lower", "high", "low", "max", "min", "plus", "spec",
-                                         "ober", "unter", "superieur", "inferieur");
-         *stem != NULL; stem++) {
-        sided = sided || strstr(word, *stem) != NULL;
-    }
-    for (const char *const *stem = WORDS("limit", "tol", "spec", "grenz", "abmass"); *stem != NULL; stem++) {
-        limit = limit || strstr(word, *stem) != NULL;
-    }
-    return (sided && limit && strpbrk(word, "0123456789") == NULL && strstr(word, "specimen") == NULL) ||
-           word_is_among(word, LABELS);
-}
 
 typedef struct {
     Sheet *sheet;
@@ -102,7 +48,7 @@ static bool has_digit(const char *text)
 }
 
 /* A label opens its row, or stands where most rows have a serial number. Elsewhere, Max may be the operator.
- */
+ * Any word will do before values with their tolerances. */
 static const char *summary_label(const Lot *lot, Cells row, const bool *numbered)
 {
     Arena *scratch = arena_new(lot->sheet->arena);
@@ -110,13 +56,17 @@ static const char *summary_label(const Lot *lot, Cells row, const bool *numbered
     bool opens = true;
     for (size_t i = 0; i < row.count && i < lot->sheet->header.count && label == NULL; i++) {
         const char *text = row.items[i].text;
-        if (text[0] != '\0' && (opens || numbered[i]) && !starts_with_number(text) &&
-            names_a_summary(scratch, text)) {
+        if ((opens || numbered[i]) && names_a_summary(scratch, text)) {
             label = text;
         }
         opens = opens && (text[0] == '\0' || i >= lot->labels);
     }
     arena_free(scratch);
+    bool toleranced = lot->labels > 0 && !has_digit(row.items[0].text);
+    for (size_t i = 0; i < lot->count && toleranced; i++) {
+        toleranced = holds_any(row_cell(row, lot->series[i].position).text, WORDS("±", "+/-"));
+    }
+    label = label == NULL && toleranced ? row.items[0].text : label;
     return label;
 }
 
@@ -184,13 +134,18 @@ static Values sorted_values(Arena *arena, const Lot *lot, size_t series, size_t 
     return values;
 }
 
+bool value_strays(double value, PartColumn column)
+{
+    return column.high > column.low &&
+           fabs(value - column.nominal) >
+               fmax(STRAY_WIDTHS * (column.high - column.low), STRAY_SHARE * fabs(column.nominal));
+}
+
 static void mark_strays(const Lot *lot, size_t series, bool *odd)
 {
     const size_t rows = lot->sheet->rows.count;
-    const PartColumn own = lot->series[series];
-    for (size_t row = 0; row < rows && own.high > own.low; row++) {
-        const double off = fabs(value_at(lot, row, series) - own.nominal);
-        odd[row] |= off > fmax(STRAY_WIDTHS * (own.high - own.low), STRAY_SHARE * fabs(own.nominal));
+    for (size_t row = 0; row < rows; row++) {
+        odd[row] |= value_strays(value_at(lot, row, series), lot->series[series]);
     }
     const Values values = sorted_values(lot->sheet->arena, lot, series, 0, rows);
     if (values.count < FEWEST_FOR_QUARTILES) {
@@ -206,17 +161,56 @@ static void mark_strays(const Lot *lot, size_t series, bool *odd)
     }
 }
 
+static bool is_whole_number(const char *text)
+{
+    return text[0] != '\0' && text[strspn(text, "0123456789")] == '\0';
+}
+
+/* Whether the first two rows lie one on each side of all the others, and well clear of them. */
+static bool starts_with_bounds(const Lot *lot)
+{
+    const size_t rows = lot->sheet->rows.count;
+    bool bounds = rows >= 2 + FEWEST_FOR_QUARTILES;
+    Arena *scratch = arena_new(lot->sheet->arena);
+    for (size_t series = 0; series < lot->count && bounds; series++) {
+        const Values pair = sorted_values(scratch, lot, series, 0, 2);
+        const Values rest = sorted_values(scratch, lot, series, 2, rows);
+        bounds = pair.count == 2 && rest.count >= FEWEST_FOR_QUARTILES &&
+                 fmin(rest.items[0] - pair.items[0], pair.items[1] - rest.items[rest.count - 1]) >
+                     CLEAR_RANGES * (rest.items[rest.count - 1] - rest.items[0]);
+    }
+    arena_free(scratch);
+    return bounds;
+}
+
+/* Whether the first two rows are just the model's limits. */
+static bool starts_with_limits(const Lot *lot)
+{
+    bool limits = lot->sheet->rows.count > 2 && lot->labels == 0;
+    for (size_t series = 0; series < lot->count && limits; series++) {
+        const double values[] = {value_at(lot, 0, series), value_at(lot, 1, series)};
+        const double first = values[0] < values[1] ? values[0] : values[1];
+        limits = (values[0] < values[1]) == (value_at(lot, 0, 0) < value_at(lot, 1, 0)) &&
+                 fabs(first - lot->series[series].low) +
+                         fabs(values[0] + values[1] - first - lot->series[series].high) <=
+                     SUM_ROUNDING;
+    }
+    return limits;
+}
+
 /* A row is odd if it lacks the serial number or name that most have, or if a value of it strays. */
 static bool *find_odd_rows(const Lot *lot)
 {
     const Sheet *sheet = lot->sheet;
     const bool *numbered = usual(sheet, has_digit);
     const bool *filled = usual(sheet, is_filled);
+    const bool *counted = usual(sheet, is_whole_number);
     bool *odd = NEW(sheet->arena, bool, sheet->rows.count);
     for (size_t row = 0; row < sheet->rows.count; row++) {
         for (size_t i = 0; i < lot->labels && has_values(lot, sheet->rows.items[row]); i++) {
             const char *text = row_cell(sheet->rows.items[row], i).text;
-            odd[row] |= (numbered[i] && !has_digit(text)) || (filled[i] && text[0] == '\0');
+            odd[row] |= (numbered[i] && !has_digit(text)) || (filled[i] && text[0] == '\0') ||
+                        (counted[i] && strchr(text, ' ') != NULL);
         }
     }
     for (size_t series = 0; series < lot->count; series++) {
@@ -342,6 +336,13 @@ static Rows find_parts(const Lot *lot, const bool *odd)
             break;
         }
     }
+    /* A mean looks like a part, but the sigma below it does not. */
+    for (size_t end = core.end; parts.end == count && core.end < count && end + MOST_SUMMARIES > count &&
+                                end > core.first + FEWEST_FOR_QUARTILES;
+         end--) {
+        parts.end =
+            summarise(lot, (Rows){end - 1, count}, (Rows){core.first, end - 1}, false) ? end - 1 : count;
+    }
     return parts;
 }
 
@@ -355,6 +356,13 @@ void sheet_keep_parts(Arena *arena, Sheet *sheet, const PartColumn *series, size
     const bool *odd = find_odd_rows(&lot);
     const Rows parts = find_parts(&lot, odd);
     const char *file = decode_path(sheet->arena, sheet->file);
+    /* They may be the first cuts of a batch, and to leave those out would hide failures. */
+    if (parts.first == 0 && (starts_with_limits(&lot) || starts_with_bounds(&lot)) && !odd[0]) {
+        add_note(arena, remarks.warnings,
+                 "Lines %zu and %zu of %s look like limits, but are taken for parts. If they are none, "
+                 "remove them.",
+                 line_of(&lot, 0), line_of(&lot, 1), file);
+    }
     for (size_t row = 0, named = 0; row < sheet->rows.count; row++) {
         const bool kept = row >= parts.first && row < parts.end;
         if (!kept && has_values(&lot, sheet->rows.items[row])) {

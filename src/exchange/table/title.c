@@ -1,8 +1,11 @@
-/* What stands round a header: a title, which may give units, and a row of units. */
+/* Units that are not in a header: in a title, a note, or a row or a column of their own. */
+#include <ctype.h>
 #include <string.h>
 
 #include "base/encoding.h"
 #include "exchange/table/steps.h"
+
+enum { MOST_WARNED = 10 };
 
 /* The unit that a cell holds, with or without brackets; or NULL. */
 static const char *unit_in(Arena *arena, const char *text)
@@ -98,17 +101,21 @@ static bool has_unit_in_header(const Sheet *sheet)
     return found;
 }
 
+static void warn_of_unit(Sheet *sheet, Place place, const char *unit, const char *doubt)
+{
+    add_note(
+        sheet->arena, &sheet->warnings,
+        "Line %zu of %s mentions %s, %s, so no column is taken to be in it. If one is, say so in its header.",
+        place.line, decode_path(sheet->arena, sheet->file), unit, doubt);
+}
+
 /* "End play (µm)" may give the unit of the result alone, so it is not followed. */
 static void take_title_unit(Sheet *sheet, Place place, const char *unit, Scope scope)
 {
     const double factor = unit_factor(sheet->arena, place, unit, QUANTITY_LENGTH, 1);
     if (scope == OF_NOTHING) {
         if (factor != 1 && !has_unit_in_header(sheet)) {
-            add_note(
-                sheet->arena, &sheet->warnings,
-                "Line %zu of %s mentions %s, but not of what, so no column is taken to be in it. If one is, "
-                "say so in its header.",
-                place.line, decode_path(sheet->arena, sheet->file), unit);
+            warn_of_unit(sheet, place, unit, "but not of what");
         }
         return;
     }
@@ -134,6 +141,15 @@ static Names words_of(Arena *arena, Cells row)
     return words;
 }
 
+/* One that no column can be in, or that is not whole in one word. */
+static bool is_strange_unit(const char *word)
+{
+    return word_is_among(word,
+                         WORDS("m", "metre", "metres", "meter", "meters", "nm", "nanometres", "nanometers",
+                               "ft", "feet", "thousandths", "hundredths", "tenths", "tausendstel",
+                               "hundertstel", "milliemes", "centiemes", "1/100", "1/1000"));
+}
+
 /* A unit is of what the words just before it name: "sizes in mm, tolerances in µm". After a number, it is
  * that number's; and "in" is a unit only if no other word follows it. */
 static void read_title_units(Sheet *sheet, Cells row)
@@ -147,6 +163,10 @@ static void read_title_units(Sheet *sheet, Cells row)
                                  scope_of(sheet_word(sheet->arena, words.items[i + 1])) == OF_NOTHING;
         if (unit_is_length(word) && !preposition && (i == 0 || !starts_with_number(words.items[i - 1]))) {
             take_title_unit(sheet, row.items[0].place, word, scope);
+            scope = OF_NOTHING;
+        } else if (is_strange_unit(plain) && !text_equal(word, "Nm") &&
+                   (scope != OF_NOTHING || (i > 0 && word_is_among(words.items[i - 1], WORDS("in", "en"))))) {
+            warn_of_unit(sheet, row.items[0].place, word, "which is not followed");
             scope = OF_NOTHING;
         } else if (scope_of(plain) != OF_NOTHING) {
             /* In "tolerance values" and "all tolerances", the narrower word holds. */
@@ -176,6 +196,32 @@ static bool take_units_above(Sheet *sheet, Cells row)
     return units > 0 && !one_for_all && sheet_take_units(sheet, row);
 }
 
+/* A note at the foot is as good as a title. Elsewhere, or in a comment, it may be of some rows or of none. */
+static void read_notes(Sheet *sheet)
+{
+    for (size_t row = sheet->rows.count; row-- > 0;) {
+        const Cells cells = sheet->rows.items[row];
+        const char *text = cells.items[cells.count - 1].text;
+        if (count_filled(cells) > 1 || starts_with_number(text)) {
+            continue;
+        }
+        Sheet noted = *sheet;
+        noted.unit_of_sizes = noted.unit_of_deviations = "";
+        noted.warnings = (Names){0};
+        read_title_units(&noted, cells);
+        const char *unit =
+            noted.unit_of_deviations[0] != '\0' ? noted.unit_of_deviations : noted.unit_of_sizes;
+        if (unit[0] != '\0' && row + 1 == sheet->rows.count && text[0] != '#') {
+            read_title_units(sheet, cells);
+            sheet->rows.count--;
+        } else if (unit[0] != '\0' &&
+                   unit_factor(sheet->arena, cells.items[0].place, unit, QUANTITY_LENGTH, 1) != 1 &&
+                   !has_unit_in_header(sheet) && sheet->warnings.count < MOST_WARNED) {
+            warn_of_unit(sheet, cells.items[0].place, unit, "but is no title");
+        }
+    }
+}
+
 void sheet_read_title(Sheet *sheet)
 {
     sheet->unit_of_sizes = sheet->unit_of_deviations = "";
@@ -188,6 +234,40 @@ void sheet_read_title(Sheet *sheet)
         if (sheet->title == NULL && cells.items[0].text[0] != '\0' &&
             !text_starts_with(cells.items[0].text, "sep=")) {
             sheet->title = cells.items[0].text;
+        }
+    }
+    read_notes(sheet);
+}
+
+/* The position of the column that a header such as "Tol unit" is of, or SIZE_MAX. */
+static size_t owner_of_units(const Sheet *sheet, size_t position)
+{
+    const char *word = sheet_word(sheet->arena, sheet->headings[position].text);
+    for (size_t i = 0; i < sheet->header.count && holds_any(word, WORDS("unit", "einheit", "uom")); i++) {
+        const char *stem = sheet_word(sheet->arena, sheet->headings[i].text);
+        const char *found = stem[0] != '\0' ? strstr(word, stem) : NULL;
+        if (found != NULL && sheet->headings[i].unit[0] == '\0' &&
+            labels_units(sheet->arena, text_format(sheet->arena, "%.*s%s", (int)(found - word), word,
+                                                   found + strlen(stem)))) {
+            return i;
+        }
+    }
+    return SIZE_MAX;
+}
+
+void sheet_take_unit_columns(Sheet *sheet)
+{
+    for (size_t position = 0; position < sheet->header.count; position++) {
+        const size_t owner = sheet_reads(sheet, position) ? SIZE_MAX : owner_of_units(sheet, position);
+        for (size_t row = 0; row < sheet->rows.count && owner != SIZE_MAX; row++) {
+            const Cells cells = sheet->rows.items[row];
+            const char *unit = row_cell(cells, position).text;
+            const char *text = row_cell(cells, owner).text;
+            if (unit_is_known(unit) && starts_with_number(text) &&
+                isdigit((unsigned char)text[strlen(text) - 1])) {
+                cells.items[owner].text = text_format(sheet->arena, "%s %s", text, unit);
+            }
+            sheet->headings[position].read_as = "units";
         }
     }
 }

@@ -103,7 +103,14 @@ void take_variable(Matcher *matcher, const Matched *matched, size_t count, Measu
             refuse_repeat(matcher, &matched[i], matched_cell(&matched[i]).place, matched, assembly);
         }
     }
-    const double middle = dimension_middle(target->variable->limits);
+    const Dimension limits = target->variable->limits;
+    const double middle = dimension_middle(limits);
+    if (value_strays(value, (PartColumn){0, limits.nominal, limits.low, limits.high})) {
+        add_note(
+            matcher->arena, matcher->remarks.warnings,
+            "A value of '%s' is far from its nominal %g. Check its unit, and that it is not a deviation.",
+            target->name, limits.nominal);
+    }
     const Place place = matched_cell(matched).place;
     matcher->used++;
     if (!variable_is_exact(target->variable)) {

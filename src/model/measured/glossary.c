@@ -158,6 +158,16 @@ static Meaning name_meaning(Arena *arena, const Glossary *glossary, const char *
     return is_settled(whole) ? whole : split_meaning(arena, glossary, alias != NULL ? alias->meaning : name);
 }
 
+/* Beside its feature, a characteristic may be called "X position". One called "Depth" is never its size. */
+static Measurand measurand_in_name(Arena *arena, const char *name)
+{
+    const Measurand own = measurand_called(arena, name);
+    const bool other =
+        holds_any(sheet_word(arena, name), WORDS("depth", "length", "height", "distance", "tiefe", "lange",
+                                                 "hohe", "abstand", "profondeur", "longueur"));
+    return own.aspect < ASPECT_OTHER || other ? own : UNSAID;
+}
+
 Meaning meaning_of(Arena *arena, const Glossary *glossary, const Characteristic *characteristic)
 {
     const char *name = characteristic->name;
@@ -180,6 +190,10 @@ Meaning meaning_of(Arena *arena, const Glossary *glossary, const Characteristic 
     }
     if (meaning.measurand.aspect == ASPECT_UNSAID) {
         meaning.measurand.aspect = characteristic->aspect;
+    }
+    if (meaning.measurand.aspect == ASPECT_UNSAID && meaning.target != NULL &&
+        meaning.target->variable == NULL && !is_settled(whole_meaning(arena, glossary, name))) {
+        meaning.measurand = measurand_in_name(arena, name);
     }
     return meaning;
 }

@@ -21,6 +21,11 @@ int direction_of(Arena *arena, const char *text)
                                                {"vergrossernd", "verkleinernd"},
                                                {"rechts", "links"},
                                                {"right", "left"},
+                                               {"forward", "reverse"},
+                                               {"forward", "backward"},
+                                               {"increase", "decrease"},
+                                               {">", "<"},
+                                               {"->", "<-"},
                                                {"→", "←"},
                                                {"up", "down"},
                                                {"↑", "↓"}};

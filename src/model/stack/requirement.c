@@ -1,4 +1,6 @@
 /* The rows of a stack-up that say what its sum must be. */
+#include <string.h>
+
 #include "model/stack/sheet.h"
 
 static void set_limit(const StackSheet *table, size_t row, double *limit, double value)
@@ -16,16 +18,34 @@ static double read_limit(const StackSheet *table, size_t row, StackColumn column
                                                                      : read_stack_length(table, row, column);
 }
 
-/* "≥ 0.1", a lone figure, or a dimension in any of its forms. */
-static Dimension read_required(const StackSheet *table, size_t row)
+/* "≥ 0.1", "min 0.1" or "0.1 min". Returns false for anything else. */
+static bool read_one_side(const StackSheet *table, size_t row, Dimension *required)
 {
-    Scanner scanner = scan_cell(table, row, COLUMN_NOMINAL);
-    const bool at_least = scan_symbol(&scanner, WORDS("≥", ">=", ">"));
-    if (at_least || scan_symbol(&scanner, WORDS("≤", "<=", "<"))) {
+    const char *const *const SIDES[] = {WORDS("≥", ">=", ">", "min.", "min", "MIN", "Min"),
+                                        WORDS("≤", "<=", "<", "max.", "max", "MAX", "Max")};
+    for (size_t side = 0; side < COUNT(SIDES); side++) {
+        Scanner scanner = scan_cell(table, row, COLUMN_NOMINAL);
+        const char *space = strrchr(scanner.at, ' ');
+        if (space != NULL && word_is_among(space + 1, SIDES[side])) {
+            scanner.start = scanner.at = text_between(table->sheet.arena, scanner.at, space);
+        } else if (!scan_symbol(&scanner, SIDES[side])) {
+            continue;
+        }
         const Figure figure = scan_figure(&scanner);
         scan_end(&scanner);
         const double limit = figure.number * figure_factor(&scanner, figure);
-        return (Dimension){.low = at_least ? limit : -INFINITY, .high = at_least ? INFINITY : limit};
+        *required = (Dimension){.low = side == 0 ? limit : -INFINITY, .high = side == 0 ? INFINITY : limit};
+        return true;
+    }
+    return false;
+}
+
+/* One side, a lone figure, or a dimension in any of its forms. */
+static Dimension read_required(const StackSheet *table, size_t row)
+{
+    Dimension required;
+    if (read_one_side(table, row, &required)) {
+        return required;
     }
     const Dimension sides = {.low = read_limit(table, row, COLUMN_MIN, -INFINITY),
                              .high = read_limit(table, row, COLUMN_MAX, INFINITY)};

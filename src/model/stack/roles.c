@@ -5,13 +5,6 @@
 
 #include "model/stack/sheet.h"
 
-/* A spreadsheet saves a sum as it shows it. These are relative to the sum's tolerance. */
-static const double SAME_SUM = 0.1, SAME_TOLERANCE = 0.05;
-/* Sums stand at the foot of a sheet. Looking no higher keeps the cost of a long one linear. */
-enum { FOOTER_ROWS = 10 };
-/* A row is near the sum of the others within this many widths of its own limits. */
-static const double NEAR_THE_SUM = 3;
-
 const char *stack_row_name(const StackSheet *table, size_t row)
 {
     static const StackColumn NAMES[] = {COLUMN_NAME, COLUMN_NOM, COLUMN_DIMENSION, COLUMN_DESCRIPTION};
@@ -34,7 +27,7 @@ const char *stack_row_name(const StackSheet *table, size_t row)
     return whole;
 }
 
-static bool has_sign(const StackSheet *table, size_t row)
+bool has_sign(const StackSheet *table, size_t row)
 {
     return direction_of(table->sheet.arena, sheet_cell(&table->sheet, row, COLUMN_DIRECTION).text) != 0 ||
            starts_with_number(sheet_cell(&table->sheet, row, COLUMN_DIRECTION).text) ||
@@ -64,21 +57,14 @@ static const char *name_word(Arena *arena, const char *name)
     return text_between(arena, word, word + strcspn(word, ":="));
 }
 
-static bool holds_any(const char *word, const char *const *stems)
-{
-    while (*stems != NULL && strstr(word, *stems) == NULL) {
-        stems++;
-    }
-    return *stems != NULL;
-}
-
 static bool names_a_result(const char *word)
 {
     return holds_any(word, WORDS("total", "gap", "result", "stack", "clearance", "jeu", "condition", "spalt",
-                                 "spiel", "schliessmass", "endplay"));
+                                 "spiel", "schliessmass", "endplay", "axialplay", "worstcase")) ||
+           text_starts_with(word, "rss");
 }
 
-static bool is_set_apart(const StackSheet *table, size_t row)
+bool is_set_apart(const StackSheet *table, size_t row)
 {
     const Cells *rows = table->sheet.rows.items;
     return row > 0 && rows[row].items[0].place.line > rows[row - 1].items[0].place.line + 1;
@@ -98,7 +84,8 @@ static RowRole requirement_called(const char *word, bool set_apart)
         (aimed && names_a_result(word)) ||
         word_is_among(word, WORDS("spec", "specs", "speclimits", "limits", "req", "lsl", "usl", "lowerlimit",
                                   "upperlimit", "lowerspec", "upperspec", "lowerspeclimit", "upperspeclimit",
-                                  "untergrenze", "obergrenze")) ||
+                                  "untergrenze", "obergrenze", "designlimits", "functionallimits", "mustbe",
+                                  "requisito")) ||
         (set_apart &&
          word_is_among(word, WORDS("target", "goal", "objective", "soll", "ziel", "cible", "objectif")));
     const bool low = holds_any(word, WORDS("lower", "lsl", "unter")) ||
@@ -115,8 +102,7 @@ bool names_a_requirement(Arena *arena, const char *name)
     return requirement_called(name_word(arena, name), true) != ROW_DIMENSION;
 }
 
-/* By its name, or by a cell that says just so. */
-static RowRole requirement_role(const StackSheet *table, size_t row)
+RowRole requirement_role(const StackSheet *table, size_t row)
 {
     const Cells cells = table->sheet.rows.items[row];
     for (size_t i = 0; i < cells.count; i++) {
@@ -131,11 +117,7 @@ static RowRole requirement_role(const StackSheet *table, size_t row)
 static bool is_heading(const StackSheet *table, size_t row)
 {
     const Cells cells = table->sheet.rows.items[row];
-    size_t filled = 0;
-    for (size_t i = 0; i < cells.count; i++) {
-        filled += cells.items[i].text[0] != '\0';
-    }
-    return filled == 1 && count_numbers(cells) == 0 && !has_size(table, row);
+    return count_filled(cells) == 1 && count_numbers(cells) == 0 && !has_size(table, row);
 }
 
 RowRole stack_row_role(const StackSheet *table, size_t row)
@@ -145,7 +127,8 @@ RowRole stack_row_role(const StackSheet *table, size_t row)
     }
     const char *word = name_word(table->sheet.arena, stack_row_name(table, row));
     if (word_is_among(word, WORDS("total", "totals", "totaux", "sum", "somme", "result", "resultat", "rss",
-                                  "worstcase", "worst-case", "piredescas", "summe", "gesamt", "ergebnis"))) {
+                                  "worstcase", "worst-case", "piredescas", "summe", "gesamt", "ergebnis",
+                                  "subtotal", "dimensiontotals", "zwischensumme", "totale"))) {
         return ROW_SUM;
     }
     if (is_heading(table, row)) {
@@ -185,70 +168,7 @@ void leave_out(const StackSheet *table, size_t row, StackRows above)
     }
 }
 
-/* A row that stands apart at the foot, or is named as a result, and whose limits hold the sum of the others.
- */
-static void doubt_requirement(const StackSheet *table, size_t row, const StackRow *last, double sum,
-                              bool cancels)
+bool is_named_as_result(const StackSheet *table, size_t row)
 {
-    const Dimension own = last->dimension.limits;
-    const bool named = names_a_result(name_word(table->sheet.arena, last->dimension.name));
-    const bool apart =
-        is_set_apart(table, row) && row + 1 == table->sheet.rows.count && !is_set_apart(table, row - 1);
-    const double beyond = fmax(own.low - sum, sum - own.high);
-    if (beyond <= 0 && apart && (named || cancels)) {
-        fail_at(table->sheet.arena, last->dimension.place,
-                "'%.40s' stands apart and holds the sum of the rows above it, so it could be their "
-                "requirement or "
-                "one more dimension; call it 'requirement', or give it a 'direction'",
-                last->dimension.name);
-    }
-    if ((named && apart) ||
-        ((named || apart) && beyond <= NEAR_THE_SUM * (own.high - own.low) && own.nominal != 0)) {
-        add_note(table->sheet.arena, &table->reader->warnings,
-                 "Line %zu, '%s', is added as a dimension, but looks like the result or its requirement. If "
-                 "so, call "
-                 "it 'total' or 'requirement'; if not, give it a direction.",
-                 last->dimension.place.line, last->dimension.name);
-    }
-}
-
-void doubt_dimension(const StackSheet *table, size_t row, const StackRow *last, StackRows above)
-{
-    const char *name = last->dimension.name;
-    if (requirement_role(table, row) != ROW_DIMENSION) {
-        add_note(table->sheet.arena, &table->reader->warnings,
-                 "Line %zu, '%s', has a direction, so it is added as a dimension. If it is the requirement, "
-                 "clear that cell.",
-                 last->dimension.place.line, name);
-    }
-    if (above.count < 2 || has_sign(table, row) || row + FOOTER_ROWS < table->sheet.rows.count) {
-        return;
-    }
-    double nominal = 0;
-    double middle = 0;
-    double worst = 0;
-    double rss = 0;
-    bool cancels = false;
-    for (const StackRow *term = above.items; term < above.items + above.count; term++) {
-        const Dimension limits = term->dimension.limits;
-        const double half = fabs(term->sensitivity) * (limits.high - limits.low) / 2;
-        nominal += term->sensitivity * limits.nominal;
-        middle += term->sensitivity * dimension_middle(limits);
-        cancels = cancels || term->sensitivity * limits.nominal < 0;
-        worst += half;
-        rss = hypot(rss, half);
-    }
-    const Dimension own = last->dimension.limits;
-    const double half = (own.high - own.low) / 2;
-    const bool same_size =
-        fmin(fabs(own.nominal - nominal), fabs(dimension_middle(own) - middle)) <= SAME_SUM * worst;
-    const bool same_tolerance = fmin(fabs(half - worst), fabs(half - rss)) < SAME_TOLERANCE * half;
-    if (same_size &&
-        (names_a_result(name_word(table->sheet.arena, name)) || (same_tolerance && nominal != 0))) {
-        fail_at(table->sheet.arena, last->dimension.place,
-                "'%.40s' is the sum of the rows above it, so it could be their result or one more dimension; "
-                "call it 'total', or give it a 'direction'",
-                name);
-    }
-    doubt_requirement(table, row, last, middle, cancels);
+    return names_a_result(name_word(table->sheet.arena, stack_row_name(table, row)));
 }

@@ -177,6 +177,7 @@ static void add_row(const StackSheet *table, size_t row, StackRows *rows)
     read.shareable = !starts_with_number(name) || name[strspn(name, "0123456789.")] != '\0';
     read.shareable &= !text_starts_with(name, "line ");
     doubt_dimension(table, row, &read, *rows);
+    doubt_unit_in_name(table, row, name);
     const double quantity = read_plain(table, row, COLUMN_QUANTITY, 1);
     insist(table, row, COLUMN_QUANTITY, quantity >= 1 && quantity == floor(quantity),
            "is not a whole number of parts");
@@ -193,15 +194,21 @@ static void add_row(const StackSheet *table, size_t row, StackRows *rows)
 StackRows read_stack_rows(const StackSheet *table, Limits *limits)
 {
     StackRows rows = {0};
+    size_t first = 0;
     for (size_t row = 0; row < table->sheet.rows.count; row++) {
         const RowRole role = table->facts[row].role;
         if (gives_limits(role)) {
             read_requirement_row(table, row, limits);
         } else if (role == ROW_DIMENSION || role == ROW_HEADING) {
-            add_row(table, row, &rows);
+            first = rows.count == 0 ? row : first;
+            if (!leave_out_result(table, row, rows)) {
+                add_row(table, row, &rows);
+            }
         } else {
             leave_out(table, row, rows);
         }
     }
+    doubt_first_dimension(table, first, rows);
+    doubt_directions(table, rows);
     return rows;
 }

@@ -149,11 +149,26 @@ const char *stack_row_name(const StackSheet *table, size_t row);
 
 bool names_a_requirement(Arena *arena, const char *name);
 RowRole stack_row_role(const StackSheet *table, size_t row);
+/* By its name, or by a cell that says just so; else ROW_DIMENSION. */
+RowRole requirement_role(const StackSheet *table, size_t row);
+bool is_named_as_result(const StackSheet *table, size_t row);
+/* A direction or a sensitivity. */
+bool has_sign(const StackSheet *table, size_t row);
+/* An empty line stands above it. */
+bool is_set_apart(const StackSheet *table, size_t row);
 /* For a row that is off, or a sum. Refuses a sum that could be a dimension. */
 void leave_out(const StackSheet *table, size_t row, StackRows above);
 /* Fails or warns if its name, place and numbers suggest that the row, read as `last`, is the sum of those
  * `above`, or what is required of them. */
 void doubt_dimension(const StackSheet *table, size_t row, const StackRow *last, StackRows above);
+/* The same for the first of the `rows`, which was read from `row`, against those below it. */
+void doubt_first_dimension(const StackSheet *table, size_t row, StackRows rows);
+/* For a row at the foot that is named as a result, and lacks what a dimension needs: warns and returns true
+ * if the rows above give its figures, and else fails. */
+bool leave_out_result(const StackSheet *table, size_t row, StackRows above);
+void doubt_unit_in_name(const StackSheet *table, size_t row, const char *name);
+/* Warns if all the rows add, and a column that is not read could say otherwise. */
+void doubt_directions(const StackSheet *table, StackRows rows);
 void read_requirement_row(const StackSheet *table, size_t row, Limits *limits);
 
 #endif
