@@ -19,6 +19,7 @@ typedef struct {
     JointLaw *laws; /* for each of the mechanism's */
     PlacedPart *parts;
     Span placements;
+    Span rockings;             /* those by which seats rock */
     size_t earlier_placements; /* the last of those, which are of the steps before */
     /* Of the parts that deform: see system/elastic/strains.h. */
     Span modes;

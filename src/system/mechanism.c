@@ -6,6 +6,7 @@
 #include "system/choices.h"
 #include "system/elastic/strains.h"
 #include "system/features/features.h"
+#include "system/form/rocking.h"
 #include "system/order/order.h"
 #include "system/order/steps.h"
 #include "system/poses.h"
@@ -32,11 +33,14 @@ static JointEquations write_joints(const Assembly *assembly)
     Arena *arena = assembly->arena;
     System *system = assembly->system;
     JointEquations equations = {0};
+    size_t rocking = assembly->rockings.first;
     for (size_t position = 0; position < assembly->joints.count; position++) {
         const size_t j = assembly->joints.items[position];
         const Joint *joint = &assembly->mechanism->joints.items[j];
+        const size_t first = system->contacts.count;
         const Motion relative = relative_motion(assembly, joint->features[1], joint->features[0]);
-        const JointLaw law = applied_law(assembly, joint, relative, &assembly->laws[j]);
+        const JointLaw law =
+            applied_law(assembly, joint, let_rock(assembly, j, relative, &rocking), &assembly->laws[j]);
         for (size_t i = 0; i < law.equations.count; i++) {
             PUSH(arena, equations.forms, law.equations.items[i]);
             PUSH(arena, equations.joints, j);
@@ -44,8 +48,10 @@ static JointEquations write_joints(const Assembly *assembly)
         for (size_t i = 0; i < law.contacts.count; i++) {
             PUSH(arena, system->contacts, law.contacts.items[i]);
             PUSH(arena, system->contact_origins, law.origins.items[i]);
-            system->contact_origins.items[system->contacts.count - 1].joint = j;
-            system->contact_origins.items[system->contacts.count - 1].step =
+        }
+        for (size_t i = first; i < system->contacts.count; i++) {
+            system->contact_origins.items[i].joint = j;
+            system->contact_origins.items[i].step =
                 assembly->mechanism->steps.count > 0 ? "the last step" : NULL;
         }
     }
@@ -261,12 +267,14 @@ static Assembly take_steps(Arena *arena, System *system, Reading reading)
     open_line(arena, system);
     Line line = {0};
     for (size_t i = 0; i < mechanism->steps.count; i++) {
-        const Assembly assembly = assembly_new(arena, system, joints_of_step(arena, mechanism, i), false);
+        Assembly assembly = assembly_new(arena, system, joints_of_step(arena, mechanism, i), false);
+        open_rockings(&assembly);
         const Reduction reduction = reduce_joints(&assembly, reading);
         close_step(&assembly, &mechanism->steps.items[i], placing_of(arena, &reduction), reading, &line);
     }
     Assembly last =
         assembly_new(arena, system, joints_of_step(arena, mechanism, mechanism->steps.count), true);
+    open_rockings(&last);
     close_line(&last, &line);
     return last;
 }
@@ -300,7 +308,7 @@ void compile_mechanism(Arena *arena, System *system, Reading reading)
     system->joint_count = mechanism->joints.count;
     const size_t rank = reduction.rigid.rank + reduction.held.rank;
     system->mobility = assembly.placements.end - assembly.placements.first - rank;
-    size_t held = assembly.earlier_placements;
+    size_t held = assembly.earlier_placements + assembly.rockings.end - assembly.rockings.first;
     for (size_t i = 0; i < assembly.joints.count; i++) {
         held += count_held(arena, &assembly.laws[assembly.joints.items[i]]);
     }

@@ -159,6 +159,15 @@ typedef struct Scan Scan;
 
 typedef enum { SHAPES_SAMPLED, SHAPES_AT_WORST, SHAPES_IDEAL } Shapes;
 
+/* A seat may turn by an amount of `twist` that is within `half` of `middle`: see system/form/rocking.h. */
+typedef struct {
+    Screw twist;
+    Affine middle, half;
+    Vector load;
+} Rocking;
+
+typedef LIST(Rocking) Rockings;
+
 /* What form errors make of a joint. Its law holds for its features less `shift`, with their sizes grown. */
 typedef struct {
     Motion shift;
@@ -166,6 +175,7 @@ typedef struct {
     bool in_contacts; /* they are instead felt by each contact */
     const Rest *rest; /* of a seat that tilts on a mesh, and that mesh */
     const Element *mesh;
+    Rockings rockings;
 } JointForm;
 
 typedef struct {

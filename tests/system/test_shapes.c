@@ -148,6 +148,21 @@ TEST(a_sampled_seat_rests_on_its_high_points)
                 4000);
 }
 
+/* On a twist of a it tips about that diagonal until a low corner touches, and so leans by a / 50 either way.
+ */
+TEST(a_seat_on_two_corners_rocks)
+{
+    const char *text = seat(arena, ", flatness: {zone: 0.02, modes: {twist: 0.003}}", "",
+                            text_format(arena, "%s, LIMIT", TILT));
+    const char *const limits[] = {"max: 0.00006", "min: -0.00006"};
+    for (size_t i = 0; i < COUNT(limits); i++) {
+        const ptol_model *model = model_of(arena, "%s", edited(arena, text, "LIMIT", limits[i]));
+        const ptol_simulation *result = simulated(arena, model, 20000);
+        assert_rate(result->function, erfc(M_SQRT1_2), 20000);
+        assert_int_equal(result->assembly->count, 0);
+    }
+}
+
 /* Each has a Rayleigh amplitude, against a radial play of 0.05. */
 TEST(lobes_and_bows_jam_at_their_amplitudes)
 {
@@ -183,6 +198,7 @@ int main(void)
         cmocka_unit_test(mating_sizes_grow_by_form_unless_an_envelope_holds_them),
         cmocka_unit_test(a_bow_shares_the_position_zone),
         cmocka_unit_test(a_sampled_seat_rests_on_its_high_points),
+        cmocka_unit_test(a_seat_on_two_corners_rocks),
         cmocka_unit_test(lobes_and_bows_jam_at_their_amplitudes),
         cmocka_unit_test(a_mode_that_a_feature_cannot_have_is_refused),
     };

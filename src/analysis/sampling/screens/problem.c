@@ -137,13 +137,32 @@ static LaneConstraint constraint_of(Arena *arena, const Posing *posing, const Co
                             (float)(2 * rounding + 2 * posing->plan->system->allowance)};
 }
 
-/* Returns the number of those that make a coarse mesh, or zero if they are no mesh. */
-static size_t take_cones(Posing *posing, Cones cones)
+/* Returns none unless they are a mesh. A slab among them makes two. The last comes first, and so is in the
+ * coarse mesh: it may be a probe's limit. */
+static Cones half_spaces_of(Arena *arena, Cones cones)
 {
-    bool is_mesh = cones.count >= FEWEST_IN_MESH;
-    for (size_t i = 0; i < cones.count; i++) {
-        is_mesh = is_mesh && cones.items[i].rank == 0;
+    Cones halves = {0};
+    size_t slabs = 0;
+    for (size_t i = cones.count; i-- > 0;) {
+        const Cone *cone = &cones.items[i];
+        if (cone->rank > 1) {
+            return (Cones){0};
+        }
+        for (int sign = 1; sign >= 1 - 2 * (int)cone->rank; sign -= 2) {
+            const Affine offset = cone->rank > 0 ? cone->rows[1] : affine_constant(0);
+            PUSH(arena, halves, (Cone){0, {affine_add(arena, cone->rows[0], sign, offset)}});
+        }
+        slabs += cone->rank;
     }
+    return cones.count - slabs >= FEWEST_IN_MESH ? halves : (Cones){0};
+}
+
+/* Returns the number of those that make a coarse mesh, or zero if they are no mesh. */
+static size_t take_cones(Posing *posing, Cones given)
+{
+    const Cones halves = half_spaces_of(posing->scratch, given);
+    const bool is_mesh = halves.count > 0;
+    const Cones cones = is_mesh ? halves : given;
     const size_t stride = is_mesh ? COARSENESS : 1;
     for (size_t turn = 0; turn < stride; turn++) {
         for (size_t i = turn; i < cones.count; i += stride) {
