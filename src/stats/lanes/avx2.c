@@ -38,5 +38,5 @@ static inline Mask lanes_at_most(Floats a, Floats b)
     return (Mask)_mm256_movemask_ps(_mm256_cmp_ps(a, b, _CMP_LE_OQ));
 }
 
-const Kernel KERNEL_AVX2 = {"AVX2", draw,   evaluate, all_hold, any_holds,  solve,
-                            widen,  assign, inside,   ascend,   solve_seats};
+const Kernel KERNEL_AVX2 = {"AVX2", draw,   evaluate,     all_hold, any_holds, solve,
+                            widen,  assign, assign_panel, outside,  ascend,    solve_seats};

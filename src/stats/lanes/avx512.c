@@ -38,5 +38,5 @@ static inline Mask lanes_at_most(Floats a, Floats b)
     return _mm512_cmp_ps_mask(a, b, _CMP_LE_OQ);
 }
 
-const Kernel KERNEL_AVX512 = {"AVX-512", draw,   evaluate, all_hold, any_holds,  solve,
-                              widen,     assign, inside,   ascend,   solve_seats};
+const Kernel KERNEL_AVX512 = {"AVX-512", draw,   evaluate,     all_hold, any_holds, solve,
+                              widen,     assign, assign_panel, outside,  ascend,    solve_seats};

@@ -132,6 +132,21 @@ typedef struct {
     Affine form;
 } LaneAssignment;
 
+enum { PANEL_ROWS = 4 };
+
+typedef struct {
+    size_t variable;
+    double factors[PANEL_ROWS];
+} PanelTerm;
+
+/* Several assignments of much the same columns, each of which is then read once. None is among its own. */
+typedef struct {
+    size_t columns[PANEL_ROWS];
+    double constants[PANEL_ROWS];
+    const PanelTerm *terms;
+    size_t count;
+} LanePanel;
+
 /* How high can a step take base + the weighted sum of the forms? */
 typedef struct {
     const SparseProgram *program;
@@ -179,8 +194,9 @@ typedef struct {
     /* These are in double precision, and every kernel gives the same bits. */
     void (*widen)(const float *inputs, size_t count, LaneColumn *columns);
     void (*assign)(const LaneAssignment *assignments, size_t count, LaneColumn *columns);
-    /* The samples whose rows are strictly inside every cone. */
-    Mask (*inside)(const SparseProgram *program, const LaneColumn *rows);
+    void (*assign_panel)(const LanePanel *panel, LaneColumn *columns);
+    /* For each cone, by its source: the samples whose rows are not strictly inside it. Returns all those. */
+    Mask (*outside)(const SparseProgram *program, const LaneColumn *rows, Mask *by_cone);
     /* Narrows the bounds that it is given. */
     void (*ascend)(const LaneAscent *ascent, Mask asked, LaneBounds *bounds, double *room);
     /* As seat_solve, from a column for each point into one for each amount. */

@@ -39,5 +39,5 @@ static inline Mask lanes_at_most(Floats a, Floats b)
     return (Mask)(bits[0] | bits[1] | bits[2] | bits[3]);
 }
 
-const Kernel KERNEL_PORTABLE = {"portable", draw,   evaluate, all_hold, any_holds,  solve,
-                                widen,      assign, inside,   ascend,   solve_seats};
+const Kernel KERNEL_PORTABLE = {"portable", draw,   evaluate,     all_hold, any_holds, solve,
+                                widen,      assign, assign_panel, outside,  ascend,    solve_seats};

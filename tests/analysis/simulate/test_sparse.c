@@ -84,6 +84,23 @@ TEST(so_do_fits_without_play)
     assert_in_range(compare(arena, text, TRUE_CIRCLES, 200, 1e-6).events[EVENT_BROKEN], 10, 190);
 }
 
+/* Long enough for patches, which then settle most misfits, and find where most jams are. */
+TEST(patches_blame_the_joints_that_the_simplex_does)
+{
+    const System *system =
+        system_compile(arena, model_of(arena, "%s", ladder_text(arena, 14, 0.03)), AS_DRAWN);
+    const Plan *plan = plan_new(arena, system, TRUE_CIRCLES);
+    Judge *judge = judge_new(arena, plan);
+    const Screens *screens = screens_new(arena, judge, 0);
+    const Sampling sampling = {.samples = 128, .threads = 1, .kernel = kernel_at(0)};
+    assert_true(screens->layout->blocks[0].patches.count > 0 && screens->layout->panels.count > 0);
+    const Tally judged = tally_of(arena, plan, screens_none(arena, judge), sampling);
+    const Tally patched = tally_of(arena, plan, screens, sampling);
+    assert_in_range(judged.events[EVENT_JAMMED], 10, 100);
+    assert_memory_equal(patched.events, judged.events, event_count(system) * sizeof(uint64_t));
+    assert_memory_equal(patched.jams_by_joint, judged.jams_by_joint, system->joint_count * sizeof(uint64_t));
+}
+
 static double cost_of_a_step(Arena *arena, int bays)
 {
     const ptol_model *model = model_of(arena, "%s", ladder_text(arena, bays, 0.02));
@@ -104,6 +121,7 @@ int main(void)
         cmocka_unit_test(so_does_a_requirement_that_feels_every_joint),
         cmocka_unit_test(so_does_a_radial_requirement),
         cmocka_unit_test(so_do_fits_without_play),
+        cmocka_unit_test(patches_blame_the_joints_that_the_simplex_does),
         cmocka_unit_test(the_factors_of_a_long_loop_grow_as_it_does),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -35,7 +35,7 @@ static Mask examine_on_layout(Worker *worker, size_t block, Mask asked)
     Fitter *fitter = worker->batch->fitter;
     const SparseProgram *program = fitter->layout->blocks[block].program;
     LaneBounds bounds;
-    const Mask found = fitter_clearance(fitter, block, asked, JAM_GAP, &bounds);
+    const Mask found = fitter_worst_jam(fitter, block, asked, JAM_GAP, &bounds);
     for (Mask left = found; left != 0;) {
         const size_t lane = take_lane(&left);
         for (size_t k = 0; k < program->cone_count && bounds.upper.lanes[lane] < 0; k++) {

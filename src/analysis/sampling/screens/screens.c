@@ -3,6 +3,7 @@
 #include <float.h>
 
 #include "analysis/sampling/sparse/guess.h"
+#include "analysis/sampling/sparse/patches.h"
 #include "analysis/sampling/sparse/windows.h"
 
 enum { MOST_DUALS = 32, MOST_DISCS = 4, MOST_PILOT_SOLVES = 1024, SOLVES_FOR_AN_OBJECTIVE = 48 };
@@ -377,6 +378,7 @@ Screens *screens_new(Arena *arena, Judge *judge, uint64_t pilot_samples)
     SparseLayout *layout = layout_is_wanted(arena, judge->plan) ? sparse_layout_new(arena, judge) : NULL;
     if (layout != NULL) {
         layout_add_guess(arena, layout);
+        layout_add_patches(arena, layout);
         run_layout_pilot(&builder, layout, pilot_samples);
         screens->layout = layout;
         judge->fitter = fitter_new(arena, layout, builder.kernel);

@@ -17,6 +17,7 @@ Fitter *fitter_new(Arena *arena, const SparseLayout *layout, const Kernel *kerne
                 .columns = (LaneColumn *)aligned_doubles(arena, columns * BATCH),
                 .steps = NEW(arena, LaneColumn, layout->plan->point_size),
                 .multipliers = NEW(arena, LaneColumn, layout->row_count),
+                .outside = NEW(arena, Mask, layout->contacts.cones.count),
                 .room = aligned_doubles(arena, layout->room));
 }
 
@@ -28,95 +29,208 @@ void bounds_open(LaneBounds *bounds)
     }
 }
 
-/* `ascent` says when to stop, and what to keep. */
-static void raise_clearance(const Fitter *fitter, size_t index, LaneAscent ascent, Mask asked,
+/* Of a block or of a patch in it. `ascent` has the program, and says when to stop and what to keep. */
+static void raise_clearance(const Fitter *fitter, const LayoutBlock *block, LaneAscent ascent, Mask asked,
                             LaneBounds *bounds)
 {
-    const LayoutBlock *block = &fitter->layout->blocks[index];
-    const FillPattern *pattern = block->program->pattern;
+    const FillPattern *pattern = ascent.program->pattern;
     const Term clearance = {pattern->positions[pattern->size - 1], 1};
-    ascent.program = block->program;
     ascent.rows = fitter->columns + row_column(fitter->layout, 0);
     ascent.forms = &(Affine){0, &clearance, 1};
     ascent.weights = &clearance.factor;
     ascent.form_count = 1;
     ascent.scale = block->scale;
-    ascent.force = 1 / (double)block->program->cone_count;
+    ascent.force = 1 / (double)ascent.program->cone_count;
     ascent.imbalance = LP_DUAL_LEEWAY * LP_PRECISION;
-    ascent.steps = fitter->steps;
     bounds_open(bounds);
     fitter->kernel->ascend(&ascent, asked, bounds, fitter->room);
+}
+
+static Mask within_gap(const LaneColumn *lower, const LaneColumn *upper, double gap, Mask asked)
+{
+    Mask found = 0;
+    while (asked != 0) {
+        const size_t lane = take_lane(&asked);
+        found |= (Mask)(upper->lanes[lane] - lower->lanes[lane] <= STALLED_GAPS * gap) << lane;
+    }
+    return found;
 }
 
 Mask fitter_clearance(Fitter *fitter, size_t block, Mask asked, double gap, LaneBounds *bounds)
 {
     const LayoutBlock *own = &fitter->layout->blocks[block];
-    const LaneAscent ascent = {.floor = -INFINITY,
+    const LaneAscent ascent = {.program = own->program,
+                               .floor = -INFINITY,
                                .ceiling = own->unlimited ? own->scale : INFINITY,
                                .gap = gap * own->scale,
+                               .steps = fitter->steps,
                                .multipliers = fitter->multipliers};
-    raise_clearance(fitter, block, ascent, asked, bounds);
-    Mask found = 0;
-    while (asked != 0) {
-        const size_t lane = take_lane(&asked);
-        found |= (Mask)(bounds->upper.lanes[lane] - bounds->lower.lanes[lane] <= STALLED_GAPS * ascent.gap)
-                 << lane;
+    raise_clearance(fitter, own, ascent, asked, bounds);
+    return within_gap(&bounds->lower, &bounds->upper, ascent.gap, asked);
+}
+
+/* Brings `outside` up to date for the program's contacts, and returns the samples that break any. */
+static Mask survey(const Fitter *fitter, const SparseProgram *program)
+{
+    return fitter->kernel->outside(program, fitter->columns + row_column(fitter->layout, 0), fitter->outside);
+}
+
+static Mask breaking(const Fitter *fitter, Indices contacts)
+{
+    Mask samples = 0;
+    for (size_t i = 0; i < contacts.count; i++) {
+        samples |= fitter->outside[contacts.items[i]];
     }
-    return found;
+    return samples;
+}
+
+/* The samples that break a contact of the block, but for those of `part`, which may be NULL. */
+static Mask breaking_beside(const Fitter *fitter, const LayoutBlock *block, const SparseProgram *part)
+{
+    Mask samples = 0;
+    for (size_t k = 0, skipped = 0; k < block->program->cone_count; k++) {
+        const size_t contact = block->program->cones[k].source;
+        const bool skips =
+            part != NULL && skipped < part->cone_count && part->cones[skipped].source == contact;
+        samples |= skips ? 0 : fitter->outside[contact];
+        skipped += skips;
+    }
+    return samples;
 }
 
 static void take_steps(const Fitter *fitter, const SparseProgram *program, size_t lane)
 {
-    const SparseLayout *layout = fitter->layout;
-    for (size_t k = 0; k + 1 < program->unknowns.count; k++) {
+    double *steps = fitter->room; /* by position */
+    for (size_t k = 0; k < program->unknowns.count; k++) {
         const size_t placement = program->unknowns.items[k];
-        fitter->columns[placement].lanes[lane] += fitter->steps[placement].lanes[lane];
+        const double step = k + 1 < program->unknowns.count ? fitter->steps[placement].lanes[lane] : 0;
+        fitter->columns[placement].lanes[lane] += step;
+        steps[program->pattern->positions[k]] = step;
     }
     for (const SparseCone *cone = program->cones; cone < program->cones + program->cone_count; cone++) {
         for (size_t row = 0; row <= cone->rank; row++) {
-            const Affine moved = affine_within(layout->contacts.cones.items[cone->source].rows[row],
-                                               layout->plan->system->placements);
-            double *value = &fitter->columns[row_column(layout, cone->first_row + row)].lanes[lane];
-            for (const Term *term = moved.terms; term < moved.terms + moved.count; term++) {
-                *value += term->factor * fitter->steps[term->variable].lanes[lane];
+            double move = 0;
+            for (size_t a = 0; a < cone->count; a++) {
+                move += cone->factors[a * (1 + cone->rank) + row] * steps[cone->positions[a]];
             }
+            fitter->columns[row_column(fitter->layout, cone->first_row + row)].lanes[lane] += move;
         }
     }
 }
 
-/* Moves the parts of those that fit. A placement counts only once its rows are seen to hold. */
-static Proofs seek_placements(const Fitter *fitter, size_t block, Mask asked)
+/* Which samples the program can place, and which it cannot. Leaves the steps of the first. */
+static Proofs try_program(const Fitter *fitter, const LayoutBlock *block, const SparseProgram *program,
+                          Mask asked)
 {
-    const SparseLayout *layout = fitter->layout;
-    const SparseProgram *program = layout->blocks[block].program;
-    const double allowance = layout->plan->system->allowance;
-    const LaneAscent ascent = {.floor = -allowance, .ceiling = allowance / 100};
+    const double allowance = fitter->layout->plan->system->allowance;
+    const LaneAscent ascent = {
+        .program = program, .floor = -allowance, .ceiling = allowance / 100, .steps = fitter->steps};
     LaneBounds bounds;
     raise_clearance(fitter, block, ascent, asked, &bounds);
     Proofs proofs = {0, 0};
-    for (Mask left = asked; left != 0;) {
-        const size_t lane = take_lane(&left);
-        if (bounds.lower.lanes[lane] > ascent.ceiling) {
-            take_steps(fitter, program, lane);
-            proofs.feasible |= (Mask)1 << lane;
-        }
+    while (asked != 0) {
+        const size_t lane = take_lane(&asked);
+        proofs.feasible |= (Mask)(bounds.lower.lanes[lane] > ascent.ceiling) << lane;
         proofs.infeasible |= (Mask)(bounds.upper.lanes[lane] < ascent.floor) << lane;
     }
-    if (proofs.feasible != 0) {
-        proofs.feasible &= fitter->kernel->inside(program, fitter->columns + row_column(layout, 0));
-    }
     return proofs;
+}
+
+/* Also moves the parts of those that fit. A placement counts only once its rows are seen to hold. */
+static Proofs place(const Fitter *fitter, const LayoutBlock *block, const SparseProgram *program, Mask asked)
+{
+    Proofs proofs = try_program(fitter, block, program, asked);
+    for (Mask left = proofs.feasible; left != 0;) {
+        take_steps(fitter, program, take_lane(&left));
+    }
+    proofs.feasible &= proofs.feasible != 0 ? ~survey(fitter, program) : 0;
+    return proofs;
+}
+
+/* Mends what the patches can, and returns the samples that one proves to jam. A sample that has had as many
+ * contacts solved as the block has is left for the whole, so patches at most double its cost. */
+static Mask mend(const Fitter *fitter, const LayoutBlock *block, Mask asked)
+{
+    size_t spent[BATCH] = {0};
+    Mask jammed = 0;
+    for (size_t i = 0; i < block->patches.count && asked != 0; i++) {
+        const Patch *patch = &block->patches.items[i];
+        Mask broken = asked & breaking(fitter, patch->core);
+        const Mask stuck = broken != 0 ? place(fitter, block, patch->held, broken).infeasible : 0;
+        jammed |= stuck != 0 ? try_program(fitter, block, patch->freed, stuck).infeasible : 0;
+        while (broken != 0) {
+            const size_t lane = take_lane(&broken);
+            spent[lane] += patch->held->cone_count;
+            asked &= ~(jammed | (Mask)(spent[lane] > block->program->cone_count) << lane);
+        }
+    }
+    return jammed;
 }
 
 Proofs fitter_fit(Fitter *fitter, size_t block, Mask asked)
 {
-    const SparseLayout *layout = fitter->layout;
-    const Mask guessed = asked & fitter->kernel->inside(layout->blocks[block].program,
-                                                        fitter->columns + row_column(layout, 0));
-    Proofs proofs = guessed != asked ? seek_placements(fitter, block, asked & ~guessed) : (Proofs){0, 0};
-    proofs.feasible |= guessed;
-    fitter->solved |= asked & ~guessed;
-    return proofs;
+    const LayoutBlock *own = &fitter->layout->blocks[block];
+    Mask open = asked & survey(fitter, own->program);
+    if (open == 0) {
+        return (Proofs){asked, 0};
+    }
+    fitter->solved |= open;
+    const Mask jammed = mend(fitter, own, open);
+    open &= ~jammed & breaking_beside(fitter, own, NULL);
+    const Proofs whole = open != 0 ? place(fitter, own, own->program, open) : (Proofs){0, 0};
+    return (Proofs){(asked & ~open & ~jammed) | whole.feasible, jammed | whole.infeasible};
+}
+
+/* Where all the contacts outside a patch hold, a negative clearance of the block lies between those of the
+ * patch: held <= whole <= freed. Returns the samples for which the two meet, with the multipliers of the
+ * second, and none on any other contact. */
+static Mask jam_within(const Fitter *fitter, const LayoutBlock *block, const Patch *patch, Mask asked,
+                       double gap, LaneBounds *bounds)
+{
+    for (Mask left = asked; left != 0;) {
+        const size_t lane = take_lane(&left);
+        for (size_t k = 0; k < block->program->cone_count; k++) {
+            const SparseCone *cone = &block->program->cones[k];
+            for (size_t row = 0; row <= cone->rank; row++) {
+                fitter->multipliers[cone->first_row + row].lanes[lane] = 0;
+            }
+        }
+    }
+    LaneAscent ascent = {.program = patch->held, .floor = -INFINITY, .ceiling = 0, .gap = gap * block->scale};
+    LaneBounds held;
+    raise_clearance(fitter, block, ascent, asked, &held);
+    ascent.program = patch->freed;
+    ascent.multipliers = fitter->multipliers;
+    raise_clearance(fitter, block, ascent, asked, bounds);
+    return within_gap(&held.lower, &bounds->upper, ascent.gap, asked);
+}
+
+static void keep_uppers(LaneBounds *bounds, const LaneBounds *own, Mask samples)
+{
+    while (samples != 0) {
+        const size_t lane = take_lane(&samples);
+        bounds->upper.lanes[lane] = own->upper.lanes[lane];
+    }
+}
+
+Mask fitter_worst_jam(Fitter *fitter, size_t block, Mask asked, double gap, LaneBounds *bounds)
+{
+    const LayoutBlock *own = &fitter->layout->blocks[block];
+    LaneBounds part;
+    Mask open = asked;
+    bounds_open(bounds);
+    for (size_t i = 0; i < own->patches.count && open != 0; i++) {
+        const Patch *patch = &own->patches.items[i];
+        const Mask broken = open & breaking(fitter, patch->core);
+        const Mask stuck = broken != 0 ? place(fitter, own, patch->held, broken).infeasible : 0;
+        const Mask alone = stuck != 0 ? stuck & ~breaking_beside(fitter, own, patch->held) : 0;
+        const Mask found = alone != 0 ? jam_within(fitter, own, patch, alone, gap, &part) : 0;
+        keep_uppers(bounds, &part, found);
+        open &= ~found;
+    }
+    const Mask found = fitter_clearance(fitter, block, open, gap, &part);
+    keep_uppers(bounds, &part, found);
+    return (asked & ~open) | found;
 }
 
 void fitter_take(Fitter *fitter, const double *inputs)
@@ -125,6 +239,14 @@ void fitter_take(Fitter *fitter, const double *inputs)
     LaneColumn *columns = fitter->columns;
     for (size_t i = 0; i < layout->plan->input_count; i++) {
         columns[i].lanes[0] = inputs[i];
+    }
+    for (size_t i = 0; i < PANEL_ROWS * layout->panels.count; i++) {
+        const LanePanel *panel = &layout->panels.items[i / PANEL_ROWS];
+        double value = panel->constants[i % PANEL_ROWS];
+        for (const PanelTerm *term = panel->terms; term < panel->terms + panel->count; term++) {
+            value += term->factors[i % PANEL_ROWS] * inputs[term->variable];
+        }
+        columns[panel->columns[i % PANEL_ROWS]].lanes[0] = value;
     }
     for (size_t i = 0; i < layout->placing.count; i++) {
         const Affine form = layout->placing.items[i].form;
@@ -148,6 +270,15 @@ void fitter_add_dual(Sum *sum, const Fitter *fitter, const SparseProgram *progra
     }
 }
 
+void fitter_guess(Fitter *fitter)
+{
+    const SparseLayout *layout = fitter->layout;
+    for (size_t i = 0; i < layout->panels.count; i++) {
+        fitter->kernel->assign_panel(&layout->panels.items[i], fitter->columns);
+    }
+    fitter->kernel->assign(layout->placing.items, layout->placing.count, fitter->columns);
+}
+
 Mask fitter_assemble(Fitter *fitter, const float *inputs, const Shaper *shaper, Mask asked, Mask *fitting)
 {
     const SparseLayout *layout = fitter->layout;
@@ -156,7 +287,7 @@ Mask fitter_assemble(Fitter *fitter, const float *inputs, const Shaper *shaper, 
     if (shaper != NULL) {
         shaper_recall_batch(shaper, fitter->columns);
     }
-    kernel->assign(layout->placing.items, layout->placing.count, fitter->columns);
+    fitter_guess(fitter);
     Mask jammed = 0;
     fitter->placed = asked;
     fitter->solved = 0;

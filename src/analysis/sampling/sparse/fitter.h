@@ -11,6 +11,7 @@ struct Fitter {
     LaneColumn *columns;
     LaneColumn *steps;       /* by variable */
     LaneColumn *multipliers; /* by row of the contacts */
+    Mask *outside;           /* by contact: the samples that break it, as their parts now lie */
     double *room;
     Mask placed; /* the samples whose columns hold a placement that fits every block */
     Mask solved; /* those whose guess did not */
@@ -24,6 +25,9 @@ enum { STALLED_GAPS = 100 };
 enum { PIECE_COLUMNS = 1 + MOST_RANK };
 
 Fitter *fitter_new(Arena *arena, const SparseLayout *layout, const Kernel *kernel);
+
+/* From the inputs in the columns, as far as the layout's `placing` goes. */
+void fitter_guess(Fitter *fitter);
 
 /* Takes the batch that the shaper, which may be NULL, saw last. Leaves, for each block, the `asked` samples
  * that are proven to fit it. Returns those that are proven to jam. */
@@ -41,6 +45,9 @@ void fitter_add_dual(Sum *sum, const Fitter *fitter, const SparseProgram *progra
 /* Bounds on a block's clearance, as eased, with the steps and the multipliers that prove them. Returns the
  * samples for which they are within `gap` times the block's scale. */
 Mask fitter_clearance(Fitter *fitter, size_t block, Mask asked, double gap, LaneBounds *bounds);
+
+/* The same for samples that fitter_assemble found to jam, but only the upper bound and its multipliers. */
+Mask fitter_worst_jam(Fitter *fitter, size_t block, Mask asked, double gap, LaneBounds *bounds);
 
 /* From minus to plus infinity. */
 void bounds_open(LaneBounds *bounds);

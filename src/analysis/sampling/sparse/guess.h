@@ -5,7 +5,7 @@
 
 #include "analysis/sampling/sparse/layout.h"
 
-/* Fills in the layout's `placing`. */
+/* Fills in the layout's `panels` and `placing`. */
 void layout_add_guess(Arena *arena, SparseLayout *layout);
 
 #endif

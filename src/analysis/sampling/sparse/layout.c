@@ -8,6 +8,8 @@
 
 /* A row of small blocks is left to the judge, whose warm start is hard to beat there. */
 enum { SIZEABLE_BLOCK = MOST_LANE_UNKNOWNS / 2, MOST_FACETS = 64 };
+/* A hub has more contacts than the first, and so many times those of a usual part. */
+enum { HUB_CONTACTS = 16, HUB_RATIO = 4 };
 /* In allowances: a contact with less play than this is meant to have none. */
 static const double NO_PLAY = 1e4;
 
@@ -51,7 +53,7 @@ static void add_contact(Arena *arena, SparseLayout *layout, Cone cone, size_t me
     }
 }
 
-static int compare_rooms(const void *first, const void *second)
+static int compare_numbers(const void *first, const void *second)
 {
     const double a = *(const double *)first;
     const double b = *(const double *)second;
@@ -70,8 +72,22 @@ static double usual_room(Arena *arena, const System *system, Cones cones)
     if (rooms.count == 0) {
         return NO_PLAY * NO_PLAY * system->allowance;
     }
-    qsort(rooms.items, rooms.count, sizeof(double), compare_rooms);
+    qsort(rooms.items, rooms.count, sizeof(double), compare_numbers);
     return rooms.items[rooms.count / 4];
+}
+
+/* Moving a housing would bring all its joints into a window. */
+static size_t contacts_of_a_hub(Arena *arena, const SparseLayout *layout)
+{
+    const Span placements = layout->plan->system->placements;
+    const size_t count = placements.end - placements.first;
+    double *users = NEW(arena, double, count);
+    for (size_t i = 0; i < count; i++) {
+        users[i] = (double)layout->users[i].count;
+    }
+    qsort(users, count, sizeof(double), compare_numbers);
+    const double sides = fmax(1, (double)layout->plan->polygon.facets);
+    return (size_t)fmax(HUB_CONTACTS * sides, HUB_RATIO * users[count / 2]);
 }
 
 static void index_contacts(Arena *arena, SparseLayout *layout)
@@ -89,6 +105,7 @@ static void index_contacts(Arena *arena, SparseLayout *layout)
         }
     }
     layout->contacts.first_rows = first_rows;
+    layout->hub_contacts = contacts_of_a_hub(arena, layout);
 }
 
 static const SparseProgram *program_of(Arena *arena, SparseLayout *layout, Indices contacts, Indices unknowns,
@@ -119,9 +136,10 @@ static bool add_blocks(Arena *arena, SparseLayout *layout, const Judge *judge, c
     index_contacts(arena, layout);
     for (size_t i = 0; i < plan->blocks.list.count; i++) {
         const Block *block = &plan->blocks.list.items[i];
-        layout->blocks[i] =
-            (LayoutBlock){program_of(arena, layout, contacts[i], block->unknowns, plan_spare_variable(plan)),
-                          usual_room(arena, plan->system, block->cones), judge->blocks[i].unlimited};
+        layout->blocks[i] = (LayoutBlock){
+            .program = program_of(arena, layout, contacts[i], block->unknowns, plan_spare_variable(plan)),
+            .scale = usual_room(arena, plan->system, block->cones),
+            .unlimited = judge->blocks[i].unlimited};
         if (layout->blocks[i].program == NULL) {
             return false;
         }
@@ -138,12 +156,18 @@ static void add_program(Arena *arena, Objective *objective, WindowKind kind, con
     PUSH(arena, objective->windows, window);
 }
 
+const SparseProgram *layout_part(Arena *arena, const SparseLayout *layout, Indices contacts, Indices unknowns,
+                                 size_t clearance)
+{
+    const SparseProgram *program = sparse_program_new(arena, layout->contacts, contacts, unknowns, clearance);
+    return program != NULL && ascent_room(program) <= layout->room ? program : NULL;
+}
+
 void add_window(Arena *arena, const SparseLayout *layout, Objective *objective, WindowKind kind,
                 Indices contacts, Indices unknowns)
 {
-    const SparseProgram *program =
-        sparse_program_new(arena, layout->contacts, contacts, unknowns, NO_CLEARANCE);
-    if (program != NULL && ascent_room(program) <= layout->room) {
+    const SparseProgram *program = layout_part(arena, layout, contacts, unknowns, NO_CLEARANCE);
+    if (program != NULL) {
         add_program(arena, objective, kind, program);
     }
 }

@@ -1,7 +1,7 @@
 /* Sampling where a block is too large for the simplex in the lanes. This folder takes the place of the guess
  * and the probes there, at a cost that grows as the contacts do:
  *   - sparse least squares places the parts of a whole batch, and most fit so;
- *   - an interior-point method places the others, or proves that they jam;
+ *   - an interior-point method places the others, or proves that they jam, on small patches if it can;
  *   - a limit is decided near its requirement if it can be, and else on all the blocks that it touches.
  *
  * A SparseLayout is what all threads share: the plan's contacts and outputs, over placements that keep them
@@ -33,8 +33,15 @@ typedef struct {
 
 typedef LIST(Objective) Objectives;
 
+/* The clearance of the contacts round a `core`, through a window of each kind. */
+typedef struct {
+    Indices core;
+    const SparseProgram *held, *freed;
+} Patch;
+
 typedef struct {
     const SparseProgram *program; /* of its clearance */
+    LIST(Patch) patches;          /* the smallest first */
     double scale;                 /* a usual room in its tighter contacts */
     bool unlimited;
 } LayoutBlock;
@@ -44,23 +51,29 @@ typedef struct {
     ConeTable contacts;          /* by block, each eased by half the allowance; a polygon is its sides */
     Indices members;             /* of each, its place among the system's contacts */
     Indices *users;              /* for each placement, from the first: the contacts that it moves */
+    size_t hub_contacts;         /* a placement with more users is a hub's, and no window moves it */
     size_t row_count;            /* of the contacts */
     LayoutBlock *blocks;         /* as the plan's */
     Objectives (*objectives)[2]; /* for each output and End; none where only the judge can tell */
     double scale;
+    LIST(LanePanel) panels;       /* the data of the longest rows, which come first */
     LIST(LaneAssignment) placing; /* from the inputs to a guess, and the contacts' rows there */
     size_t room;                  /* the doubles that the largest program needs */
 } SparseLayout;
 
 /* Whether the plan is large enough to gain by a sparse layout. */
 bool layout_is_wanted(Arena *arena, const Plan *plan);
-/* With whole windows only, and no guess. NULL if the contacts are too densely tied for it. */
+/* With whole windows only, and no guess or patches. NULL if the contacts are too densely tied for it. */
 SparseLayout *sparse_layout_new(Arena *arena, const Judge *judge);
 
 static inline size_t row_column(const SparseLayout *layout, size_t row)
 {
     return layout->plan->point_size + row;
 }
+
+/* As sparse_program_new, but NULL too if it would need more room than the whole. */
+const SparseProgram *layout_part(Arena *arena, const SparseLayout *layout, Indices contacts, Indices unknowns,
+                                 size_t clearance);
 
 /* Adds a window to an objective, unless it would need more room than the whole. */
 void add_window(Arena *arena, const SparseLayout *layout, Objective *objective, WindowKind kind,

@@ -1,61 +1,15 @@
 #include "analysis/sampling/sparse/windows.h"
 
+#include "analysis/sampling/sparse/neighbours.h"
 #include "analysis/sampling/sparse/objectives.h"
 
-/* A part with more joints than a hub's is a housing: moving it would bring all of them into the window. */
-enum { SAMPLES_SEEN = 4, HEADINGS_SEEN = 4, HUB_CONTACTS = 16, MOST_RINGS = 8 };
+enum { SAMPLES_SEEN = 4, HEADINGS_SEEN = 4, MOST_RINGS = 8 };
 /* Of the objective's force: a contact that bears less has not mattered. */
 static const double BEARING = 0.02;
 /* A window is of use if it has this many times the contacts of the last, and the whole that many times its
  * own.
  */
 static const double GROWTH = 2;
-
-typedef struct {
-    Arena *arena;
-    const SparseLayout *layout;
-    Indices contacts, moving;
-} Neighbourhood;
-
-static bool is_hub(const SparseLayout *layout, size_t placement)
-{
-    const Indices users = layout->users[placement - layout->plan->system->placements.first];
-    size_t contacts = 0;
-    for (size_t k = 0; k < users.count; k++) {
-        contacts +=
-            k == 0 || layout->members.items[users.items[k]] != layout->members.items[users.items[k - 1]];
-    }
-    return contacts > HUB_CONTACTS;
-}
-
-static Indices unknowns_of(const Neighbourhood *near, const Objective *objective)
-{
-    Cones cones = {0};
-    PUSH(near->arena, cones, objective->piece);
-    for (size_t i = 0; i < near->contacts.count; i++) {
-        PUSH(near->arena, cones, near->layout->contacts.cones.items[near->contacts.items[i]]);
-    }
-    return cones_variables(near->arena, cones.items, cones.count, near->layout->plan->system->placements);
-}
-
-/* Lets the contacts' placements move, and takes in every contact that they would disturb. */
-static void add_ring(Neighbourhood *near, const Objective *objective)
-{
-    const SparseLayout *layout = near->layout;
-    const Indices unknowns = unknowns_of(near, objective);
-    near->moving = (Indices){0};
-    for (size_t i = 0; i < unknowns.count; i++) {
-        const size_t placement = unknowns.items[i];
-        const Indices users = layout->users[placement - layout->plan->system->placements.first];
-        if (!is_hub(layout, placement)) {
-            PUSH(near->arena, near->moving, placement);
-            for (size_t k = 0; k < users.count; k++) {
-                PUSH(near->arena, near->contacts, users.items[k]);
-            }
-        }
-    }
-    near->contacts = indices_sorted(near->contacts);
-}
 
 static Indices bearing_contacts(Arena *arena, Fitter *fitter, const Objective *objective, Mask seen)
 {
@@ -79,17 +33,19 @@ static void add_windows(Arena *arena, SparseLayout *layout, Fitter *fitter, Obje
 {
     Arena *scratch = arena_new(arena);
     const Window whole = objective->windows.items[0];
-    Neighbourhood near = {scratch, layout, bearing_contacts(scratch, fitter, objective, seen), {0}};
+    Neighbourhood near = {
+        scratch, layout, &objective->piece, bearing_contacts(scratch, fitter, objective, seen), {0}};
     objective->windows.count = 0;
     double least = 1;
     for (size_t ring = 0; ring < MOST_RINGS; ring++) {
-        add_ring(&near, objective);
+        neighbourhood_grow(&near);
         if (GROWTH * (double)near.contacts.count > (double)whole.program->cone_count) {
             break;
         }
         if ((double)near.contacts.count >= least) {
             add_window(arena, layout, objective, WINDOW_HELD, near.contacts, near.moving);
-            add_window(arena, layout, objective, WINDOW_FREED, near.contacts, unknowns_of(&near, objective));
+            add_window(arena, layout, objective, WINDOW_FREED, near.contacts,
+                       neighbourhood_placements(&near));
             least = GROWTH * (double)near.contacts.count;
         }
     }

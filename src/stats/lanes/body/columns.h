@@ -52,6 +52,29 @@ static void assign(const LaneAssignment *assignments, size_t count, LaneColumn *
     }
 }
 
+static void assign_panel(const LanePanel *panel, LaneColumn *columns)
+{
+    enum { ABREAST = SUMS_AT_ONCE / PANEL_ROWS };
+    for (size_t first = 0; first < WIDE_VECTORS; first += ABREAST) {
+        Doubles sums[SUMS_AT_ONCE];
+#pragma GCC unroll 8
+        for (size_t i = 0; i < SUMS_AT_ONCE; i++) {
+            sums[i] = each_wide(panel->constants[i / ABREAST]);
+        }
+        for (const PanelTerm *term = panel->terms; term < panel->terms + panel->count; term++) {
+            const Doubles *column = (const Doubles *)columns[term->variable].lanes + first;
+#pragma GCC unroll 8
+            for (size_t i = 0; i < SUMS_AT_ONCE; i++) {
+                sums[i] += term->factors[i / ABREAST] * column[i % ABREAST];
+            }
+        }
+#pragma GCC unroll 8
+        for (size_t i = 0; i < SUMS_AT_ONCE; i++) {
+            ((Doubles *)columns[panel->columns[i / ABREAST]].lanes)[first + i % ABREAST] = sums[i];
+        }
+    }
+}
+
 static void widen(const float *restrict inputs, size_t count, LaneColumn *restrict columns)
 {
     for (size_t i = 0; i < count; i++) {
@@ -62,27 +85,30 @@ static void widen(const float *restrict inputs, size_t count, LaneColumn *restri
     }
 }
 
-static Mask inside(const SparseProgram *program, const LaneColumn *rows)
+static Mask outside(const SparseProgram *program, const LaneColumn *rows, Mask *by_cone)
 {
-    WideTruths holds[WIDE_VECTORS];
-    for (size_t v = 0; v < WIDE_VECTORS; v++) {
-        holds[v] = ~(WideTruths){0};
+    WideTruths bits[WIDE_VECTORS];
+    for (size_t lane = 0; lane < BATCH; lane++) {
+        bits[lane / WIDE_LANES][lane % WIDE_LANES] = (int64_t)((Mask)1 << lane);
     }
+    Mask any = 0;
     for (const SparseCone *cone = program->cones; cone < program->cones + program->cone_count; cone++) {
         const Doubles *slack = (const Doubles *)rows[cone->first_row].lanes;
+        WideTruths holds = {0};
         for (size_t v = 0; v < WIDE_VECTORS; v++) {
             Doubles squares = {0};
             for (size_t k = 1; k <= cone->rank; k++) {
                 squares += slack[k * WIDE_VECTORS + v] * slack[k * WIDE_VECTORS + v];
             }
-            holds[v] &= (slack[v] > 0) & (squares < slack[v] * slack[v]);
+            holds |= (slack[v] > 0) & (squares < slack[v] * slack[v]) & bits[v];
         }
+        Mask inside = 0;
+        for (size_t lane = 0; lane < WIDE_LANES; lane++) {
+            inside |= (Mask)holds[lane];
+        }
+        any |= by_cone[cone->source] = ~inside;
     }
-    Mask mask = 0;
-    for (size_t lane = 0; lane < BATCH; lane++) {
-        mask |= (Mask)(holds[lane / WIDE_LANES][lane % WIDE_LANES] != 0) << lane;
-    }
-    return mask;
+    return any;
 }
 
 #endif
