@@ -37,6 +37,7 @@ TEST(every_layout_gives_the_same_point)
         {"Point  X (in)  Y [µm]  Z\n1 1 -1500 2\n"},
         {"All values in µm\nMeas Y;Meas X;Meas Z\n-1500;25400;2000\n"},
         {"x,y,z\nin,mm,cm\n1,-1.5,0.2\n"},
+        {"id,x,y,z\nP1,25.4,-1.5,2\nMean,25.4,-1.5,2\n"},
         {"x,y,z,Probe\n25.4,-1.5,2,1.5\n", "'Probe'"},
         {"25.4 -1.5 2 25.41 -1.5 2\n", "'column 4'"},
     };
@@ -70,6 +71,8 @@ TEST(what_is_in_doubt_is_refused_until_the_user_names_it)
     assert_contains(run.output, "is read as z, in µm");
     assert_contains(run.output, "\"flatness\": 0.008");
     assert_contains(diagnose_face(arena, "10 10 0 7\n10 -10 0 7\n", "").errors, "not clear which three");
+    assert_contains(diagnose_face(arena, "NaN 10 0\n10 -10 0\n", "").errors,
+                    "f.csv:1:1: 'NaN' is not a number");
     Text text = {.arena = arena};
     for (int i = 1; i < 5000; i++) {
         text_add(&text, "%d 0 0 0\n", i);

@@ -58,6 +58,27 @@ TEST(what_has_no_value_is_refused_with_its_cell)
                     "hidden, and are not read: lid");
 }
 
+/* LibreOffice 7.4 saved them from the CSV files beside them, by
+ *   soffice --headless --infilter=CSV:44,34,76,1,,1033,false,true --convert-to FORMAT NAME.csv
+ * The shim of the stack-up is 0.5 ±2 %, so the gap is 0.2 -0.06/+0.38. */
+TEST(workbooks_that_libreoffice_saved_read_as_their_csv)
+{
+    static const char *const FORMATS[] = {"csv", "xlsx", "ods"};
+    for (size_t i = 0; i < COUNT(FORMATS); i++) {
+        const char *stack = text_format(arena, "tests/exchange/saved/gap.%s", FORMATS[i]);
+        const Run run = run_polytol(arena, "check %s --json", stack);
+        assert_near(number_at(run, "requirements.stack.min"), 0.14, 1e-12);
+        assert_near(number_at(run, "requirements.stack.max"), 0.58, 1e-12);
+        assert_near(number_at(run, "requirements.stack.limits.min"), 0.1, 1e-12);
+        const Run parts = run_polytol(arena, "diagnose %s --measured tests/exchange/saved/parts.%s --json",
+                                      stack, FORMATS[i]);
+        assert_near(number_at(parts, "count"), 2, 0);
+        assert_near(number_at(parts, "assemblies.A-2.requirements.stack.min"), 50.125 - 14.9 - 34.31 - 0.502,
+                    1e-12);
+        assert_int_equal(json_array_size(value_at(parts, "warnings")), 0);
+    }
+}
+
 TEST(an_archive_that_unpacks_past_the_limit_is_refused)
 {
     const char *path = text_format(arena, "%s/book.ods", scratch_folder(arena));
@@ -71,6 +92,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(stored_values_are_read_with_the_units_that_their_formats_show),
         cmocka_unit_test(what_has_no_value_is_refused_with_its_cell),
+        cmocka_unit_test(workbooks_that_libreoffice_saved_read_as_their_csv),
         cmocka_unit_test(an_archive_that_unpacks_past_the_limit_is_refused),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -96,6 +96,18 @@ static Words untoleranced(const Report *report)
     return headers;
 }
 
+static bool is_set_right(Words figures, Words headers)
+{
+    size_t under = 0;
+    for (size_t i = 1, k = 0; i < figures.count; i++) {
+        while (k < headers.count && headers.items[k].end < figures.items[i].end) {
+            k++;
+        }
+        under += k < headers.count && headers.items[k].end == figures.items[i].end;
+    }
+    return under + 1 == figures.count;
+}
+
 /* With a figure for each header, they go in order. Otherwise each goes under the header that ends nearest. */
 static const char *figure_under(const Report *report, Words headers, Words figures, const char *const *names)
 {
@@ -115,14 +127,25 @@ static const char *figure_under(const Report *report, Words headers, Words figur
     return NULL;
 }
 
+/* Keeps the axis, and a modifier that stands for a figure; but not the bar that pictures the deviation. */
+static Words only_figures(Words words)
+{
+    size_t kept = 1;
+    for (size_t i = 1; i < words.count; i++) {
+        const char *text = words.items[i].text;
+        words.items[kept] = words.items[i];
+        kept += strpbrk(text, "0123456789") != NULL || word_is_among(text, WORDS("RFS", "MMC", "LMC"));
+    }
+    words.count = kept;
+    return words;
+}
+
 static void read_axis(Report *report, Words words)
 {
     const char *const *const headers[AMOUNT_KINDS] = {[AS_ACTUAL] = WORDS("MEAS", "MEASURED", "MESS"),
                                                       [AS_NOMINAL] = WORDS("NOMINAL", "NOM", "NENNWERT"),
                                                       [AS_DEVIATION] = WORDS("DEV", "ABW")};
-    while (strpbrk(words.items[words.count - 1].text, "0123456789") == NULL) {
-        words.count--; /* the bar that pictures the deviation */
-    }
+    words = only_figures(words);
     Characteristic own = report->dimension;
     own.axis = words.items[0].text;
     own.aspect = text_equal(own.axis, "M") && own.feature[0] == '\0'
@@ -132,8 +155,10 @@ static void read_axis(Report *report, Words words)
     if (own.axis[0] == 'D' && starts_with_number(own.axis + 1)) {
         return;
     }
+    /* Where runs of spaces were lost, the count of figures must tell which are missing. */
     const Words fewer = untoleranced(report);
-    const Words over = words.count == fewer.count && report->separator == ' ' && own.aspect != ASPECT_POSITION
+    const Words over = words.count == fewer.count && report->separator == ' ' &&
+                               own.aspect != ASPECT_POSITION && !is_set_right(words, report->headers)
                            ? fewer
                            : report->headers;
     for (AmountKind kind = AS_ACTUAL; kind < AMOUNT_KINDS; kind++) {
@@ -207,11 +232,23 @@ static void read_line(Report *report, const char *line)
     }
 }
 
+/* A report that was pasted from a document has spaces that do not break. */
+static char *with_plain_spaces(Arena *arena, const char *text)
+{
+    char *plain = NEW(arena, char, strlen(text) + 1);
+    for (char *end = plain; *text != '\0'; text++) {
+        const bool unbroken = text_starts_with(text, "\u00A0");
+        *end++ = (char)(unbroken ? ' ' : *text);
+        text += unbroken;
+    }
+    return plain;
+}
+
 InspectionFile read_pcdmis(Arena *arena, Tab tab, const InspectionRequest *request)
 {
     Report report = {
         .arena = arena, .request = request, .dimension.place.file = tab.file, .unit = "", .separator = ' '};
-    for (char *rest = text_copy(arena, tab.text); rest != NULL;) {
+    for (char *rest = with_plain_spaces(arena, tab.text); rest != NULL;) {
         report.dimension.place.line++;
         read_line(&report, strsep(&rest, "\n"));
     }

@@ -105,11 +105,14 @@ static Start find_start(Arena *arena, CellRows rows, const TableForm *form)
     if (first == rows.count) {
         return (Start){NO_START, 0};
     }
-    /* A word over each column may put them in another order. */
-    const Cells above = rows.items[first - (first > 0)];
-    const bool headed =
-        above.count == rows.items[first].count && count_numbers(above) == 0 && !is_comment(above);
-    return headed ? (Start){AT_UNKNOWN_HEADER, first - 1} : (Start){AT_NUMBERS, first};
+    /* A row of the same width just above is a damaged one, or a header that may put them in another order. */
+    const size_t width = rows.items[first].count;
+    for (; first > 0 && rows.items[first - 1].count == width && !is_comment(rows.items[first - 1]); first--) {
+        if (count_numbers(rows.items[first - 1]) < 2) {
+            return (Start){AT_UNKNOWN_HEADER, first - 1};
+        }
+    }
+    return (Start){AT_NUMBERS, first};
 }
 
 static Start choose_separator(Arena *arena, CoordinateTable *table, const TableForm *form)
@@ -139,9 +142,17 @@ static Cells imply_header(Arena *arena, const CoordinateForm *form, CellRows row
     return header;
 }
 
-static void expect_whole_rows(const CoordinateTable *table)
+/* Leaves out rows of statistics, and refuses those that do not fit the header. */
+static void sift_rows(CoordinateTable *table)
 {
-    const Sheet *sheet = &table->sheet;
+    Sheet *sheet = &table->sheet;
+    bool has_words = false;
+    for (size_t row = 0; row < sheet->rows.count && !has_words; row++) {
+        has_words = strpbrk(sheet->rows.items[row].items[0].text, "0123456789") == NULL;
+    }
+    if (has_words) {
+        sheet_leave_out_labelled(table->kept, sheet, table->remarks.notes);
+    }
     for (size_t row = 0; row < sheet->rows.count; row++) {
         const Cells cells = sheet->rows.items[row];
         if (table->counts_cells && cells.count != sheet->header.count) {
@@ -156,7 +167,7 @@ CoordinateTable coordinates_open(Arena *arena, Tab tab, const CoordinateForm *fo
                                  Remarks remarks)
 {
     sheet_expect_lines(arena, tab.file, tab.text);
-    CoordinateTable table = {.unread = tab};
+    CoordinateTable table = {.unread = tab, .kept = kept, .remarks = remarks};
     const Start start = choose_separator(arena, &table, &form->table);
     if (start.kind == NO_START) {
         fail_at(arena, (Place){tab.file, 1, 0},
@@ -172,7 +183,7 @@ CoordinateTable coordinates_open(Arena *arena, Tab tab, const CoordinateForm *fo
     /* No machine groups thousands. */
     table.sheet.has_decimal_commas |=
         table.sheet.rows.count > 0 && strchr(sheet_cell(&table.sheet, 0, 0).text, ',') != NULL;
-    expect_whole_rows(&table);
+    sift_rows(&table);
     sheet_account(kept, &table.sheet, form->lead, remarks);
     table.sheet.arena = arena_new(arena);
     return table;
@@ -185,7 +196,7 @@ bool coordinates_advance(CoordinateTable *table)
     }
     arena_clear(table->sheet.arena);
     table->sheet.rows = without_comments(take_rows(table->sheet.arena, table, SIZE_MAX));
-    expect_whole_rows(table);
+    sift_rows(table);
     return true;
 }
 

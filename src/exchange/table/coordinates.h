@@ -27,6 +27,8 @@ typedef struct {
     size_t lines; /* before that */
     char separator;
     bool counts_cells; /* their places alone say what they are, so no row may be short */
+    Arena *kept;
+    Remarks remarks;
 } CoordinateTable;
 
 /* Reads the first batch. The remarks go in `kept`, and all else in `arena`. */

@@ -40,7 +40,7 @@ void sheet_find_decimal_marks(Sheet *sheet, char separator)
         const Cells *row = &sheet->rows.items[i];
         for (const Cell *cell = row->items; cell < row->items + row->count; cell++) {
             const char *mark = first_mark(cell->text);
-            any_comma = any_comma || (mark != NULL && *mark == ',');
+            any_comma = any_comma || (mark != NULL && strchr(mark, ',') != NULL);
             if (mark != NULL && !could_group(cell->text, mark)) {
                 *(*mark == '.' ? &sheet->has_decimal_points : &sheet->has_decimal_commas) = true;
             } else if (mark != NULL && *mark == '.' && doubtful_point == NULL) {

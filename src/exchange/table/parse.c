@@ -38,6 +38,10 @@ size_t sheet_count_known(Arena *arena, Tab tab, const TableForm *form)
 
 static _Noreturn void refuse_no_header(Arena *arena, Tab tab, const TableForm *form)
 {
+    if (tab.text[strspn(tab.text, " \t\n,;")] == '\0') {
+        fail_at(arena, (Place){.file = tab.file},
+                "the file is empty; it needs a header, and rows below that");
+    }
     Names names = {0};
     for (size_t column = 0; column < form->column_count; column++) {
         if (form->columns[column].holds != HOLDS_NOTHING) {
@@ -236,6 +240,10 @@ Sheet sheet_parse_column(Arena *arena, Tab tab, const char *header, TableOptions
         .column_count = COUNT(columns),
         .options = {.renamings = LIST_COPY(arena, options.renamings), .show_columns = options.show_columns}};
     PUSH(arena, form.options.renamings, (Renaming){header, columns[0].names[0], false});
+    if (sheet_count_known(arena, tab, &form) == 0) {
+        fail_at(arena, (Place){tab.file, 1, 0}, "no row at the top has a column '%s'; type its header",
+                header);
+    }
     Sheet sheet = sheet_parse(arena, tab, &form);
     for (size_t i = 0; i < options.renamings.count; i++) {
         options.renamings.items[i].used = form.options.renamings.items[i].used;
