@@ -1,4 +1,6 @@
 /* Form errors against closed forms. */
+#include <string.h>
+
 #include "support/models.h"
 
 #define UP "[0, 0, 1]"
@@ -136,6 +138,32 @@ TEST(a_bow_shares_the_position_zone)
         0.02);
 }
 
+/* The long pin tilts the arm, which the loose eye at its end lets happen. */
+TEST(a_bow_that_may_lean_past_its_clearance_is_a_warning)
+{
+    const char *text =
+        "polytol: 1\nparts:\n"
+        "  a:\n    features:\n"
+        "      f: {type: shaft, at: [0, 0, 0], axis: " UP ", length: 40, diameter: 10, position: ZONE, "
+        "straightness: 0.02}\n"
+        "      g: {type: shaft, at: [0, 0, 60], axis: " UP ", length: 0, diameter: 10}\n"
+        "  b:\n    features:\n"
+        "      f: {type: hole, at: [0, 0, 0], axis: " UP ", length: 40, diameter: 10.1}\n"
+        "      g: {type: hole, at: [0, 0, 60], axis: " UP ", length: 0, diameter: 11}\n"
+        "joints: {pin: {between: [a.f, b.f]}, eye: {between: [a.g, b.g]}}\n";
+    const char *const zones[] = {"0.1", "0.2"};
+    for (size_t i = 0; i < COUNT(zones); i++) {
+        const ptol_check_result *result =
+            checked(arena, model_of(arena, "%s", edited(arena, text, "ZONE", zones[i])));
+        assert_int_equal(result->verdict, PTOL_PASS);
+        size_t found = 0;
+        for (size_t k = 0; k < result->summary->warning_count; k++) {
+            found += strstr(result->summary->warnings[k], "more than its clearance in pin.") != NULL;
+        }
+        assert_int_equal(found, i);
+    }
+}
+
 /* A block lies on the high diagonal of a twist, so its lift is the magnitude of a normal. */
 TEST(a_sampled_seat_rests_on_its_high_points)
 {
@@ -197,6 +225,7 @@ int main(void)
         cmocka_unit_test(a_wall_feels_the_lobes_of_both_its_sides),
         cmocka_unit_test(mating_sizes_grow_by_form_unless_an_envelope_holds_them),
         cmocka_unit_test(a_bow_shares_the_position_zone),
+        cmocka_unit_test(a_bow_that_may_lean_past_its_clearance_is_a_warning),
         cmocka_unit_test(a_sampled_seat_rests_on_its_high_points),
         cmocka_unit_test(a_seat_on_two_corners_rocks),
         cmocka_unit_test(lobes_and_bows_jam_at_their_amplitudes),

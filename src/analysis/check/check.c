@@ -10,6 +10,7 @@
 #include "analysis/results.h"
 #include "base/alarm.h"
 #include "base/tolerances.h"
+#include "system/form/bows.h"
 
 typedef struct {
     Arena *arena;
@@ -234,6 +235,9 @@ static ptol_check_result *check_with_progress(Arena *arena, const System *system
     result->assembly = check_assembly(&checker);
     result->verdict = result->assembly->verdict;
     checker.all_assemble = result->verdict == PTOL_PASS;
+    if (checker.all_assemble) {
+        warn_of_tilted_bows(arena, system, &checker.noted->warnings);
+    }
     const ptol_requirement_check **requirements =
         NEW(arena, const ptol_requirement_check *, system->outputs.count);
     for (size_t i = 0; i < system->outputs.count; i++) {
