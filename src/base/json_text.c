@@ -7,8 +7,6 @@
 
 #include "base/text.h"
 
-enum { INDENT = 2 };
-
 static void release_json(void *memory)
 {
     json_decref(*(json_t **)memory);
@@ -74,16 +72,30 @@ const json_t *json_read(Arena *arena, const char *text)
     return *root;
 }
 
+/* A report may have millions of pieces, and these need no formatting. */
+static void put(Text *text, const char *piece)
+{
+    text_add_bytes(text, piece, strlen(piece));
+}
+
+static void start_line(Text *text, int depth)
+{
+    put(text, "\n");
+    for (int i = 0; i < depth; i++) {
+        put(text, "  ");
+    }
+}
+
 static void write_string(Text *text, const char *string)
 {
     static const char SHORT_ESCAPES[] = "\"\\\b\f\n\r\t";
-    text_add(text, "\"");
+    put(text, "\"");
     for (const char *at = string; *at != '\0'; at++) {
         const char *plain = at;
         while ((unsigned char)*at >= ' ' && *at != '"' && *at != '\\') {
             at++;
         }
-        text_add(text, "%.*s", (int)(at - plain), plain);
+        text_add_bytes(text, plain, (size_t)(at - plain));
         if (*at == '\0') {
             break;
         }
@@ -94,7 +106,7 @@ static void write_string(Text *text, const char *string)
             text_add(text, "\\u%04X", (unsigned)*at);
         }
     }
-    text_add(text, "\"");
+    put(text, "\"");
 }
 
 /* Always with a point or an exponent, so that it is read back as a real. */
@@ -106,27 +118,32 @@ static void write_real(Text *text, double number, int digits)
     if (exponent != NULL) {
         text_add(text, "%.*se%ld", (int)(exponent - printed), printed, strtol(exponent + 1, NULL, 10));
     } else {
-        text_add(text, "%s%s", printed, strchr(printed, '.') != NULL ? "" : ".0");
+        put(text, printed);
+        put(text, strchr(printed, '.') != NULL ? "" : ".0");
     }
 }
 
-static void write_value(Text *text, json_t *value, int digits, int indent)
+static void write_value(Text *text, json_t *value, int digits, int depth)
 {
     if (json_is_object(value) || json_is_array(value)) {
         const bool keyed = json_is_object(value);
         const size_t count = keyed ? json_object_size(value) : json_array_size(value);
         void *member = json_object_iter(value);
-        text_add(text, "%s", keyed ? "{" : "[");
+        put(text, keyed ? "{" : "[");
         for (size_t i = 0; i < count; i++, member = json_object_iter_next(value, member)) {
-            text_add(text, "%s\n%*s", i > 0 ? "," : "", indent + INDENT, "");
+            put(text, i > 0 ? "," : "");
+            start_line(text, depth + 1);
             if (keyed) {
                 write_string(text, json_object_iter_key(member));
-                text_add(text, ": ");
+                put(text, ": ");
             }
             write_value(text, keyed ? json_object_iter_value(member) : json_array_get(value, i), digits,
-                        indent + INDENT);
+                        depth + 1);
         }
-        text_add(text, "%s%*s%s", count > 0 ? "\n" : "", count > 0 ? indent : 0, "", keyed ? "}" : "]");
+        if (count > 0) {
+            start_line(text, depth);
+        }
+        put(text, keyed ? "}" : "]");
     } else if (json_is_string(value)) {
         write_string(text, json_string_value(value));
     } else if (json_is_real(value)) {
@@ -134,7 +151,7 @@ static void write_value(Text *text, json_t *value, int digits, int indent)
     } else if (json_is_integer(value)) {
         text_add(text, "%" JSON_INTEGER_FORMAT, json_integer_value(value));
     } else {
-        text_add(text, "%s", json_is_true(value) ? "true" : json_is_false(value) ? "false" : "null");
+        put(text, json_is_true(value) ? "true" : json_is_false(value) ? "false" : "null");
     }
 }
 

@@ -5,21 +5,38 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MOST_LISTED = 24, LONGEST_COMPARED = 64 };
+enum { MOST_LISTED = 24, LONGEST_COMPARED = 64, SHORT_TEXT = 256 };
 
+/* Returns the new bytes, which have a zero after them. */
+static char *lengthen(Text *text, size_t length)
+{
+    text->bytes = arena_grow(text->arena, text->bytes, text->length + length + 1, &text->capacity, 1);
+    text->length += length;
+    text->bytes[text->length] = '\0';
+    return text->bytes + text->length - length;
+}
+
+void text_add_bytes(Text *text, const char *bytes, size_t length)
+{
+    memcpy(lengthen(text, length), bytes, length);
+}
+
+/* Most texts are short, and are formatted once. */
 void text_add_list(Text *text, const char *format, va_list arguments)
 {
+    char first[SHORT_TEXT];
     va_list again;
     va_copy(again, arguments);
-    const int length = vsnprintf(NULL, 0, format, again);
+    const int length = vsnprintf(first, sizeof first, format, again);
     va_end(again);
     if (length < 0) {
         fail_without_memory(text->arena);
     }
-    const size_t needed = text->length + (size_t)length + 1;
-    text->bytes = arena_grow(text->arena, text->bytes, needed, &text->capacity, 1);
-    vsnprintf(text->bytes + text->length, (size_t)length + 1, format, arguments);
-    text->length += (size_t)length;
+    if (length < SHORT_TEXT) {
+        text_add_bytes(text, first, (size_t)length);
+    } else {
+        vsnprintf(lengthen(text, (size_t)length), (size_t)length + 1, format, arguments);
+    }
 }
 
 void text_add(Text *text, const char *format, ...)

@@ -17,6 +17,7 @@ typedef struct {
 
 void text_add(Text *text, const char *format, ...) PRINTF_LIKE(2, 3);
 void text_add_list(Text *text, const char *format, va_list arguments) PRINTF_LIKE(2, 0);
+void text_add_bytes(Text *text, const char *bytes, size_t length);
 const char *text_string(const Text *text);
 
 char *text_format(Arena *arena, const char *format, ...) PRINTF_LIKE(2, 3);

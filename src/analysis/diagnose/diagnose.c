@@ -2,6 +2,7 @@
 #include "analysis/diagnose/parts.h"
 #include "analysis/diagnose/shapes/batch.h"
 #include "model/measured/memory.h"
+#include "system/form/form.h"
 
 /* Of a requirement's range, relative to its size. */
 static const double RANGE_GAP = 1e-6;
@@ -122,6 +123,23 @@ const System *system_of_parts(Arena *arena, const ptol_model *model, const ptol_
          text_suggest(arena, options->assembly != NULL ? options->assembly : "", names.items, names.count));
 }
 
+/* Sizes and places say nothing of a shape, which may jam parts that they let fit. */
+static void warn_of_unmeasured_form(Arena *arena, System *system, ScanBatch batch)
+{
+    const Mechanism *mechanism = system->model->mechanism;
+    const Scan *const *scans = batch.count > 0 ? scans_of(arena, system->model, batch.items[0]) : NULL;
+    Names callouts = {0};
+    for (size_t i = 0; mechanism != NULL && i < 2 * mechanism->joints.count; i++) {
+        const size_t index = mechanism->joints.items[i / 2].features[i % 2];
+        const FormLimits limits = form_limits(mechanism, &mechanism->features.items[index]);
+        if (limits_leave_form(&limits) && (scans == NULL || scans[index] == NULL)) {
+            add_note(arena, &callouts, "%s", mechanism->features.items[index].callout);
+        }
+    }
+    note_callouts(arena, &system->warnings, "No points give the shape of", callouts,
+                  ", so form is taken as perfect there. Give them with --points, or measure mating sizes.");
+}
+
 static ptol_diagnosis *diagnose(Arena *work, const ptol_model *model, const char *path,
                                 const InspectionFile *given, const ptol_diagnose_options *asked)
 {
@@ -166,6 +184,7 @@ static ptol_diagnosis *diagnose(Arena *work, const ptol_model *model, const char
         result->selection = select_assemblies(diagnoser.arena, &files, assemblies);
     }
     add_batch_modes(diagnoser.arena, model, &scans, result);
+    warn_of_unmeasured_form(work, system, scans);
     result->yields = system_yields(system);
     result->max_force = has_parts ? model->mechanism->max_force : INFINITY;
     judge_add_notes(work, diagnoser.judge, &system->notes);

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "base/words.h"
+#include "model/limits.h"
 #include "model/syntax/expression.h"
 
 /* Diameter signs are passed over too. */
@@ -61,7 +62,9 @@ const Token *tokens_of(Arena *arena, const char *text)
     LIST(Token) tokens = {0};
     PUSH(arena, tokens, (Token){.kind = TOKEN_EDGE, .text = text});
     int depth = 0;
-    for (const char *start = skip_spaces(text); *start != '\0'; start = skip_spaces(text)) {
+    size_t terms = 0; /* past their limit the text is refused, whatever follows */
+    for (const char *start = skip_spaces(text); *start != '\0' && terms <= MOST_EXPRESSION_STEPS;
+         start = skip_spaces(text)) {
         Token token = {.text = start, .spaced = start > text, .bracketed = depth > 0};
         text = isdigit((unsigned char)*start) || *start == '.' ? read_figure(arena, &token)
                                                                : read_symbol(&token);
@@ -72,6 +75,7 @@ const Token *tokens_of(Arena *arena, const char *text)
             text = skip_spaces(text) + unit.length;
             token.microns = unit.fine;
         }
+        terms += token.kind == TOKEN_FIGURE || token.kind == TOKEN_NAME;
         PUSH(arena, tokens, token);
     }
     PUSH(arena, tokens, (Token){.kind = TOKEN_EDGE, .text = text});

@@ -106,6 +106,19 @@ TEST(a_lobed_pin_interferes_at_its_lobes)
     assert_true(diagnosed(arena, &(ptol_points_file){"c.pin", lobed(arena, 0.005)}, 1)->assemblies[0]->fits);
 }
 
+TEST(a_form_tolerance_without_points_is_a_warning)
+{
+    const ptol_points_file files[] = {{"c.pin", lobed(arena, 0.001)}, {"a.face", twisted(arena, 0.002, 1)}};
+    for (size_t count = 1; count <= COUNT(files); count++) {
+        const ptol_summary *summary = diagnosed(arena, files, count)->summary;
+        size_t found = 0;
+        for (size_t i = 0; i < summary->warning_count; i++) {
+            found += text_starts_with(summary->warnings[i], "No points give the shape of a.face,");
+        }
+        assert_int_equal(found, count == 1);
+    }
+}
+
 TEST(a_batch_gives_the_modes)
 {
     const ptol_points_file files[] = {{"a.face", twisted(arena, 0.003, 1)},
@@ -182,6 +195,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_twisted_face_carries_its_mate_on_two_corners),
         cmocka_unit_test(a_lobed_pin_interferes_at_its_lobes),
+        cmocka_unit_test(a_form_tolerance_without_points_is_a_warning),
         cmocka_unit_test(a_batch_gives_the_modes),
         cmocka_unit_test(wrong_points_are_refused_with_the_cause),
         cmocka_unit_test(minimum_zones_agree_with_glpk),
