@@ -106,8 +106,8 @@ TEST(bearings_share_a_load_by_statics)
     const char *text =
         pair(arena, "f: {" BORE ", length: 0, diameter: 20.1 ±0.02, pattern: {count: 2, step: [0, 0, 100]}}",
              "f: {" PIN ", length: 150, diameter: 20}", FIT "}", SHIFT("[1, 0, 0]"));
-    assert_range(arena, text_format(arena, LOADED, text, 50), -0.06, -0.04, false);
-    assert_range(arena, text_format(arena, LOADED, text, 150), 0.04, 0.06, false);
+    assert_range(arena, text_format(arena, LOADED, text, 50), -0.06, -0.04, true);
+    assert_range(arena, text_format(arena, LOADED, text, 150), 0.04, 0.06, true);
     assert_contains(
         refusal_of(arena, edited(arena, text_format(arena, LOADED, text, 50), "[-5, 0, 0]", "[-5, 0, 1]")),
         "no joint limits");

@@ -225,10 +225,7 @@ void replay_extremes(Arena *arena, const ptol_model *model, const ptol_check_res
                      .extremes_left = MOST_WORK / (weight + 1),
                      .warnings = names_of(scratch, summary->warnings, summary->warning_count)};
     Names notes = names_of(scratch, summary->notes, summary->note_count);
-    if (model->mechanism->loads.count > 0) {
-        add_note(scratch, &notes,
-                 "Small displacements were not checked in exact geometry: the replay takes no 'loads'.");
-    } else if (replay.linkage == NULL || replay.linkage->too_large) {
+    if (replay.linkage == NULL || replay.linkage->too_large) {
         PUSH(scratch, replay.too_large, "any extreme");
     } else {
         result->assembly = replay_assembly(&replay, result->assembly);

@@ -8,6 +8,8 @@
 #include "solve/dense.h"
 
 enum { FREEDOMS = 6, LAND_POINTS = 9 };
+/* Of the whole load: a force under this is rounding. */
+static const double SLIGHT_FORCE = 1e-4;
 
 /* Rates, over a turn about the joint's centre times its lever, and a shift. They are orthonormal. */
 typedef struct {
@@ -40,8 +42,9 @@ struct Coupling {
     size_t fitted;   /* how many motions the closed gaps hold */
     double *weights; /* for each of those, over the closed gaps: its misfit, by least squares */
     Gaugings restraints, holds;
-    Basis guided;    /* the motions that other joints have taken first */
-    Gaugings pushes; /* the motions along which a face is then pushed, unless it has all that it feels */
+    Basis guided;         /* the motions that other joints have taken first */
+    Gaugings pushes;      /* the motions along which a face is then pushed, unless it has all that it feels */
+    const double *forces; /* unless NULL, as coupling_loaded takes them */
 };
 
 static void keep_clear(Demands *demands, Gap gap, const Gap *drawn)
@@ -67,24 +70,48 @@ static void grip(Demands *demands, Gap gap, const Gap *drawn)
     PUSH(demands->arena, demands->conditions.confined, gap);
 }
 
-/* A gap that the load narrows is closed. Between walls, the offset takes all the play along the load. */
+static bool is_one_sided(const Gap *drawn)
+{
+    return vector_length(drawn->rows[0].force) > RANK_THRESHOLD;
+}
+
+/* Between walls, the offset takes all the play along the force. Gives what is left to ask of the gap. */
+static Gap press_to_wall(Demands *demands, Gap gap, const double *force)
+{
+    const double length = dense_length(force, gap.rank);
+    for (size_t k = 0; k < gap.rank; k++) {
+        PUSH(demands->arena, demands->closed, gauging_add(gap.rows[1 + k], -force[k] / length, gap.rows[0]));
+    }
+    return (Gap){0, {{.value = gap.rows[0].value}}};
+}
+
+/* A gap that the joint's own load narrows is closed. */
 static void take_up_play(Demands *demands, Gap gap, const Gap *drawn)
 {
     const Vector load = demands->coupling->joint->load.unit;
-    if (vector_length(drawn->rows[0].force) > RANK_THRESHOLD) {
+    if (is_one_sided(drawn)) {
         const bool narrows = vector_dot(drawn->rows[0].force, load) < -RANK_THRESHOLD;
         (narrows ? close_gap : keep_clear)(demands, gap, drawn);
         return;
     }
-    double heading[MOST_RANK] = {0};
+    double force[MOST_RANK] = {0};
     for (size_t k = 0; k < gap.rank; k++) {
-        heading[k] = vector_dot(drawn->rows[1 + k].force, load);
+        force[k] = vector_dot(drawn->rows[1 + k].force, load);
     }
-    dense_divide(heading, dense_length(heading, gap.rank), gap.rank);
-    for (size_t k = 0; k < gap.rank; k++) {
-        PUSH(demands->arena, demands->closed, gauging_add(gap.rows[1 + k], -heading[k], gap.rows[0]));
+    keep_clear(demands, press_to_wall(demands, gap, force), drawn);
+}
+
+/* A fit that is tight has no play to take up. */
+static void bear_force(Demands *demands, Gap gap, const Gap *drawn, const double *force)
+{
+    if (is_one_sided(drawn)) {
+        close_gap(demands, gap, drawn);
+    } else if (demands->coupling->law.at_site == grip) {
+        gap.rows[0] = gap.rows[0].value > 0 ? gap.rows[0] : (Gauging){0};
+        press_to_wall(demands, gap, force + 1);
+    } else {
+        keep_clear(demands, press_to_wall(demands, gap, force + 1), drawn);
     }
-    keep_clear(demands, (Gap){0, {{.value = gap.rows[0].value}}}, drawn);
 }
 
 static const Law LAWS[] = {[CONTACT_FIXED] = {close_gap, true},
@@ -212,8 +239,13 @@ static Demands demands_of(Arena *arena, const Coupling *coupling, const ActualFe
 {
     Demands demands = {.arena = arena, .coupling = coupling};
     const Gaps gaps = gaps_of(arena, coupling, pair);
-    for (size_t i = 0; i < gaps.count; i++) {
-        coupling->law.at_site(&demands, gaps.items[i], &coupling->drawn.items[i]);
+    for (size_t i = 0, row = 0; i < gaps.count; row += 1 + gaps.items[i++].rank) {
+        const double *force = coupling->forces != NULL ? coupling->forces + row : NULL;
+        if (force != NULL && dense_length(force, 1 + gaps.items[i].rank) > SLIGHT_FORCE) {
+            bear_force(&demands, gaps.items[i], &coupling->drawn.items[i], force);
+        } else {
+            coupling->law.at_site(&demands, gaps.items[i], &coupling->drawn.items[i]);
+        }
     }
     return demands;
 }
@@ -278,7 +310,7 @@ const Coupling *coupling_new(Arena *arena, const Mechanism *mechanism, const Joi
 bool coupling_is_a_face(const Coupling *coupling)
 {
     return coupling->guided.count == 0 && coupling->fitted > 0 && !coupling->law.locks &&
-           vector_length(coupling->drawn.items[0].rows[0].force) > RANK_THRESHOLD;
+           is_one_sided(&coupling->drawn.items[0]);
 }
 
 const Coupling *coupling_after(Arena *arena, const Mechanism *mechanism, const Coupling *coupling,
@@ -295,6 +327,7 @@ const Coupling *coupling_after(Arena *arena, const Mechanism *mechanism, const C
     if (coupling_is_a_face(coupling) && left.count > 2) {
         return NULL;
     }
+    later->holds = coupling_conditions(arena, later, pair).held;
     for (size_t k = 0; k < left.count && coupling_is_a_face(coupling); k++) {
         const double *axis = left.axes[k];
         const Vector turn = vector_scale(1 / later->lever, (Vector){axis[0], axis[1], axis[2]});
@@ -302,8 +335,24 @@ const Coupling *coupling_after(Arena *arena, const Mechanism *mechanism, const C
             vector_add((Vector){axis[3], axis[4], axis[5]}, 1, vector_cross(later->centre, turn));
         PUSH(arena, later->pushes, (Gauging){.force = shift, .moment = turn});
     }
-    later->holds = coupling_conditions(arena, later, pair).held;
     return later;
+}
+
+Gaps coupling_play(const Coupling *coupling)
+{
+    return coupling->law.at_site == keep_clear || coupling->law.at_site == grip ? coupling->drawn : (Gaps){0};
+}
+
+const Coupling *coupling_loaded(Arena *arena, const Mechanism *mechanism, const Coupling *coupling,
+                                const double *forces)
+{
+    const ActualFeature pair[] = {as_drawn(mechanism, coupling->joint->features[0]),
+                                  as_drawn(mechanism, coupling->joint->features[1])};
+    Coupling *loaded = COPY(arena, Coupling, coupling, 1);
+    loaded->forces = forces;
+    prepare_fit(arena, loaded, demands_of(arena, loaded, pair).closed);
+    loaded->holds = coupling_conditions(arena, loaded, pair).held;
+    return loaded;
 }
 
 size_t coupling_locks(const Coupling *coupling)

@@ -21,6 +21,13 @@ const Coupling *coupling_new(Arena *arena, const Mechanism *mechanism, const Joi
 const Coupling *coupling_after(Arena *arena, const Mechanism *mechanism, const Coupling *coupling,
                                Gaugings guides);
 
+/* As drawn: the gaps that a load could close. */
+Gaps coupling_play(const Coupling *coupling);
+/* The same joint, where a load bears on those gaps. `forces` has one for each of their rows in turn, as a
+ * share of the whole load. A gap stays open if one of its own is NaN, or all are slight. */
+const Coupling *coupling_loaded(Arena *arena, const Mechanism *mechanism, const Coupling *coupling,
+                                const double *forces);
+
 /* Whether it closes faces from one side, and has not been put after other joints. */
 bool coupling_is_a_face(const Coupling *coupling);
 /* How many of its holds and of its restraints, the last of each, only lock a press fit. */
@@ -30,7 +37,7 @@ size_t coupling_locks(const Coupling *coupling);
 Vector coupling_centre(const Coupling *coupling);
 /* As drawn: a motion that changes none of these is one that the joint leaves free. */
 Gaugings coupling_restraints(const Coupling *coupling);
-/* As drawn: the rates of the conditions that are held. */
+/* As drawn: the rates of the conditions that are held. Those of a face that is pushed are at its middle. */
 Gaugings coupling_holds(const Coupling *coupling);
 
 Conditions coupling_conditions(Arena *arena, const Coupling *coupling, const ActualFeature pair[2]);

@@ -1,5 +1,6 @@
 #include "analysis/check/exact/linkage.h"
 
+#include "analysis/check/exact/statics.h"
 #include "base/tolerances.h"
 #include "solve/dense.h"
 
@@ -161,15 +162,25 @@ static void take_rows(Arena *arena, Linkage *linkage, const Stance *drawn, RowSp
     }
 }
 
+static Indices variables_of(Arena *arena, const Group *group)
+{
+    Indices variables = {0};
+    for (size_t i = 0; i < PART_VARIABLES * group->parts.count; i++) {
+        PUSH(arena, variables, PART_VARIABLES * group->parts.items[i / PART_VARIABLES] + i % PART_VARIABLES);
+    }
+    return variables;
+}
+
 /* Ranks are taken on the drawing, where they are sharp: actual parts blur them. */
 static void sort_freedoms(Arena *arena, Linkage *linkage, Group *group, const Stance *drawn)
 {
     Arena *scratch = arena_new(arena);
     const size_t size = PART_VARIABLES * group->parts.count;
-    RowSpace space = {.rows = NEW(scratch, double, size *size), .parts = NEW(scratch, double, size)};
-    for (size_t i = 0; i < size; i++) {
-        PUSH(scratch, space.variables,
-             PART_VARIABLES * group->parts.items[i / PART_VARIABLES] + i % PART_VARIABLES);
+    RowSpace space = {variables_of(scratch, group), 0, NEW(scratch, double, size *size),
+                      NEW(scratch, double, size)};
+    group->idle.count = 0;
+    for (size_t i = 0; i < group->joints.count; i++) {
+        linkage->repeated[group->joints.items[i]] = 0;
     }
     for (Round round = ROUND_HOLDS; round <= ROUND_RESTRAINTS; round++) {
         for (size_t i = 0; i < group->joints.count; i++) {
@@ -186,6 +197,64 @@ static void sort_freedoms(Arena *arena, Linkage *linkage, Group *group, const St
         }
     }
     arena_free(scratch);
+}
+
+/* For a whole load of one. A feature stands for each part, since those of a step are numbered otherwise. */
+static Affine work_of_loads(Arena *arena, const Stance *drawn)
+{
+    const Mechanism *mechanism = drawn->linkage->mechanism;
+    Sum work = {.arena = arena};
+    double whole = 0;
+    for (const PartLoad *load = mechanism->loads.items;
+         load < mechanism->loads.items + mechanism->loads.count; load++) {
+        const size_t features[] = {mechanism->parts.items[load->against].features.first,
+                                   mechanism->parts.items[load->part].features.first};
+        sum_add(&work, 1,
+                stance_form(arena, drawn, features,
+                            gauging_at(0, vector_from(mechanism->origin, load->at), load->force)));
+        whole += vector_length(load->force);
+    }
+    return affine_scale(arena, 1 / whole, sum_finish(&work));
+}
+
+/* The holds that no other joint repeats, and then the rows of its play, from `first_in_play` on. */
+static void add_bearing_rows(Arena *arena, const Stance *drawn, size_t joint, Forms *rows,
+                             size_t *first_in_play)
+{
+    const Linkage *linkage = drawn->linkage;
+    const size_t *features = linkage->mechanism->joints.items[joint].features;
+    const Gaugings holds = coupling_holds(linkage->couplings[joint]);
+    for (size_t k = 0; k < holds.count; k++) {
+        if ((linkage->repeated[joint] >> k & 1) == 0) {
+            PUSH(arena, *rows, stance_form(arena, drawn, features, holds.items[k]));
+        }
+    }
+    *first_in_play = rows->count;
+    const Gaps play = coupling_play(linkage->couplings[joint]);
+    for (const Gap *gap = play.items; gap < play.items + play.count; gap++) {
+        for (size_t k = 0; k <= gap->rank; k++) {
+            PUSH(arena, *rows, stance_form(arena, drawn, features, gap->rows[k]));
+        }
+    }
+}
+
+/* Each gap that statics alone gives a force is closed by it. */
+static void share_loads(Arena *arena, Linkage *linkage, Group *group, const Stance *drawn)
+{
+    Forms rows = {0};
+    size_t *firsts = NEW(arena, size_t, group->joints.count);
+    for (size_t i = 0; i < group->joints.count; i++) {
+        add_bearing_rows(arena, drawn, group->joints.items[i], &rows, &firsts[i]);
+    }
+    const double *forces =
+        bearing_forces(arena, rows, work_of_loads(arena, drawn), variables_of(arena, group));
+    for (size_t i = 0; i < group->joints.count; i++) {
+        const Coupling **coupling = &linkage->couplings[group->joints.items[i]];
+        if (coupling_play(*coupling).count > 0) {
+            *coupling = coupling_loaded(arena, linkage->mechanism, *coupling, forces + firsts[i]);
+        }
+    }
+    sort_freedoms(arena, linkage, group, drawn);
 }
 
 static void add_guides(Arena *arena, const Linkage *linkage, size_t joint, Gaugings *guides)
@@ -267,7 +336,7 @@ const Linkage *linkage_new(Arena *arena, const Mechanism *mechanism)
             return linkage;
         }
     }
-    if (mechanism->loads.count > 0 || !put_in_order(arena, linkage)) {
+    if (!put_in_order(arena, linkage)) {
         return linkage;
     }
     grow_tree(arena, linkage);
@@ -277,6 +346,9 @@ const Linkage *linkage_new(Arena *arena, const Mechanism *mechanism)
         sort_freedoms(arena, linkage, &linkage->groups.items[i], &drawn);
     }
     linkage->known = !has_distant_shoulder(arena, linkage);
+    for (size_t i = 0; i < linkage->groups.count && !linkage->too_large && mechanism->loads.count > 0; i++) {
+        share_loads(arena, linkage, &linkage->groups.items[i], &drawn);
+    }
     return linkage;
 }
 
