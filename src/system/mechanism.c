@@ -3,7 +3,7 @@
 
 #include "base/tolerances.h"
 #include "solve/elimination.h"
-#include "system/choices.h"
+#include "system/choices/choices.h"
 #include "system/elastic/strains.h"
 #include "system/features/features.h"
 #include "system/form/rocking.h"

@@ -2,7 +2,7 @@
 
 #include "base/tolerances.h"
 #include "model/equations/loop.h"
-#include "system/choices.h"
+#include "system/choices/choices.h"
 #include "system/equations/compile.h"
 #include "system/mechanism.h"
 #include "system/order/play.h"
@@ -112,6 +112,31 @@ const System *with_random_play(Arena *arena, const System *system)
     return drawn;
 }
 
+/* By its place among the derived. A walk or a seat is worked out whole, at its first. */
+static void derive_one(const System *system, size_t position, double *point)
+{
+    const Derived *derived = &system->derived.items[position];
+    const size_t deviation = system_basic_count(system) + position;
+    const Rest *rest = derived->rest;
+    if (derived->choice != NULL) {
+        for (size_t i = 0; i < derived->choice->ahead.count; i++) {
+            derive_one(system, derived->choice->ahead.items[i], point);
+        }
+        point[deviation] =
+            derived->choice->adjustment->sizes.items[chosen_size(derived->choice, point)] - derived->centre;
+    } else if (derived->walk != NULL) {
+        if (deviation == walk_unknowns(derived->walk).first) {
+            walk_take(derived->walk, point);
+        }
+    } else if (rest == NULL && derived->operation != OPERATION_NAME) {
+        point[deviation] = operation_apply(derived->operation, affine_value(derived->left, point),
+                                           affine_value(derived->right, point)) -
+                           derived->centre;
+    } else if (rest != NULL && deviation == rest->amounts.first) {
+        seat_solve(&rest->seat, point + deviation - rest->seat.count, point + deviation);
+    }
+}
+
 bool system_derive(const System *system, double *point)
 {
     double *values = point + system_basic_count(system);
@@ -120,22 +145,7 @@ bool system_derive(const System *system, double *point)
     }
     bool finite = true;
     for (size_t i = 0; i < system->derived.count; i++) {
-        const Derived *derived = &system->derived.items[i];
-        const Rest *rest = derived->rest;
-        if (derived->choice != NULL) {
-            values[i] = derived->choice->adjustment->sizes.items[chosen_size(derived->choice, point)] -
-                        derived->centre;
-        } else if (derived->walk != NULL) {
-            if (values + i == point + walk_unknowns(derived->walk).first) {
-                walk_take(derived->walk, point);
-            }
-        } else if (rest == NULL && derived->operation != OPERATION_NAME) {
-            values[i] = operation_apply(derived->operation, affine_value(derived->left, point),
-                                        affine_value(derived->right, point)) -
-                        derived->centre;
-        } else if (rest != NULL && values + i == point + rest->amounts.first) {
-            seat_solve(&rest->seat, values + i - rest->seat.count, values + i);
-        }
+        derive_one(system, i, point);
         finite = finite && isfinite(values[i]);
     }
     return finite;

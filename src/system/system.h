@@ -40,7 +40,7 @@ typedef struct {
     Seat seat;       /* if it may tilt. The points' heights are then the deviations just before its amounts */
 } Rest;
 
-/* The size that an adjustment takes: see system/choices.h. */
+/* The size that an adjustment takes: see system/choices/choices.h. */
 typedef struct {
     const Adjustment *adjustment;
     size_t deviation, source;

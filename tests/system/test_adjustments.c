@@ -1,5 +1,6 @@
 /* Shims and graded parts. */
 #include "support/pressing.h"
+#include "support/resultants.h"
 
 /* The depth has a sigma of 0.05, and the shim one of 0.002. */
 static const char SHIM[] =
@@ -100,6 +101,157 @@ TEST(one_shim_serves_every_pose)
     assert_int_equal(simulated(arena, model, 100)->adjustment_count, 1);
 }
 
+/* A shaft has a play of 0.1 between a floor and a shim, by ±0.15 of the housing and ±0.05 of its own. */
+static const char SHAFT[] =
+    "polytol: 1\n"
+    "parts:\n"
+    "  housing:\n"
+    "    features:\n"
+    "      bore: {type: hole, at: [0, 0, 0], axis: [0, 0, 1], length: 30, diameter: 20}\n"
+    "      floor: {type: plane, at: [0, 0, 0], normal: [0, 0, 1], radius: 10}\n"
+    "      rim: {type: frame, at: [0, 0, 31.1], torsor: {tz: 0.15}}\n"
+    "  shim:\n"
+    "    features:\n"
+    "      back: {type: frame, at: [0, 0, 31.1]}\n"
+    "      face: {type: plane, at: [0, 0, 30.1], normal: [0, 0, -1], radius: 10}\n"
+    "  shaft:\n"
+    "    features:\n"
+    "      journal: {type: shaft, at: [0, 0, 0], axis: [0, 0, 1], length: 30, diameter: 20}\n"
+    "      foot: {type: plane, at: [0, 0, 0], normal: [0, 0, -1], radius: 10}\n"
+    "      top: {type: point, at: [0, 0, 30], normal: [0, 0, 1], position: 0.1}\n"
+    "joints:\n"
+    "  lid: {between: [housing.rim, shim.back]}\n"
+    "  guide: {between: [housing.bore, shaft.journal], contact: sliding}\n"
+    "  below: {between: [housing.floor, shaft.foot], contact: floating}\n"
+    "  above: {between: [shim.face, shaft.top], contact: floating}\n"
+    "requirements:\n"
+    "  end_play: {type: travel, of: shaft.foot, from: housing.floor, along: [0, 0, 1], min: 0.05, max: "
+    "0.15}\n"
+    "  gap: {type: gap, of: shaft.top, from: shim.face}\n"
+    "adjustments:\n"
+    "  shim: {feature: shim.face, drawn: 1, sizes: {from: 0.8, to: 1.2, count: 9}, suits: end_play}\n";
+
+static void assert_end_play(Arena *arena, const char *text, double min, double max)
+{
+    const ptol_requirement_check *play = checked(arena, model_of(arena, "%s", text))->requirements[0];
+    assert_near(play->min->value, min, 1e-7);
+    assert_near(play->min->bound, min, 1e-6);
+    assert_near(play->max->value, max, 1e-7);
+    assert_near(play->max->exact, max, 1e-6);
+}
+
+/* Pushed down, the shaft leaves all its play as the gap. Pushed up, it leaves none, whatever the shim. */
+TEST(a_shim_suits_an_end_play_or_a_gap_with_the_parts_pushed)
+{
+    assert_end_play(arena, SHAFT, 0.075, 0.125);
+    const char *pushed = edited(arena, SHAFT, "suits: end_play", "suits: gap, aim: 0.08, pushed: [0, 0, -1]");
+    assert_end_play(arena, pushed, 0.055, 0.105);
+    assert_contains(refusal_of(arena, edited(arena, pushed, "pushed: [0, 0, -1]", "pushed: [0, 0, 1]")),
+                    "has no effect");
+    assert_contains(refusal_of(arena, edited(arena, pushed, "pushed: [0, 0, -1]", "pushed: [1, 0, 0]")),
+                    "does not change");
+    assert_contains(refusal_of(arena, edited(arena, pushed, ", pushed: [0, 0, -1]", "")), "say which way");
+    assert_contains(refusal_of(arena, edited(arena, pushed, "suits: gap", "suits: end_play")),
+                    "remove 'pushed'");
+    assert_contains(refusal_of(arena, edited(arena, pushed, "  below:", "  #")), "nothing stops 'shaft'");
+}
+
+static void assert_play_spans(Arena *arena, const char *text, double min, double max)
+{
+    ptol_simulate_options options = ptol_simulate_defaults();
+    options.samples = options.samples_kept = 2000;
+    const ptol_simulation *result = simulated_with(arena, model_of(arena, "%s", text), options);
+    double ends[] = {INFINITY, -INFINITY};
+    for (size_t i = 0; i < result->kept->count; i++) {
+        ends[0] = fmin(ends[0], result->kept->values[result->requirement_count * i]);
+        ends[1] = fmax(ends[1], result->kept->values[result->requirement_count * i]);
+    }
+    assert_near(ends[0], min, 3e-4);
+    assert_near(ends[1], max, 3e-4);
+}
+
+/* A tilted face takes play at its rim, and of two feet the longer counts. */
+TEST(what_is_pushed_stops_at_the_first_point_to_touch)
+{
+    const char *foot = "foot: {type: plane, at: [0, 0, 0], normal: [0, 0, -1], radius: 10";
+    assert_play_spans(arena, edited(arena, SHAFT, foot, text_format(arena, "%s, position: 0.1", foot)), 0.075,
+                      0.125);
+    const char *feet = edited(arena, SHAFT, foot,
+                              "foot: {type: point, at: [0, 0, 0], normal: [0, 0, -1], position: 0.1, "
+                              "pattern: {count: 2, step: [5, 0, 0]}");
+    assert_play_spans(arena, edited(arena, feet, "of: shaft.foot", "of: shaft.top"), 0.075, 0.125);
+}
+
+/* The shim's tilt lifts the shaft by half its zone, and nobody knows that when it is chosen. */
+TEST(a_stop_is_measured_without_the_errors_of_the_shim_that_it_rests_on)
+{
+    const char *text =
+        edited(arena, SHAFT, "30.1], normal: [0, 0, -1], radius: 10",
+               "30], normal: [0, 0, -1], radius: 10, parallelism: {zone: 0.02, datums: [back]}");
+    text = edited(arena, text, "top: {type: point, at: [0, 0, 30], normal: [0, 0, 1], position: 0.1",
+                  "top: {type: plane, at: [0, 0, 30], normal: [0, 0, 1], radius: 10");
+    text = edited(arena, edited(arena, text, "  below:", "  #"), "top], contact: floating",
+                  "top], after: [guide]");
+    text = edited(arena, edited(arena, text, "type: travel", "type: shift"), "suits: end_play",
+                  "suits: end_play, aim: 0");
+    const ptol_requirement_check *lift = checked(arena, model_of(arena, "%s", text))->requirements[0];
+    assert_near(lift->min->value, -0.025 - 0.01, 1e-6);
+    assert_near(lift->max->value, 0.025, 1e-6);
+}
+
+/* Within the list no gap is over 0.05. So only housings fail that are 0.16 off, and that is 6.4 sigmas. */
+TEST(rare_rates_reach_past_the_last_size)
+{
+    const char *text = edited(arena, edited(arena, SHIM, ", position: 0.012", ""), "tz: 0.15", "tz: 0.075");
+    ptol_simulate_options options = ptol_simulate_defaults();
+    options.method = PTOL_METHOD_RARE;
+    options.precision = 0.1;
+    options.samples = 1;
+    const ptol_rate *rate = simulated_with(arena, model_of(arena, "%s", text), options)->function;
+    assert_near(rate->failure / (2 * above(6.4)), 1, 0.25);
+}
+
+/* The chance that x > 0 and e > margin + x / ratio, for standard normals. */
+static double wedge(double margin, double ratio)
+{
+    const double step = 1e-4;
+    double sum = 0;
+    for (int i = 0; i < 10000; i++) {
+        const double x = (i + 0.5) * step;
+        sum += step * exp(-x * x / 2) / sqrt(2 * M_PI) * above(margin + x / ratio);
+    }
+    return sum;
+}
+
+/* The shim must be 5 sigmas off, and the housing close to where the two sizes meet, on either side. */
+TEST(rare_rates_find_the_shims_own_errors_where_two_sizes_meet)
+{
+    const char *text =
+        edited(arena, edited(arena, SHIM, "[1.1, 0.9, 1]", "[0.95, 1.05]"), "tz: 0.15", "tz: 0.03");
+    ptol_simulate_options options = ptol_simulate_defaults();
+    options.method = PTOL_METHOD_RARE;
+    options.samples = 1;
+    const ptol_rate *rate = simulated_with(arena, model_of(arena, "%s", text), options)->function;
+    const double exact = 2 * wedge(5, 0.002 / 0.01);
+    assert_true(rate->low < exact && exact < rate->high && rate->high < 5 * rate->low);
+}
+
+TEST(the_resultant_holds_the_displacements_of_every_size)
+{
+    const ptol_resultant_result *result = resultant_with(arena, model_of(arena, "%s", SHIM), "gap", 8);
+    assert_near(resultant_support(arena, result, (double[]){0, 0, 0, 0, 0, 1}), 0.056, 1e-8);
+    assert_contains(result->summary->warnings[result->summary->warning_count - 1], "union of polytopes");
+}
+
+TEST(a_graded_part_has_its_size_in_a_step)
+{
+    const char *text = edited(arena, PISTON,
+                              "    requirements: {slap: {type: radial, of: piston.skirt, from: liner.bore, "
+                              "axis: [0, 0, 1], max: 0.014}}\n",
+                              "    steps: [{joints: [fit]}]\n");
+    assert_near(checked(arena, model_of(arena, "%s", text))->assembly->value, 0.013 / 2, 1e-6);
+}
+
 TEST(what_cannot_be_chosen_is_refused)
 {
     static const char *const CASES[][3] = {
@@ -127,6 +279,13 @@ int main(void)
         cmocka_unit_test(each_size_is_needed_as_often_as_the_parts_fall_nearest_to_it),
         cmocka_unit_test(each_piston_is_graded_to_its_own_bore),
         cmocka_unit_test(one_shim_serves_every_pose),
+        cmocka_unit_test(a_shim_suits_an_end_play_or_a_gap_with_the_parts_pushed),
+        cmocka_unit_test(what_is_pushed_stops_at_the_first_point_to_touch),
+        cmocka_unit_test(a_stop_is_measured_without_the_errors_of_the_shim_that_it_rests_on),
+        cmocka_unit_test(rare_rates_reach_past_the_last_size),
+        cmocka_unit_test(rare_rates_find_the_shims_own_errors_where_two_sizes_meet),
+        cmocka_unit_test(the_resultant_holds_the_displacements_of_every_size),
+        cmocka_unit_test(a_graded_part_has_its_size_in_a_step),
         cmocka_unit_test(what_cannot_be_chosen_is_refused),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

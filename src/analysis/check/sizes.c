@@ -2,7 +2,7 @@
 
 #include "analysis/check/touching.h"
 #include "solve/game/large/compact.h"
-#include "system/choices.h"
+#include "system/choices/choices.h"
 
 /* After these, what is left open goes into the bound. */
 enum { MOST_GAMES = 2000 };

@@ -10,6 +10,11 @@ static const double PLAINLY_OFF = 1.1;
 
 static void refuse_rough_models(const Arena *arena, const System *system)
 {
+    if (system->choices.count > 0) {
+        fail(arena, PTOL_BAD_INPUT,
+             "FORM needs values that do not jump, as they do from one size of an adjustment to the next; use "
+             "--method rare");
+    }
     if (!scatter_is_continuous(system) || system_yields(system)) {
         fail(arena, PTOL_BAD_INPUT, "FORM needs %s; use --method rare",
              system_yields(system)

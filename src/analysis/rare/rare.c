@@ -41,7 +41,7 @@ static void survey(Arena *arena, const Run *run, size_t event, Target *target)
     Judge *judge = run->batches[0]->judge;
     const bool direct = event == JAMMING || output_is_direct(&system->outputs.items[event]);
     if (event_has_limit(judge, event) &&
-        (!scatter_is_continuous(system) || system_yields(system) || !direct)) {
+        (!scatter_is_continuous(system) || system_yields(system) || system->choices.count > 0 || !direct)) {
         return;
     }
     target->surveyed = true;

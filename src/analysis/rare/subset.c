@@ -10,12 +10,14 @@
 #include <string.h>
 
 #include "analysis/rare/modes/space.h"
+#include "analysis/rare/strata.h"
 #include "analysis/rare/sums.h"
 #include "base/digest.h"
+#include "base/parallel.h"
 #include "base/team.h"
 #include "stats/draws.h"
 
-enum { PARTICLES = 1000, KEPT_AT_A_LEVEL = 150, MOST_LEVELS = 80 };
+enum { PARTICLES = 1000, KEPT_AT_A_LEVEL = 150, MOST_LEVELS = 80, MOST_TUNINGS = 3 };
 /* Stopping as soon as the error looks small favours runs that agree by chance, which costs the interval some
  * coverage in proportion to 1 / runs. So the first look is late, unless a limit on the samples fixes the
  * runs. */
@@ -28,8 +30,11 @@ static const double PILOT_DOUBT = 10;
 static const double SPREADS[] = {4, 3.5, 3, 2.5, 2, 1.5};
 /* The pilot's first stride, and how it shrinks at each level and answers to the share of steps taken. */
 static const double FIRST_STRIDE = 0.8, STRIDE_DECAY = 0.9, STRIDE_GAIN = 2;
-/* In a score, parts that do not assemble come after all that do. */
-static const double UNASSEMBLED = 1e6;
+static const double MOST_LEEWAY = 100;
+/* A stratum with less than this share of the rate so far needs no digits of its own. */
+static const double SLIGHT_STRATUM = 0.01;
+/* In a score, parts that do not assemble come after all that do, and those of another stratum last. */
+static const double UNASSEMBLED = 1e6, ELSEWHERE = 2e6;
 static const double FAILED = -INFINITY;
 
 typedef struct {
@@ -39,6 +44,8 @@ typedef struct {
 typedef struct {
     Judge *judge;
     size_t event, size;
+    Stratum stratum;
+    const double *leeway; /* see Strata */
     Draws draws;
     double *points, *scores, *next_points, *next_scores, *ranked;
     size_t *survivors;
@@ -97,6 +104,10 @@ static double score_of(const Swarm *swarm, const double *point)
     if (!judge_take_normals(swarm->judge, point)) {
         return swarm->event == JAMMING ? FAILED : INFINITY;
     }
+    double distance = 0;
+    if (stratum_excludes(swarm->stratum, swarm->judge, &distance)) {
+        return ELSEWHERE + distance;
+    }
     return swarm->event == JAMMING ? score_of_jamming(swarm->judge)
                                    : score_of_output(swarm->judge, swarm->event);
 }
@@ -128,6 +139,23 @@ static size_t find_survivors(Swarm *swarm, double score)
     return count;
 }
 
+/* Parts that fail by the chosen part's own errors lie in a thin wedge, where the size wanted is halfway
+ * between two. A stride that keeps within it would never get along it. So with adjustments, every other step
+ * or so moves only the normals that have some random leeway, by a random stride. Returns whether it took the
+ * level's own. */
+static bool propose_step(Swarm *swarm, double stride, const double *from, double *point)
+{
+    const double toss = swarm->leeway != NULL ? 2 * normal_tail(draw_normal(&swarm->draws)) - 1 : 0;
+    const double least = toss > 0 ? pow(MOST_LEEWAY, toss) : 0;
+    stride = toss > 0 ? normal_tail(draw_normal(&swarm->draws)) : stride;
+    const double kept = sqrt(1 - stride * stride);
+    for (size_t i = 0; i < swarm->size; i++) {
+        const bool held = toss > 0 && swarm->leeway[i] <= least;
+        point[i] = held ? from[i] : kept * from[i] + stride * draw_normal(&swarm->draws);
+    }
+    return toss <= 0;
+}
+
 /* Fills the swarm again by a chain from each survivor. A step u' = sqrt(1 - s^2) u + s z leaves the normal
  * law as it is, and is refused if it leaves the level. The longer chains start at a random survivor, so that
  * each has the same expected offspring. Returns the share of the steps that were taken.
@@ -139,22 +167,22 @@ static double multiply(Swarm *swarm, Level level, size_t survivors)
 {
     const size_t size = swarm->size;
     const size_t turn = (size_t)(normal_tail(draw_normal(&swarm->draws)) * (double)survivors);
-    const double kept = sqrt(1 - level.stride * level.stride);
+    double tried = 0;
     double taken = 0;
     for (size_t k = 0; k < PARTICLES && goes_on(swarm); k++) {
         const size_t parent = k < survivors ? swarm->survivors[(k + turn) % survivors] : k - survivors;
         const double *from = (k < survivors ? swarm->points : swarm->next_points) + parent * size;
         double *point = swarm->next_points + k * size;
-        for (size_t i = 0; i < size; i++) {
-            point[i] = kept * from[i] + level.stride * draw_normal(&swarm->draws);
-        }
+        const bool counts = propose_step(swarm, level.stride, from, point);
+        tried += counts;
         const bool held = shaper_replace_scrap(swarm->judge->shaper, point, from);
         const double before = (k < survivors ? swarm->scores : swarm->next_scores)[parent];
         const bool stayed = held && memcmp(point, from, size * sizeof(double)) == 0;
         swarm->next_scores[k] = stayed ? before : score_of(swarm, point);
         if (swarm->next_scores[k] <= level.score) {
             /* If the lots that matter were held, the step has gone nowhere. */
-            taken += !held || fabs(swarm->next_scores[k] - before) > swarm->judge->plan->system->allowance;
+            taken += counts &&
+                     (!held || fabs(swarm->next_scores[k] - before) > swarm->judge->plan->system->allowance);
         } else {
             memcpy(point, from, size * sizeof(double));
             swarm->next_scores[k] = before;
@@ -162,7 +190,7 @@ static double multiply(Swarm *swarm, Level level, size_t survivors)
     }
     memcpy(swarm->points, swarm->next_points, PARTICLES * size * sizeof(double));
     memcpy(swarm->scores, swarm->next_scores, PARTICLES * sizeof(double));
-    return taken / PARTICLES;
+    return taken / fmax(tried, 1);
 }
 
 static Others others_broken(const Swarm *swarm, const double *point)
@@ -237,6 +265,17 @@ static double bound_beyond_plateau(Arena *arena, Swarm *swarm)
     return normal_tail(sight);
 }
 
+/* A wedge narrows faster than the stride would shrink from one level to the next. */
+static double multiply_and_tune(Swarm *swarm, Level *level, size_t survivors)
+{
+    double taken = multiply(swarm, *level, survivors);
+    for (int i = 0; i < MOST_TUNINGS && swarm->leeway != NULL && taken < GOOD_ACCEPTANCE / 2; i++) {
+        level->stride *= fmax(taken, 0.05) / GOOD_ACCEPTANCE;
+        taken = multiply(swarm, *level, find_survivors(swarm, level->score));
+    }
+    return taken;
+}
+
 /* Returns 0 if the levels lead to failures, and otherwise a rough bound on their rate. */
 static double choose_levels(Arena *arena, Subsets *subsets, Goal goal)
 {
@@ -247,7 +286,7 @@ static double choose_levels(Arena *arena, Subsets *subsets, Goal goal)
         if (team_any(arena, swarm->cut)) {
             return reached;
         }
-        const Level level = {next_level(swarm), stride};
+        Level level = {next_level(swarm), stride};
         if (level.score == FAILED || isnan(level.score) || subsets->levels.count == MOST_LEVELS ||
             reached < goal.too_small || time_is_up(arena, goal.deadline)) {
             if (find_survivors(swarm, FAILED) > 0) {
@@ -259,18 +298,21 @@ static double choose_levels(Arena *arena, Subsets *subsets, Goal goal)
         }
         const size_t survivors = find_survivors(swarm, level.score);
         reached *= (double)survivors / PARTICLES;
+        const double taken = multiply_and_tune(swarm, &level, survivors);
         PUSH(arena, subsets->levels, level);
-        const double taken = multiply(swarm, level, survivors);
-        stride = fmin(1, STRIDE_DECAY * stride * exp(STRIDE_GAIN * (taken - GOOD_ACCEPTANCE)));
+        stride = fmin(1, STRIDE_DECAY * level.stride * exp(STRIDE_GAIN * (taken - GOOD_ACCEPTANCE)));
     }
 }
 
-static Swarm swarm_new(Arena *arena, const Series *series, Judge *judge, size_t event)
+static Swarm swarm_new(Arena *arena, const Series *series, Judge *judge, size_t event, Strata strata,
+                       size_t stratum)
 {
     const size_t size = judge->plan->normal_count;
     return (Swarm){.judge = judge,
                    .event = event,
                    .size = size,
+                   .stratum = strata.list.items[stratum],
+                   .leeway = strata.leeway,
                    .points = NEW(arena, double, PARTICLES *size),
                    .next_points = NEW(arena, double, PARTICLES *size),
                    .scores = NEW(arena, double, PARTICLES),
@@ -309,15 +351,19 @@ static Estimate repeat_runs(Arena *arena, Subsets *subsets, Goal goal)
     }
 }
 
-Estimate subset_estimate(Arena *arena, const Run *run, size_t event, Goal goal)
+/* Each stratum has a seed of its own, so that their errors are independent. */
+static Estimate estimate_stratum(Arena *arena, const Run *run, size_t event, Strata strata, uint64_t stratum,
+                                 Goal goal)
 {
     const size_t threads = run->sampling.threads;
     Arena *scratch = arena_new(arena);
     Subsets subsets = {.series = {.run_piece = run_once, .arena = scratch, .sampling = &run->sampling},
                        .swarms = NEW(scratch, Swarm, threads),
-                       .stream = event_stream(run->sampling.seed, event, PTOL_ESTIMATOR_SUBSET)};
+                       .stream =
+                           event_stream(run->sampling.seed + (stratum << 32U), event, PTOL_ESTIMATOR_SUBSET)};
     for (size_t i = 0; i < threads; i++) {
-        subsets.swarms[i] = swarm_new(scratch, &subsets.series, run->batches[i]->judge, event);
+        subsets.swarms[i] =
+            swarm_new(scratch, &subsets.series, run->batches[i]->judge, event, strata, stratum);
     }
     const double bound = choose_levels(scratch, &subsets, goal);
     Estimate estimate = bound > 0 ? estimate_under(fmin(1, fmax(LEAST_RATE, PILOT_DOUBT * bound)))
@@ -327,4 +373,23 @@ Estimate subset_estimate(Arena *arena, const Run *run, size_t event, Goal goal)
     }
     arena_free(scratch);
     return estimate;
+}
+
+Estimate subset_estimate(Arena *arena, const Run *run, size_t event, Goal goal)
+{
+    Arena *scratch = arena_new(arena);
+    const Strata strata = strata_of(scratch, run->batches[0]->judge);
+    Estimate sum = {0};
+    for (size_t i = 0; i < strata.list.count; i++) {
+        Goal own = goal;
+        own.too_small = fmax(goal.too_small, fmax(goal.precision, SLIGHT_STRATUM) * sum.rate.failure);
+        own.deadline -=
+            fmax(0, goal.deadline - clock_seconds()) * (1 - 1 / sqrt((double)(strata.list.count - i)));
+        const Estimate found = estimate_stratum(scratch, run, event, strata, i, own);
+        sum = i == 0 ? found
+                     : (Estimate){rates_add(sum.rate, found.rate), rates_add(sum.share, found.share),
+                                  rates_add(sum.pose_share, found.pose_share)};
+    }
+    arena_free(scratch);
+    return sum;
 }

@@ -132,10 +132,6 @@ Network *network_of_parts(Arena *arena, const System *system, size_t output, con
     if (mechanism != NULL && mechanism->pose_count > 1) {
         fail(arena, PTOL_BAD_INPUT, "a resultant is of one pose; choose it with --set");
     }
-    if (system->choices.count > 0) {
-        fail(arena, PTOL_BAD_INPUT,
-             "with 'adjustments', the displacements are a union of polytopes, and not one");
-    }
     Network *network = NEW(arena, Network, 1);
     *network = (Network){.system = system, .output = output, .variable_count = system->deviations.count};
     (system->model->kind == PTOL_MODEL_CHAIN ? network_link_chain : network_link_mechanism)(arena, network);

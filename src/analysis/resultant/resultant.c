@@ -159,6 +159,13 @@ static ptol_resultant_result *resultant_of(Arena *arena, const Network *network,
     const PolyBudget budget = poly_budget(arena, options->limits);
     Arena *scratch = arena_new(arena);
     System *noted = annotatable(scratch, network->system);
+    for (size_t i = 0; i < noted->choices.count; i++) {
+        add_note(
+            scratch, &noted->warnings,
+            "The sizes of '%s' make a union of polytopes. This one holds them all: it takes any size that "
+            "is as near to the one wanted as the list is sure to come.",
+            noted->choices.items[i]->adjustment->name);
+    }
     const Derivation derivation = derive(scratch, &budget, network, facets, &noted->warnings);
     /* NOLINTNEXTLINE(clang-analyzer-core.NullDereference): a reduction that has not failed has a step */
     const Polyhedron *levered = derivation.steps.items[derivation.steps.count - 1].polyhedron;

@@ -84,6 +84,11 @@ bool shape_sample(Shaper *shaper, double *point)
     return defined;
 }
 
+const double *shaper_deviations(const Shaper *shaper)
+{
+    return shaper->deviations;
+}
+
 bool shaper_replace_scrap(Shaper *shaper, double *point, const double *spare)
 {
     if (shaper == NULL || shaper->plan->system->inspected.count == 0) {

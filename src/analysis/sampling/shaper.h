@@ -12,6 +12,9 @@ Shaper *shaper_new(Arena *arena, const Plan *plan);
 /* Turns the normals at the start of `point` into the inputs. Returns false if an expression has no value. */
 bool shape_sample(Shaper *shaper, double *point);
 
+/* Those of the sample that it shaped last, as far as any verdict depends on them. */
+const double *shaper_deviations(const Shaper *shaper);
+
 /* Leaves normals whose parts all pass inspection, as workshop_replace_scrap does. The shaper may be NULL. */
 bool shaper_replace_scrap(Shaper *shaper, double *point, const double *spare);
 

@@ -75,12 +75,6 @@ static void refuse_conflicts(const Arena *arena, const System *system, const pto
              "a bracket needs %s; use true circles, or inner and outer polygons in two runs",
              weighs ? "plain Monte Carlo" : "rigid parts");
     }
-    if (weighs && system->choices.count > 0) {
-        fail(arena, PTOL_BAD_INPUT,
-             "values jump from one size of an adjustment to the next, which only plain Monte Carlo can "
-             "follow; "
-             "leave out --method");
-    }
     if (options->method == PTOL_METHOD_FORM && (options->samples > 0 || options->precision > 0)) {
         fail(arena, PTOL_BAD_INPUT,
              "FORM takes neither samples nor a precision; for those, use --method rare");
@@ -94,7 +88,7 @@ ptol_simulate_options settle_options(const Arena *arena, const System *system, p
     const bool bracket = options.polygon == PTOL_POLYGON_BRACKET;
     const bool unhurried = options.method != PTOL_METHOD_AUTOMATIC || options.precision > 0;
     if (options.method == PTOL_METHOD_AUTOMATIC &&
-        (bracket || system->choices.count > 0 || needs_plain_samples(&options) != NULL ||
+        (bracket || needs_plain_samples(&options) != NULL ||
          ((options.samples > 0 || options.checkpoint != NULL) && options.precision == 0))) {
         options.method = PTOL_METHOD_MONTE_CARLO;
     }

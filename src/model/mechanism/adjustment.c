@@ -102,6 +102,20 @@ static double read_aim(Reader *reader, const Mechanism *mechanism, const Node *n
     return aim;
 }
 
+static Direction read_push(Reader *reader, const Mechanism *mechanism, const Node *node,
+                           const Adjustment *adjustment)
+{
+    const RequirementType type = adjustment->suits_joint
+                                     ? REQUIREMENT_INTERFERENCE
+                                     : mechanism->requirements.items[adjustment->suits].type;
+    if (type != REQUIREMENT_SHIFT && type != REQUIREMENT_GAP && type != REQUIREMENT_DISTANCE) {
+        fail_at(
+            reader->arena, node->place,
+            "only a shift, a gap or a distance is measured with the parts pushed one way; remove 'pushed'");
+    }
+    return read_direction(reader, node);
+}
+
 /* Whether a fit grips is settled from the limits of its sizes, before any size is chosen. */
 static void refuse_tight_fits(const Reader *reader, const Mechanism *mechanism, const Adjustment *adjustment)
 {
@@ -122,13 +136,16 @@ void read_adjustment(Reader *reader, Mechanism *mechanism, const Node *key, cons
 {
     Adjustment adjustment = {.name = scoped_name(reader, read_name(reader, key, "")), .place = key->place};
     const char *what = text_format(reader->arena, "the adjustment '%s'", adjustment.name);
-    expect_map(reader, node, what, WORDS("feature", "sizes", "drawn", "suits", "aim"));
+    expect_map(reader, node, what, WORDS("feature", "sizes", "drawn", "suits", "aim", "pushed"));
     const Node *feature = required(reader, node, "feature", what);
     adjustment.feature = find_feature(reader->arena, mechanism, feature->place, read_text(reader, feature));
     adjustment.sizes = read_sizes(reader, required(reader, node, "sizes", what));
     adjustment.drawn = read_drawn(reader, mechanism, node, adjustment.feature);
     find_subject(reader, mechanism, required(reader, node, "suits", what), &adjustment);
     adjustment.aim = read_aim(reader, mechanism, node, &adjustment);
+    if (node_find(node, "pushed") != NULL) {
+        adjustment.pushed = read_push(reader, mechanism, node_find(node, "pushed"), &adjustment);
+    }
     refuse_tight_fits(reader, mechanism, &adjustment);
     for (size_t i = 0; i < mechanism->adjustments.count; i++) {
         const Adjustment *earlier = &mechanism->adjustments.items[i];

@@ -98,6 +98,9 @@ static Directions collect_directions(Arena *arena, Mechanism *mechanism)
         PUSH(arena, directions, typed(&mechanism->joints.items[i].load));
         PUSH(arena, directions, typed(&mechanism->joints.items[i].diamond.along));
     }
+    for (size_t i = 0; i < mechanism->adjustments.count; i++) {
+        PUSH(arena, directions, typed(&mechanism->adjustments.items[i].pushed));
+    }
     return directions;
 }
 

@@ -277,21 +277,19 @@ static void add_sure_test(Arena *arena, System *system, const Affine *settled)
     }
 }
 
-void draw_play(Arena *arena, System *system)
+/* The outputs take `drawn` for the placements, unless that is NULL. */
+static void move_placements(Arena *arena, System *system, const Affine *drawn)
 {
     const Span before = system->placements;
     const size_t count = before.end - before.first;
-    const Affine *settled = settle_placements(arena, system, pieces_in_play(arena, system), AS_DRAWN);
-    add_sure_test(arena, system, settled);
-    const size_t added = system->deviations.count - before.first;
-    system->placements = (Span){before.first + added, before.end + added};
+    system->placements = (Span){system->deviations.count, system->deviations.count + count};
 
     const Span all = {before.first, before.end + MOST_OWN_VARIABLES};
     Affine *moved = NEW(arena, Affine, count + MOST_OWN_VARIABLES);
-    Affine *drawn = NEW(arena, Affine, count + MOST_OWN_VARIABLES);
+    Affine *placed = NEW(arena, Affine, count + MOST_OWN_VARIABLES);
     for (size_t i = 0; i < count + MOST_OWN_VARIABLES; i++) {
         moved[i] = affine_variable(arena, 1, system->placements.first + i);
-        drawn[i] = i < count ? settled[i] : moved[i];
+        placed[i] = drawn != NULL && i < count ? drawn[i] : moved[i];
     }
     system->contacts = cones_substitute(arena, system->contacts, all, moved);
     for (Output *output = system->outputs.items; output < system->outputs.items + system->outputs.count;
@@ -299,13 +297,25 @@ void draw_play(Arena *arena, System *system)
         output->pieces = cones_copy(arena, output->pieces);
         for (size_t k = 0; k < output->pieces.count; k++) {
             output->pieces.items[k] = cone_substitute(arena, output->pieces.items[k], all,
-                                                      is_of_a_travel(output, k) ? moved : drawn);
+                                                      is_of_a_travel(output, k) ? moved : placed);
         }
     }
     for (size_t i = 0; i < 6 * system->tree.count; i++) {
         Affine *form = &system->tree.items[i / 6].step.components[i % 6];
         *form = affine_substitute(arena, *form, all, moved);
     }
+}
+
+void renumber_placements(Arena *arena, System *system)
+{
+    move_placements(arena, system, NULL);
+}
+
+void draw_play(Arena *arena, System *system)
+{
+    const Affine *settled = settle_placements(arena, system, pieces_in_play(arena, system), AS_DRAWN);
+    add_sure_test(arena, system, settled);
+    move_placements(arena, system, settled);
     system->random_play = true;
     add_note(
         arena, &system->notes,

@@ -10,6 +10,9 @@
  * deviations have the numbers that the placements had. */
 const Affine *settle_placements(Arena *arena, System *system, Cones felt, Reading reading);
 
+/* For a compiled system that has gained deviations: numbers its placements after them. */
+void renumber_placements(Arena *arena, System *system);
+
 /* How many spare normals draw_play needs. None if no requirement has play. */
 size_t normals_to_draw_play(Arena *arena, const System *system);
 /* Puts the outputs at one place in the play. The contacts still say whether the parts assemble. */

@@ -102,15 +102,12 @@ static size_t source_behind(Arena *arena, const System *system, Cones heights)
     return 0;
 }
 
-static void derive_amounts(const Assembly *assembly, const Stop *stop, Cones heights, Affine *amounts)
+void derive_rest(Arena *arena, System *system, Cones heights, Seat seat, size_t feature, Affine *amounts)
 {
-    Arena *arena = assembly->arena;
-    System *system = assembly->system;
     if (uses(arena, heights, system_deviations(system))) {
         const size_t source = source_behind(arena, system, heights);
-        const size_t feature = assembly->mechanism->joints.items[stop->joint].features[0];
         const RestMaker maker = {arena, system, system_basic_count(system), 0};
-        Support support = {heights, stop->seat, .origin = {feature, source, source, 0}};
+        Support support = {heights, seat, .origin = {feature, source, source, 0}};
         Affine ceiling;
         if (heights.count == 1 && heights.items[0].rank > 0 &&
             ring_ceiling(&maker, heights.items[0], &support.caps, &ceiling)) {
@@ -125,8 +122,8 @@ static void derive_amounts(const Assembly *assembly, const Stop *stop, Cones hei
     for (size_t i = 0; i < heights.count; i++) {
         levels[i] = cone_excess(&heights.items[i], levels);
     }
-    seat_solve(&stop->seat, levels, values);
-    for (size_t k = 0; k < stop->seat.amount_count; k++) {
+    seat_solve(&seat, levels, values);
+    for (size_t k = 0; k < seat.amount_count; k++) {
         amounts[k] = affine_constant(values[k]);
     }
 }
@@ -171,7 +168,8 @@ static bool rest_stop(const Resting *resting, const Stop *stop, size_t position,
         return false;
     }
     Affine *amounts = resting->values + MOST_SEAT_AMOUNTS * position;
-    derive_amounts(assembly, stop, heights, amounts);
+    derive_rest(arena, assembly->system, heights, stop->seat,
+                assembly->mechanism->joints.items[stop->joint].features[0], amounts);
     return true;
 }
 

@@ -23,6 +23,9 @@ typedef LIST(Stop) Stops;
  * points, fills in the stop's heights and seat. Returns why it cannot, with the law untouched, or NULL. */
 const char *restrict_law(Arena *arena, Forms held, JointLaw *law, Stop *stop);
 
+/* Derives the amounts of a seat on heights that are forms of the deviations. Its zones are of the feature. */
+void derive_rest(Arena *arena, System *system, Cones heights, Seat seat, size_t feature, Affine *amounts);
+
 /* Derives the amounts of each stop, in an assembly with trial placements. */
 void rest_stops(const Assembly *assembly, Stops stops);
 

@@ -9,6 +9,9 @@
 #include "solve/blocks.h"
 
 enum { MOST_DESCENTS = 20, MOST_PROOFS = 6 };
+/* A size that makes up for a tilt leaves the least travel the same in every direction of that tilt. A proof
+ * of the very value would have to follow a circle, so it is asked for this share less. */
+static const double PROOF_MARGIN = 0.005;
 
 /* The contacts that bear on a travel, twice over. */
 typedef struct {
@@ -142,12 +145,13 @@ static void prove_least(Arena *arena, const System *system, const Output *output
                         Answer *best)
 {
     const double limit = output->min / output->scale;
+    const double margin = system->choices.count > 0 && system->rests.count > 0 ? PROOF_MARGIN : 0;
     double bound = 0;
     const char *method = "no travel is negative";
     bool at_limit = false;
     for (int i = 0; i < MOST_PROOFS && -best->outcome.found > system->allowance; i++) {
         const double before = best->outcome.found;
-        const double least = at_limit ? fmin(limit, -before) : -before;
+        const double least = fmax(fmin(limit, -before), at_limit ? 0 : -before * (1 - margin));
         const Outcome proof = try_to_travel(arena, system, output, stroke, least);
         if (!proof.empty && proof.proven_bound <= system->allowance) {
             bound = fmax(0, proof.proven_bound) - least;

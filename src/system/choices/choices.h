@@ -1,7 +1,7 @@
 /* Sizes that are chosen at assembly. Each is a derived deviation: the size on its list that is nearest to the
  * one wanted, less the size as drawn. Two zones enclose it, and `check` takes each size in turn. */
-#ifndef SYSTEM_CHOICES_H
-#define SYSTEM_CHOICES_H
+#ifndef SYSTEM_CHOICES_CHOICES_H
+#define SYSTEM_CHOICES_CHOICES_H
 
 #include "system/system.h"
 
