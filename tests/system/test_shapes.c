@@ -191,6 +191,24 @@ TEST(a_seat_on_two_corners_rocks)
     }
 }
 
+/* The middle of that rocking is level, so a feature that is square to the datum does not lean. */
+TEST(a_datum_on_two_corners_stands_in_the_middle_of_its_rocking)
+{
+    const ptol_model *model =
+        model_of(arena, "polytol: 1\nparts:\n  a:\n    features:\n      o: {type: frame, at: [0, 0, 0]}\n"
+                        "      f: {type: plane, at: [0, 0, 0], normal: " UP
+                        ", " SQUARE(0) ", flatness: {zone: 0.02, modes: {twist: 0.003}}}\n"
+                                       "      g: {type: plane, at: [0, 0, -9], normal: [0, 0, -1], " SQUARE(
+                                           -9) ", position: {zone: 0, datums: [f]}}\n"
+                                               "requirements:\n  tilt: {type: rotation, of: a.g, from: a.o, "
+                                               "about: [0, 1, 0], min: -1e-9, max: 1e-9}\n"
+                                               "  lift: {type: shift, of: a.g, from: a.o, along: " UP
+                                               ", max: 0.003}\n");
+    const ptol_simulation *result = simulated(arena, model, 4000);
+    assert_int_equal(result->requirements[0]->rate->count, 0);
+    assert_rate(result->function, erfc(M_SQRT1_2), 4000);
+}
+
 /* Each has a Rayleigh amplitude, against a radial play of 0.05. */
 TEST(lobes_and_bows_jam_at_their_amplitudes)
 {
@@ -228,6 +246,7 @@ int main(void)
         cmocka_unit_test(a_bow_that_may_lean_past_its_clearance_is_a_warning),
         cmocka_unit_test(a_sampled_seat_rests_on_its_high_points),
         cmocka_unit_test(a_seat_on_two_corners_rocks),
+        cmocka_unit_test(a_datum_on_two_corners_stands_in_the_middle_of_its_rocking),
         cmocka_unit_test(lobes_and_bows_jam_at_their_amplitudes),
         cmocka_unit_test(a_mode_that_a_feature_cannot_have_is_refused),
     };

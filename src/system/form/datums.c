@@ -3,11 +3,6 @@
 #include "system/form/hooks.h"
 #include "system/form/seating.h"
 
-static const Feature *const *twice(Arena *arena, const Feature *feature)
-{
-    return COPY(arena, const Feature *, ((const Feature *[]){feature, feature}), 2);
-}
-
 static Vector load_of(const FeatureCompiler *compiler, Indices members)
 {
     Arena *arena = compiler->arena;
@@ -15,33 +10,39 @@ static Vector load_of(const FeatureCompiler *compiler, Indices members)
     for (size_t i = 0; i < members.count; i++) {
         const Spots bounds = spots_of_feature(arena, compiler->mechanism, members.items[i]);
         load = vector_add(load, 1 / (double)members.count,
-                          spots_centre(arena, bounds, twice(arena, feature_at(compiler, members.items[i]))));
+                          centre_of_feature(arena, bounds, feature_at(compiler, members.items[i])));
     }
     return load;
 }
 
-/* `ideal` is the counterpart that least squares give. */
+/* `ideal` is the counterpart that least squares give. One that could rock stands in the middle of that, as
+ * ISO 5459 has it. */
 static Motion rest_on_shapes(FeatureCompiler *compiler, Indices members, const Twists *twists, Motion ideal)
 {
     Arena *arena = compiler->arena;
-    Elements points = {0};
-    Cones heights = {0};
+    Seating seating = {.load = load_of(compiler, members)};
     for (size_t i = 0; i < members.count; i++) {
         const FeatureState *state = &compiler->system->features[members.items[i]];
-        const Spots mesh = mesh_spots(arena, spots_of_feature(arena, compiler->mechanism, members.items[i]),
-                                      twice(arena, feature_at(compiler, members.items[i])),
-                                      (const Form *[]){state->form, NULL});
+        const Spots bounds = spots_of_feature(arena, compiler->mechanism, members.items[i]);
+        const Spots mesh =
+            mesh_of_feature(arena, bounds, feature_at(compiler, members.items[i]), state->form);
+        seating.outline = members.count == 1 ? bounds : (Spots){0};
         const Motion above = motion_add(arena, state->motion, -1, ideal);
         const Cones shape = form_heights(arena, state->form, elements_at(arena, mesh), 1);
         for (size_t k = 0; k < mesh.count; k++) {
             const Element *point = &mesh.items[k].element;
             Cone height = element_movement(arena, point, above, affine_constant(0), 0);
             height.rows[0] = affine_add(arena, height.rows[0], 1, shape.items[k].rows[0]);
-            PUSH(arena, points, *point);
-            PUSH(arena, heights, height);
+            PUSH(arena, seating.points, *point);
+            PUSH(arena, seating.heights, height);
         }
     }
-    return rest_on_heights(compiler, points, heights, twists, load_of(compiler, members));
+    JointForm seat = seat_on_mesh(compiler, seating, twists);
+    for (size_t i = 0; i < seat.rockings.count; i++) {
+        seat.shift =
+            motion_plus(arena, seat.shift, seat.rockings.items[i].middle, seat.rockings.items[i].twist);
+    }
+    return seat.shift;
 }
 
 /* Whether the counterpart can lie along a band. If so, it is no higher than that at the load. */
@@ -58,72 +59,99 @@ static bool can_follow(Arena *arena, const FittedDatum *datum, Spots bounds, Mot
     return terms == 0;
 }
 
-/* The counterpart clears the lowest shape that each band allows, and at the load is no higher than the
- * highest. `ideal` is where it would rest on ideal features. Returns how far it may be from there. */
+/* A datum's counterpart at worst case. */
+typedef struct {
+    const FittedDatum *datum;
+    Motion motion;
+    Vector load;
+    Screw push; /* measures its height at the load */
+} Counterpart;
+
+static Cone gap_over(Arena *arena, const Spot *spot, Motion above)
+{
+    return element_movement(arena, &spot->element, above, affine_constant(0), 0);
+}
+
+/* It clears the lowest shape that each band allows. Over a lone face, it is no higher than the highest. */
+static void keep_over_bands(FeatureCompiler *compiler, const Counterpart *counterpart, size_t index)
+{
+    Arena *arena = compiler->arena;
+    const FittedDatum *datum = counterpart->datum;
+    const FeatureState *state = &compiler->system->features[index];
+    const Spots bounds = spots_of_feature(arena, compiler->mechanism, index);
+    const Bands bands = state->form->bands;
+    for (const Band *band = bands.items; band < bands.items + bands.count; band++) {
+        const Motion middle = motion_add(arena, state->motion, 1, band->offset);
+        const Motion above = motion_add(arena, counterpart->motion, -1, middle);
+        for (size_t k = 0; k < bounds.count; k++) {
+            Cone gap = gap_over(arena, &bounds.items[k], above);
+            gap.rows[0].constant += band->half;
+            add_margin(compiler, index, *band, gap);
+        }
+        if (datum->of->members.count == 1 &&
+            can_follow(arena, datum, bounds, motion_add(arena, middle, -1, datum->before))) {
+            const Affine height = motion_measure(arena, above, counterpart->push);
+            add_margin(compiler, index, *band,
+                       (Cone){0, {affine_add(arena, affine_constant(band->half), -1, height)}});
+        }
+    }
+}
+
+/* From now on, the face never passes it. */
+static void note_tangent(Arena *arena, const Counterpart *counterpart, const FeatureState *state)
+{
+    const FittedDatum *datum = counterpart->datum;
+    const Motion over = motion_add(arena, counterpart->motion, -1, state->motion);
+    const bool alone = datum->of->members.count == 1;
+    Form *form = state->form;
+    form->carries |= form->tangents.count == 0 && alone && datum->counterpart->moving.count == 3;
+    PUSH(arena, form->tangents, (Band){over, 0, form->bands.items[0].source});
+    if (alone) {
+        PUSH(arena, form->high_points,
+             (HighPoint){counterpart->load, motion_measure(arena, over, counterpart->push)});
+    }
+}
+
+/* How far any of the faces may stand out of its ideal one. A form zone that leans does so by its whole width.
+ */
+static Band highest_band(const FeatureCompiler *compiler, Indices members)
+{
+    Band highest = {.half = 0};
+    for (size_t i = 0; i < members.count; i++) {
+        const Band own =
+            bands_of(compiler->arena, compiler->system->features[members.items[i]].form).items[0];
+        const Affine *lean = own.offset.components;
+        const double height = (lean[RX].count + lean[RY].count + lean[RZ].count > 0 ? 2 : 1) * own.half;
+        highest = height > highest.half ? (Band){.half = height, .source = own.source} : highest;
+    }
+    return highest;
+}
+
+/* `ideal` is where the counterpart would rest on ideal features. Returns how far it may be from there. */
 static Motion rest_in_bands(FeatureCompiler *compiler, const FittedDatum *datum, Indices members,
                             Motion ideal)
 {
     Arena *arena = compiler->arena;
     const Motion extra =
         with_deviations(compiler, (Motion){0}, &datum->counterpart->moving, (Deviation){.source = NO_SOURCE});
-    const Vector load = load_of(compiler, members);
-    Band highest = {.half = 0};
-    Screw push = {0};
-    for (size_t i = 0; i < members.count; i++) {
-        const size_t index = members.items[i];
-        Form *form = compiler->system->features[index].form;
-        const Spots bounds = spots_of_feature(arena, compiler->mechanism, index);
-        const Motion ideal_over = motion_add(arena, ideal, -1, compiler->system->features[index].motion);
-        const Motion over = motion_add(arena, ideal_over, 1, extra);
-        const Bands bands = bands_of(arena, form);
-        push = wrench_along(load, bounds.items[0].element.normal);
-        for (const Band *band = bands.items; band < bands.items + bands.count && form != NULL; band++) {
-            const Motion above = motion_add(arena, over, -1, band->offset);
-            for (size_t k = 0; k < bounds.count; k++) {
-                Cone gap = element_movement(arena, &bounds.items[k].element, above, affine_constant(0), 0);
-                gap.rows[0].constant += band->half;
-                add_margin(compiler, index, *band, gap);
-            }
-            const Motion from_frame = motion_add(
-                arena, motion_add(arena, compiler->system->features[index].motion, 1, band->offset), -1,
-                datum->before);
-            if (members.count == 1 && can_follow(arena, datum, bounds, from_frame)) {
-                add_margin(compiler, index, *band,
-                           (Cone){0,
-                                  {affine_add(arena, affine_constant(band->half), -1,
-                                              motion_measure(arena, above, push))}});
-            }
+    Counterpart counterpart = {datum, motion_add(arena, ideal, 1, extra), .load = load_of(compiler, members)};
+    const Band highest = highest_band(compiler, members);
+    for (const size_t *index = members.items; index < members.items + members.count; index++) {
+        const FeatureState *state = &compiler->system->features[*index];
+        const Spots bounds = spots_of_feature(arena, compiler->mechanism, *index);
+        counterpart.push = wrench_along(counterpart.load, bounds.items[0].element.normal);
+        if (state->form != NULL) {
+            keep_over_bands(compiler, &counterpart, *index);
+            note_tangent(arena, &counterpart, state);
         }
-        if (form != NULL) {
-            const Band own = bands.items[0];
-            const bool leans = own.offset.components[RX].count + own.offset.components[RY].count +
-                                   own.offset.components[RZ].count >
-                               0;
-            highest = (leans ? 2 : 1) * own.half > highest.half
-                          ? (Band){.half = (leans ? 2 : 1) * own.half, .source = own.source}
-                          : highest;
-            form->carries |=
-                form->tangents.count == 0 && members.count == 1 && datum->counterpart->moving.count == 3;
-            PUSH(arena, form->tangents, (Band){over, 0, own.source});
-            if (members.count == 1) {
-                PUSH(arena, form->high_points, (HighPoint){load, motion_measure(arena, over, push)});
-            }
+        for (size_t k = 0; k < bounds.count && state->form == NULL; k++) {
+            const Motion over = motion_add(arena, counterpart.motion, -1, state->motion);
+            add_margin(compiler, *index, highest, gap_over(arena, &bounds.items[k], over));
         }
     }
-    for (size_t i = 0; i < members.count; i++) {
-        const size_t index = members.items[i];
-        const Spots bounds = spots_of_feature(arena, compiler->mechanism, index);
-        const Motion over = motion_add(arena, motion_add(arena, ideal, 1, extra), -1,
-                                       compiler->system->features[index].motion);
-        for (size_t k = 0; k < bounds.count && compiler->system->features[index].form == NULL; k++) {
-            add_margin(compiler, index, highest,
-                       element_movement(arena, &bounds.items[k].element, over, affine_constant(0), 0));
-        }
-    }
-    add_margin(
-        compiler, members.items[0], highest,
-        (Cone){0,
-               {affine_add(arena, affine_constant(highest.half), -1, motion_measure(arena, extra, push))}});
+    const Affine rise = motion_measure(arena, extra, counterpart.push);
+    add_margin(compiler, members.items[0], highest,
+               (Cone){0, {affine_add(arena, affine_constant(highest.half), -1, rise)}});
     return extra;
 }
 

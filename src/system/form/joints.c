@@ -1,7 +1,6 @@
 /* What form errors make of a joint that holds its features together, or of one that encloses a feature of
  * size: the ideal features stand apart by a shift, and their mating sizes grow. */
 #include "system/form/hooks.h"
-#include "system/form/rocking.h"
 #include "system/form/seating.h"
 
 static const Deviation AT_WORST = {.source = NO_SOURCE};
@@ -187,18 +186,6 @@ static Affine growth_under_load(const Mating *mating, Spots mesh)
     return sum_finish(&sum);
 }
 
-static JointForm seat_in_samples(const Mating *mating, Elements mesh, Cones heights, const Twists *twists)
-{
-    const System *system = mating->compiler->system;
-    const size_t before = system->derived.count;
-    const Vector load = spots_centre(mating->arena, mating->bounds, mating->features);
-    JointForm form = {.shift = rest_on_heights(mating->compiler, mesh, heights, twists, load),
-                      .mesh = mesh.items};
-    form.rest = system->derived.count > before ? system->derived.items[system->derived.count - 1].rest : NULL;
-    form.rockings = find_rockings(&mating->compiler->rests, &form, mating->bounds, load);
-    return form;
-}
-
 static JointForm joint_form(FeatureCompiler *compiler, const Joint *joint)
 {
     Arena *arena = compiler->arena;
@@ -239,7 +226,8 @@ static JointForm joint_form(FeatureCompiler *compiler, const Joint *joint)
     if (encloses) {
         return (JointForm){.shift = fit_to_heights(arena, mesh, heights, &twists)};
     }
-    return seat_in_samples(&mating, mesh, heights, &twists);
+    const Vector load = spots_centre(arena, mating.bounds, mating.features);
+    return seat_on_mesh(compiler, (Seating){mesh, heights, mating.bounds, load}, &twists);
 }
 
 void compile_joint_forms(FeatureCompiler *compiler)

@@ -214,3 +214,13 @@ Spots mesh_spots(Arena *arena, Spots bounds, const Feature *const features[2], c
     }
     return walls;
 }
+
+Spots mesh_of_feature(Arena *arena, Spots bounds, const Feature *feature, const Form *form)
+{
+    return mesh_spots(arena, bounds, (const Feature *[]){feature, feature}, (const Form *[]){form, NULL});
+}
+
+Vector centre_of_feature(Arena *arena, Spots bounds, const Feature *feature)
+{
+    return spots_centre(arena, bounds, (const Feature *[]){feature, feature});
+}

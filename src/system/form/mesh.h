@@ -22,6 +22,10 @@ Spots spots_of_feature(Arena *arena, const Mechanism *mechanism, size_t feature)
  */
 Spots mesh_spots(Arena *arena, Spots bounds, const Feature *const features[2], const Form *const forms[2]);
 
+/* The same for one feature alone, and where a load on all of it acts. */
+Spots mesh_of_feature(Arena *arena, Spots bounds, const Feature *feature, const Form *form);
+Vector centre_of_feature(Arena *arena, Spots bounds, const Feature *feature);
+
 /* Where a load on a flat region acts, and its area. */
 Vector spots_centre(Arena *arena, Spots bounds, const Feature *const features[2]);
 double spots_area(Spots bounds);

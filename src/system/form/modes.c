@@ -141,18 +141,12 @@ static FormModes usual_modes(Arena *arena, const Form *form, const FormLimit *li
     return modes;
 }
 
-static Spots own_mesh(FeatureCompiler *compiler, const Form *form, Spots bounds)
-{
-    return mesh_spots(compiler->arena, bounds, (const Feature *[]){form->feature, form->feature},
-                      (const Form *[]){form, NULL});
-}
-
 /* Scales the sigmas of a limit's modes, so that the largest at any point is zone / (6 Cp). */
 static void scale_to_zone(FeatureCompiler *compiler, const Form *form, const FormLimit *limit, Spots bounds,
                           size_t first)
 {
     Deviation *deviations = compiler->system->deviations.items;
-    const Spots mesh = own_mesh(compiler, form, bounds);
+    const Spots mesh = mesh_of_feature(compiler->arena, bounds, form->feature, form);
     double largest = 0;
     for (size_t i = 0; i < mesh.count; i++) {
         const Cone heights = heights_of(compiler->arena, form, &mesh.items[i].element, limit);
@@ -174,7 +168,7 @@ static void inspect_shape(FeatureCompiler *compiler, size_t index, const Form *f
 {
     Arena *arena = compiler->arena;
     const Deviation floats = {.source = NO_SOURCE, .floats = true};
-    const Spots mesh = own_mesh(compiler, form, bounds);
+    const Spots mesh = mesh_of_feature(compiler->arena, bounds, form->feature, form);
     const Footprint footprint = footprint_of(arena, compiler->mechanism, elements_at(arena, mesh));
     const TwistFit fit = fit_of(&footprint, all_twists(footprint.centre));
     const Motion floating = with_deviations(compiler, (Motion){0}, &fit.moving, floats);
@@ -226,7 +220,9 @@ static Affine sink_of(FeatureCompiler *compiler, const Form *form, Spots bounds)
     Support support = {.in_samples_only = true};
     Affine sink = {0};
     if (feature_class(form->feature)->shape == SHAPE_FLAT) {
-        support.points = form_heights(arena, form, elements_at(arena, own_mesh(compiler, form, bounds)), 1);
+        support.points = form_heights(
+            arena, form, elements_at(arena, mesh_of_feature(compiler->arena, bounds, form->feature, form)),
+            1);
         add_rest(&compiler->rests, &support, &sink);
         return sink;
     }

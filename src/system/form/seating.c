@@ -1,6 +1,7 @@
 #include "system/form/seating.h"
 
 #include "base/tolerances.h"
+#include "system/form/rocking.h"
 
 /* A point whose normal is within this sine of square to the push cannot be cleared by a lift. */
 static const double LEAST_LEAN = 1e-3;
@@ -52,22 +53,27 @@ static Motion fit_and_lift(FeatureCompiler *compiler, Elements points, Cones hei
     return motion_plus(arena, fitted, lift, twist_along(push));
 }
 
-Motion rest_on_heights(FeatureCompiler *compiler, Elements points, Cones heights, const Twists *twists,
-                       Vector load)
+JointForm seat_on_mesh(FeatureCompiler *compiler, Seating seating, const Twists *twists)
 {
     Arena *arena = compiler->arena;
+    const Elements points = seating.points;
+    JointForm form = {.mesh = points.items};
     Vector push = {0};
     for (size_t i = 0; i < points.count; i++) {
         push = vector_add(push, 1 / (double)points.count, points.items[i].normal);
     }
     if (vector_length(push) < 1 - GEOMETRY_NOISE || points.count <= twists->count) {
-        return fit_and_lift(compiler, points, heights, twists,
-                            vector_length(push) > 0 ? vector_normalise(push) : push);
+        form.shift = fit_and_lift(compiler, points, seating.heights, twists,
+                                  vector_length(push) > 0 ? vector_normalise(push) : push);
+        return form;
     }
-    const Twists seated = seat_twists(twists, push, load);
+    const Twists seated = seat_twists(twists, push, seating.load);
     Support support = {.seat = seat_of(arena, points, &seated), .in_samples_only = true};
-    for (size_t i = 0; i < heights.count; i++) {
-        PUSH(arena, support.points, cone_of_excess(arena, heights.items[i].rows[0]));
+    for (size_t i = 0; i < seating.heights.count; i++) {
+        PUSH(arena, support.points, cone_of_excess(arena, seating.heights.items[i].rows[0]));
     }
-    return rest_motion(&compiler->rests, &support, &seated);
+    form.shift = rest_motion(&compiler->rests, &support, &seated);
+    form.rest = compiler->system->derived.items[compiler->system->derived.count - 1].rest;
+    form.rockings = find_rockings(&compiler->rests, &form, seating.outline, seating.load);
+    return form;
 }

@@ -76,9 +76,7 @@ void describe_shape(Arena *arena, const System *system, size_t feature, const do
     if (system->shapes == SHAPES_AT_WORST) {
         add_worst_shape(arena, &points, system, form, points_of(scratch, bounds), point);
     } else {
-        const Spots mesh = mesh_spots(scratch, bounds, (const Feature *[]){form->feature, form->feature},
-                                      (const Form *[]){form, NULL});
-        const Elements own = points_of(scratch, mesh);
+        const Elements own = points_of(scratch, mesh_of_feature(scratch, bounds, form->feature, form));
         const Cones heights = form_heights(scratch, form, own, 1);
         for (size_t i = 0; i < own.count; i++) {
             add_point(arena, &points, system, own.items[i].centre,
