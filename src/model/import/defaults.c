@@ -1,6 +1,6 @@
 #include "model/import/defaults.h"
 
-#include "model/import/callouts.h"
+#include "model/import/hosts.h"
 #include "model/import/sizes.h"
 #include "model/import/surfaces.h"
 

@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "base/tolerances.h"
-#include "model/import/callouts.h"
+#include "model/import/hosts.h"
 #include "model/import/order.h"
 #include "model/import/sizes.h"
 #include "model/import/surfaces.h"

@@ -1,7 +1,8 @@
 #include "model/import/sizes.h"
 
 #include "base/tolerances.h"
-#include "model/import/callouts.h"
+#include "model/import/datums.h"
+#include "model/import/hosts.h"
 #include "model/import/surfaces.h"
 
 /* A drawing may round a size by this share, as 0.187 for 3/16. */

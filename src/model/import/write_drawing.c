@@ -1,6 +1,7 @@
 #include <string.h>
 
 #include "model/import/callouts.h"
+#include "model/import/datums.h"
 #include "model/import/features.h"
 #include "model/import/name_set.h"
 #include "model/import/outline.h"
