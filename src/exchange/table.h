@@ -113,6 +113,8 @@ size_t count_numbers(Cells row);
 size_t count_filled(Cells row);
 /* Empty, or a dash that says so. */
 bool says_nothing(const char *text);
+/* Such as #REF!, which must not pass for a comment. */
+bool is_spreadsheet_error(const char *text);
 
 /* The cell's text with decimal points, plain minus signs, and no separators of thousands. */
 const char *sheet_plain(const Sheet *sheet, Cell cell);

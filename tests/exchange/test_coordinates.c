@@ -71,8 +71,8 @@ TEST(what_is_in_doubt_is_refused_until_the_user_names_it)
     assert_contains(run.output, "is read as z, in µm");
     assert_contains(run.output, "\"flatness\": 0.008");
     assert_contains(diagnose_face(arena, "10 10 0 7\n10 -10 0 7\n", "").errors, "not clear which three");
-    assert_contains(diagnose_face(arena, "NaN 10 0\n10 -10 0\n", "").errors,
-                    "f.csv:1:1: 'NaN' is not a number");
+    assert_contains(diagnose_face(arena, "#REF! 10 0\n10 -10 0\n", "").errors,
+                    "f.csv:1:1: '#REF!' is not a number");
     Text text = {.arena = arena};
     for (int i = 1; i < 5000; i++) {
         text_add(&text, "%d 0 0 0\n", i);

@@ -48,6 +48,7 @@ TEST(each_form_is_read_and_each_doubt_is_named)
         {"name,nominal,tol\na,70,40\nNote: tolerances in µm\n", 69.96, 70.04, NULL},
         {"name,nominal,tol\na,7,0.1\n# tolerances in µm\n", 6.9, 7.1, "is no title"},
         {"Dimensions in metres\nname,nominal,tol\na,7,0.1\n", 6.9, 7.1, "mentions metres"},
+        {"name,nominal,tol\na,7,0.1\n#REF!,1,0.1\n", 7.8, 8.2, NULL},
         {"Rubber feet\nname,nominal,tol\na,7,0.1\n", 6.9, 7.1, NULL},
         {"name,nominal,tol\na (in),7,0.1\n", 6.9, 7.1, "unit in a name"},
         {"Name,Nominal,Tolerance (µm),\n,,Upper,Lower\na,9,200,-100\n", 8.9, 9.2, NULL},

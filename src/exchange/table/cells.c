@@ -27,6 +27,12 @@ bool says_nothing(const char *text)
     return text[strspn(text, "-–—")] == '\0';
 }
 
+bool is_spreadsheet_error(const char *text)
+{
+    return text[0] == '#' && word_is_among(text + 1, WORDS("DIV/0!", "N/A", "NAME?", "NULL!", "NUM!", "REF!",
+                                                           "VALUE!", "NV", "WERT!", "BEZUG!", "VALEUR!"));
+}
+
 size_t count_numbers(Cells row)
 {
     size_t count = 0;

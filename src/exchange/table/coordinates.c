@@ -48,7 +48,7 @@ static CellRows take_rows(Arena *arena, CoordinateTable *table, size_t most_line
 
 static bool is_comment(Cells row)
 {
-    return strspn(row.items[0].text, COMMENT_MARKS) > 0;
+    return strspn(row.items[0].text, COMMENT_MARKS) > 0 && !is_spreadsheet_error(row.items[0].text);
 }
 
 static CellRows without_comments(CellRows rows)

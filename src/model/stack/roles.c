@@ -46,7 +46,7 @@ static bool has_size(const StackSheet *table, size_t row)
 static bool is_comment(const StackSheet *table, size_t row)
 {
     const char *first = table->sheet.rows.items[row].items[0].text;
-    return first[0] == '#' &&
+    return first[0] == '#' && !is_spreadsheet_error(first) &&
            !(has_size(table, row) && isdigit((unsigned char)first[1 + strspn(first + 1, " ")]));
 }
 
