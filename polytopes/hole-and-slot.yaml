@@ -1,6 +1,7 @@
 # A bracket on two dowels: a hole locates it, and a slot that points at the hole stops it from turning.
 polytol: 1
 name: Bracket on a hole and a slot
+standard: asme    # the slot turns the datum frame by where it is
 parameters:
   t: 0.02        # position of the dowels
   limit: 0.11    # on the sideways shift of the sensor

@@ -121,7 +121,7 @@ TEST(a_pattern_of_feet_carries_one_plane)
     assert_near(simulated(arena, model, 5000)->requirements[0]->rate->failure, 0, 0);
 }
 
-TEST(a_plane_that_stops_a_spin_orients_and_a_slot_locates)
+TEST(a_plane_that_stops_a_spin_orients_and_a_slot_follows_the_standard)
 {
     const char *lever = BASE ", bore: {type: hole, at: [0, 0, 0], axis: " UP ", length: 10, diameter: 20},"
                              "flat: {type: plane, at: [70, 0, 5], normal: [0, 1, 0], position: 0.1, "
@@ -131,10 +131,19 @@ TEST(a_plane_that_stops_a_spin_orients_and_a_slot_locates)
     const char *side = "type: shift, of: a.hole, from: a.bore, along: [0, 1, 0]";
     assert_range(arena, one_part(arena, lever, side), -0.5, 0.5);
     const double reach = 100 * 0.05 * (60 + 80) / (60 * 60 + 80 * 80);
-    assert_range(
-        arena,
-        one_part(arena, edited(arena, lever, "flat: {type: plane", "flat: {type: slot, width: 5"), side),
-        -reach, reach);
+    const char *slot = edited(arena, lever, "flat: {type: plane", "flat: {type: slot, width: 5");
+    const struct {
+        const char *key;
+        double reach;
+        size_t warnings;
+    } cases[] = {{"", reach, 1}, {", standard: asme", reach, 0}, {", standard: iso", 0.5, 0}};
+    for (size_t i = 0; i < COUNT(cases); i++) {
+        const ptol_model *model =
+            model_of(arena, "polytol: 1\nparts: {a: {features: {%s}%s}}\nrequirements: {r: {%s}}\n", slot,
+                     cases[i].key, side);
+        assert_range(arena, model, -cases[i].reach, cases[i].reach);
+        assert_int_equal(checked(arena, model)->summary->warning_count, cases[i].warnings);
+    }
 }
 
 TEST(a_gauge_takes_every_datum_feature_that_is_within_tolerance)
@@ -357,7 +366,7 @@ int main(void)
         cmocka_unit_test(a_datum_that_rocks_may_lie_either_way),
         cmocka_unit_test(a_shoulder_rests_on_its_rim),
         cmocka_unit_test(a_pattern_of_feet_carries_one_plane),
-        cmocka_unit_test(a_plane_that_stops_a_spin_orients_and_a_slot_locates),
+        cmocka_unit_test(a_plane_that_stops_a_spin_orients_and_a_slot_follows_the_standard),
         cmocka_unit_test(a_gauge_takes_every_datum_feature_that_is_within_tolerance),
         cmocka_unit_test(each_zone_floats_in_what_its_datums_leave),
         cmocka_unit_test(a_profile_lets_a_basic_size_vary),

@@ -1,8 +1,9 @@
 /* Datum systems (ISO 5459). Each datum in turn has an ideal counterpart, which keeps the orientation that the
  * datums before it give, and is otherwise free to meet its feature. The frame follows that counterpart in the
  * freedoms that are left: first in those that turn it, and then in those that move it and keep its direction.
- * So a plane that stops a spin only orients. The counterpart of a feature of size keeps its true position
- * too, as a pin in a fixture does: a slot stops a spin by where it is. That of a cone seats instead. */
+ * So a plane that stops a spin only orients. Unless the part says ISO, the counterpart of a feature of size
+ * keeps its true position too, as a pin in a fixture does: a slot stops a spin by where it is. That of a cone
+ * seats instead. */
 #include "base/tolerances.h"
 #include "system/features/compiler.h"
 #include "system/form/hooks.h"
@@ -40,16 +41,31 @@ static Footprint whole_footprint(const FeatureCompiler *compiler, const Datum *d
                            OF_SURFACE);
 }
 
-/* A fixture holds targets, and features of size that do not seat. */
-static bool keeps_true_position(const FeatureCompiler *compiler, const Datum *datum)
+/* A fixture holds targets, and features of size that do not seat. The standards differ on those only if the
+ * feature's direction could turn the frame. */
+static bool keeps_true_position(const FeatureCompiler *compiler, const Datum *datum, const TwistFit *turns)
 {
-    bool keeps = false;
+    bool sized = false;
     for (size_t i = 0; i < datum->members.count; i++) {
         const Feature *feature = feature_at(compiler, datum->members.items[i].index);
-        keeps = keeps || datum->members.items[i].targets != NULL ||
-                (feature_class(feature)->size_key != NULL && feature->taper == 0);
+        if (datum->members.items[i].targets != NULL) {
+            return true;
+        }
+        sized = sized || (feature_class(feature)->size_key != NULL && feature->taper == 0);
     }
-    return keeps;
+    if (!sized || turns->moving.count == 0) {
+        return sized;
+    }
+    const size_t part = feature_at(compiler, datum->members.items[0].index)->part;
+    const Standard standard = compiler->mechanism->parts.items[part].standard;
+    if (standard == STANDARD_UNSTATED) {
+        add_note(compiler->arena, &compiler->system->warnings,
+                 "The datum %s turns its frame by where it is, as in ASME Y14.5. By ISO 5459 it would do so "
+                 "by its "
+                 "direction, which usually turns it more. Say 'standard: asme' or 'standard: iso'.",
+                 datum->name);
+    }
+    return standard != STANDARD_ISO;
 }
 
 static DatumFrame follow_counterpart(FeatureCompiler *compiler, const Datum *of, const Footprint *footprint,
@@ -65,7 +81,7 @@ static DatumFrame follow_counterpart(FeatureCompiler *compiler, const Datum *of,
     }
     fit_extend(&counterpart, footprint, turns.moving);
     const TwistFit taken = fit_of(footprint, frame.free);
-    if (keeps_true_position(compiler, of) && taken.moving.count < counterpart.moving.count) {
+    if (taken.moving.count < counterpart.moving.count && keeps_true_position(compiler, of, &turns)) {
         return (DatumFrame){
             motion_add(arena, frame.motion, 1, fitted_motion(compiler, of, &taken, frame.motion)),
             taken.idle};
