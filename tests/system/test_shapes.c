@@ -191,6 +191,19 @@ TEST(a_seat_on_two_corners_rocks)
     }
 }
 
+/* Evenly over that play, the lean is a v / 50 for a v that is uniform on [-1, 1]. So it passes s / 50, for
+ * the twist's sigma s, at the rate of the integral of Q(1 / v) over [0, 1]. */
+TEST(random_play_is_drawn_from_the_rocking)
+{
+    const char *text = seat(arena, ", flatness: {zone: 0.02, modes: {twist: 0.003}}", ", flatness: 1e-7",
+                            text_format(arena, "%s, max: 0.00006", TILT));
+    double rate = 0;
+    for (int i = 0; i < 1000; i++) {
+        rate += erfc(M_SQRT1_2 / ((i + 0.5) / 1000)) / 2 / 1000;
+    }
+    assert_rate(simulated(arena, model_of(arena, "%splay: random\n", text), 20000)->function, rate, 20000);
+}
+
 /* The middle of that rocking is level, so a feature that is square to the datum does not lean. */
 TEST(a_datum_on_two_corners_stands_in_the_middle_of_its_rocking)
 {
@@ -246,6 +259,7 @@ int main(void)
         cmocka_unit_test(a_bow_that_may_lean_past_its_clearance_is_a_warning),
         cmocka_unit_test(a_sampled_seat_rests_on_its_high_points),
         cmocka_unit_test(a_seat_on_two_corners_rocks),
+        cmocka_unit_test(random_play_is_drawn_from_the_rocking),
         cmocka_unit_test(a_datum_on_two_corners_stands_in_the_middle_of_its_rocking),
         cmocka_unit_test(lobes_and_bows_jam_at_their_amplitudes),
         cmocka_unit_test(a_mode_that_a_feature_cannot_have_is_refused),

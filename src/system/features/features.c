@@ -276,6 +276,8 @@ static void compile_parts(Arena *arena, System *system, Reading reading, size_t 
 void compile_features(Arena *arena, System *system, Reading reading)
 {
     System blank = *system;
+    blank.deviations.items = COPY(arena, Deviation, system->deviations.items, system->deviations.count);
+    blank.deviations.capacity = system->deviations.count;
     blank.notes = (Names)LIST_COPY(arena, system->notes);
     blank.warnings = (Names)LIST_COPY(arena, system->warnings);
     compile_parts(arena, system, reading, SIZE_MAX / 2);
