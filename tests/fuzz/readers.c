@@ -107,8 +107,15 @@ static void read_measured_values(Arena *arena, const char *path)
                   (Remarks){&(Names){0}, &(Names){0}});
 }
 
-/* A report that has lost its marks would go to the reader of tables, which is far slower and has its own
- * turn. */
+/* A file that has lost the marks of its format would go to the reader of CSV, which has its own turn. */
+static void compile_workbook_only(Arena *arena, const char *path)
+{
+    size_t size = 0;
+    if (text_starts_with(file_read_bytes(arena, path, SIZE_MAX, &size), "PK\3\4")) {
+        compile_model(arena, path);
+    }
+}
+
 static void read_qdas_only(Arena *arena, const char *path)
 {
     if (is_qdas(read_tab(arena, path, NULL, SIZE_MAX))) {
@@ -233,7 +240,7 @@ const FileReader FILE_READERS[] = {
     {"points", ".xyz", read_scan},
     {"runs", ".csv", read_runs},
     {"checkpoint", ".json", resume_study},
-    {"workbook", ".xlsx", compile_model},
+    {"workbook", ".xlsx", compile_workbook_only},
     {"xlsx", ".txt", read_xlsx_files},
     {"ods", ".txt", read_ods_files},
     {"qdas", ".dfq", read_qdas_only},

@@ -49,6 +49,10 @@ TEST(each_form_is_read_and_each_doubt_is_named)
         {"name,nominal,tol\na,7,0.1\n# tolerances in µm\n", 6.9, 7.1, "is no title"},
         {"Dimensions in metres\nname,nominal,tol\na,7,0.1\n", 6.9, 7.1, "mentions metres"},
         {"name,nominal,tol\na,7,0.1\n#REF!,1,0.1\n", 7.8, 8.2, NULL},
+        {"Gap must be at least 7.2\nname,nominal,tol\na,7,0.1\n", 6.9, 7.1, "gives no limit"},
+        {"name,nominal,tol\na,9,0\nb,-8,0\n\na,9,0\nc,-7,0.1\n", 2.9, 3.1, "another stack-up"},
+        {"name,nominal,tol\na,9,0\nb,-8,0\nTotal,1\nd,9,0\nc,-7,0.1\n", 2.9, 3.1, "another stack-up"},
+        {"of,name,nominal,tol\nlid,a,9,0\n,b,-8,0\nfoot,a,9,0\n,c,-7,0.1\n", 2.9, 3.1, "another stack-up"},
         {"Rubber feet\nname,nominal,tol\na,7,0.1\n", 6.9, 7.1, NULL},
         {"name,nominal,tol\na (in),7,0.1\n", 6.9, 7.1, "unit in a name"},
         {"Name,Nominal,Tolerance (µm),\n,,Upper,Lower\na,9,200,-100\n", 8.9, 9.2, NULL},
@@ -90,6 +94,8 @@ TEST(a_requirement_gives_the_limits)
                  {"Gap spec,1,0.29\n", "--min 0 --max 2", 0},
                  {"LSL,0.71\nUSL,2\n", "", 1},
                  {"Required,≥ 0.7\n", "", 0},
+                 {"Gap (spec),0.71 min\n", "", 1},
+                 {"Min gap,0.9\n", "", 2},
                  {"\nFloat,1.1,0.5\n", "", 2}};
     for (size_t i = 0; i < COUNT(CASES); i++) {
         const Run run =
@@ -100,6 +106,16 @@ TEST(a_requirement_gives_the_limits)
             assert_sum(arena, run, "stack", 0.7, 1.3, NULL);
         }
     }
+}
+
+TEST(a_hint_keeps_the_unit)
+{
+    assert_contains(check_sheet(arena, "name,nominal_m,tol\na,1,0\n", "").errors, "'m' is not a unit");
+    assert_contains(run_polytol(arena, "diagnose %s --measured %s",
+                                scratch_file(arena, "s.csv", "name,nominal,tol\npad,25,1\n"),
+                                scratch_file(arena, "p.csv", "name,value\npad_in,1\n"))
+                        .errors,
+                    "write in after its value");
 }
 
 TEST(a_process_has_its_own_mean)
@@ -149,6 +165,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(each_form_is_read_and_each_doubt_is_named),
         cmocka_unit_test(a_requirement_gives_the_limits),
+        cmocka_unit_test(a_hint_keeps_the_unit),
         cmocka_unit_test(a_process_has_its_own_mean),
         cmocka_unit_test(stack_ups_share_their_dimensions_in_every_layout),
         cmocka_unit_test(the_user_names_a_column_and_sees_how_each_is_read),

@@ -4,7 +4,13 @@
 
 #include "exchange/table/steps.h"
 
-enum { LETTERS_TO_A_SLIP = 7, SHORTEST_SLIP = 4, SHORTEST_MISTYPED = 6, SHORTEST_STEM = 3 };
+enum {
+    LETTERS_TO_A_SLIP = 7,
+    SHORTEST_SLIP = 4,
+    SHORTEST_MISTYPED = 6,
+    SHORTEST_STEM = 3,
+    LONGEST_UNIT = 12
+};
 /* Where two headers claim a column, the lower rank has it. */
 enum { RANK_AS_TYPED, RANK_RENAMED, RANK_NAMED, RANK_SUFFIXED = 1000 };
 
@@ -34,7 +40,9 @@ static bool find_column(const TableForm *form, const char *key, Match *match)
 /* As in "NominalMm". The stem must be long, or "Num" would be n in µm. */
 static bool find_column_with_unit(Arena *arena, const TableForm *form, const char *key, Match *match)
 {
-    for (const char *end = key + strnlen(key, SHORTEST_STEM); *end != '\0'; end++) {
+    const size_t length = strlen(key);
+    for (size_t own = 1; own <= LONGEST_UNIT && own + SHORTEST_STEM <= length; own++) {
+        const char *end = key + length - own;
         if (unit_is_length(end) && isalpha((unsigned char)end[-1]) &&
             find_column(form, text_between(arena, key, end), match) &&
             form->columns[match->column].holds < HOLDS_LABELS) {
@@ -72,6 +80,12 @@ static Match match_text(Arena *arena, const TableForm *form, const char *text)
     return match;
 }
 
+/* Of length, but refused. */
+static bool is_other_unit(const char *unit)
+{
+    return word_is_among(unit, WORDS("m", "dm", "nm", "ft"));
+}
+
 static Renaming *renaming_of(Arena *arena, const TableForm *form, const char *text)
 {
     Renaming *found = NULL;
@@ -104,8 +118,7 @@ static Match match_header(Arena *arena, const TableForm *form, const char *text)
         header_key(arena, text, &match.heading.unit);
         /* A bracket that the user typed is part of the name, unless it is a unit: even one that is refused.
          */
-        if (!unit_is_known(match.heading.unit) &&
-            !word_is_among(match.heading.unit, WORDS("m", "nm", "ft")) &&
+        if (!unit_is_known(match.heading.unit) && !is_other_unit(match.heading.unit) &&
             strpbrk(renaming->header, "([") != NULL) {
             match.heading.unit = "";
         }
@@ -172,6 +185,11 @@ static void refuse_slip(const Sheet *sheet, Cell header)
     for (size_t i = 0; i < sheet->column_count; i++) {
         const Column *column = &sheet->columns[i];
         if (!sheet_has(sheet, i) && column->holds != HOLDS_NOTHING && is_slip(key, column->names[0])) {
+            /* To drop the unit of "nominal_m" would be no cure. */
+            const char *rest = text_starts_with(key, column->names[0]) ? key + strlen(column->names[0]) : "";
+            if (is_other_unit(rest)) {
+                refuse_unit(sheet->arena, header.place, rest, QUANTITY_LENGTH);
+            }
             fail_at(sheet->arena, header.place, "unknown column '%s'; did you mean '%s'?", header.text,
                     column->names[0]);
         }

@@ -316,6 +316,19 @@ static bool could_start_foot(const Lot *lot, const bool *odd, Rows parts)
     return finer;
 }
 
+/* A mean looks like a part, and shows only by the odd sigma below it. The number of rows if there is none. */
+static size_t start_of_plain_foot(const Lot *lot, Rows core)
+{
+    const size_t count = lot->sheet->rows.count;
+    for (size_t end = core.end; end > core.first + FEWEST_FOR_QUARTILES && end + MOST_SUMMARIES > count;
+         end--) {
+        if (summarise(lot, (Rows){end - 1, count}, (Rows){core.first, end - 1}, false)) {
+            return end - 1;
+        }
+    }
+    return count;
+}
+
 static Rows find_parts(const Lot *lot, const bool *odd)
 {
     const size_t count = lot->sheet->rows.count;
@@ -336,12 +349,8 @@ static Rows find_parts(const Lot *lot, const bool *odd)
             break;
         }
     }
-    /* A mean looks like a part, but the sigma below it does not. */
-    for (size_t end = core.end; parts.end == count && core.end < count && end + MOST_SUMMARIES > count &&
-                                end > core.first + FEWEST_FOR_QUARTILES;
-         end--) {
-        parts.end =
-            summarise(lot, (Rows){end - 1, count}, (Rows){core.first, end - 1}, false) ? end - 1 : count;
+    if (parts.end == count && core.end < count) {
+        parts.end = start_of_plain_foot(lot, core);
     }
     return parts;
 }

@@ -58,6 +58,14 @@ bool unit_is_imperial(const char *unit)
     return known != NULL && known->imperial;
 }
 
+void refuse_unit(const Arena *arena, Place place, const char *unit, Quantity quantity)
+{
+    fail_at(arena, place, "'%.40s' is not a unit that this column can have%s", unit,
+            quantity == QUANTITY_LENGTH  ? "; use mm, µm, in or thou"
+            : quantity == QUANTITY_ANGLE ? "; use rad, mrad or deg"
+                                         : "; remove it");
+}
+
 double unit_factor(const Arena *arena, Place place, const char *unit, Quantity quantity, double millimetre)
 {
     if (unit[0] == '\0') {
@@ -65,10 +73,7 @@ double unit_factor(const Arena *arena, Place place, const char *unit, Quantity q
     }
     const Unit *known = unit_called(unit);
     if (known == NULL || (known->quantity != quantity && quantity != QUANTITY_ANY)) {
-        fail_at(arena, place, "'%.40s' is not a unit that this column can have%s", unit,
-                quantity == QUANTITY_LENGTH  ? "; use mm, µm, in or thou"
-                : quantity == QUANTITY_ANGLE ? "; use rad, mrad or deg"
-                                             : "; remove it");
+        refuse_unit(arena, place, unit, quantity);
     }
     return known->factor * (known->quantity == QUANTITY_LENGTH ? millimetre : 1);
 }

@@ -14,6 +14,7 @@ bool unit_is_imperial(const char *unit);
 /* What a number in `unit` is multiplied by, to give radians or the unit in which a millimetre is
  * `millimetre`; 1 for "". Refuses a unit of another quantity. */
 double unit_factor(const Arena *arena, Place place, const char *unit, Quantity quantity, double millimetre);
+_Noreturn void refuse_unit(const Arena *arena, Place place, const char *unit, Quantity quantity);
 
 /* Splits a unit off the end of "nominal_mm", "dx/µm" or "Tolerance in µm". Returns the rest, or NULL. */
 const char *split_unit_suffix(Arena *arena, const char *header, const char **unit);

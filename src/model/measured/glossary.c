@@ -221,6 +221,13 @@ void refuse_name(Arena *arena, const Glossary *glossary, Cell name)
                 name.text, glossary->part != NULL ? " of " : "", glossary->part != NULL ? glossary->part : "",
                 bare ? "as in the model" : "with its part, as in 'part.feature'", name.text);
     }
+    const char *unit = NULL;
+    const char *stem = split_unit_suffix(arena, name.text, &unit);
+    if (stem != NULL && find_target(arena, glossary, stem) != NULL) {
+        fail_at(arena, name.place,
+                "unknown variable '%s'; call it '%s', and write %s after its value, or in a column 'unit'",
+                name.text, stem, unit);
+    }
     Names known = {0};
     const char *component = strrchr(name.text, '.');
     for (size_t i = 0; i < glossary->targets.count; i++) {

@@ -7,7 +7,7 @@
 /* A spreadsheet saves a sum as it shows it. These are relative to the sum's tolerance. */
 static const double SAME_SUM = 0.1, SAME_TOLERANCE = 0.05, SAME_FIGURE = 0.01;
 /* Sums stand at the foot of a sheet. Looking no higher keeps the cost of a long one linear. */
-enum { FOOTER_ROWS = 10 };
+enum { FOOTER_ROWS = 10, LONGEST_FIRST_LOOP = 100 };
 /* A row is near the sum of the others within this many widths of its own limits. */
 static const double NEAR_THE_SUM = 3;
 
@@ -228,5 +228,56 @@ void doubt_directions(const StackSheet *table, StackRows rows)
                      "write + and -.",
                      sheet->header.items[i].text);
         }
+    }
+}
+
+/* After an empty line or a sum, or where a column that is not read turns from a word that it had kept to. */
+static bool could_start_another(const StackSheet *table, size_t row)
+{
+    const Sheet *sheet = &table->sheet;
+    bool turns = false;
+    for (size_t i = 0; i < sheet->header.count; i++) {
+        const char *first = row_cell(sheet->rows.items[0], i).text;
+        const char *before = row_cell(sheet->rows.items[row - 1], i).text;
+        const char *own = row_cell(sheet->rows.items[row], i).text;
+        turns = turns || (!sheet_reads(sheet, i) && !sheet->headings[i].harmless && first[0] != '\0' &&
+                          own[0] != '\0' && !text_equal(own, first) &&
+                          (before[0] == '\0' || text_equal(before, first)));
+    }
+    return turns || is_set_apart(table, row) || table->facts[row - 1].role == ROW_SUM;
+}
+
+/* The first `count` rows and the rest. */
+static bool share_a_name(StackRows all, size_t count)
+{
+    for (size_t i = 0; i < count; i++) {
+        for (size_t k = count; k < all.count; k++) {
+            if (text_equal(all.items[i].dimension.name, all.items[k].dimension.name)) {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
+void doubt_single_loop(const StackSheet *table, StackRows rows)
+{
+    for (size_t row = 2, above = 0; row < table->sheet.rows.count && above < LONGEST_FIRST_LOOP; row++) {
+        const size_t line = table->sheet.rows.items[row].items[0].place.line;
+        while (above < rows.count && rows.items[above].dimension.place.line < line) {
+            above++;
+        }
+        if (table->facts[row].role != ROW_DIMENSION || above + 2 > rows.count ||
+            !could_start_another(table, row) || !total_of(rows.items, above).cancels) {
+            continue;
+        }
+        if (total_of(rows.items + above, rows.count - above).cancels &&
+            (table->facts[row - 1].role == ROW_SUM || share_a_name(rows, above))) {
+            add_note(table->sheet.arena, &table->reader->warnings,
+                     "Line %zu seems to start another stack-up, but all the rows are added as one. If it "
+                     "does, name each in a column 'stack-up'.",
+                     line);
+        }
+        return;
     }
 }

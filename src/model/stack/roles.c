@@ -110,7 +110,14 @@ RowRole requirement_role(const StackSheet *table, size_t row)
             return ROW_REQUIREMENT;
         }
     }
-    return requirement_called(name_word(table->sheet.arena, stack_row_name(table, row)),
+    /* The bracket counts in "Gap (spec)", but not in "Washer (to specification)". */
+    Arena *arena = table->sheet.arena;
+    const char *name = stack_row_name(table, row);
+    const char *word = name_word(arena, name);
+    const char *bracket = strpbrk(name, "([");
+    return requirement_called(bracket != NULL && names_a_result(word)
+                                  ? text_format(arena, "%s%s", word, sheet_word(arena, bracket + 1))
+                                  : word,
                               is_set_apart(table, row));
 }
 

@@ -210,5 +210,6 @@ StackRows read_stack_rows(const StackSheet *table, Limits *limits)
     }
     doubt_first_dimension(table, first, rows);
     doubt_directions(table, rows);
+    doubt_single_loop(table, rows);
     return rows;
 }

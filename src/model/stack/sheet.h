@@ -169,6 +169,8 @@ bool leave_out_result(const StackSheet *table, size_t row, StackRows above);
 void doubt_unit_in_name(const StackSheet *table, size_t row, const char *name);
 /* Warns if all the rows add, and a column that is not read could say otherwise. */
 void doubt_directions(const StackSheet *table, StackRows rows);
+/* Warns if the rows fall into two runs, each of which looks like a loop of its own. */
+void doubt_single_loop(const StackSheet *table, StackRows rows);
 void read_requirement_row(const StackSheet *table, size_t row, Limits *limits);
 
 #endif

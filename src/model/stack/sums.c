@@ -153,11 +153,16 @@ static void warn_of_limits_above(const StackSheet *table)
 {
     for (size_t row = 0; row < table->sheet.above.count; row++) {
         const Cells cells = table->sheet.above.items[row];
-        if (count_numbers(cells) > 0 && names_a_requirement(table->sheet.arena, cells.items[0].text)) {
+        const char *text = cells.items[0].text;
+        const bool worded = strpbrk(text, "0123456789") != NULL &&
+                            holds_any(sheet_word(table->sheet.arena, text),
+                                      WORDS("mustbe", "atleast", "atmost", "require", "muss", "mindestens",
+                                            "doit", "≥", "≤", ">=", "<="));
+        if (worded || (count_numbers(cells) > 0 && names_a_requirement(table->sheet.arena, text))) {
             add_note(table->sheet.arena, &table->reader->warnings,
                      "Line %zu, '%s', stands above the header, and gives no limit. Move it below, or use "
                      "--min and --max.",
-                     cells.items[0].place.line, cells.items[0].text);
+                     cells.items[0].place.line, text);
         }
     }
 }
