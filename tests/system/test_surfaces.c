@@ -146,6 +146,21 @@ TEST(a_plane_that_stops_a_spin_orients_and_a_slot_follows_the_standard)
     }
 }
 
+TEST(a_cone_whose_size_only_a_sliding_profile_holds_is_a_warning)
+{
+    const char *part = BASE
+        ", rim: {type: shaft, at: [0, 0, 0], axis: " UP ", length: 30, diameter: 80},"
+        "seat: {type: cone_seat, at: [0, 0, 10], axis: " UP ", length: 20, angle: 30 deg, "
+        "diameter: 10, position: {zone: 0.02, datums: [face, rim]}, profile: ZONE},"
+        "top: {type: plane, at: [0, 0, 40], normal: " UP ", radius: 5, position: {zone: 0, datums: [seat]}}";
+    const char *const zones[] = {"{zone: 0.01, datums: [face]}", "{zone: 0.01, datums: [rim]}", "0.01"};
+    for (size_t i = 0; i < COUNT(zones); i++) {
+        const ptol_model *model = one_part(arena, edited(arena, part, "ZONE", zones[i]),
+                                           "type: shift, of: a.top, from: a.face, along: " UP);
+        assert_int_equal(checked(arena, model)->summary->warning_count, i > 0);
+    }
+}
+
 TEST(a_gauge_takes_every_datum_feature_that_is_within_tolerance)
 {
     const char *part = BASE ", top: {type: plane, at: [0, 0, 40], normal: " UP
@@ -367,6 +382,7 @@ int main(void)
         cmocka_unit_test(a_shoulder_rests_on_its_rim),
         cmocka_unit_test(a_pattern_of_feet_carries_one_plane),
         cmocka_unit_test(a_plane_that_stops_a_spin_orients_and_a_slot_follows_the_standard),
+        cmocka_unit_test(a_cone_whose_size_only_a_sliding_profile_holds_is_a_warning),
         cmocka_unit_test(a_gauge_takes_every_datum_feature_that_is_within_tolerance),
         cmocka_unit_test(each_zone_floats_in_what_its_datums_leave),
         cmocka_unit_test(a_profile_lets_a_basic_size_vary),

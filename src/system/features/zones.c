@@ -268,6 +268,29 @@ static Motion unlimited_together(FeatureCompiler *compiler, size_t index, const 
     return motion_plus(arena, motion, new_deviation(compiler, own), generic_twist(&unlimited.moving, index));
 }
 
+/* A cone that slides along its axis grows. So its size is free if only profiles hold it, and all slide too.
+ */
+static bool slides_freely(FeatureCompiler *compiler, size_t index)
+{
+    const Feature *feature = feature_at(compiler, index);
+    bool slides = false;
+    for (size_t i = 0; i < feature->tolerances.count && feature->taper != 0; i++) {
+        if (!feature->tolerances.items[i].holds_size) {
+            continue;
+        }
+        const Footprint surface =
+            features_footprint(compiler->arena, compiler->mechanism, (FeatureRange){index, 1}, OF_SURFACE, 0);
+        TwistFit free = fit_of(&surface, datum_freedom(compiler, &feature->tolerances.items[i]));
+        const size_t count = free.moving.count;
+        fit_extend(&free, &surface, (Twists){1, {twist_along(feature->direction.unit)}});
+        if (free.moving.count > count) {
+            return false;
+        }
+        slides = true;
+    }
+    return slides;
+}
+
 Motion unlimited_motion(FeatureCompiler *compiler, size_t index, const Zones *zones)
 {
     Arena *arena = compiler->arena;
@@ -276,15 +299,16 @@ Motion unlimited_motion(FeatureCompiler *compiler, size_t index, const Zones *zo
         const Motion together = unlimited_together(compiler, index, zones->anchor);
         set->floating = COPY(arena, Motion, &together, 1);
     }
-    if (!zones->directed) {
-        return *set->floating;
+    const Feature *feature = feature_at(compiler, index);
+    Twists unseen = {slides_freely(compiler, index), {twist_along(feature->direction.unit)}};
+    if (zones->directed) {
+        const Footprint whole =
+            features_footprint(arena, compiler->mechanism, (FeatureRange){index, 1}, OF_DERIVED, 0);
+        unseen = fit_of(&whole, zones->unseen).moving;
     }
-    const Footprint whole =
-        features_footprint(arena, compiler->mechanism, (FeatureRange){index, 1}, OF_DERIVED, 0);
-    const Twists unseen = fit_of(&whole, zones->unseen).moving;
     if (unseen.count == 0) {
         return *set->floating;
     }
-    const Deviation own = {.source = source_of(compiler, feature_at(compiler, index), UNLIMITED_ACROSS)};
+    const Deviation own = {.source = source_of(compiler, feature, UNLIMITED_ACROSS)};
     return motion_plus(arena, *set->floating, new_deviation(compiler, own), generic_twist(&unseen, index));
 }

@@ -170,6 +170,7 @@ TEST(proven_bounds_and_witnesses_hold_in_exact_geometry)
     const size_t only = number_from("DRAWING", 0);
     const size_t first = number_from("FIRST_DRAWING", only);
     const size_t count = only > 0 ? only : number_from("DRAWINGS", QUICK_DRAWINGS);
+    assert_true(first <= count);
     Coverage *coverage = NEW(arena, Coverage, 1);
     setlinebuf(stdout);
     Dice dice = {13};

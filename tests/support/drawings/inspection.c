@@ -289,7 +289,8 @@ static void add_controls(Arena *arena, Inspector *inspector, FeatureRange callou
     } else if (feature->tolerances.count == 0) {
         PUSH(arena, inspector->controls, (Control){"no tolerance", callout, .measure = measure_perfection});
     }
-    if (has_limits) {
+    /* A profile that floats cannot tell a cone's size from a slide. That size is assumed, with a warning. */
+    if (has_limits || (feature->taper != 0 && !inspector->controls.items[anchor].tolerance->holds_size)) {
         PUSH(arena, inspector->controls, (Control){"size", callout, .measure = measure_size});
     }
 }
