@@ -92,11 +92,9 @@ static void time_sizes(Arena *parent, const char *name, const char *const *texts
     arena_free(arena);
 }
 
-static double seconds_to_simulate(Arena *arena, const ptol_model *model, uint64_t samples, bool contributors)
+static double seconds_to_simulate(Arena *arena, const ptol_model *model)
 {
     ptol_simulate_options options = ptol_simulate_defaults();
-    options.samples = samples;
-    options.contributors = contributors;
     options.threads = 1;
     const double start = processor_seconds();
     expect_at_least("reaches its aim", simulated_with(arena, model, options)->reached, 1, "");
@@ -129,14 +127,9 @@ static void time_assemblies(Arena *arena)
     time_sizes(arena, "A ladder", ladders, (double[]){20, 6});
     time_sizes(arena, "A tiling", tilings, NULL);
 
-    const ptol_model *loose = model_of(arena, "%s", gearboxes[1]);
     const ptol_model *tight = model_of(arena, "%s", gearbox_text(arena, 12, 0.02));
     puts("The gearbox of 26 parts");
-    const double plain = seconds_to_simulate(arena, loose, 1000000, false);
-    show_figure("a million samples, with their statistics", plain, "s");
-    expect_at_most("with their contributors", seconds_to_simulate(arena, loose, 1000000, true) / plain, 3,
-                   "times");
-    expect_at_most("every rate to 2%, at t = 0.02", seconds_to_simulate(arena, tight, 0, false), 10, "s");
+    expect_at_most("every rate to 2%, at t = 0.02", seconds_to_simulate(arena, tight), 10, "s");
     expect_at_most("allocating t for 100 ppm", seconds_to_allocate(arena, tight), 20, "s");
 }
 

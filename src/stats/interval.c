@@ -4,8 +4,9 @@
 #include <math.h>
 
 static const double TAIL = 0.025, TAIL_SIGMAS = 1.959963984540054;
-/* From this many events on, Wilson's interval with a continuity correction agrees to seven digits. */
-enum { MANY_EVENTS = 1000000, MOST_BISECTIONS = 200 };
+/* From this many events on, Wilson's interval with a continuity correction agrees to seven digits; and
+ * from the second, to three. */
+enum { MANY_EVENTS = 1000000, SOME_EVENTS = 200, MOST_BISECTIONS = 200 };
 /* Relative: a term that adds nothing to a sum, and the width at which bisection ends. */
 static const double LAST_TERM = 1e-17, END_PRECISION = 1e-14;
 
@@ -68,20 +69,30 @@ static double wilson_end(double events, double trials, double side)
 /* For k events in n trials and X binomial, the low end is the p at which P(X >= k) = TAIL, and the high
  * end the p at which P(X <= k) = TAIL. Counting the other outcome, where it is the rarer, keeps the sums
  * short. */
-Interval binomial_interval(uint64_t events, uint64_t trials)
+static Interval interval_of_count(uint64_t events, uint64_t trials, uint64_t many)
 {
     if (trials == 0) {
         return (Interval){0, 1};
     }
     if (events > trials - events) {
-        const Interval others = binomial_interval(trials - events, trials);
+        const Interval others = interval_of_count(trials - events, trials, many);
         return (Interval){1 - others.high, 1 - others.low};
     }
-    if (events >= MANY_EVENTS) {
+    if (events >= many) {
         return (Interval){wilson_end((double)events, (double)trials, -1),
                           wilson_end((double)events, (double)trials, 1)};
     }
     const double log_ways = log_choose(trials, events);
     return (Interval){solve_tail(upper_tail, events, trials, log_ways, 0),
                       solve_tail(lower_tail, events, trials, log_ways, 1)};
+}
+
+Interval binomial_interval(uint64_t events, uint64_t trials)
+{
+    return interval_of_count(events, trials, MANY_EVENTS);
+}
+
+Interval binomial_interval_quickly(uint64_t events, uint64_t trials)
+{
+    return interval_of_count(events, trials, SOME_EVENTS);
 }

@@ -8,9 +8,9 @@
 #include "analysis/simulate/simulate.h"
 #include "base/parallel.h"
 
-enum { MOST_DETAILED = 40, FEWEST_JAMS = 20, ONE_RUN_SAMPLES = 20000 };
-/* For a few seconds of contributors: runs x samples x rows x questions, and runs x samples x numbers. */
-static const double SOLVING_EFFORT = 6e5, DRAWING_EFFORT = 2e8;
+enum { MOST_DETAILED = 40, FEWEST_JAMS = 20 };
+/* For a second or so of contributors: their samples, times the size of the model. */
+static const double CONTRIBUTORS_EFFORT = 2e7;
 
 static void adopt_warnings(Arena *arena, Review *review, const ptol_summary *summary)
 {
@@ -82,18 +82,12 @@ static void add_simulation(Arena *arena, Review *review, const System *system,
     }
 }
 
-/* In each run, the first samples cost a linear program for each question, and the rest only their drawing.
- * Zero if the model cannot afford enough to mean anything. */
+/* A sample costs about as much as the model has deviations and contacts. */
 static uint64_t contributor_samples(const System *system)
 {
-    enum { MOST_RUNS = 51, VALUED = 20000, HOPELESS = 250, FEWEST = 1000, MOST = 200000 };
-    const double runs = fmin((double)system->sources.count + 1, MOST_RUNS);
-    const double solved =
-        SOLVING_EFFORT / fmax(1, runs * (double)(system->contacts.count * (system->outputs.count + 1)));
-    const double drawn =
-        DRAWING_EFFORT / (runs * (double)(system->deviations.count + system->outputs.count + 1));
-    const double affordable = fmin(solved < VALUED ? solved : MOST, drawn);
-    return affordable < HOPELESS ? 0 : (uint64_t)fmax(FEWEST, FEWEST * round(affordable / FEWEST));
+    enum { FEWEST = 20000, MOST = 200000 };
+    const double size = (double)(system->deviations.count + system->contacts.count + 1);
+    return (uint64_t)fmin(MOST, FEWEST * fmax(1, round(CONTRIBUTORS_EFFORT / size / FEWEST)));
 }
 
 static void add_contributors(Arena *arena, Review *review, const System *system, uint64_t asked,
@@ -101,16 +95,8 @@ static void add_contributors(Arena *arena, Review *review, const System *system,
 {
     Sampling sampling = sampling_of(options, contributor_samples(system));
     sampling.samples = asked > 0 ? asked : sampling.samples;
-    if (sampling.samples == 0 && contributors_take_one_run(arena, system)) {
-        sampling = sampling_of(options, ONE_RUN_SAMPLES);
-    }
-    if (sampling.samples == 0) {
-        review->no_contributors = "The shares of the variance are left out: the model is too large to sample "
-                                  "again for each tolerance, unless --contributor-samples asks for it.";
-        return;
-    }
     Names notes = {0};
-    const ptol_contributors *const *lists = find_contributors(arena, system, TRUE_CIRCLES, sampling, &notes);
+    const ptol_contributors *const *lists = find_contributors(arena, system, NULL, sampling, &notes);
     stop_if_interrupted(arena);
     for (size_t i = 0; i < notes.count; i++) {
         if (!text_starts_with(notes.items[i], NO_WORST_CASE_SHARES)) {

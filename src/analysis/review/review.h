@@ -47,7 +47,6 @@ typedef struct {
     const Histogram *clearance, *force;
     const ptol_contributors *assembly_contributors;
     uint64_t contributor_samples;
-    const char *no_contributors; /* why there are none by sampling, though they were wanted */
     LIST(RequirementReview) requirements;
     size_t detailed; /* how many of the first are worth a section */
 

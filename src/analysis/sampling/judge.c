@@ -126,7 +126,9 @@ static double solve_clearance(Judge *judge, size_t block, LpGoal goal)
     }
     lp_load(lp, judge->point, 0);
     const LpStatus status = lp_solve(lp, goal);
-    judge->stalled |= status == LP_STALLED || status == LP_INFEASIBLE;
+    /* A stop has no room behind a fit that jams. The value is still a bound, and so proves that jam. */
+    judge->stalled |=
+        status == LP_STALLED || (status == LP_INFEASIBLE && lp_value(lp) >= -judge->plan->system->allowance);
     return lp_value(lp);
 }
 
@@ -151,16 +153,38 @@ bool judge_fits(Judge *judge, size_t block)
     return solve_clearance(judge, block, (LpGoal){least, least, LP_PRECISION}) >= least;
 }
 
+uint64_t values_affordable(Arena *arena, const Judge *judge)
+{
+    enum { LINEAR_SOLVES_FOR_A_CURVE = 12, CONES_OF_A_SMALL_PROBLEM = 250 };
+    const size_t outputs = judge->plan->system->outputs.count;
+    const bool yields = system_yields(judge->plan->system);
+    uint64_t solves = yields ? 5 : 1;
+    for (size_t i = 0; i < 2 * outputs; i++) {
+        solves += side_cost(arena, judge->plan, &judge->sides[i / 2][i % 2], LINEAR_SOLVES_FOR_A_CURVE);
+    }
+    size_t largest = 0;
+    size_t widest = 0;
+    for (size_t i = 0; i < judge->plan->blocks.list.count; i++) {
+        const size_t cones = judge->plan->blocks.list.items[i].cones.count;
+        largest = cones > largest ? cones : largest;
+        const size_t unknowns = judge->plan->blocks.list.items[i].unknowns.count;
+        widest = unknowns > widest ? unknowns : widest;
+    }
+    solves *= 1 + largest / CONES_OF_A_SMALL_PROBLEM + widest / MOST_LANE_UNKNOWNS;
+    const uint64_t least = solves < 40 ? 10000 : solves < 2000 ? 512 : 128;
+    return 100000 / solves > least ? 100000 / solves : least;
+}
+
 double judge_clearance(Judge *judge, size_t block)
 {
     return solve_clearance(judge, block, lp_full_goal());
 }
 
-double judge_least_clearance(Judge *judge)
+double judge_least_clearance(Judge *judge, double precision)
 {
     double least = INFINITY;
     for (size_t i = 0; i < judge->plan->blocks.list.count; i++) {
-        least = fmin(least, judge_clearance(judge, i));
+        least = fmin(least, solve_clearance(judge, i, (LpGoal){-INFINITY, INFINITY, precision}));
     }
     return least;
 }

@@ -42,6 +42,9 @@ bool judge_has_stalled(const Judge *judge);
 /* Tells of any output that is not judged exactly. */
 void judge_add_notes(Arena *arena, const Judge *judge, Names *notes);
 
+/* The samples whose values take as long as about 100,000 small LPs. It depends on the model alone. */
+uint64_t values_affordable(Arena *arena, const Judge *judge);
+
 /* Forgets that the present sample was pressed. Taking a sample does this, and so does judge_assemble. */
 static inline void judge_release(Judge *judge)
 {
@@ -78,8 +81,8 @@ Fitter *judge_fitter(Judge *judge, size_t block);
 bool judge_fits(Judge *judge, size_t block);
 /* Leaves the block's LP at its optimum, for its multipliers to be read. */
 double judge_clearance(Judge *judge, size_t block);
-/* Of all the blocks. */
-double judge_least_clearance(Judge *judge);
+/* Of all the blocks, to the precision of an LpGoal. */
+double judge_least_clearance(Judge *judge, double precision);
 
 /* These two are for a sample that fits. After FIT_FORCED, and until the next sample is taken, they answer for
  * the deformed parts. */

@@ -169,8 +169,11 @@ static FormList rows_with_guess(Arena *arena, const Plan *plan)
     return rows;
 }
 
+/* Whether a correlated normal deviation is a sum of inputs, or is shaped into one of its own. */
+typedef enum { CORRELATIONS_SUMMED, CORRELATIONS_SHAPED } CorrelationRule;
+
 /* Writes the rows over the inputs. */
-static void standardise(Arena *arena, Plan *plan, FormList rows)
+static void standardise(Arena *arena, Plan *plan, FormList rows, CorrelationRule rule)
 {
     const System *system = plan->system;
     plan->input_count = 0;
@@ -178,7 +181,7 @@ static void standardise(Arena *arena, Plan *plan, FormList rows)
     plan->workshop = workshop_new(arena, system);
     plan->derivation = derivation_of_verdicts(arena, system);
     plan->plain = is_plain(system);
-    plan->inputs_are_normals = is_all_normal(plan);
+    plan->inputs_are_normals = is_all_normal(plan) && (plan->plain || rule == CORRELATIONS_SUMMED);
     const Affine *values = deviations_by_inputs(arena, plan, rows);
     for (size_t i = 0; i < rows.count; i++) {
         *rows.items[i] = affine_substitute(arena, *rows.items[i], system_deviations(system), values);
@@ -190,7 +193,6 @@ Plan *plan_of_deviations(Arena *arena, const System *system, Polygon polygon)
     Plan *plan = NEW(arena, Plan, 1);
     *plan = (Plan){.system = system,
                    .polygon = polygon,
-                   .halved = NO_SOURCE,
                    .value_gap = STATISTIC_GAP,
                    .input_count = system->deviations.count,
                    .point_size = system->placements.end + MOST_OWN_VARIABLES + 1,
@@ -204,20 +206,25 @@ Plan *plan_of_deviations(Arena *arena, const System *system, Polygon polygon)
     return plan;
 }
 
-Plan *plan_uncondensed(Arena *arena, const System *system, Polygon polygon)
+static Plan *plan_of_inputs(Arena *arena, const System *system, Polygon polygon, CorrelationRule rule)
 {
     Plan *plan = plan_of_deviations(arena, system, polygon);
     double *nominal = NEW(arena, double, plan->point_size);
     for (size_t i = 0; i < plan->blocks.list.count; i++) {
         guess_block(arena, plan, &plan->blocks.list.items[i], nominal);
     }
-    standardise(arena, plan, rows_with_guess(arena, plan));
+    standardise(arena, plan, rows_with_guess(arena, plan), rule);
     return plan;
+}
+
+Plan *plan_uncondensed(Arena *arena, const System *system, Polygon polygon)
+{
+    return plan_of_inputs(arena, system, polygon, CORRELATIONS_SHAPED);
 }
 
 Plan *plan_new(Arena *arena, const System *system, Polygon polygon)
 {
-    Plan *plan = plan_uncondensed(arena, system, polygon);
+    Plan *plan = plan_of_inputs(arena, system, polygon, CORRELATIONS_SUMMED);
     /* Condensing any other plan would change its samples, and so void the checkpoints that users hold. */
     if (plan->inputs_are_normals ||
         (system->model->mechanism != NULL && plan->derivation.derived.count > 0)) {

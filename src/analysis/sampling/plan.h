@@ -30,7 +30,6 @@ typedef struct {
     /* The first are the workshop's products, and have the numbers of their normals. */
     LIST(ShapedInput) shaped;
     Derivation derivation; /* of the last inputs */
-    size_t halved;         /* a source whose deviations count half in that, or NO_SOURCE */
     Workshop *workshop;    /* for plan_deviations alone */
     size_t point_size;     /* every variable, and a spare one after them */
     Blocks blocks;         /* of the contacts */
@@ -42,7 +41,7 @@ typedef struct {
 } Plan;
 
 Plan *plan_new(Arena *arena, const System *system, Polygon polygon);
-/* Each normal is one deviation's own, so systems that differ only in their factors get the same samples. */
+/* Each input is one deviation's own, even where they are correlated, and has the number of its normal. */
 Plan *plan_uncondensed(Arena *arena, const System *system, Polygon polygon);
 /* For a Judge alone: the inputs are the deviations themselves. */
 Plan *plan_of_deviations(Arena *arena, const System *system, Polygon polygon);

@@ -8,7 +8,7 @@ struct Shaper {
     const Sparing *sparing;
     bool for_verdicts;
     size_t products;
-    Indices halved;                        /* the deviations of the plan's halved source */
+    size_t halved;                         /* a source, or NO_SOURCE */
     double *normals, *spares, *deviations; /* by deviation */
     LaneColumn *batch;                     /* likewise */
     Mask undefined;                        /* in the batch */
@@ -23,15 +23,13 @@ Shaper *shaper_new(Arena *arena, const Plan *plan)
                        .workshop = workshop_new(arena, system),
                        .sparing = sparing_new(arena, &plan->derivation),
                        .products = plan->product_count,
+                       .halved = NO_SOURCE,
                        .normals = NEW(arena, double, count),
                        .spares = NEW(arena, double, count),
                        .deviations = NEW(arena, double, count),
                        .batch = NEW(arena, LaneColumn, count)};
     for (size_t i = 0; i < system_basic_count(system); i++) {
         const Deviation *deviation = &system->deviations.items[i];
-        if (plan->halved != NO_SOURCE && deviation->source == plan->halved) {
-            PUSH(arena, shaper->halved, i);
-        }
         for (size_t lane = 0; lane < BATCH; lane++) {
             shaper->batch[i].lanes[lane] = deviation->mean;
         }
@@ -51,32 +49,12 @@ static void list_by_deviation(const Shaper *shaper, const double *point, double 
     }
 }
 
-/* Parts are inspected as they were made, and halved only for what is derived from them. The plan's rows halve
- * the inputs themselves, so those are doubled again, which is exact. */
-static void scale_sample(Shaper *shaper, double factor)
-{
-    for (size_t i = 0; i < shaper->halved.count; i++) {
-        shaper->deviations[shaper->halved.items[i]] *= factor;
-    }
-}
-
-static void scale_batch(Shaper *shaper, double factor)
-{
-    for (size_t i = 0; i < shaper->halved.count; i++) {
-        for (size_t lane = 0; lane < BATCH; lane++) {
-            shaper->batch[shaper->halved.items[i]].lanes[lane] *= factor;
-        }
-    }
-}
-
 bool shape_sample(Shaper *shaper, double *point)
 {
     const ShapedInput *shaped = shaper->plan->shaped.items;
     list_by_deviation(shaper, point, shaper->normals);
     workshop_make_basic(shaper->workshop, shaper->normals, shaper->deviations);
-    scale_sample(shaper, 0.5);
     const bool defined = derive_sample(&shaper->plan->derivation, shaper->deviations);
-    scale_sample(shaper, 2);
     for (size_t k = 0; k < shaper->plan->shaped.count; k++) {
         point[shaped[k].input] =
             defined ? shaped_value(shaped[k], shaper->deviations[shaped[k].deviation]) : 0;
@@ -87,6 +65,20 @@ bool shape_sample(Shaper *shaper, double *point)
 const double *shaper_deviations(const Shaper *shaper)
 {
     return shaper->deviations;
+}
+
+bool shaper_nudge(Shaper *shaper, size_t product, double step, double *moved)
+{
+    const ShapedInput *shaped = shaper->plan->shaped.items;
+    double *deviation = &shaper->deviations[shaped[product].deviation];
+    const double before = *deviation;
+    *deviation += step * shaped[product].scale;
+    const bool defined = derive_sample(&shaper->plan->derivation, shaper->deviations);
+    *deviation = before;
+    for (size_t k = shaper->products; k < shaper->plan->shaped.count; k++) {
+        moved[shaped[k].input] = shaped_value(shaped[k], shaper->deviations[shaped[k].deviation]);
+    }
+    return defined;
 }
 
 bool shaper_replace_scrap(Shaper *shaper, double *point, const double *spare)
@@ -153,14 +145,16 @@ static Mask round_input(ShapedInput shaped, const LaneColumn *deviations, float 
 Outliers shape_batch(Shaper *shaper, float *inputs)
 {
     const ShapedInput *shaped = shaper->plan->shaped.items;
-    (shaper->plan->plain ? make_plain_products : make_products)(shaper, inputs);
-    scale_batch(shaper, 0.5);
+    if (shaper->plan->plain) {
+        make_plain_products(shaper, inputs);
+    } else if (shaper->halved == NO_SOURCE) {
+        make_products(shaper, inputs);
+    }
     if (shaper->for_verdicts && shaper->sparing != NULL) {
         derive_sparingly(shaper->sparing, shaper->batch, shaper->deviations);
     } else {
         shaper->undefined = derive_batch(&shaper->plan->derivation, shaper->batch, shaper->deviations);
     }
-    scale_batch(shaper, 2);
     Mask far = 0;
     for (size_t k = shaper->plan->plain ? shaper->products : 0; k < shaper->plan->shaped.count; k++) {
         far |= round_input(shaped[k], &shaper->batch[shaped[k].deviation], inputs + shaped[k].input * BATCH);
@@ -185,6 +179,27 @@ void shaper_recall_batch(const Shaper *shaper, LaneColumn *restrict columns)
             columns[shaped.input].lanes[lane] =
                 shaped_value(shaped, shaper->batch[shaped.deviation].lanes[lane]);
         }
+    }
+}
+
+static void scale_source(Shaper *shaper, size_t source, double factor)
+{
+    for (size_t k = 0; k < shaper->products && source != NO_SOURCE; k++) {
+        const size_t deviation = shaper->plan->shaped.items[k].deviation;
+        if (shaper->plan->system->deviations.items[deviation].source == source) {
+            for (size_t lane = 0; lane < BATCH; lane++) {
+                shaper->batch[deviation].lanes[lane] *= factor;
+            }
+        }
+    }
+}
+
+void shaper_halve(Shaper *shaper, size_t source)
+{
+    if (shaper != NULL && !shaper->plan->plain) {
+        scale_source(shaper, shaper->halved, 2);
+        scale_source(shaper, source, 0.5);
+        shaper->halved = source;
     }
 }
 

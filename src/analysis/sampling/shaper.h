@@ -15,6 +15,10 @@ bool shape_sample(Shaper *shaper, double *point);
 /* Those of the sample that it shaped last, as far as any verdict depends on them. */
 const double *shaper_deviations(const Shaper *shaper);
 
+/* After that: the derived inputs as they would be if one product's input were greater by `step`. Writes them
+ * into `moved`, which is indexed as `point` is. Returns false if one then has no value. */
+bool shaper_nudge(Shaper *shaper, size_t product, double step, double *moved);
+
 /* Leaves normals whose parts all pass inspection, as workshop_replace_scrap does. The shaper may be NULL. */
 bool shaper_replace_scrap(Shaper *shaper, double *point, const double *spare);
 
@@ -30,6 +34,10 @@ Outliers shape_batch(Shaper *shaper, float *inputs);
 void shaper_recall(const Shaper *shaper, size_t lane, double *point);
 /* The same for every sample, into a column for each input. */
 void shaper_recall_batch(const Shaper *shaper, LaneColumn *columns);
+
+/* Until it is given NO_SOURCE, each batch has the parts that were made and inspected last, but with this
+ * source's deviations halved. Inputs that are their own normals are the caller's. The shaper may be NULL. */
+void shaper_halve(Shaper *shaper, size_t source);
 
 /* While only verdicts are asked of its batches, their outputs' values may be wrong. The shaper may be NULL.
  */

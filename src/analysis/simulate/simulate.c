@@ -13,7 +13,7 @@
 #include "analysis/simulate/warnings.h"
 #include "base/parallel.h"
 
-enum { MOST_VALUES = 20000000, LINEAR_SOLVES_FOR_A_CURVE = 12, CONES_OF_A_SMALL_PROBLEM = 250 };
+enum { MOST_VALUES = 20000000 };
 
 /* The share of the overall rate under which another needs no digits. Counting cannot chase what it has not
  * seen. */
@@ -24,28 +24,12 @@ static const double NEGLIGIBLE[] = {[PTOL_METHOD_AUTOMATIC] = 1e-4,
 
 typedef enum { EACH_RATE, OVERALL_RATE } Scope;
 
-/* Unless the caller says, as many as about 100,000 small LPs give. It depends on the model alone. */
 static uint64_t samples_to_value(Arena *arena, const Judge *judge, const ptol_simulate_options *options)
 {
-    const size_t outputs = judge->plan->system->outputs.count;
-    const bool yields = system_yields(judge->plan->system);
-    uint64_t solves = yields ? 5 : 1;
-    for (size_t i = 0; i < 2 * outputs; i++) {
-        solves += side_cost(arena, judge->plan, &judge->sides[i / 2][i % 2], LINEAR_SOLVES_FOR_A_CURVE);
-    }
-    size_t largest = 0;
-    size_t widest = 0;
-    for (size_t i = 0; i < judge->plan->blocks.list.count; i++) {
-        const size_t cones = judge->plan->blocks.list.items[i].cones.count;
-        largest = cones > largest ? cones : largest;
-        const size_t unknowns = judge->plan->blocks.list.items[i].unknowns.count;
-        widest = unknowns > widest ? unknowns : widest;
-    }
-    solves *= 1 + largest / CONES_OF_A_SMALL_PROBLEM + widest / MOST_LANE_UNKNOWNS;
-    const uint64_t least = solves < 40 ? 10000 : solves < 2000 ? 512 : 128;
-    const uint64_t affordable = 100000 / solves > least ? 100000 / solves : least;
-    const uint64_t wanted = options->statistics_samples > 0 ? options->statistics_samples : affordable;
-    const uint64_t kept = 2 * outputs + yields;
+    const System *system = judge->plan->system;
+    const uint64_t wanted =
+        options->statistics_samples > 0 ? options->statistics_samples : values_affordable(arena, judge);
+    const uint64_t kept = 2 * system->outputs.count + system_yields(system);
     const uint64_t most = kept > 0 ? MOST_VALUES / kept : 0;
     return (uint64_t)fmin(fmin((double)wanted, (double)most), (double)options->samples);
 }
@@ -114,7 +98,7 @@ static ptol_simulation *simulate(Arena *arena, const System *system, const ptol_
     result->kept = keep_samples(&simulation);
     const ptol_contributors *const *contributors =
         options.contributors
-            ? find_contributors(arena, system, judge->plan->polygon, simulation.sampling, &annotated->notes)
+            ? find_contributors(arena, system, judge->plan, simulation.sampling, &annotated->notes)
             : NULL;
     result->interrupted = result->interrupted || (options.contributors && contributors == NULL);
     remark_on_samples(scratch, annotated, judge, tally);

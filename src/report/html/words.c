@@ -7,7 +7,9 @@ static const double LEAST_WITHOUT_EXPONENT = 1e-4;
 
 static const char *caveat(const ptol_rate *rate)
 {
-    return rate->doubtful ? " (doubtful)" : rate->estimator == PTOL_ESTIMATOR_FORM ? " (approximate)" : "";
+    return rate->doubtful                                                      ? " (doubtful)"
+           : rate->estimator == PTOL_ESTIMATOR_FORM && rate->low != rate->high ? " (approximate)"
+                                                                               : "";
 }
 
 const char *show_estimate(Arena *arena, const ptol_rate *rate)

@@ -52,8 +52,9 @@ static void write_list(Text *text, const char *subject, const ptol_contributors 
                   show_ppm(arena, entry->halved->high), show_percent(arena, entry->change),
                   show_lever(arena, entry->lever));
     }
-    text_add(text, "\nContributors to %s, which fails at %s ppm on the same samples\n", subject,
-             show_ppm(arena, contributors->as_drawn->failure));
+    text_add(text, "\nContributors to %s, which fails at %s ppm %s\n", subject,
+             show_ppm(arena, contributors->as_drawn->failure),
+             contributors->as_drawn->estimator == PTOL_ESTIMATOR_FORM ? "exactly" : "on the same samples");
     table_write(&table, text, 2);
     if (felt > MOST_CONTRIBUTORS_SHOWN) {
         text_add(text, "  and %zu more\n", felt - MOST_CONTRIBUTORS_SHOWN);

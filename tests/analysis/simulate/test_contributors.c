@@ -124,6 +124,86 @@ TEST(the_variance_of_the_clearance_is_shared_too)
                 folded_effect(0.36) / (folded_effect(0.36) + folded_effect(0.64)), 0.02);
 }
 
+static double beyond_triangle(double first, double second, double limit)
+{
+    return pow(fmax(first + second - limit, 0), 2) / (8 * first * second);
+}
+
+/* Two uniforms, within 0.9 and 0.6 of the middle, make a trapezium. */
+TEST(a_sum_that_is_not_normal_is_counted_for_every_tolerance)
+{
+    const ptol_contributors *list =
+        with_contributors(
+            arena,
+            model_of(arena, "polytol: 1\nvariables: {a: {uniform: [0.1, 1.9]}, b: {uniform: [0.7, 1.3]}}\n"
+                            "requirements: {y: {value: a - 2*b, max: -0.2}}\n"),
+            SAMPLES)
+            ->requirements[0]
+            ->contributors;
+    assert_rate(list->as_drawn, beyond_triangle(0.9, 0.6, 0.8), SAMPLES);
+    assert_rate(named(list, "a", "")->halved, beyond_triangle(0.45, 0.6, 0.8), SAMPLES);
+    assert_rate(named(list, "b", "")->halved, beyond_triangle(0.9, 0.3, 0.8), SAMPLES);
+    assert_int_equal(named(list, "b", "")->halved->estimator, PTOL_ESTIMATOR_COUNT);
+}
+
+/* The sigmas are 0.3 and 0.4, and a is 0.2 off its middle. The cube is no sum, but fails with the same parts.
+ */
+TEST(a_halved_tolerance_keeps_its_correlations_and_half_its_shift)
+{
+    static const char *const REQUIREMENTS[] = {"a + b, max: 1", "(a + b)^3, max: 1"};
+    for (size_t i = 0; i < COUNT(REQUIREMENTS); i++) {
+        const ptol_model *model =
+            model_of(arena,
+                     "polytol: 1\nvariables: {a: {limits: 0 ±0.9, shift: 0.2}, b: 0 ±1.2}\n"
+                     "correlations: [{between: [a, b], coefficient: 0.5}]\n"
+                     "requirements: {y: {value: %s}}\n",
+                     REQUIREMENTS[i]);
+        const ptol_contributors *list =
+            with_contributors(arena, model, SAMPLES)->requirements[0]->contributors;
+        assert_rate(list->as_drawn, tail(0.8 / sqrt(0.09 + 0.12 + 0.16)), SAMPLES);
+        assert_rate(named(list, "a", "")->halved, tail(0.9 / sqrt(0.0225 + 0.06 + 0.16)), SAMPLES);
+        assert_rate(named(list, "b", "")->halved, tail(0.8 / sqrt(0.09 + 0.06 + 0.04)), SAMPLES);
+    }
+}
+
+static const ptol_contributors *of_the_plate(Arena *arena, uint64_t seed, size_t threads)
+{
+    ptol_simulate_options options = ptol_simulate_defaults();
+    options.samples = 150000;
+    options.contributors = true;
+    options.seed = seed;
+    options.threads = threads;
+    return simulated_with(arena, model_of(arena, "%s", PLATE), options)->assembly_contributors;
+}
+
+/* Chance alone leaves 3 of the 60 outside, and over 8 once in 300 times. */
+TEST(rates_from_some_of_the_samples_have_honest_intervals)
+{
+    const double exact[] = {jam_rate(0.015, 0.04, 0.02), jam_rate(0.03, 0.02, 0.02),
+                            jam_rate(0.03, 0.04, 0.01)};
+    int outside = 0;
+    for (uint64_t seed = 1; seed <= 20; seed++) {
+        const ptol_contributors *list = of_the_plate(arena, seed, 1);
+        const ptol_rate *found[] = {named(list, "base.pin", "position")->halved,
+                                    named(list, "plate.hole", "position")->halved,
+                                    named(list, "plate.hole", "diameter")->halved};
+        for (size_t i = 0; i < COUNT(found); i++) {
+            assert_true(found[i]->estimator == PTOL_ESTIMATOR_IMPORTANCE && found[i]->error < 0.15);
+            outside += exact[i] < found[i]->low || exact[i] > found[i]->high;
+        }
+    }
+    assert_in_range(outside, 0, 8);
+}
+
+TEST(they_are_the_same_on_any_number_of_threads)
+{
+    const ptol_contributors *lists[] = {of_the_plate(arena, 1, 1), of_the_plate(arena, 1, 3)};
+    for (size_t i = 0; i < lists[0]->count; i++) {
+        assert_near(lists[1]->list[i]->halved->failure, lists[0]->list[i]->halved->failure, 0);
+        assert_near(lists[1]->list[i]->variance_share, lists[0]->list[i]->variance_share, 0);
+    }
+}
+
 /* A bore's position and its radius move the first gear by the same lever. Their sigmas are 0.1 / 6 and 0.021
  * / 12. */
 TEST(a_large_assembly_has_them_all_from_one_run)
@@ -155,6 +235,10 @@ int main(void)
         cmocka_unit_test(a_model_without_limits_has_no_shares_of_the_worst_case),
         cmocka_unit_test(an_over_constrained_mechanism_has_its_tolerances_named_as_drawn),
         cmocka_unit_test(the_variance_of_the_clearance_is_shared_too),
+        cmocka_unit_test(a_sum_that_is_not_normal_is_counted_for_every_tolerance),
+        cmocka_unit_test(a_halved_tolerance_keeps_its_correlations_and_half_its_shift),
+        cmocka_unit_test(rates_from_some_of_the_samples_have_honest_intervals),
+        cmocka_unit_test(they_are_the_same_on_any_number_of_threads),
         cmocka_unit_test(a_large_assembly_has_them_all_from_one_run),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

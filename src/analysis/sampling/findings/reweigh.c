@@ -1,169 +1,81 @@
-/* A deviation m + s u that is halved has the density 2 phi(2 u + m / s) in u. */
+/* A halved input has the density 2 phi(2 x + bias), where it had phi(x). */
 #include "analysis/sampling/findings/reweigh.h"
 
-#include "analysis/sampling/runs/run.h"
-#include "base/parallel.h"
 #include "stats/interval.h"
+#include "stats/lanes/lanes.h"
 
 /* Each normal multiplies the variance of a weight by 1.5. */
 enum { MOST_NORMALS = 6 };
 /* In sigmas. With a mean farther off, the halved deviation is too unlike its own. */
 static const double FARTHEST_MEAN = 0.5;
-/* Weights add up in whole numbers of this, so that the sums do not depend on the threads. */
+/* Weights add up in whole numbers of this. */
 static const double GRAIN = 0x1p-16;
 
-typedef struct {
-    uint64_t weights, squares;
-} Sums;
-
-typedef struct {
-    Job job;
-    ptol_context *context;
-    Run run;
-    const bool *chosen;
-    size_t subjects, columns; /* a column for each source, and one for the parts as drawn */
-    Sums **sums;              /* for each worker */
-    double **ratios;          /* likewise */
-    Mask **failing;
-} Reweighing;
-
-static const Deviation *deviation_of(const Plan *plan, size_t normal)
+bool can_be_reweighed(const Plan *plan, SourceInputs inputs)
 {
-    return &plan->system->deviations.items[plan->combinations[normal].terms[0].variable];
+    bool can = inputs.count <= MOST_NORMALS;
+    for (size_t k = 0; k < inputs.count; k++) {
+        can = can && input_is_normal(plan, inputs.items[k].input) &&
+              fabs(inputs.items[k].bias) <= FARTHEST_MEAN;
+    }
+    return can;
 }
 
-const bool *sources_to_reweigh(Arena *arena, const Plan *plan)
+void reweigh_sample(const Reweighing *reweighing, const float *inputs, size_t lane, double *ratios)
 {
-    const size_t sources = plan->system->sources.count;
-    size_t *normals = NEW(arena, size_t, sources);
-    for (size_t k = 0; k < plan->normal_count && plan->plain; k++) {
-        const Deviation *deviation = deviation_of(plan, k);
-        if (deviation->source != NO_SOURCE) {
-            const bool central = fabs(deviation->mean) <= FARTHEST_MEAN * deviation->sigma;
-            normals[deviation->source] += central ? 1 : MOST_NORMALS + 1;
+    for (size_t i = 0; i < reweighing->sources.count; i++) {
+        const SourceInputs own = reweighing->inputs[reweighing->sources.items[i]];
+        double logarithm = 0;
+        for (size_t k = 0; k < own.count; k++) {
+            const double normal = inputs[own.items[k].input * BATCH + lane];
+            const double unhalved = 2 * normal + own.items[k].bias;
+            logarithm += M_LN2 + (normal * normal - unhalved * unhalved) / 2;
         }
-    }
-    bool *chosen = NEW(arena, bool, sources);
-    for (size_t i = 0; i < sources; i++) {
-        chosen[i] = normals[i] > 0 && normals[i] <= MOST_NORMALS;
-    }
-    return chosen;
-}
-
-static void find_ratios(const Reweighing *reweighing, const float *inputs, size_t lane, double *ratios)
-{
-    const Plan *plan = reweighing->run.plan;
-    for (size_t i = 0; i < reweighing->columns; i++) {
-        ratios[i] = 0;
-    }
-    for (size_t k = 0; k < plan->normal_count; k++) {
-        const Deviation *deviation = deviation_of(plan, k);
-        if (deviation->source != NO_SOURCE && reweighing->chosen[deviation->source] && deviation->sigma > 0) {
-            const double normal = inputs[k * BATCH + lane];
-            const double halved = 2 * normal + deviation->mean / deviation->sigma;
-            ratios[deviation->source] += M_LN2 + (normal * normal - halved * halved) / 2;
-        }
-    }
-    for (size_t i = 0; i < reweighing->columns; i++) {
-        ratios[i] = exp(ratios[i]);
+        ratios[i] = expf((float)logarithm);
     }
 }
 
-static void weigh_failures(const Reweighing *reweighing, size_t worker, uint64_t number)
+Weights weights_new(Arena *arena, const Reweighing *reweighing)
 {
-    Batch *batch = reweighing->run.batches[worker];
-    Mask *failing = reweighing->failing[worker];
-    double *ratios = reweighing->ratios[worker];
-    const Mask present = lanes_present(number, reweighing->run.sampling.samples);
-    run_draw(&reweighing->run, number, batch->inputs);
-    batch_assemble(batch, present, 0);
-    Mask any = failing[0] = present & ~batch->assembled;
-    for (size_t subject = 1; subject < reweighing->subjects; subject++) {
-        any |= failing[subject] = batch_break(batch, subject - 1, present);
-    }
-    while (any != 0) {
-        const size_t lane = take_lane(&any);
-        find_ratios(reweighing, batch->inputs, lane, ratios);
-        for (size_t subject = 0; subject < reweighing->subjects; subject++) {
-            Sums *sums = reweighing->sums[worker] + subject * reweighing->columns;
-            for (size_t i = 0; i < reweighing->columns && has_lane(failing[subject], lane); i++) {
-                sums[i].weights += (uint64_t)(ratios[i] / GRAIN);
-                sums[i].squares += (uint64_t)(ratios[i] * ratios[i] / GRAIN);
-            }
-        }
+    const size_t count = reweighing->sources.count;
+    return (Weights){count, 0, NEW(arena, uint64_t, count), NEW(arena, uint64_t, count)};
+}
+
+void weights_take(Weights *weights, const double *ratios)
+{
+    weights->failures++;
+    for (size_t i = 0; i < weights->count; i++) {
+        weights->sums[i] += (uint64_t)(int64_t)(ratios[i] / GRAIN);
+        weights->squares[i] += (uint64_t)(int64_t)(ratios[i] * ratios[i] / GRAIN);
     }
 }
 
-static bool weigh_chunk(Job *job, size_t worker, uint64_t chunk)
+void weights_add(Weights *total, const Weights *part)
 {
-    const Reweighing *reweighing = (const Reweighing *)job;
-    judge_restart(reweighing->run.batches[worker]->judge);
-    for (uint64_t number = chunk * CHUNK_BATCHES;
-         number < (chunk + 1) * CHUNK_BATCHES && number * BATCH < reweighing->run.sampling.samples;
-         number++) {
-        weigh_failures(reweighing, worker, number);
+    total->failures += part->failures;
+    for (size_t i = 0; i < total->count; i++) {
+        total->sums[i] += part->sums[i];
+        total->squares[i] += part->squares[i];
     }
-    return run_goes_on(&reweighing->run, reweighing->context, worker, (chunk + 1) * CHUNK);
 }
 
-/* The interval is that of a count with the same relative error, and for a weight of 1 it is exact. Where the
- * failures weigh next to nothing, it is at least as wide as that of no failure. */
-static ptol_rate rate_of(Sums sums, uint64_t samples, bool weighted)
+/* Weights w are worth (sum w)^2 / sum w^2 hits, and the interval is that of so many. Where the failures weigh
+ * next to nothing, it is at least as wide as that of no failure. */
+ptol_rate reweighed_rate(const Weights *weights, size_t position, const ptol_rate *as_drawn)
 {
-    const double total = GRAIN * (double)sums.weights;
-    const double squares = GRAIN * (double)sums.squares;
-    const double hits = squares > 0 ? fmin(total * total / squares, (double)samples) : 0;
-    const Interval interval = binomial_interval((uint64_t)round(hits), samples);
+    const double weighed = weights->failures > 0 ? (double)weights->failures / (double)as_drawn->count : 1;
+    const double samples = ceil(weighed * (double)as_drawn->samples);
+    const double total = GRAIN * (double)weights->sums[position];
+    const double squares = GRAIN * (double)weights->squares[position];
+    const double hits = squares > 0 ? fmin(total * total / squares, samples) : 0;
+    const Interval interval = binomial_interval_quickly((uint64_t)round(hits), (uint64_t)samples);
     const double scale = round(hits) > 0 ? total / round(hits) : 1;
-    const double failure = fmin(total / (double)samples, 1);
-    const double least_high = weighted ? failure + binomial_interval(0, samples).high : 0;
-    return (ptol_rate){.count = (uint64_t)round(failure * (double)samples),
+    const double failure = fmin(total / samples, 1);
+    return (ptol_rate){.count = (uint64_t)round(failure * (double)as_drawn->samples),
                        .failure = failure,
                        .low = fmin(scale * interval.low, failure),
-                       .high = fmin(fmax(scale * interval.high, least_high), 1),
-                       .samples = samples,
-                       .estimator = weighted ? PTOL_ESTIMATOR_IMPORTANCE : PTOL_ESTIMATOR_COUNT,
-                       .error = sqrt(fmax(1 / hits - 1 / (double)samples, 0))};
-}
-
-ptol_rate **reweighed_rates(Arena *arena, const Plan *plan, const Screens *screens, Sampling sampling,
-                            const bool *chosen)
-{
-    Arena *scratch = arena_new(arena);
-    const size_t subjects = 1 + plan->system->outputs.count;
-    const size_t columns = plan->system->sources.count + 1;
-    Reweighing reweighing = {{weigh_chunk},
-                             arena->context,
-                             run_new(scratch, plan, screens, sampling, NULL),
-                             chosen,
-                             subjects,
-                             columns,
-                             NEW(scratch, Sums *, sampling.threads),
-                             NEW(scratch, double *, sampling.threads),
-                             NEW(scratch, Mask *, sampling.threads)};
-    for (size_t i = 0; i < sampling.threads; i++) {
-        reweighing.sums[i] = NEW(scratch, Sums, subjects * columns);
-        reweighing.ratios[i] = NEW(scratch, double, columns + CACHE_LINE);
-        reweighing.failing[i] = NEW(scratch, Mask, subjects + CACHE_LINE);
-    }
-    const uint64_t done =
-        CHUNK * parallel_for(&reweighing.job, (sampling.samples + CHUNK - 1) / CHUNK, sampling.threads);
-    for (size_t i = 0; i < sampling.threads; i++) {
-        batch_require_sound(arena, reweighing.run.batches[i]);
-    }
-    ptol_rate **rates = NEW(arena, ptol_rate *, columns);
-    for (size_t column = 0; column < columns; column++) {
-        rates[column] = NEW(arena, ptol_rate, subjects);
-        for (size_t subject = 0; subject < subjects; subject++) {
-            Sums sums = {0, 0};
-            for (size_t i = 0; i < sampling.threads; i++) {
-                sums.weights += reweighing.sums[i][subject * columns + column].weights;
-                sums.squares += reweighing.sums[i][subject * columns + column].squares;
-            }
-            rates[column][subject] =
-                rate_of(sums, done < sampling.samples ? done : sampling.samples, column + 1 < columns);
-        }
-    }
-    arena_free(scratch);
-    return rates;
+                       .high = fmin(fmax(scale * interval.high, failure + UNSEEN_EVENTS / samples), 1),
+                       .samples = as_drawn->samples,
+                       .estimator = PTOL_ESTIMATOR_IMPORTANCE,
+                       .error = sqrt(fmax(1 / hits - 1 / samples, 0))};
 }

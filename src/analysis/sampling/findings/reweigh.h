@@ -1,16 +1,33 @@
-/* The rates with each tolerance halved, from one run. Halving a normal deviation makes some parts likelier
- * and others rarer, so each failure counts by the ratio of the two densities, and none is judged again. */
+/* Halving a normal deviation makes some parts likelier and others rarer. So each failure can count by the
+ * ratio of the two densities, and none need be judged again. */
 #ifndef ANALYSIS_SAMPLING_FINDINGS_REWEIGH_H
 #define ANALYSIS_SAMPLING_FINDINGS_REWEIGH_H
 
-#include "analysis/sampling/sampler.h"
+#include "analysis/sampling/findings/halving.h"
 
-/* For each source: whether its deviations are plain normals of an uncondensed plan, and few. */
-const bool *sources_to_reweigh(Arena *arena, const Plan *plan);
+typedef struct {
+    Indices sources;
+    const SourceInputs *inputs; /* by source */
+} Reweighing;
 
-/* Rates for assembly and then for each output: with each of the `chosen` sources halved, and last as drawn.
- */
-ptol_rate **reweighed_rates(Arena *arena, const Plan *plan, const Screens *screens, Sampling sampling,
-                            const bool *chosen);
+/* Whether a source's inputs are normal, and few. */
+bool can_be_reweighed(const Plan *plan, SourceInputs inputs);
+
+/* Writes the ratio for each of the sources, in their order. */
+void reweigh_sample(const Reweighing *reweighing, const float *inputs, size_t lane, double *ratios);
+
+/* The sums of the ratios over some failures, for each of the sources. They do not depend on the order. */
+typedef struct {
+    size_t count;
+    uint64_t failures;
+    uint64_t *sums, *squares;
+} Weights;
+
+Weights weights_new(Arena *arena, const Reweighing *reweighing);
+void weights_take(Weights *weights, const double *ratios);
+void weights_add(Weights *total, const Weights *part);
+
+/* With the source at this position halved. Those that were weighed stand for all the failures as drawn. */
+ptol_rate reweighed_rate(const Weights *weights, size_t position, const ptol_rate *as_drawn);
 
 #endif

@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "analysis/sampling/sparse/guess.h"
+
 enum { BATCHES = 3 };
 /* In sigmas. */
 static const double STEP = 0.01;
@@ -76,30 +78,42 @@ static void tangents_of_clearance(const Study *study, Mask asked, Affine *tangen
     }
 }
 
-/* `slopes` has those of each subject in the inputs. A normal that is shaped takes a step to find its own. */
-static void add_squares(const Study *study, const double *slopes, double *normals)
+/* An input has a variance of 1, unless its zone has a distribution that leaves the sigma unknown. Its square
+ * then stands for that. */
+static double input_variance(const Judge *judge, size_t input, size_t deviation)
 {
-    Judge *judge = study->judge;
+    const System *system = judge->plan->system;
+    for (size_t i = 0; i < system->radials.count; i++) {
+        if (!system->radials.items[i].round && span_holds(system->radials.items[i].deviations, deviation)) {
+            return pow(judge->point[input], 2);
+        }
+    }
+    return 1;
+}
+
+/* `slopes` has those of each subject in the inputs. By the chain rule, an input also has those of what is
+ * derived from it, which a small step finds. */
+static void add_squares(const Study *study, const double *slopes)
+{
+    const Judge *judge = study->judge;
     const Plan *plan = judge->plan;
-    const double *before = COPY(study->scratch, double, judge->point, plan->input_count);
+    const Indices operands = plan->derivation.operands;
+    double *moved = NEW(study->scratch, double, plan->input_count);
     Term *changes = NEW(study->scratch, Term, plan->input_count);
     for (size_t k = 0; k < plan->normal_count; k++) {
-        const size_t source = plan->system->deviations.items[plan->combinations[k].terms[0].variable].source;
-        Affine change = {0, changes, k >= plan->product_count};
+        const size_t deviation = plan->combinations[k].terms[0].variable;
+        const size_t source = plan->system->deviations.items[deviation].source;
+        Affine change = {0, changes, 1};
         changes[0] = (Term){k, 1};
-        if (k < plan->product_count) {
-            normals[k] += STEP;
-            const bool defined = judge_take_normals(judge, normals);
-            normals[k] -= STEP;
-            for (size_t i = 0; i < plan->input_count && defined; i++) {
-                if (fabs(judge->point[i] - before[i]) > STEP * STEP * STEP * STEP) {
-                    changes[change.count++] = (Term){i, (judge->point[i] - before[i]) / STEP};
-                }
-            }
+        const bool derives =
+            indices_find(operands, deviation) < operands.count && shaper_nudge(judge->shaper, k, STEP, moved);
+        for (size_t i = plan->normal_count; derives && i < plan->input_count; i++) {
+            changes[change.count++] = (Term){i, (moved[i] - judge->point[i]) / STEP};
         }
+        const double variance = input_variance(judge, k, deviation);
         for (size_t subject = 0; subject < study->subjects && source != NO_SOURCE; subject++) {
             const double slope = affine_value(change, slopes + subject * plan->input_count);
-            study->effects[subject][source] += slope * slope;
+            study->effects[subject][source] += slope * slope * variance;
         }
     }
 }
@@ -117,7 +131,7 @@ static void add_sample(const Study *study, const float *drawn, size_t lane, Affi
         affine_move(subject == 0 ? clearance : tangent_of_output(study, subject - 1, lane), 1,
                     slopes + subject * plan->input_count);
     }
-    add_squares(study, slopes, normals);
+    add_squares(study, slopes);
 }
 
 static bool is_served(const Plan *plan, const SparseLayout *layout)
@@ -132,22 +146,37 @@ static bool is_served(const Plan *plan, const SparseLayout *layout)
     return served;
 }
 
+static const SparseLayout *layout_for_slopes(Arena *arena, const Judge *judge, const Screens *screens)
+{
+    if (screens->layout != NULL) {
+        return screens->layout;
+    }
+    SparseLayout *layout =
+        judge->plan->polygon.facets <= MOST_LAYOUT_FACETS ? sparse_layout_new(arena, judge) : NULL;
+    if (layout != NULL) {
+        layout_add_guess(arena, layout);
+    }
+    return layout;
+}
+
 double **effects_by_slopes(Arena *arena, Judge *judge, const Screens *screens, Sampling sampling)
 {
     const Plan *plan = judge->plan;
-    if (!is_served(plan, screens->layout)) {
+    Arena *scratch = arena_new(arena);
+    const SparseLayout *layout = layout_for_slopes(scratch, judge, screens);
+    if (!is_served(plan, layout)) {
+        arena_free(scratch);
         return NULL;
     }
-    Arena *scratch = arena_new(arena);
     const size_t subjects = 1 + plan->system->outputs.count;
-    Study study = {arena_new(scratch), judge, fitter_new(scratch, screens->layout, sampling.kernel), subjects,
+    Study study = {arena_new(scratch), judge, fitter_new(scratch, layout, sampling.kernel), subjects,
                    NEW(arena, double *, subjects)};
     for (size_t subject = 0; subject < subjects; subject++) {
         study.effects[subject] = NEW(arena, double, plan->system->sources.count);
     }
     const size_t floats = floats_drawn(plan->input_count);
     float *drawn = NEW(scratch, float, floats);
-    float *inputs = NEW(scratch, float, floats);
+    float *inputs = NEW(scratch, float, screens->input_count *BATCH);
     Mask *fitting = NEW(scratch, Mask, plan->blocks.list.count);
     for (uint64_t batch = 0; batch < BATCHES && !is_interrupted(arena->context); batch++) {
         sampling.kernel->draw((Stream){sampling.seed, EFFECTS_STREAM}, batch, plan->normal_count, drawn);

@@ -6,7 +6,7 @@
 #include "analysis/sampling/sampler.h"
 
 /* As total_effects, but for a common factor in each subject, and for every source. The judge's plan is
- * uncondensed. NULL unless its screens have a sparse layout that serves every output. */
+ * uncondensed. NULL unless a sparse layout serves every output: that of its screens, or else a new one. */
 double **effects_by_slopes(Arena *arena, Judge *judge, const Screens *screens, Sampling sampling);
 
 #endif

@@ -4,8 +4,6 @@
 
 #include "analysis/sampling/runs/batch.h"
 
-static const double NORMAL_95 = 1.96;
-
 Tally *tally_new(Arena *arena, const System *system, const Design *design, size_t failures_kept)
 {
     const size_t events = event_count(system);

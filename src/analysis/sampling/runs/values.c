@@ -66,7 +66,7 @@ static void value_sample(const Batch *batch, size_t lane, uint64_t sample, Tally
     Judge *judge = batch->judge;
     judge_take(judge, batch->inputs, lane);
     if (tally->clearances != NULL && tally->clearances[sample] == UNKNOWN) {
-        tally->clearances[sample] = judge_least_clearance(judge);
+        tally->clearances[sample] = judge_least_clearance(judge, lp_full_goal().precision);
     }
     if (tally->assembled != NULL) {
         tally->assembled[sample] = has_lane(batch->assembled, lane);

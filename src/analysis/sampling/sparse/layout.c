@@ -7,7 +7,7 @@
 #include "base/tolerances.h"
 
 /* A row of small blocks is left to the judge, whose warm start is hard to beat there. */
-enum { SIZEABLE_BLOCK = MOST_LANE_UNKNOWNS / 2, MOST_FACETS = 64 };
+enum { SIZEABLE_BLOCK = MOST_LANE_UNKNOWNS / 2 };
 /* A hub has more contacts than the first, and so many times those of a usual part. */
 enum { HUB_CONTACTS = 16, HUB_RATIO = 4 };
 /* In allowances: a contact with less play than this is meant to have none. */
@@ -30,7 +30,7 @@ bool layout_is_wanted(Arena *arena, const Plan *plan)
         }
         wanted = sizeable && total >= MOST_LANE_UNKNOWNS;
     }
-    return wanted && plan->polygon.facets <= MOST_FACETS;
+    return wanted && plan->polygon.facets <= MOST_LAYOUT_FACETS;
 }
 
 static Cone localised(Arena *arena, const Plan *plan, const Affine *local, Cone cone)

@@ -61,6 +61,8 @@ typedef struct {
     size_t room;                  /* the doubles that the largest program needs */
 } SparseLayout;
 
+enum { MOST_LAYOUT_FACETS = 64 };
+
 /* Whether the plan is large enough to gain by a sparse layout. */
 bool layout_is_wanted(Arena *arena, const Plan *plan);
 /* With whole windows only, and no guess or patches. NULL if the contacts are too densely tied for it. */

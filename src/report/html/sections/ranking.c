@@ -75,9 +75,13 @@ static void write_remedies(Page *page, const ptol_contributors *sampled)
     }
     page_end_table(page);
     page_remark(
-        page, text_format(arena, "All on the same %s samples, of which %s fail as drawn (95%% interval: %s).",
-                          show_count(arena, page->review->contributor_samples),
-                          show_estimate(arena, sampled->as_drawn), show_interval(arena, sampled->as_drawn)));
+        page, sampled->as_drawn->estimator == PTOL_ESTIMATOR_FORM
+                  ? text_format(arena, "Exact for normal dimensions, of which %s fail as drawn.",
+                                show_estimate(arena, sampled->as_drawn))
+                  : text_format(
+                        arena, "All from the same %s samples, of which %s fail as drawn (95%% interval: %s).",
+                        show_count(arena, page->review->contributor_samples),
+                        show_estimate(arena, sampled->as_drawn), show_interval(arena, sampled->as_drawn)));
     page_end(page);
 }
 
@@ -109,9 +113,6 @@ void write_ranking(Page *page, const char *subject, const ptol_extreme *worst,
     const Entries entries = ranked(arena, worst, sampled);
     if (entries.count > 0) {
         page_heading(page, "Contributors");
-    }
-    if (page->review->no_contributors != NULL) {
-        page_omit(page, page->review->no_contributors);
     }
     if (entries.count == 0) {
         return;
