@@ -202,6 +202,26 @@ TEST(a_step_fastens_parts_as_they_lie)
     assert_string_equal(jam->contacts[0]->step, "bolting");
 }
 
+/* The play has a mean of 0.01 and a sigma of 0.02. Where it is negative, the stop has no room either. */
+TEST(a_stop_behind_a_fit_that_jams_is_a_jam)
+{
+    const ptol_model *model = model_of(
+        arena, "polytol: 1\n"
+               "parts:\n"
+               "  housing:\n"
+               "    features:\n"
+               "      bore: {type: hole, at: [0, 0, 0], axis: [0, 0, 1], length: 15, diameter: 52.01 ±0.06}\n"
+               "      floor: {type: plane, at: [0, 0, 0], normal: [0, 0, 1], radius: 26}\n"
+               "  ring:\n"
+               "    features:\n"
+               "      rim: {type: shaft, at: [0, 0, 0], axis: [0, 0, 1], length: 15, diameter: 52}\n"
+               "      face: {type: plane, at: [0, 0, 0], normal: [0, 0, -1], radius: 26}\n"
+               "joints:\n"
+               "  seat: {between: [housing.bore, ring.rim]}\n"
+               "  stop: {between: [housing.floor, ring.face], after: [seat]}\n");
+    assert_rate(simulated(arena, model, 2000)->assembly, erfc(0.5 / M_SQRT2) / 2, 2000);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -217,6 +237,7 @@ int main(void)
         cmocka_unit_test(a_sample_that_is_spared_its_walk_would_not_have_failed),
         cmocka_unit_test(rare_rates_take_random_play),
         cmocka_unit_test(a_step_fastens_parts_as_they_lie),
+        cmocka_unit_test(a_stop_behind_a_fit_that_jams_is_a_jam),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
