@@ -13,6 +13,9 @@
 
 /* A requirement that gains less than this from a unit of free motion does not measure along it. */
 static const double FREE_MOTION_NOISE = 1e-6;
+/* Of the allowance. Turning a model leaves less than this of a gap of zero, and no parts would then assemble.
+ */
+static const double GAP_NOISE = 0.01;
 
 typedef struct {
     LIST(Affine) forms;
@@ -204,7 +207,11 @@ static void reduce_contacts(const Assembly *assembly, Reduction *reduction)
         }
     }
     for (size_t i = 0; i < system->contacts.count; i++) {
-        system->contacts.items[i] = substitute(arena, system->contacts.items[i], span, reduction->numbered);
+        Cone *contact = &system->contacts.items[i];
+        *contact = substitute(arena, *contact, span, reduction->numbered);
+        for (Affine *row = contact->rows; row <= contact->rows + contact->rank; row++) {
+            row->constant = fabs(row->constant) > GAP_NOISE * system->allowance ? row->constant : 0;
+        }
     }
 }
 

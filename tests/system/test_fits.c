@@ -113,6 +113,24 @@ TEST(bearings_share_a_load_by_statics)
         "no joint limits");
 }
 
+TEST(a_gap_of_zero_is_no_jam_however_the_model_is_turned)
+{
+    for (int turn = 1; turn <= 6; turn++) {
+        const char *text = text_format(
+            arena,
+            "polytol: 1\nparts:\n  m:\n    place: {at: [31, -17, 52], turn: {angle: %d, axis: [2, -3, 5]}}\n "
+            "   parts:\n"
+            "      a: {features: {o: {type: frame, at: [0, 0, 0]}, face: {" FLOOR "}}}\n"
+            "      b: {features: {o: {type: frame, at: [0, 0, 0]}, f: {type: frame, at: [0, 9, 0], torsor: "
+            "{tx: 0.1}},\n"
+            "                     face: {type: point, at: [7, 1, 0], normal: [0, 0, -1]}}}\n"
+            "    joints: {o: {between: [a.o, b.o]}, seat: {between: [a.face, b.face], contact: floating}}\n"
+            "    requirements: {r: {of: b.f, from: a.o, " SHIFT("[1, 0, 0]") "}}\n",
+            turn);
+        assert_range(arena, text, -0.1, 0.1, true);
+    }
+}
+
 static const char *washer(Arena *arena, const char *requirement)
 {
     return pair(arena, "f: {" BORE ", length: 0, diameter: 6.6}, face: {" FLOOR "}",
@@ -231,6 +249,7 @@ int main(void)
         cmocka_unit_test(rollers_touch_on_the_line_of_their_centres),
         cmocka_unit_test(a_diamond_pin_is_relieved_across_its_lands),
         cmocka_unit_test(bearings_share_a_load_by_statics),
+        cmocka_unit_test(a_gap_of_zero_is_no_jam_however_the_model_is_turned),
         cmocka_unit_test(random_play_is_even_on_a_disc),
         cmocka_unit_test(random_play_is_even_on_a_box),
         cmocka_unit_test(random_play_is_even_on_two_pins),
