@@ -252,3 +252,13 @@ void output_of_formula(Arena *arena, const Formula *formula, const Output *opera
     output->scale = 1;
     output->compound = composer.compound;
 }
+
+bool piece_is_of_a_travel(const Output *output, size_t piece)
+{
+    bool travel = output->kind == OUTPUT_TRAVEL;
+    for (size_t i = 0; output->kind == OUTPUT_FORMULA && i < output->compound->terms.count; i++) {
+        const OutputTerm *term = &output->compound->terms.items[i];
+        travel = travel || (term->kind == OUTPUT_TRAVEL && span_holds(term->pieces, piece));
+    }
+    return travel;
+}

@@ -24,6 +24,9 @@ struct Compound {
 /* With no limits. */
 Output output_term(const Output *whole, size_t term);
 
+/* Whether the output is a travel, or has this piece in a term that is one. */
+bool piece_is_of_a_travel(const Output *output, size_t piece);
+
 /* Sets the kind, the scale and the pieces of `sum` to those of constant + the sum of factor * output. False
  * if that is no output, as the sum of two lengths is none. Local values add up wherever each is taken. */
 bool outputs_add(Arena *arena, const Output *outputs, const double *factors, size_t count, double constant,

@@ -3,6 +3,7 @@
 #include "system/unlimited.h"
 
 #include "solve/elimination.h"
+#include "system/compound.h"
 #include "system/features/features.h"
 #include "system/mechanism.h"
 
@@ -48,7 +49,14 @@ static const bool *find_felt(Arena *arena, const System *loose)
     const Elimination placed = make_up(arena, loose, loose->contacts, span, felt);
     for (const Output *output = loose->outputs.items; output < loose->outputs.items + loose->outputs.count;
          output++) {
-        make_up(arena, loose, cones_substitute(arena, output->pieces, span, placed.values),
+        /* A travel depends on the contacts alone. */
+        Cones pieces = {0};
+        for (size_t i = 0; i < output->pieces.count; i++) {
+            if (!piece_is_of_a_travel(output, i)) {
+                PUSH(arena, pieces, output->pieces.items[i]);
+            }
+        }
+        make_up(arena, loose, cones_substitute(arena, pieces, span, placed.values),
                 (Span){span.end, span.end + output->own_variable_count}, felt);
     }
     return felt;

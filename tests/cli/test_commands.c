@@ -163,7 +163,7 @@ TEST(each_starting_model_runs)
         const char *kind, *file, *options, *key;
         double value;
     } CASES[] = {
-        {"mechanism", "m.yaml", "", "requirements.centring.max", (0.038 + 0.012 + 0.01 + 0.02) / 2},
+        {"mechanism", "m.yaml", "", "requirements.centring.max", (0.038 + 0.012 + 0.02 + 0.02) / 2},
         {"stack", "s.csv", "--min 0.1 --max 0.6", "requirements.stack.min", 50 - 15 - 34.85},
         {"chain", "c.yaml", "", "requirements.height.max", 0.02 + 180 * 0.0001 + 0.01 + 80 * 0.02 / 80},
         {"equations", "e.yaml", "", "requirements.pointer.max", (0.033 + 0.041) / 2 + 0.03},
@@ -176,6 +176,7 @@ TEST(each_starting_model_runs)
         assert_string_equal(text_at(run_polytol(arena, "new %s --json", CASES[i].kind), "text"), text);
         const Run checked = run_polytol(arena, "check %s %s --json", path, CASES[i].options);
         assert_int_equal(checked.status, 0);
+        assert_int_equal(json_array_size(value_at(checked, "warnings")), 0);
         assert_string_equal(text_at(checked, "kind"), CASES[i].kind);
         assert_near(number_at(checked, CASES[i].key), CASES[i].value, 1e-9);
         assert_int_equal(run_polytol(arena, "simulate %s %s --samples 1000", path, CASES[i].options).status,

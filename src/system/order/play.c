@@ -211,23 +211,13 @@ const Affine *settle_placements(Arena *arena, System *system, Cones felt, Readin
 }
 
 /* A travel is of the whole play, wherever the parts lie in it. */
-static bool is_of_a_travel(const Output *output, size_t piece)
-{
-    bool travel = output->kind == OUTPUT_TRAVEL;
-    for (size_t i = 0; output->kind == OUTPUT_FORMULA && i < output->compound->terms.count; i++) {
-        const OutputTerm *term = &output->compound->terms.items[i];
-        travel = travel || (term->kind == OUTPUT_TRAVEL && span_holds(term->pieces, piece));
-    }
-    return travel;
-}
-
 static Cones pieces_in_play(Arena *arena, const System *system)
 {
     Cones pieces = {0};
     for (const Output *output = system->outputs.items; output < system->outputs.items + system->outputs.count;
          output++) {
         for (size_t k = 0; k < output->pieces.count; k++) {
-            if (!is_of_a_travel(output, k)) {
+            if (!piece_is_of_a_travel(output, k)) {
                 PUSH(arena, pieces, output->pieces.items[k]);
             }
         }
@@ -297,7 +287,7 @@ static void move_placements(Arena *arena, System *system, const Affine *drawn)
         output->pieces = cones_copy(arena, output->pieces);
         for (size_t k = 0; k < output->pieces.count; k++) {
             output->pieces.items[k] = cone_substitute(arena, output->pieces.items[k], all,
-                                                      is_of_a_travel(output, k) ? moved : placed);
+                                                      piece_is_of_a_travel(output, k) ? moved : placed);
         }
     }
     for (size_t i = 0; i < 6 * system->tree.count; i++) {

@@ -22,7 +22,13 @@ parts:
         diameter: 6 g6       # or 6 ±0.01, or 6 +0.02/-0.01
         position: {zone: t, datums: [face]}    # the whole width of the zone; add 'modifier: mmc' for a bonus
         pattern: {count: 2, at: [0, 0, 0], axis: [0, 0, 1]}
-      centre: {type: frame, at: [0, 0, 0]}     # a place to measure from
+      bore:
+        type: hole
+        at: [0, 0, -8]
+        axis: [0, 0, 1]
+        length: 8
+        diameter: 20 H7
+        position: {zone: 0.02, datums: [face, pin]}
   plate:
     features:
       face: {type: plane, at: [0, 0, 0], normal: [0, 0, -1], radius: 40}
@@ -55,6 +61,6 @@ joints:
 # Each must hold in every position that the play allows. Types: shift, rotation, radial, gap, distance,
 # travel, common_zone, polytope. One with a 'value' and no type is an expression of the others.
 requirements:
-  centring: {type: radial, of: plate.bore, from: base.centre, axis: [0, 0, 1], max: 0.05}
+  centring: {type: radial, of: plate.bore, from: base.bore, axis: [0, 0, 1], max: 0.05}
   web: {type: distance, of: "plate.hole[1]", from: plate.bore, min: 16.9}
-  shake: {type: travel, of: plate.bore, from: base.centre, along: [1, 0, 0]}
+  shake: {type: travel, of: plate.bore, from: base.bore, along: [1, 0, 0]}
