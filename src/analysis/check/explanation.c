@@ -5,6 +5,7 @@
 
 #include "analysis/results.h"
 #include "base/tolerances.h"
+#include "solve/lp/clearance.h"
 
 /* An amount under this share of the allowance is rounding error. */
 static const double AMOUNT_NOISE = 1e-3;
@@ -69,6 +70,33 @@ static void rank_contributions(Contributions *list, double allowance)
     }
 }
 
+/* The point from which play is counted. A gap of equations may be a whole length, which the nominal parts do
+ * not let be zero. It is then counted from the middle of its play, or from its one end. */
+static const double *nominal_point(Arena *arena, const System *system)
+{
+    const Span gaps = system->placements;
+    double *point = NEW(arena, double, gaps.end + 1);
+    Cones contacts = cones_copy(arena, system->contacts);
+    double excess = 0;
+    for (size_t i = 0; system->model->mechanism == NULL && i < contacts.count; i++) {
+        excess = fmax(excess, cone_excess(&contacts.items[i], point));
+    }
+    if (excess <= system->allowance || gaps.first == gaps.end) {
+        return point;
+    }
+    const Indices unknowns = cones_variables(arena, contacts.items, contacts.count, gaps);
+    Clearance clearance =
+        clearance_new(arena, contacts.items, contacts.count, unknowns, gaps.end, TRUE_CIRCLES);
+    if (clearance.unlimited) {
+        PUSH(arena, contacts, (Cone){0});
+        clearance = clearance_new(arena, contacts.items, contacts.count, unknowns, gaps.end, TRUE_CIRCLES);
+    }
+    if (lp_solve(clearance.lp, lp_full_goal()) == LP_OPTIMAL) {
+        lp_solution(clearance.lp, point);
+    }
+    return point;
+}
+
 /* By duality, an extreme is its nominal value plus each binding cone's multiplier times its constants. */
 static Contributions find_contributions(Arena *arena, const System *system, const Answer *answer)
 {
@@ -77,12 +105,14 @@ static Contributions find_contributions(Arena *arena, const System *system, cons
     Arena *scratch = arena_new(arena);
     double *by_source = NEW(scratch, double, system->sources.count);
     const double *halves = half_tolerances(scratch, system);
+    const double *nominal = nominal_point(scratch, system);
     Contributions contributions = {0};
     for (size_t i = 0; i < answer->outcome.given.count; i++) {
         Multiplier multiplier = answer->outcome.given.items[i];
+        const Affine room =
+            multipliers_combine(scratch, (Multipliers){&multiplier, 1, 1}, question->game.given.items);
         const double amount =
-            scale * multipliers_combine(scratch, (Multipliers){&multiplier, 1, 1}, question->game.given.items)
-                        .constant;
+            scale * (room.constant + affine_value(affine_within(room, system->placements), nominal));
         const size_t contact = contact_among_given(question, multiplier.cone);
         if (multiplier.cone < question->zones.count) {
             const ZoneOrigin *origin = &system->zone_origins.items[question->zones.items[multiplier.cone]];

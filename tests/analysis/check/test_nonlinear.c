@@ -62,6 +62,19 @@ TEST(curvature_is_not_reported_as_play)
 }
 
 /* The spike is a thousandth of the interval wide, and flat at the middle and at both ends. */
+TEST(nor_is_the_length_of_a_strut)
+{
+    const char *text = "polytol: 1\nvariables: {x: 40 ±0.5, y: 30 ±0.5}\ngaps: [s]\n"
+                       "constraints:\n  short: s >= hypot(x, y) - 0.005\n  long: s <= hypot(x, y) + 0.005\n"
+                       "requirements: {length: {value: s}}\n";
+    const ptol_extreme *most = checked(arena, model_of(arena, "%s", text))->requirements[0]->max;
+    assert_string_equal(most->contributions[2]->tolerance, "play");
+    assert_near(most->contributions[2]->amount, 0.005, 1e-4);
+    const ptol_extreme *least =
+        checked(arena, model_of(arena, "%s", edited(arena, text, "  long:", "  #")))->requirements[0]->min;
+    assert_string_equal(least->contributions[0]->name, "x");
+}
+
 TEST(a_narrow_spike_is_not_missed)
 {
     const char *spike = "exp(-((a - 1.2345) * 1000)^2)";
@@ -128,6 +141,7 @@ int main(void)
         cmocka_unit_test(a_range_is_enclosed_and_reached),
         cmocka_unit_test(so_is_one_that_passes_through_a_gap),
         cmocka_unit_test(curvature_is_not_reported_as_play),
+        cmocka_unit_test(nor_is_the_length_of_a_strut),
         cmocka_unit_test(a_narrow_spike_is_not_missed),
         cmocka_unit_test(the_clutch_has_its_extremes_at_two_corners),
         cmocka_unit_test(every_operation_encloses_its_values_and_its_chords),
