@@ -2,11 +2,12 @@
 
 #include <string.h>
 
+#include "analysis/sampling/ceiling.h"
 #include "analysis/sampling/coordinates.h"
 #include "base/tolerances.h"
 #include "solve/lp/clearance.h"
 
-enum { MOST_BOXED = 6, MOST_HALVINGS = 26, MOST_CLIMBS = 30 };
+enum { MOST_BOXED = 6, MOST_HALVINGS = 26, MOST_CLIMBS = 30, MOST_PLACEMENTS_FOR_A_CEILING = 48 };
 /* To which a verdict is bracketed, and the step for a slope, relative to the excess's scale. */
 static const double FINE_GAP = 1e-9, SLOPE_STEP = 1e-3;
 
@@ -33,8 +34,9 @@ struct Curved {
     Term *aim;
     double *ends, *at, *slope; /* coordinates: of each side's point, and two to work in */
     double scale;
+    Cones ceilings; /* of the inputs: no excess is over theirs. Without them, a circle takes many touches */
 
-    double *point, limit, found; /* of the present search */
+    double *point, limit, found, ceiling; /* of the present search */
 };
 
 static bool aim_sides(Arena *arena, Curved *curved, Cones fence)
@@ -71,6 +73,10 @@ Curved *curved_new(Arena *arena, const Plan *plan, const Output *output)
             clearance_new(arena, pieces.items, pieces.count, own, plan_spare_variable(plan), TRUE_CIRCLES).lp;
     }
     const size_t count = curved->dimensions = curved->coordinates.axes.count;
+    if (count != 2 || system->placements.end - system->placements.first > MOST_PLACEMENTS_FOR_A_CEILING ||
+        !curved_screen(arena, plan, output, 0, &curved->ceilings)) {
+        curved->ceilings.count = 0;
+    }
     curved->aim = NEW(arena, Term, curved->coordinates.variables.count);
     curved->ends = NEW(arena, double, 2 * count * count);
     curved->at = NEW(arena, double, count);
@@ -156,6 +162,7 @@ static bool is_settled(const Curved *curved, double bound)
 {
     const double gap = (isnan(curved->limit) ? curved->plan->value_gap : FINE_GAP) *
                        fmin(curved->scale, fabs(curved->found));
+    bound = fmin(bound, curved->ceiling);
     return curved->found > curved->limit || bound <= curved->limit || bound <= curved->found + gap;
 }
 
@@ -240,6 +247,7 @@ double curved_most(Curved *curved, double *point, double limit)
     const size_t count = curved->dimensions;
     curved->point = point;
     curved->limit = limit;
+    curved->ceiling = curved->ceilings.count > 0 ? pieces_excess(curved->ceilings, point) : INFINITY;
     curved->found = count == 0 ? excess_at(curved, curved->at) : -INFINITY;
     for (size_t side = 0; side < 2 * count; side++) {
         touch(curved, &curved->sides[side], curved->ends + side * count);

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "analysis/sampling/screens/screens.h"
+#include "analysis/sampling/ceiling.h"
 #include "base/tolerances.h"
 
 typedef enum { RANGES_UNKNOWN, RANGES_BOUNDED, RANGES_EXACT } Knowledge;

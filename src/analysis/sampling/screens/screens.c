@@ -2,6 +2,7 @@
 
 #include <float.h>
 
+#include "analysis/sampling/ceiling.h"
 #include "analysis/sampling/sparse/guess.h"
 #include "analysis/sampling/sparse/patches.h"
 #include "analysis/sampling/sparse/windows.h"

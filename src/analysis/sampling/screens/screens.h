@@ -45,8 +45,4 @@ Screens *screens_none(Arena *arena, const Judge *judge);
 /* Turns a batch of normals into its inputs. */
 Outliers screens_prepare(const Screens *screens, const Kernel *kernel, Judge *judge, float *inputs);
 
-/* Bounds each piece of a curved output by the contacts' radii: cones of the inputs alone that all hold only
- * if the excess is at most `threshold`. Returns false if those contacts alone do not hold the output. */
-bool curved_screen(Arena *arena, const Plan *plan, const Output *output, double threshold, Cones *screen);
-
 #endif

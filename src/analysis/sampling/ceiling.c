@@ -1,10 +1,11 @@
 /* The offsets v_i of the contacts give the placement back, by least squares. So a piece's offset is
  * r + sum of M_i v_i, where r depends on the inputs alone.
  * Its length is at most |r| + sum of |M_i| slack_i. */
+#include "analysis/sampling/ceiling.h"
+
 #include <string.h>
 
 #include "analysis/sampling/coordinates.h"
-#include "analysis/sampling/screens/screens.h"
 #include "base/tolerances.h"
 #include "solve/least_squares.h"
 
