@@ -1,9 +1,7 @@
 #include "support/drawings/callouts.h"
 
-#include "support/drawings/drawing.h"
+#include "support/drawings/blanks.h"
 
-/* In these texts # is a narrow width, $ a wide one and ~ a pair of deviations. <a|b> is one of its choices.
- */
 #define PLANE(at, normal, corners) "{type: plane, at: " at ", normal: " normal ", outline: [" corners "]"
 #define BASE "A: " PLANE("[0,0,0]", "[0,0,-1]", "[0,0,0], [90,0,0], [90,60,0], [0,60,0]")
 #define SIDE "B: " PLANE("[0,0,0]", "[0,-1,0]", "[0,0,0], [90,0,0], [90,0,20], [0,0,20]")
@@ -66,32 +64,6 @@ static const struct {
 size_t callout_kind_count(void)
 {
     return COUNT(KINDS);
-}
-
-static const char *chosen(Arena *arena, const char *choices, Dice *dice)
-{
-    Names all = {0};
-    for (const char *start = choices; *start != '>'; start += strcspn(start + 1, "|>") + 1) {
-        PUSH(arena, all, text_between(arena, start + 1, start + 1 + strcspn(start + 1, "|>")));
-    }
-    return all.count > 0 ? all.items[roll_integer(dice, 0, (int)all.count - 1)] : "";
-}
-
-static void write_filled(Text *text, const char *form, Dice *dice)
-{
-    for (; *form != '\0'; form++) {
-        if (*form == '#' || *form == '$') {
-            text_add(text, "%.6f", DRAWING_UNIT * (roll_integer(dice, 1, 3) + (*form == '$' ? 3 : 0)));
-        } else if (*form == '~') {
-            const double low = DRAWING_UNIT * roll_integer(dice, -3, 0);
-            text_add(text, "%+.6f/%+.6f", low, low + DRAWING_UNIT * roll_integer(dice, 3, 5));
-        } else if (*form == '<') {
-            write_filled(text, chosen(text->arena, form, dice), dice);
-            form = strchr(form, '>');
-        } else {
-            text_add(text, "%c", *form);
-        }
-    }
 }
 
 const char *random_callouts(Arena *arena, size_t kind, Dice *dice)

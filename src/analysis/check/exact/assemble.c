@@ -124,21 +124,6 @@ static ExactStatus status_of(const Linkage *linkage)
     return !linkage->known ? EXACT_UNKNOWN : linkage->too_large ? EXACT_TOO_LARGE : EXACT_FOUND;
 }
 
-ExactValue exact_clearance(Arena *arena, const Linkage *linkage, const ActualParts *parts)
-{
-    ExactValue least = {status_of(linkage), INFINITY};
-    for (size_t group = 0; group < linkage->groups.count && least.status == EXACT_FOUND; group++) {
-        Arena *scratch = arena_new(arena);
-        Search search = {.stance = stance_new(scratch, linkage, parts),
-                         .limits = {.groups = {group, group + 1}, .clearing = true}};
-        double overlap = 0;
-        const ExactValue own = run_search(scratch, &search, &overlap);
-        least = own.value >= least.value ? least : own;
-        arena_free(scratch);
-    }
-    return least.status == EXACT_FOUND ? least : (ExactValue){least.status, NAN};
-}
-
 /* Parts that just assemble to first order may overlap by this much: the square of their largest movement. */
 static double second_order(const Stance *stance)
 {
@@ -154,6 +139,35 @@ static double second_order(const Stance *stance)
         }
     }
     return (2 * angle * angle + EXACT_PRECISION) * size;
+}
+
+/* Fits that may be tight count only where they jam each other. */
+static ExactValue group_clearance(Arena *arena, const Linkage *linkage, const ActualParts *parts,
+                                  size_t group)
+{
+    const StepLimits limits = {.groups = {group, group + 1}, .clearing = true};
+    double overlap = 0;
+    const ExactValue plain =
+        run_search(arena, &(Search){stance_new(arena, linkage, parts), .limits = limits}, &overlap);
+    if (isfinite(plain.value)) {
+        return plain;
+    }
+    Search search = {stance_new(arena, linkage, parts), .limits = limits};
+    search.limits.forcing = true;
+    const ExactValue forced = run_search(arena, &search, &overlap);
+    return forced.value < -second_order(&search.stance) ? forced : plain;
+}
+
+ExactValue exact_clearance(Arena *arena, const Linkage *linkage, const ActualParts *parts)
+{
+    ExactValue least = {status_of(linkage), INFINITY};
+    for (size_t group = 0; group < linkage->groups.count && least.status == EXACT_FOUND; group++) {
+        Arena *scratch = arena_new(arena);
+        const ExactValue own = group_clearance(scratch, linkage, parts, group);
+        least = own.value >= least.value ? least : own;
+        arena_free(scratch);
+    }
+    return least.status == EXACT_FOUND ? least : (ExactValue){least.status, NAN};
 }
 
 ExactValue exact_extreme(Arena *arena, const Linkage *linkage, const ActualParts *parts,

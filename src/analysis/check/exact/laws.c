@@ -37,7 +37,8 @@ struct Coupling {
     Gaps drawn; /* one for each site */
     Vector centre;
     double lever, rank_threshold;
-    Basis motions; /* the first `felt` change some gap, and the rest do not */
+    double play_spread; /* how far the limits of size take a gap from its middle */
+    Basis motions;      /* the first `felt` change some gap, and the rest do not */
     size_t felt;
     size_t fitted;   /* how many motions the closed gaps hold */
     double *weights; /* for each of those, over the closed gaps: its misfit, by least squares */
@@ -65,9 +66,12 @@ static void close_gap(Demands *demands, Gap gap, const Gap *drawn)
 
 static void grip(Demands *demands, Gap gap, const Gap *drawn)
 {
-    (void)drawn;
+    const Coupling *coupling = demands->coupling;
+    Gaps *list = drawn->rows[0].value + coupling->play_spread > GEOMETRY_NOISE * ALIGNMENT_MILLIMETRES
+                     ? &demands->conditions.confined
+                     : &demands->conditions.tight;
     gap.rows[0] = gap.rows[0].value > 0 ? gap.rows[0] : (Gauging){0};
-    PUSH(demands->arena, demands->conditions.confined, gap);
+    PUSH(demands->arena, *list, gap);
 }
 
 static bool is_one_sided(const Gap *drawn)
@@ -296,6 +300,7 @@ const Coupling *coupling_new(Arena *arena, const Mechanism *mechanism, const Joi
     ActualFeature pair[2];
     for (size_t side = 0; side < 2; side++) {
         pair[side] = as_drawn(mechanism, joint->features[side]);
+        coupling->play_spread += (pair[side].drawn->size.high - pair[side].drawn->size.low) / 4;
         coupling->rank_threshold =
             pair[side].drawn->type == FEATURE_SURFACE ? SURFACE_SLIDE : coupling->rank_threshold;
     }
@@ -379,7 +384,7 @@ Conditions coupling_conditions(Arena *arena, const Coupling *coupling, const Act
 {
     if (coupling->pushes.count > 0) {
         const Gaps gaps = gaps_of(arena, coupling, pair);
-        return (Conditions){.held = touching_gaps(arena, gaps, coupling->pushes), .confined = gaps};
+        return (Conditions){.held = touching_gaps(arena, gaps, coupling->pushes), .resting = gaps};
     }
     Demands demands = demands_of(arena, coupling, pair);
     const double *weight = coupling->weights;

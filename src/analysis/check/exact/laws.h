@@ -9,6 +9,8 @@ typedef struct {
     Gaugings held; /* each must be zero; they are independent, and the same ones for any parts */
     Gaps clear;    /* none may be negative, and they count in the clearance */
     Gaps confined; /* the same, but they do not count */
+    Gaps tight;    /* as those, of a fit that no sizes within their limits leave loose. It never gives */
+    Gaps resting;  /* of a face that is pushed until it touches, and so always has room */
 } Conditions;
 
 typedef struct Coupling Coupling;

@@ -151,8 +151,10 @@ static bool fasten_stage(Arena *arena, const ExactLine *line, const Stage *stage
 {
     const Linkage *linkage = stage->linkage;
     Stance stance = stance_new(arena, linkage, parts);
-    const StepLimits limits = {
-        {0, linkage->groups.count}, false, INFINITY, INFINITY, NEW(arena, double, variable_count(linkage))};
+    const StepLimits limits = {.groups = {0, linkage->groups.count},
+                               .radius = INFINITY,
+                               .reach = INFINITY,
+                               .travelled = NEW(arena, double, variable_count(linkage))};
     for (int i = 0; i < PLACING_STEPS; i++) {
         const StepProgram program =
             step_program(arena, &stance, limits, misses(arena, line, stage, &stance, wanted));

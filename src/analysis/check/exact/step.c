@@ -7,6 +7,8 @@ static const double OVERLAP_PRICE = 1e4;
 /* What a unit of stride costs. The first breaks ties. The second is for a part that can lift off without
  * limit, and must not do so for the slight gain that a tilted surface offers. */
 static const double STRIDE_PRICES[] = {1e-6, 2e-2};
+/* A tight fit leaves a single point, which can seem to be none at full precision. */
+static const double PRECISIONS[] = {EXACT_STEP_PRECISION, 1e-6};
 
 size_t ceiling_variable(const Linkage *linkage)
 {
@@ -76,7 +78,12 @@ static void add_joint(Builder *builder, size_t index, Affine overlap)
         }
     }
     add_gaps(builder, joint, conditions.clear, &overlap);
-    add_gaps(builder, joint, conditions.confined, builder->program->limits.clearing ? NULL : &overlap);
+    const StepLimits *limits = &builder->program->limits;
+    add_gaps(builder, joint, conditions.confined, limits->clearing && !limits->forcing ? NULL : &overlap);
+    add_gaps(builder, joint, conditions.tight, limits->clearing ? NULL : &overlap);
+    if (!limits->clearing) {
+        add_gaps(builder, joint, conditions.resting, &overlap);
+    }
 }
 
 static void add_group(Builder *builder, size_t index)
@@ -151,8 +158,11 @@ static StepStatus solve_block(Arena *arena, Lp *lp, const Affine objectives[2], 
     if (!lp_set_objective(lp, objectives[0]) && !lp_set_objective(lp, objectives[1])) {
         return STEP_UNBOUNDED;
     }
-    if (lp_solve(lp, (LpGoal){-INFINITY, INFINITY, EXACT_STEP_PRECISION}) != LP_OPTIMAL) {
-        return STEP_BLOCKED;
+    for (size_t i = 0; lp_solve(lp, (LpGoal){-INFINITY, INFINITY, PRECISIONS[i]}) != LP_OPTIMAL;) {
+        if (++i == COUNT(PRECISIONS)) {
+            return STEP_BLOCKED;
+        }
+        lp_restart(lp);
     }
     lp_solution(lp, step->point);
     const Multipliers multipliers = lp_multipliers(arena, lp);

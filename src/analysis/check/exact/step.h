@@ -15,6 +15,7 @@ size_t overlap_variable(const Linkage *linkage, size_t group);
 typedef struct {
     Span groups;
     bool clearing;           /* the overlap may be negative: it is minus the clearance */
+    bool forcing;            /* while clearing, confined gaps overlap too */
     double radius;           /* of the step, in each variable; may be infinite */
     double reach;            /* the same, of all the steps together */
     const double *travelled; /* the sum of the steps so far */
