@@ -8,6 +8,8 @@
 enum { MOST_GAMES = 2000 };
 /* To which the bound and the value must meet, relative to their size. */
 static const double BOUND_PRECISION = 1e-7;
+/* Of a value: a bound so near it that the other sizes need only come under that bound. */
+static const double NEAR_ENOUGH = 0.01;
 
 typedef struct {
     Arena *arena;
@@ -54,6 +56,10 @@ static void branch(SizeSearch *search, const Question *question, size_t depth, d
         if (zones_of_size(search->arena, choice, size, zones)) {
             Arena *arena = arena_new(search->arena);
             Question narrower = *question;
+            const double found = search->best.outcome.found;
+            if (question->game.reached == NULL && search->closed_bound - found <= NEAR_ENOUGH * fabs(found)) {
+                narrower.game.reached = KEEP(search->arena, double, search->closed_bound);
+            }
             narrower.game.given = cones_copy(arena, question->game.given);
             for (size_t k = 0; k < 2; k++) {
                 narrower.game.given.items[given_zone(question, choice->zones[k])] = zones[k];
@@ -100,6 +106,7 @@ static Answer answer_by_sizes(Arena *arena, const System *system, const Question
         }
     }
     explore(&search, question, 0, arena_new(arena));
+    search.best.question.game.reached = question->game.reached;
     return answer_of_branches(search.best, search.closed_bound);
 }
 

@@ -121,6 +121,13 @@ static Cones settle_parts(Arena *arena, Network *network, const double *parts)
     return (Cones){0};
 }
 
+void require_one_pose(const Arena *arena, const ptol_model *model)
+{
+    if (model->mechanism != NULL && model->mechanism->pose_count > 1) {
+        fail(arena, PTOL_BAD_INPUT, "a resultant is of one pose; choose it with --set");
+    }
+}
+
 Network *network_new(Arena *arena, const System *system, size_t output)
 {
     return network_of_parts(arena, system, output, NULL);
@@ -128,10 +135,7 @@ Network *network_new(Arena *arena, const System *system, size_t output)
 
 Network *network_of_parts(Arena *arena, const System *system, size_t output, const double *parts)
 {
-    const Mechanism *mechanism = system->model->mechanism;
-    if (mechanism != NULL && mechanism->pose_count > 1) {
-        fail(arena, PTOL_BAD_INPUT, "a resultant is of one pose; choose it with --set");
-    }
+    require_one_pose(arena, system->model);
     Network *network = NEW(arena, Network, 1);
     *network = (Network){.system = system, .output = output, .variable_count = system->deviations.count};
     (system->model->kind == PTOL_MODEL_CHAIN ? network_link_chain : network_link_mechanism)(arena, network);

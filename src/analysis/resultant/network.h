@@ -37,6 +37,9 @@ typedef struct {
     bool has_spheres;
 } Network;
 
+/* Fails otherwise, as a network does. */
+void require_one_pose(const Arena *arena, const ptol_model *model);
+
 Network *network_new(Arena *arena, const System *system, size_t output);
 /* Unless `parts` is NULL, the deviations have those values, and no zones. */
 Network *network_of_parts(Arena *arena, const System *system, size_t output, const double *parts);

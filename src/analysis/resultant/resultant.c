@@ -198,6 +198,7 @@ ptol_status ptol_resultant(ptol_context *context, const ptol_model *model, const
              "a resultant is a set of torsors, so it needs a model with 'parts' or a 'chain'; 'check' gives "
              "the ranges of this one");
     }
+    require_one_pose(arena, model);
     ptol_diagnose_options measured = ptol_diagnose_defaults();
     copy_options(arena, &measured, chosen.measured);
     const double *parts = NULL;

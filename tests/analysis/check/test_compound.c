@@ -149,6 +149,31 @@ TEST(a_value_works_on_a_datum_that_rests)
     assert_range(result->requirements[1], 19.8 / 2.5, 20.1 / 1.5, 1e-5);
 }
 
+/* The ledge follows a datum that lies up to 0.05 out, and is 0.02 further. That only holds where the datum
+ * touches, so the least travel leans on a cone that branching has added. */
+TEST(a_least_travel_is_explained_where_a_datum_must_touch)
+{
+    const ptol_model *model = model_of(
+        arena, "polytol: 1\nparts:\n"
+               "  p: {features: {side: {type: plane, at: [0, 0, 0], normal: [-1, 0, 0], radius: 9},\n"
+               "    base: {type: plane, at: [0, 0, 0], normal: [0, 0, -1], perpendicularity: {zone: 0.1, "
+               "datums: [side]},\n"
+               "           outline: [[0, -9, 0], [18, -9, 0], [18, 9, 0], [0, 9, 0]]},\n"
+               "    ledge: {type: point, at: [30, 0, 5], normal: [0, 0, -1], position: {zone: 0.04, datums: "
+               "[side, base]}},\n"
+               "    top: {type: point, at: [30, 0, 20], normal: [0, 0, 1]}}}\n"
+               "  q: {features: {low: {type: point, at: [30, 0, 4.5], normal: [0, 0, 1]},\n"
+               "    high: {type: point, at: [30, 0, 20], normal: [0, 0, -1]}}}\n"
+               "joints: {low: {between: [q.low, p.ledge], contact: floating}, high: {between: [q.high, "
+               "p.top], contact: floating}}\n"
+               "requirements: {t: {type: travel, of: p.top, from: q.high, along: [0, 0, 1]}}\n");
+    const ptol_extreme *least = checked(arena, model)->requirements[0]->min;
+    assert_near(least->value, 0.5 - 0.05 - 0.02, 1e-7);
+    assert_int_equal(least->contribution_count, 2);
+    assert_near(least->contributions[0]->amount, 0.05, 1e-7);
+    assert_near(least->contributions[1]->amount, 0.02, 1e-7);
+}
+
 TEST(a_slip_in_a_value_or_a_travel_is_named)
 {
     static const char *const CASES[][2] = {
@@ -174,6 +199,7 @@ int main(void)
         cmocka_unit_test(a_sample_of_a_value_holds_everywhere_in_its_play),
         cmocka_unit_test(a_witness_has_its_variables_and_diagnose_reads_them),
         cmocka_unit_test(a_value_works_on_a_datum_that_rests),
+        cmocka_unit_test(a_least_travel_is_explained_where_a_datum_must_touch),
         cmocka_unit_test(a_slip_in_a_value_or_a_travel_is_named),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
