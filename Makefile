@@ -182,7 +182,7 @@ $(BUILD)/objects/%.o: %.c
 	@$(COMPILE) $(FILE_FLAGS) -c $< -o $@
 
 $(BUILD)/objects/%.tidy: %.c $(BUILD)/objects/%.o .clang-tidy
-	@clang-tidy --quiet $< -- $(LANGUAGE) $(FILE_FLAGS) 2>/dev/null
+	@clang-tidy --quiet $< -- $(LANGUAGE) $(WARNINGS) $(FILE_FLAGS) 2>/dev/null
 	@touch $@
 
 # Link-time optimisation must be done by then, since objcopy sees only machine code. gcc has to be told so.

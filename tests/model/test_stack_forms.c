@@ -130,8 +130,8 @@ TEST(a_process_has_its_own_mean)
 TEST(stack_ups_share_their_dimensions_in_every_layout)
 {
     static const char *const TEXTS[] = {
-        "lid\nname,nominal,tol\ncase,9,0.3\nb,-8,0\nLSL,1\n\nfoot\nname,nominal,tol\nCase,9,0.3\nc,-7,0\nLSL,"
-        "2\n",
+        ("lid\nname,nominal,tol\ncase,9,0.3\nb,-8,0\nLSL,1\n\n"
+         "foot\nname,nominal,tol\nCase,9,0.3\nc,-7,0\nLSL,2\n"),
         "name,nominal,tol\nlid\ncase,9,0.3\nb,-8,0\nLSL,1\nfoot\ncase,9,0.3\nc,-7,0\nLSL,2\n",
         "stack,name,nominal,tol\nlid,case,9,0.3\n,b,-8,0\n,LSL,1\nfoot,case,9,0.3\n,c,-7,0\n,LSL,2\n",
         "name,nominal,tol,lid,foot\ncase,9,0.3,+,+\nb,8,0,-,\nc,7,0,,-\nLSL,,,1,2\n"};

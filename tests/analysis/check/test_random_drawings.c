@@ -105,7 +105,7 @@ static void try_extreme(const Trial *trial, const char *name, const Quantity *qu
     Dice dice = {trial->seed + (uint64_t)quantity->seek};
     /* A bound of NaN says that no parts assemble, so any value is beyond it. */
     const Summit summit = climb(trial->arena, trial->freedoms, quantity, trial->tally->starts, &dice);
-    const double beyond = quantity->seek * (summit.value - extreme->bound);
+    const double beyond = (double)quantity->seek * (summit.value - extreme->bound);
     trial->tally->bounds++;
     trial->tally->parts += summit.tried;
     trial->tally->approached += beyond >= -threshold;

@@ -255,8 +255,8 @@ static Affine uphill(Arena *arena, const Climber *climber, const Neighbourhood *
     const Quantity *quantity = climber->quantity;
     const bool turns = quantity->requirement != NULL &&
                        (quantity->requirement->type == REQUIREMENT_ROTATION || quantity->requirement->turns);
-    const double scale =
-        quantity->seek * (turns ? near->parts.mechanism->size : 1) / climber->freedoms->inspector->unit;
+    const double scale = (double)quantity->seek * (turns ? near->parts.mechanism->size : 1) /
+                         climber->freedoms->inspector->unit;
     const double here = scale * quantity_of(arena, quantity, &near->parts).value;
     Sum tangent = {.arena = arena, .constant = here};
     for (size_t k = 0; k < climber->freedoms->deviation_count && isfinite(here); k++) {
@@ -314,7 +314,7 @@ static double advance(Arena *arena, const Climber *climber, double *start, doubl
                                  : NAN;
         if (!isnan(value)) {
             summit->tried++;
-            if (!(climber->quantity->seek * (summit->value - value) >= 0)) {
+            if (!((double)climber->quantity->seek * (summit->value - value) >= 0)) {
                 summit->value = value;
                 memcpy(summit->parts.features, parts.features,
                        parts.mechanism->features.count * sizeof *parts.features);
