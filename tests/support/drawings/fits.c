@@ -32,9 +32,9 @@
 #define ACROSS_AXIS "along: [<1|-2>, <2|-1|0>, 0], at: [0, 0, <-12|9|70>]"
 #define TOWARD_CENTRE(height) "along: [1,0,0], at: [5, 0, " height "]"
 
-/* The requirements are between the parts a and b. A third part, c, has its features in `fixture`. */
+/* The requirements are between the parts a and b. A third part, c, has its features in `third`. */
 static const struct {
-    const char *a, *b, *fixture, *joints, *measure, *more;
+    const char *a, *b, *third, *joints, *measure, *more;
 } KINDS[] = {
     {"f: " HOLE("0,0,0", "20", "~"), "f: " PIN("0,0,-4", "30", "~"), NULL,
      JOINT("f", ", contact: transition"), ACROSS_AXIS, ""},
@@ -98,6 +98,12 @@ static const struct {
      ANYWHERE,
      "steps: <[{joints: [p, q, r, s, t, u], fasten: [a, b]}]|[{joints: [p, q, r], fasten: [a, c]}]|"
      "[{joints: [s, t, u], fasten: [c, b]}, {joints: [p, q, r], fasten: [a, c]}]>"},
+    {FLOOR ", f: " HOLE("0,0,0", "20", "~"),
+     "face: " FACE("0,0,4", "0,0,-1", "radius: 14") ", f: " PIN("0,0,4", "20", "^"),
+     "under: " FACE("0,0,0", "0,0,-1", "radius: 12") ", over: " FACE("0,0,4", "0,0,1", "radius: 12"),
+     JOINT("f", ", contact: press") ", <p: {between: [a.face, c.under]}, q: {between: [c.over, b.face]}|q: "
+                                    "{between: [c.over, b.face]}, p: {between: [a.face, c.under]}>",
+     ANYWHERE, ""},
 };
 
 size_t fit_kind_count(void)
@@ -121,8 +127,8 @@ const char *random_fits(Arena *arena, size_t kind, Dice *dice)
                  dice);
     write_part(&text, "a", KINDS[kind].a, dice);
     write_part(&text, "b", KINDS[kind].b, dice);
-    if (KINDS[kind].fixture != NULL) {
-        write_part(&text, "c", KINDS[kind].fixture, dice);
+    if (KINDS[kind].third != NULL) {
+        write_part(&text, "c", KINDS[kind].third, dice);
     }
     write_filled(&text,
                  text_format(arena, "    joints: {%s}\n    %s\n    requirements:\n", KINDS[kind].joints,

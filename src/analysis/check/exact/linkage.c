@@ -217,23 +217,27 @@ static Affine work_of_loads(Arena *arena, const Stance *drawn)
     return affine_scale(arena, 1 / whole, sum_finish(&work));
 }
 
-/* The holds that no other joint repeats, and then the rows of its play, from `first_in_play` on. */
-static void add_bearing_rows(Arena *arena, const Stance *drawn, size_t joint, Forms *rows,
-                             size_t *first_in_play)
+/* Those that no other joint repeats. */
+static void add_holds(Arena *arena, const Stance *drawn, size_t joint, Forms *rows)
 {
     const Linkage *linkage = drawn->linkage;
-    const size_t *features = linkage->mechanism->joints.items[joint].features;
     const Gaugings holds = coupling_holds(linkage->couplings[joint]);
     for (size_t k = 0; k < holds.count; k++) {
         if ((linkage->repeated[joint] >> k & 1) == 0) {
-            PUSH(arena, *rows, stance_form(arena, drawn, features, holds.items[k]));
+            PUSH(arena, *rows,
+                 stance_form(arena, drawn, linkage->mechanism->joints.items[joint].features, holds.items[k]));
         }
     }
-    *first_in_play = rows->count;
+}
+
+static void add_play(Arena *arena, const Stance *drawn, size_t joint, Forms *rows)
+{
+    const Linkage *linkage = drawn->linkage;
     const Gaps play = coupling_play(linkage->couplings[joint]);
     for (const Gap *gap = play.items; gap < play.items + play.count; gap++) {
         for (size_t k = 0; k <= gap->rank; k++) {
-            PUSH(arena, *rows, stance_form(arena, drawn, features, gap->rows[k]));
+            PUSH(arena, *rows,
+                 stance_form(arena, drawn, linkage->mechanism->joints.items[joint].features, gap->rows[k]));
         }
     }
 }
@@ -244,7 +248,9 @@ static void share_loads(Arena *arena, Linkage *linkage, Group *group, const Stan
     Forms rows = {0};
     size_t *firsts = NEW(arena, size_t, group->joints.count);
     for (size_t i = 0; i < group->joints.count; i++) {
-        add_bearing_rows(arena, drawn, group->joints.items[i], &rows, &firsts[i]);
+        add_holds(arena, drawn, group->joints.items[i], &rows);
+        firsts[i] = rows.count;
+        add_play(arena, drawn, group->joints.items[i], &rows);
     }
     const double *forces =
         bearing_forces(arena, rows, work_of_loads(arena, drawn), variables_of(arena, group));
@@ -302,25 +308,59 @@ static bool put_in_order(Arena *arena, Linkage *linkage)
     return true;
 }
 
-/* A press fit that has given up a lock to a third part, such as a spacer, may have a shoulder there that
- * comes after it. Which face that is, this reading does not work out. */
-static bool has_distant_shoulder(Arena *arena, const Linkage *linkage)
+/* The last face on one of its parts that bears a push along a lock which the press fit has given up, unless a
+ * joint that bears it already comes after others. Else SIZE_MAX. */
+static size_t shoulder_behind(Arena *arena, const Stance *drawn, const Group *group, size_t fit, Gauging lock)
 {
-    for (size_t joint = 0; joint < linkage->mechanism->joints.count; joint++) {
-        const Indices pressed = coupling_is_a_face(linkage->couplings[joint])
-                                    ? joints_beside(arena, linkage, joint, CONTACT_PRESS, 1)
-                                    : (Indices){0};
-        for (size_t i = 0; i < pressed.count; i++) {
-            bool rests = false;
-            for (size_t k = 0; k < linkage->mechanism->joints.count; k++) {
-                rests = rests || (k != pressed.items[i] && parts_shared(linkage, k, pressed.items[i]) == 2);
+    const Linkage *linkage = drawn->linkage;
+    Forms rows = {0};
+    Span *holds = NEW(arena, Span, group->joints.count);
+    for (size_t i = 0; i < group->joints.count; i++) {
+        holds[i].first = rows.count;
+        add_holds(arena, drawn, group->joints.items[i], &rows);
+        holds[i].end = rows.count;
+    }
+    const Affine push = stance_form(arena, drawn, linkage->mechanism->joints.items[fit].features, lock);
+    const double *forces = bearing_forces(arena, rows, push, variables_of(arena, group));
+    size_t shoulder = SIZE_MAX;
+    for (size_t i = 0; i < group->joints.count; i++) {
+        const size_t joint = group->joints.items[i];
+        if (dense_length(forces + holds[i].first, holds[i].end - holds[i].first) <= EXACT_RANK_THRESHOLD) {
+            continue;
+        }
+        if (parts_shared(linkage, joint, fit) == 2 && joint != fit) {
+            return SIZE_MAX;
+        }
+        shoulder = coupling_is_a_face(linkage->couplings[joint]) && parts_shared(linkage, joint, fit) == 1
+                       ? joint
+                       : shoulder;
+    }
+    return shoulder;
+}
+
+/* A press fit may give up a lock to a third part, such as a spacer. A face there then comes after it. */
+static bool rest_distant_shoulders(Arena *arena, Linkage *linkage, Group *group, const Stance *drawn)
+{
+    for (const size_t *fit = group->joints.items; fit < group->joints.items + group->joints.count; fit++) {
+        const Gaugings holds = coupling_holds(linkage->couplings[*fit]);
+        for (size_t k = holds.count - coupling_locks(linkage->couplings[*fit]); k < holds.count; k++) {
+            const size_t face = (linkage->repeated[*fit] >> k & 1) != 0
+                                    ? shoulder_behind(arena, drawn, group, *fit, holds.items[k])
+                                    : SIZE_MAX;
+            if (face == SIZE_MAX) {
+                continue;
             }
-            if (linkage->repeated[pressed.items[i]] != 0 && !rests) {
-                return true;
+            Gaugings guides = {0};
+            add_guides(arena, linkage, *fit, &guides);
+            linkage->couplings[face] =
+                coupling_after(arena, linkage->mechanism, linkage->couplings[face], guides);
+            if (linkage->couplings[face] == NULL) {
+                return false;
             }
+            sort_freedoms(arena, linkage, group, drawn);
         }
     }
-    return false;
+    return true;
 }
 
 const Linkage *linkage_new(Arena *arena, const Mechanism *mechanism)
@@ -342,13 +382,17 @@ const Linkage *linkage_new(Arena *arena, const Mechanism *mechanism)
     grow_tree(arena, linkage);
     find_groups(arena, linkage);
     const Stance drawn = stance_new(arena, linkage, NULL);
-    for (size_t i = 0; i < linkage->groups.count && !linkage->too_large; i++) {
-        sort_freedoms(arena, linkage, &linkage->groups.items[i], &drawn);
+    for (Group *group = linkage->groups.items;
+         group < linkage->groups.items + linkage->groups.count && !linkage->too_large; group++) {
+        sort_freedoms(arena, linkage, group, &drawn);
+        if (!rest_distant_shoulders(arena, linkage, group, &drawn)) {
+            return linkage;
+        }
+        if (mechanism->loads.count > 0) {
+            share_loads(arena, linkage, group, &drawn);
+        }
     }
-    linkage->known = !has_distant_shoulder(arena, linkage);
-    for (size_t i = 0; i < linkage->groups.count && !linkage->too_large && mechanism->loads.count > 0; i++) {
-        share_loads(arena, linkage, &linkage->groups.items[i], &drawn);
-    }
+    linkage->known = true;
     return linkage;
 }
 
