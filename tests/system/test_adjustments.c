@@ -170,12 +170,14 @@ static void assert_play_spans(Arena *arena, const char *text, double min, double
     assert_near(ends[1], max, 3e-4);
 }
 
-/* A tilted face takes play at its rim, and of two feet the longer counts. */
+/* A tilted face takes play at its rim, a warped one at its high point, and of two feet the longer counts. */
 TEST(what_is_pushed_stops_at_the_first_point_to_touch)
 {
     const char *foot = "foot: {type: plane, at: [0, 0, 0], normal: [0, 0, -1], radius: 10";
     assert_play_spans(arena, edited(arena, SHAFT, foot, text_format(arena, "%s, position: 0.1", foot)), 0.075,
                       0.125);
+    assert_play_spans(arena, edited(arena, SHAFT, foot, text_format(arena, "%s, flatness: 0.02", foot)),
+                      0.075, 0.125);
     const char *feet = edited(arena, SHAFT, foot,
                               "foot: {type: point, at: [0, 0, 0], normal: [0, 0, -1], position: 0.1, "
                               "pattern: {count: 2, step: [5, 0, 0]}");

@@ -146,14 +146,15 @@ static size_t find_survivors(Swarm *swarm, double score)
 static bool propose_step(Swarm *swarm, double stride, const double *from, double *point)
 {
     const double toss = swarm->leeway != NULL ? 2 * normal_tail(draw_normal(&swarm->draws)) - 1 : 0;
-    const double least = toss > 0 ? pow(MOST_LEEWAY, toss) : 0;
-    stride = toss > 0 ? normal_tail(draw_normal(&swarm->draws)) : stride;
+    const double *leeway = toss > 0 ? swarm->leeway : NULL;
+    const double least = leeway != NULL ? pow(MOST_LEEWAY, toss) : 0;
+    stride = leeway != NULL ? normal_tail(draw_normal(&swarm->draws)) : stride;
     const double kept = sqrt(1 - stride * stride);
     for (size_t i = 0; i < swarm->size; i++) {
-        const bool held = toss > 0 && swarm->leeway[i] <= least;
+        const bool held = leeway != NULL && leeway[i] <= least;
         point[i] = held ? from[i] : kept * from[i] + stride * draw_normal(&swarm->draws);
     }
-    return toss <= 0;
+    return leeway == NULL;
 }
 
 /* Fills the swarm again by a chain from each survivor. A step u' = sqrt(1 - s^2) u + s z leaves the normal

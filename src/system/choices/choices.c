@@ -130,7 +130,8 @@ void settle_choices(Arena *arena, System *system)
         SizeChoice *choice = system->choices.items[i];
         choice->wanted = wanted_size(arena, system, i);
         list_operands(arena, system, choice);
-        if (system->no_worst_case.cause == NULL) {
+        /* Form errors that scatter have no zones: the worst case has a system of its own. */
+        if (system->no_worst_case.cause == NULL && !(system->has_form && system->shapes == SHAPES_SAMPLED)) {
             bound_choice(arena, system, choice);
         }
     }

@@ -73,6 +73,7 @@ static Affine end_play(const Foresight *foresight, const Requirement *travel)
 static double gain_by_slide(Arena *arena, System system, const Requirement *requirement, Vector direction)
 {
     const Mechanism *mechanism = system.model->mechanism;
+    system.has_form = false;
     const Span slide = {system.placements.end, system.placements.end + 1};
     const Assembly assembly = {.arena = arena,
                                .system = &system,

@@ -140,18 +140,30 @@ static Outcome try_to_travel(Arena *arena, const System *system, const Output *o
     return answer_mechanism(arena, system, &question).outcome;
 }
 
+static bool rests_on_a_rim(const System *system)
+{
+    bool round = false;
+    for (size_t i = 0; i < system->rests.count; i++) {
+        const Span gaps = system->rests.items[i]->gaps;
+        for (size_t gap = gaps.first; gap < gaps.end; gap++) {
+            round = round || system->zones.items[gap].rank > 0;
+        }
+    }
+    return round;
+}
+
 /* Tries to prove the least travel that was found, and failing that the limit. No travel is under zero. */
 static void prove_least(Arena *arena, const System *system, const Output *output, const Stroke *stroke,
                         Answer *best)
 {
     const double limit = output->min / output->scale;
-    const double margin = system->choices.count > 0 && system->rests.count > 0 ? PROOF_MARGIN : 0;
+    const double provable = system->choices.count > 0 && rests_on_a_rim(system) ? 1 - PROOF_MARGIN : 1;
     double bound = 0;
     const char *method = "no travel is negative";
     bool at_limit = false;
     for (int i = 0; i < MOST_PROOFS && -best->outcome.found > system->allowance; i++) {
         const double before = best->outcome.found;
-        const double least = fmax(fmin(limit, -before), at_limit ? 0 : -before * (1 - margin));
+        const double least = fmin(at_limit ? limit : INFINITY, -before * provable);
         const Outcome proof = try_to_travel(arena, system, output, stroke, least);
         if (!proof.empty && proof.proven_bound <= system->allowance) {
             bound = fmax(0, proof.proven_bound) - least;
