@@ -1,8 +1,10 @@
 #include "solve/elimination.h"
 
 #include <math.h>
+#include <string.h>
 
 #include "base/tolerances.h"
+#include "solve/dense.h"
 #include "solve/lp/interrupt.h"
 
 /* A form held in full, so that adding a short one to it costs only the short one's terms. */
@@ -200,4 +202,45 @@ Elimination eliminate(Arena *arena, const Affine *equations, size_t count, Span 
         result.leftovers.items[i].form = numbered_back(arena, result.leftovers.items[i].form, variables);
     }
     return result;
+}
+
+/* Gram-Schmidt, taking the longest remainder each time. */
+Forms spanning_forms(Arena *arena, Forms forms, size_t variables)
+{
+    Arena *scratch = arena_new(arena);
+    const size_t width = variables + 1;
+    double *rows = NEW(scratch, double, (forms.count + 1) * width);
+    double *chosen = rows + forms.count * width;
+    bool *kept = NEW(scratch, bool, forms.count);
+    for (size_t i = 0; i < forms.count; i++) {
+        affine_move(forms.items[i], 1, rows + i * width);
+        rows[i * width + variables] = forms.items[i].constant;
+    }
+    double noise = 0;
+    for (size_t rank = 0; rank < width; rank++) {
+        size_t longest = 0;
+        double squares = 0;
+        for (size_t i = 0; i < forms.count; i++) {
+            const double own = dense_dot(rows + i * width, rows + i * width, width);
+            longest = own > squares ? i : longest;
+            squares = own > squares ? own : squares;
+        }
+        noise = rank == 0 ? CANCELLATION * sqrt(squares) : noise;
+        if (sqrt(squares) <= noise) {
+            break;
+        }
+        kept[longest] = true;
+        memcpy(chosen, rows + longest * width, width * sizeof(double));
+        for (double *row = rows; row < chosen; row += width) {
+            dense_add(row, -dense_dot(row, chosen, width) / squares, chosen, width);
+        }
+    }
+    Forms spanning = {0};
+    for (size_t i = 0; i < forms.count; i++) {
+        if (kept[i]) {
+            PUSH(arena, spanning, forms.items[i]);
+        }
+    }
+    arena_free(scratch);
+    return spanning;
 }

@@ -20,4 +20,8 @@ typedef struct {
 
 Elimination eliminate(Arena *arena, const Affine *equations, size_t count, Span unknowns);
 
+/* Some of the forms, in their order, of which the others are combinations, constants and all. They are as far
+ * from dependent as a greedy choice finds. The forms have only the first `variables`, which are few. */
+Forms spanning_forms(Arena *arena, Forms forms, size_t variables);
+
 #endif

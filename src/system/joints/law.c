@@ -6,6 +6,9 @@
 #include "system/surface/fit.h"
 #include "system/surface/overlap.h"
 
+/* A face has an equation at each point of its outline, and a round edge has hundreds. Three say it all. */
+enum { FEW_EQUATIONS = 16 };
+
 typedef struct {
     Arena *arena;
     const Mechanism *mechanism;
@@ -333,6 +336,8 @@ JointLaw joint_law(Arena *arena, const Mechanism *mechanism, const Joint *joint,
     }
     if (contact != CONTACT_SLIDING && contact != CONTACT_FLOATING) {
         fasten(&builder, contact);
+    } else if (builder.law.equations.count > FEW_EQUATIONS) {
+        builder.law.equations = spanning_forms(arena, builder.law.equations, LAW_LOOSENESS);
     }
     if (builder.meeting.approximate && builder.law.contacts.count > 0) {
         add_note(arena, notes,
