@@ -17,7 +17,7 @@ typedef struct {
     pthread_mutex_t lock;
     pthread_cond_t cancel;
     pthread_t thread;
-    bool started, cancelled;
+    bool started, ringing, cancelled;
 } Alarm;
 
 static void *wait_and_ring(void *argument)
@@ -26,7 +26,8 @@ static void *wait_and_ring(void *argument)
     pthread_mutex_lock(&alarm->lock);
     while (!alarm->cancelled) {
         if (pthread_cond_timedwait(&alarm->cancel, &alarm->lock, &alarm->time) != 0) {
-            ptol_context_interrupt(alarm->context);
+            alarm->ringing = true;
+            atomic_fetch_add(&alarm->context->alarms_ringing, 1);
             break;
         }
     }
@@ -43,6 +44,7 @@ static void cancel_alarm(void *held)
         pthread_cond_signal(&alarm->cancel);
         pthread_mutex_unlock(&alarm->lock);
         pthread_join(alarm->thread, NULL);
+        atomic_fetch_sub(&alarm->context->alarms_ringing, alarm->ringing);
     }
     pthread_cond_destroy(&alarm->cancel);
     pthread_mutex_destroy(&alarm->lock);
@@ -51,7 +53,7 @@ static void cancel_alarm(void *held)
 void set_alarm(Arena *arena, double seconds)
 {
     Alarm *alarm = NEW_RESOURCE(arena, Alarm, cancel_alarm);
-    const double time = clock_seconds() + fmin(seconds, LONGEST_WAIT);
+    const double time = clock_seconds() + fmin(fmax(seconds, 0), LONGEST_WAIT);
     alarm->context = arena->context;
     alarm->time = (struct timespec){(time_t)time, (long)(1e9 * (time - floor(time)))};
     pthread_condattr_t steady;

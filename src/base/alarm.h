@@ -4,7 +4,7 @@
 
 #include "base/arena.h"
 
-/* Interrupts the arena's context after so many seconds, unless the arena is freed first. */
+/* Interrupts the arena's context after so many seconds, and until the arena is freed. */
 void set_alarm(Arena *arena, double seconds);
 
 #endif

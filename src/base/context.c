@@ -19,6 +19,7 @@ ptol_context *ptol_context_new(void)
         return NULL;
     }
     atomic_init(&context->interrupted, false);
+    atomic_init(&context->alarms_ringing, 0);
     context->plain_locale = newlocale(LC_ALL_MASK, "C", (locale_t)0);
     if (context->plain_locale == (locale_t)0) {
         free(context);
@@ -74,10 +75,15 @@ void ptol_context_interrupt(ptol_context *context)
     atomic_store(&context->interrupted, true);
 }
 
-bool is_interrupted(const ptol_context *context)
+bool is_cancelled(const ptol_context *context)
 {
     return atomic_load(&context->interrupted) ||
            (context->cancel != NULL && atomic_load(&context->cancel->requested));
+}
+
+bool is_interrupted(const ptol_context *context)
+{
+    return atomic_load(&context->alarms_ringing) > 0 || is_cancelled(context);
 }
 
 void ptol_context_set_progress(ptol_context *context, ptol_progress *progress)

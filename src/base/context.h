@@ -30,6 +30,7 @@ struct ptol_context {
     char error_file[MESSAGE_SIZE / 2];
     locale_t plain_locale; /* numbers are read and written with a decimal point, whatever the caller's is */
     atomic_bool interrupted;
+    atomic_uint alarms_ringing;
     const ptol_cancel *cancel;
     ptol_progress *progress;
     ptol_team *team;
@@ -62,7 +63,9 @@ _Noreturn void fail_at(const Arena *arena, Place place, const char *format, ...)
 _Noreturn void fail_on_file(const Arena *arena, const char *path, const char *action, int fault);
 _Noreturn void fail_without_memory(const Arena *arena);
 
+/* Whether work must stop: because the caller has cancelled it, or while an alarm rings (base/alarm.h). */
 bool is_interrupted(const ptol_context *context);
+bool is_cancelled(const ptol_context *context);
 
 /* Overlays the caller's options, which start with their size, on `options`, which holds the defaults. */
 void copy_options(const Arena *arena, void *options, const void *given);

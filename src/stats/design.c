@@ -6,6 +6,9 @@
 #include <math.h>
 
 enum { SOBOL_BITS = 32, FEISTEL_ROUNDS = 4 };
+/* The highest degree among the polynomials of GSL's dimensions, and how many direction numbers tell them
+ * apart. */
+enum { MOST_DEGREE = 8, LISTED_BITS = 14 };
 
 /* With fewer events than this, or fewer of their opposite, the replicates' counts are too far from normal. */
 enum { ENOUGH_EVENTS = 10 * REPLICATES };
@@ -24,8 +27,32 @@ struct Design {
     Key (*keys)[REPLICATES];
 };
 
-/* GSL gives points only in order, by Gray code, where point 2^(k + 1) - 1 is direction number k. With those,
- * any point can be had on its own. */
+/* Sobol's recurrence for the primitive polynomial x^d + a_1 x^(d-1) + ... + 1, whose bits are `polynomial`:
+ *     v_k = a_1 v_(k-1) ^ ... ^ v_(k-d) ^ (v_(k-d) >> d). */
+static uint32_t next_direction(const uint32_t *directions, unsigned k, unsigned polynomial)
+{
+    const unsigned degree = 31U - (unsigned)__builtin_clz(polynomial);
+    uint32_t next = directions[k - degree] >> degree;
+    for (unsigned i = 1; i <= degree; i++) {
+        next ^= (polynomial >> (degree - i) & 1U) * directions[k - i];
+    }
+    return next;
+}
+
+/* Of the least degree that the first direction numbers follow. */
+static unsigned polynomial_of(const uint32_t *directions)
+{
+    unsigned polynomial = 3;
+    for (unsigned k = MOST_DEGREE; k < LISTED_BITS && polynomial < 2U << MOST_DEGREE;) {
+        const bool follows = next_direction(directions, k, polynomial) == directions[k];
+        polynomial += follows ? 0 : 2;
+        k = follows ? k + 1 : MOST_DEGREE;
+    }
+    return polynomial;
+}
+
+/* GSL gives points only in order, by Gray code, where point 2^(k + 1) - 1 is direction number k. The first of
+ * those show the recurrence of the rest, and with them all any point can be had on its own. */
 static void find_directions(Arena *arena, Design *design)
 {
     const unsigned dimensions = (unsigned)design->sobol_dimensions;
@@ -33,13 +60,20 @@ static void find_directions(Arena *arena, Design *design)
     gsl_qrng sequence = {gsl_qrng_sobol, dimensions, size, NEW(arena, char, size)};
     gsl_qrng_init(&sequence);
     double point[MOST_SOBOL_DIMENSIONS] = {0};
-    uint64_t drawn = 0;
-    for (unsigned bit = 0; (uint64_t)1 << bit < design->points + BATCH; bit++) {
-        for (; drawn < ((uint64_t)2 << bit) - 1; drawn++) {
+    for (unsigned bit = 0, drawn = 0; bit < LISTED_BITS; bit++) {
+        for (; drawn < (2U << bit) - 1; drawn++) {
             gsl_qrng_get(&sequence, point);
         }
         for (size_t i = 0; i < dimensions; i++) {
             design->directions[i][bit] = (uint32_t)ldexp(point[i], SOBOL_BITS);
+        }
+    }
+    for (size_t i = 0; i < dimensions; i++) {
+        uint32_t *directions = design->directions[i];
+        const unsigned polynomial = i > 0 ? polynomial_of(directions) : 0;
+        for (unsigned bit = LISTED_BITS; bit < SOBOL_BITS; bit++) {
+            /* The first dimension is van der Corput's sequence, which has no polynomial. */
+            directions[bit] = i > 0 ? next_direction(directions, bit, polynomial) : directions[bit - 1] >> 1U;
         }
     }
 }
@@ -65,6 +99,11 @@ const Design *design_new(Arena *arena, DesignKind kind, size_t dimensions, uint6
         find_directions(arena, design);
     }
     return design;
+}
+
+uint32_t design_direction(const Design *design, size_t dimension, unsigned bit)
+{
+    return design->directions[dimension][bit];
 }
 
 /* The finaliser of SplitMix64. */

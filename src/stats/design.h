@@ -20,6 +20,9 @@ typedef struct Design Design;
 
 const Design *design_new(Arena *arena, DesignKind kind, size_t dimensions, uint64_t samples, uint64_t seed);
 
+/* Sobol's direction number for this bit of an index, as a binary fraction. */
+uint32_t design_direction(const Design *design, size_t dimension, unsigned bit);
+
 /* As a Kernel's `draw`. */
 void design_draw(const Design *design, uint64_t batch, float *normals);
 

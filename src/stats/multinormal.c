@@ -5,6 +5,7 @@
 
 #include <math.h>
 
+#include "base/context.h"
 #include "base/tolerances.h"
 #include "solve/blocks.h"
 #include "solve/gram_schmidt.h"
@@ -88,6 +89,10 @@ static double integrate(Arena *arena, Regions regions, Indices variables, size_t
     double sum = 0;
     for (uint64_t sample = 0; sample < points && total > 0; sample++) {
         if (sample % BATCH == 0) {
+            if (sample > 0 && is_interrupted(arena->context)) {
+                points = sample;
+                break;
+            }
             design_draw(design, sample / BATCH, batch);
         }
         size_t k = 0;

@@ -17,7 +17,8 @@ typedef LIST(Region) Regions;
 bool region_holds(Region region, const double *point);
 
 /* The faces may be many, and dependent or nearly so. For half-spaces the relative error does not grow as the
- * probability falls; it is a few in a thousand. The same regions always give the same figure. */
+ * probability falls; it is a few in a thousand. The same regions always give the same figure, but for a rough
+ * one after an interrupt. */
 double multinormal_union(Arena *arena, const Region *regions, size_t count, size_t dimension);
 
 #endif

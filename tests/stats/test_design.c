@@ -1,5 +1,6 @@
 /* Latin hypercube and Sobol sampling. */
 #include <gsl/gsl_cdf.h>
+#include <gsl/gsl_qrng.h>
 
 #include "stats/design.h"
 #include "support/models.h"
@@ -24,6 +25,24 @@ TEST(each_replicate_fills_every_stratum)
             }
         }
     }
+}
+
+/* Only the first 14 are read from GSL. */
+TEST(the_later_direction_numbers_are_gsl_s_too)
+{
+    enum { BITS = 19 };
+    const Design *design = design_new(arena, DESIGN_SOBOL, MOST_SOBOL_DIMENSIONS, MOST_SOBOL_SAMPLES, 1);
+    gsl_qrng *sequence = gsl_qrng_alloc(gsl_qrng_sobol, MOST_SOBOL_DIMENSIONS);
+    double point[MOST_SOBOL_DIMENSIONS] = {0};
+    for (unsigned bit = 0, drawn = 0; bit < BITS; bit++) {
+        for (; drawn < (2U << bit) - 1; drawn++) {
+            gsl_qrng_get(sequence, point);
+        }
+        for (size_t i = 0; i < MOST_SOBOL_DIMENSIONS; i++) {
+            assert_int_equal(design_direction(design, i, bit), (uint32_t)ldexp(point[i], 32));
+        }
+    }
+    gsl_qrng_free(sequence);
 }
 
 typedef struct {
@@ -100,6 +119,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(each_replicate_fills_every_stratum),
+        cmocka_unit_test(the_later_direction_numbers_are_gsl_s_too),
         cmocka_unit_test(the_intervals_cover_the_truth_and_are_narrower),
         cmocka_unit_test(a_simulation_gains_by_them_on_any_number_of_threads),
     };

@@ -23,6 +23,12 @@ bool event_happens(Judge *judge, size_t event, const double *point)
     return event == JAMMING ? jams : !jams && !output_is_met(judge, event);
 }
 
+double deadline_for(double deadline, double share)
+{
+    const double now = clock_seconds();
+    return now + share * (deadline - now);
+}
+
 bool time_is_up(Arena *arena, double deadline)
 {
     return team_any(arena, is_interrupted(arena->context) || clock_seconds() > deadline);

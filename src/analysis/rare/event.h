@@ -50,6 +50,9 @@ static inline Stream event_stream(uint64_t seed, size_t event, ptol_estimator es
                               (estimator == PTOL_ESTIMATOR_SUBSET)};
 }
 
+/* The end of that share of the time that is left. */
+double deadline_for(double deadline, double share);
+
 /* Whether the deadline has passed, or the call is interrupted. Each member of a team makes every search
  * itself, and this is all that a search asks of the world outside; so they agree on it, and find the same. */
 bool time_is_up(Arena *arena, double deadline);

@@ -31,13 +31,13 @@ static void refuse_rough_models(const Arena *arena, const System *system)
     }
 }
 
-static void add_regions(Arena *arena, Modes *modes, Regions *regions)
+static void add_regions(Arena *arena, Modes *modes, double deadline, Regions *regions)
 {
-    for (size_t k = 0; k < modes->list.count; k++) {
+    for (size_t k = 0; k < modes->list.count && !time_is_up(arena, deadline); k++) {
         const Mode *mode = &modes->list.items[k];
         const size_t trials =
             (size_t)(FACE_TRIALS * normal_tail(mode->index) / modes->mass) + FEWEST_FACE_TRIALS;
-        PUSH(arena, *regions, mode_region(arena, modes, mode, trials));
+        PUSH(arena, *regions, mode_region(arena, modes, mode, trials, deadline));
     }
 }
 
@@ -69,7 +69,7 @@ static Estimate approximate_event(Arena *arena, Arena *scratch, const Run *run, 
         check = importance_estimate(&importance, goal);
         /* The bases that sampling leaves depend on which thread took which piece. */
         judge_restart(judge);
-        add_regions(scratch, &modes, regions);
+        add_regions(scratch, &modes, deadline, regions);
     } else if (!modes.impossible && !modes.space.linear) {
         check = subset_estimate(scratch, run, event, goal);
     }
@@ -77,11 +77,14 @@ static Estimate approximate_event(Arena *arena, Arena *scratch, const Run *run, 
         regions->count > 0 ? multinormal_union(scratch, regions->items, regions->count, modes.space.size) : 0;
     ptol_rate *rate = rate_at(findings, event_position(event));
     *rate = checked_rate(figure, check.rate);
-    if (!complete || modes.crowded) {
+    const bool late = !modes.impossible && time_is_up(arena, deadline);
+    if (late || !complete || modes.crowded) {
         rate->doubtful = true;
         rate->high = check.share.high = check.pose_share.high = 1;
         add_note(arena, findings->warnings,
-                 "The modes of %s are too many to find, so FORM's rate is too low; use --method rare.", name);
+                 late ? "FORM was stopped before it had finished with %s, so do not trust that rate."
+                      : "The modes of %s are too many to find, so FORM's rate is too low; use --method rare.",
+                 name);
     } else if (rate->doubtful) {
         add_note(arena, findings->warnings,
                  "FORM's rate of %s is not borne out by sampling, which gives about %.2g; use --method rare.",
@@ -112,7 +115,7 @@ static ptol_rate rate_of_union(Arena *arena, const Union *any, size_t size)
 {
     ptol_rate rate =
         checked_rate(multinormal_union(arena, any->regions.items, any->regions.count, size), any->check);
-    rate.doubtful = rate.doubtful || any->doubtful;
+    rate.doubtful = rate.doubtful || any->doubtful || time_is_up(arena, INFINITY);
     return rate;
 }
 

@@ -25,14 +25,16 @@ static Hits run_trial(Arena *arena, Importance *importance, uint64_t most_batche
 {
     const size_t size = importance->proposal.size;
     const uint64_t affordable = MOST_TRIAL_NUMBERS / BATCH / (size + 1);
-    const uint64_t batches = affordable > most_batches ? most_batches : affordable + FEWEST_BATCHES;
+    const uint64_t planned = affordable > most_batches ? most_batches : affordable + FEWEST_BATCHES;
     /* The search for modes goes on from the bases that the trial leaves. */
     Batch batch = batch_without_lanes(importance->run->batches[0]);
     Scales scales = scales_new(arena, &batch);
     Totals totals = {0};
     Hits hits = {0};
     judge_restart(scales.batch->judge);
-    for (uint64_t i = 0; i < batches; i++) {
+    uint64_t batches = 0;
+    for (; batches < planned && (batches == 0 || !time_is_up(arena, importance->run->sampling.deadline));
+         batches++) {
         weigh_batch(importance, &scales, (Stream){0, TRIAL_STREAM}, importance->trial_batches++);
         for (Mask left = scales.failing; left != 0;) {
             const size_t lane = take_lane(&left);

@@ -3,7 +3,6 @@
 
 #include "analysis/rare/importance.h"
 #include "analysis/rare/subset.h"
-#include "base/parallel.h"
 
 /* An estimate this many times under a count's interval is wrong. */
 static const double CONTRADICTED = 10;
@@ -27,12 +26,6 @@ typedef struct {
     Importance importance;
     Estimate estimate;
 } Target;
-
-static double deadline_for(double deadline, double share)
-{
-    const double now = clock_seconds();
-    return now + share * (deadline - now);
-}
 
 /* Modes need slopes, and are of rigid parts and direct outputs. */
 static void survey(Arena *arena, const Run *run, size_t event, Target *target)

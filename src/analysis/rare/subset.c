@@ -325,7 +325,7 @@ static Swarm swarm_new(Arena *arena, const Series *series, Judge *judge, size_t 
 
 static const char *name_of(Arena *arena, const Subsets *subsets)
 {
-    Digest digest = EMPTY_DIGEST;
+    Digest digest = digest_text(EMPTY_DIGEST, text_format(arena, "%" PRIu64, subsets->stream.seed));
     for (size_t i = 0; i < subsets->levels.count; i++) {
         const Level level = subsets->levels.items[i];
         digest = digest_numbers(digest, (const double[]){level.score, level.stride}, 2);

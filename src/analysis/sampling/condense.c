@@ -5,6 +5,7 @@
 
 #include "base/tolerances.h"
 #include "solve/gram_schmidt.h"
+#include "solve/lp/interrupt.h"
 
 /* Drawing a normal number costs about as much as this many terms of a row. */
 static const double DRAW_COST = 30;
@@ -28,6 +29,7 @@ static Factored factor_rows(Arena *arena, const Plan *plan, FormList rows, const
     }
     double terms = 0;
     for (size_t i = 0; i < rows.count; i++) {
+        heed_when_long(arena, i);
         const Affine own = *rows.items[i];
         const Affine row =
             shifted != NULL ? affine_substitute(arena, own, plan->system->placements, shifted) : own;

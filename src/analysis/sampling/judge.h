@@ -24,8 +24,9 @@ struct Judge {
     Clearance *blocks;
     Side (*sides)[2]; /* for each output and End */
     bool stalled;
-    Fitter *fitter; /* its own, for large blocks, once the plan has a sparse layout; else NULL */
-    Shaper *shaper; /* NULL if no input is shaped */
+    double pilot_deadline; /* after which screens learn no more from it; 0 for none */
+    Fitter *fitter;        /* its own, for large blocks, once the plan has a sparse layout; else NULL */
+    Shaper *shaper;        /* NULL if no input is shaped */
     /* To press the present sample home, in newtons: 0 until judge_press, and infinite if no force will do. */
     double force;
     bool pressed;    /* the present sample is FIT_FORCED */

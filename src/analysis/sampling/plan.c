@@ -4,6 +4,7 @@
 #include "base/tolerances.h"
 #include "solve/least_squares.h"
 #include "solve/lp/clearance.h"
+#include "solve/lp/interrupt.h"
 #include "stats/lanes/lanes.h"
 
 /* A value that only feeds a statistic needs few digits. */
@@ -64,6 +65,7 @@ static double *derived_scales(Arena *arena, const Plan *plan)
     double *scales = NEW(arena, double, count);
     kernel_at(0)->draw((Stream){0, PILOT_STREAM}, 0, count, batch);
     for (size_t lane = 0; lane < BATCH; lane++) {
+        heed_when_long(arena, count);
         for (size_t i = 0; i < count; i++) {
             normals[i] = batch[i * BATCH + lane];
         }

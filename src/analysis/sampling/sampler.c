@@ -8,7 +8,8 @@ Tally run_samples(Arena *arena, const Plan *plan, const Screens *screens, Sampli
     const Run run = run_new(scratch, plan, screens, sampling, design_of(arena, plan, sampling));
     Tally *tally = run_tally(arena, &run);
     count_samples(arena, &run, sampling.samples, sampling.deadline, tally);
-    value_samples(arena, &run, sampling.valued < tally->samples ? sampling.valued : tally->samples, tally);
+    value_samples(arena, &run, sampling.valued < tally->samples ? sampling.valued : tally->samples,
+                  sampling.deadline, tally);
     arena_free(scratch);
     return *tally;
 }

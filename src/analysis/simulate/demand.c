@@ -8,7 +8,9 @@
 /* Enough to know each share to a third of a point. */
 enum { MOST_SETS = 100000 };
 
-static void count_sizes(Arena *arena, const System *system, uint64_t seed, uint64_t sets, uint64_t **counts)
+/* Returns how many sets it made, which are fewer after an interrupt. */
+static uint64_t count_sizes(Arena *arena, const System *system, uint64_t seed, uint64_t sets,
+                            uint64_t **counts)
 {
     const size_t count = system->deviations.count;
     Workshop *workshop = workshop_new(arena, system);
@@ -17,6 +19,9 @@ static void count_sizes(Arena *arena, const System *system, uint64_t seed, uint6
     double *deviations = NEW(arena, double, count);
     for (uint64_t set = 0; set < sets; set++) {
         if (set % BATCH == 0) {
+            if (set > 0 && is_interrupted(arena->context)) {
+                return set;
+            }
             kernel_at(0)->draw((Stream){seed, DEMAND_STREAM}, set / BATCH, count, batch);
         }
         for (size_t i = 0; i < count; i++) {
@@ -29,12 +34,13 @@ static void count_sizes(Arena *arena, const System *system, uint64_t seed, uint6
             counts[i][chosen_size(system->choices.items[i], deviations)]++;
         }
     }
+    return sets;
 }
 
 void count_demand(Arena *arena, const System *system, ptol_simulation *result)
 {
     const size_t count = system->choices.count;
-    const uint64_t sets = result->samples < MOST_SETS ? result->samples : MOST_SETS;
+    uint64_t sets = result->samples < MOST_SETS ? result->samples : MOST_SETS;
     if (count == 0 || sets == 0) {
         return;
     }
@@ -43,7 +49,7 @@ void count_demand(Arena *arena, const System *system, ptol_simulation *result)
     for (size_t i = 0; i < count; i++) {
         counts[i] = NEW(scratch, uint64_t, system->choices.items[i]->adjustment->sizes.count);
     }
-    count_sizes(scratch, system, result->seed, sets, counts);
+    sets = count_sizes(scratch, system, result->seed, sets, counts);
     const ptol_adjustment **list = NEW(arena, const ptol_adjustment *, count);
     for (size_t i = 0; i < count; i++) {
         const Adjustment *adjustment = system->choices.items[i]->adjustment;

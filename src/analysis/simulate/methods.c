@@ -4,13 +4,25 @@
 #include "analysis/results.h"
 #include "analysis/sampling/runs/bracket.h"
 #include "analysis/sampling/runs/checkpoint.h"
+#include "base/alarm.h"
+#include "base/parallel.h"
 #include "base/team.h"
 
 enum { FIRST_LOOK = 25 * CHUNK, SHORT_FIRST_LOOK = 2 * CHUNK, TELLING_COUNT = 20, USUAL_NORMALS = 12 };
 /* Counting needs no modes and has an exact interval, so it is kept while it costs less than this many LPs. A
  * sample that the screens settle costs a small share of one, which in a large plan grows with its normals. */
 static const double COUNTING_BUDGET = 6e5, SHORT_COUNTING_BUDGET = 1e4, SCREENED_COST = 0.02;
-static const double COUNTING_TIME = 0.3;
+/* The shares of the time that is left which the screens may take to learn, and counting where more is to
+ * come. */
+static const double PILOT_TIME = 0.3, COUNTING_TIME = 0.3;
+static const double ALARM_DELAY = 0.4;
+
+void back_up_deadline(Arena *arena, double deadline)
+{
+    if (deadline != 0 && team_size(arena) == 1) {
+        set_alarm(arena, deadline + ALARM_DELAY - clock_seconds());
+    }
+}
 
 static void take_counts(const Simulation *simulation, const Tally *tally)
 {
@@ -30,6 +42,10 @@ static Run main_run(const Simulation *simulation, uint64_t pilot)
     Arena *arena = simulation->scratch;
     const ptol_simulate_options *options = &simulation->options;
     const Plan *plan = simulation->judge->plan;
+    /* The members of a team must have the same screens, whatever their clocks say. */
+    if (options->seconds > 0 && team_size(arena) == 1) {
+        simulation->judge->pilot_deadline = deadline_for(simulation->sampling.deadline, PILOT_TIME);
+    }
     Run run = run_new(arena, plan, screens_new(arena, simulation->judge, pilot), simulation->sampling,
                       design_of(arena, plan, simulation->sampling));
     run.sampling.shared = true;
@@ -42,18 +58,20 @@ static Run main_run(const Simulation *simulation, uint64_t pilot)
 }
 
 /* Counts up to `samples` and values the first. Returns whether it got there by the deadline. */
-static bool take_first_look(const Simulation *simulation, Run run, uint64_t samples, Tally *tally)
+static bool take_first_look(const Simulation *simulation, const Run *run, uint64_t samples, double deadline,
+                            Tally *tally)
 {
-    const bool whole = count_samples(simulation->scratch, &run, samples, run.sampling.deadline, tally);
+    const bool whole = count_samples(simulation->scratch, run, samples, deadline, tally);
     const uint64_t valued =
-        (uint64_t)fmin((double)run.sampling.valued, fmin((double)samples, (double)tally->samples));
-    value_samples(simulation->scratch, &run, valued, tally);
+        (uint64_t)fmin((double)run->sampling.valued, fmin((double)samples, (double)tally->samples));
+    value_samples(simulation->scratch, run, valued, deadline, tally);
     return whole;
 }
 
 static void count_all(const Simulation *simulation, const Run *run, Tally *tally)
 {
-    simulation->result->reached = take_first_look(simulation, *run, run->sampling.samples, tally);
+    simulation->result->reached =
+        take_first_look(simulation, run, run->sampling.samples, run->sampling.deadline, tally);
     simulation->result->interrupted = !simulation->result->reached;
     take_counts(simulation, tally);
 }
@@ -88,7 +106,7 @@ static void count_bracketed(const Simulation *simulation, const Run *run, Tally 
     Run first = *run;
     first.sampling = simulation->sampling;
     first.sampling.samples = first.sampling.valued > 0 ? first.sampling.valued : 1;
-    take_first_look(simulation, first, first.sampling.samples, tally);
+    take_first_look(simulation, &first, first.sampling.samples, first.sampling.deadline, tally);
 }
 
 static bool is_settled(const Simulation *simulation, size_t position)
@@ -123,7 +141,7 @@ static uint64_t worth_counting(const Simulation *simulation, const Tally *tally,
     return (uint64_t)fmin(CHUNK * ceil(wanted / CHUNK), (double)simulation->options.samples);
 }
 
-static void count_to_precision(const Simulation *simulation, Run run, Tally *tally)
+static void count_to_precision(const Simulation *simulation, const Run *run, Tally *tally)
 {
     const ptol_simulate_options *options = &simulation->options;
     const bool only_counts = options->method == PTOL_METHOD_MONTE_CARLO;
@@ -132,12 +150,12 @@ static void count_to_precision(const Simulation *simulation, Run run, Tally *tal
     const uint64_t described = CHUNK * chunks_for(options->statistics_samples);
     uint64_t wanted = (uint64_t)fmin(fmax(brief ? SHORT_FIRST_LOOK : FIRST_LOOK, (double)described),
                                      (double)options->samples);
-    run.sampling.deadline -= only_counts ? 0 : (1 - COUNTING_TIME) * options->seconds;
-    bool whole = take_first_look(simulation, run, wanted, tally);
+    const double deadline = deadline_for(run->sampling.deadline, only_counts ? 1 : COUNTING_TIME);
+    bool whole = take_first_look(simulation, run, wanted, deadline, tally);
     take_counts(simulation, tally);
     while (whole && options->precision > 0 &&
            (wanted = worth_counting(simulation, tally, budget)) > tally->samples) {
-        whole = count_samples(simulation->scratch, &run, wanted, run.sampling.deadline, tally);
+        whole = count_samples(simulation->scratch, run, wanted, deadline, tally);
         take_counts(simulation, tally);
     }
 }
@@ -167,7 +185,7 @@ static void aim_at_precision(Simulation *simulation, const Run *run, Tally *tall
 {
     Arena *arena = simulation->arena;
     const ptol_simulate_options *options = &simulation->options;
-    count_to_precision(simulation, *run, tally);
+    count_to_precision(simulation, run, tally);
     const Goal goal = {.precision = options->precision,
                        .most_samples = options->samples,
                        .deadline = run->sampling.deadline};
@@ -181,11 +199,11 @@ static void aim_at_precision(Simulation *simulation, const Run *run, Tally *tall
     }
     run_require_sound(arena, run);
     simulation->result->samples += simulation->findings.samples;
-    simulation->result->interrupted = team_any(arena, is_interrupted(arena->context));
+    simulation->result->interrupted = team_any(arena, is_cancelled(arena->context));
     judge_precision(simulation);
 }
 
-const Tally *find_rates(Simulation *simulation)
+Tally *find_rates(Simulation *simulation)
 {
     const ptol_simulate_options *options = &simulation->options;
     const bool bracket = options->polygon == PTOL_POLYGON_BRACKET;
@@ -197,6 +215,8 @@ const Tally *find_rates(Simulation *simulation)
                                             : (uint64_t)10 * FIRST_LOOK;
     const Run run = main_run(simulation, pilot_samples(foreseen));
     Tally *tally = run_tally(simulation->scratch, &run);
+    Arena *timed = arena_new(simulation->scratch);
+    back_up_deadline(timed, run.sampling.deadline);
     if (bracket) {
         count_bracketed(simulation, &run, tally);
     } else if (set_number) {
@@ -204,6 +224,7 @@ const Tally *find_rates(Simulation *simulation)
     } else {
         aim_at_precision(simulation, &run, tally);
     }
+    arena_free(timed);
     if (run.sampling.checkpoint != NULL) {
         checkpoint_save(run.sampling.checkpoint);
     }

@@ -14,7 +14,11 @@ typedef struct {
     ptol_simulation *result;
 } Simulation;
 
+/* Whatever does not watch the clock is interrupted a moment after the deadline, unless that is 0, for as long
+ * as the arena lives. Not in a team, whose members must stop together. */
+void back_up_deadline(Arena *arena, double deadline);
+
 /* Fills in the findings, and what the result says of the run. Returns the tally of the plain samples. */
-const Tally *find_rates(Simulation *simulation);
+Tally *find_rates(Simulation *simulation);
 
 #endif

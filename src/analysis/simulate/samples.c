@@ -159,7 +159,7 @@ const ptol_samples *keep_samples(const Simulation *simulation)
     const Run run = run_new(scratch, plan, screens_new(scratch, simulation->judge, 0), sampling,
                             design_of(scratch, plan, sampling));
     Tally tally = {0};
-    value_samples(scratch, &run, count_to_keep(simulation), &tally);
+    value_samples(scratch, &run, count_to_keep(simulation), 0, &tally);
     ptol_samples *samples =
         KEEP(arena, ptol_samples, .count = tally.valued,
              .assembles = COPY(arena, bool, tally.assembled, tally.valued),

@@ -14,6 +14,8 @@
 #include "base/parallel.h"
 
 enum { MOST_VALUES = 20000000 };
+/* After an interrupt, the statistics take no more values than this. */
+static const double VALUES_IN_HASTE = 2e6;
 
 /* The share of the overall rate under which another needs no digits. Counting cannot chase what it has not
  * seen. */
@@ -55,12 +57,18 @@ const System *system_in_play(Arena *arena, const System *system, ptol_play play)
     return random ? with_random_play(arena, system) : system;
 }
 
-static ptol_simulation *simulate(Arena *arena, const System *system, const ptol_simulate_options *given,
-                                 Scope scope)
+/* Only a limit that the caller gave may end a run before it has a result. */
+static double stated_deadline(const ptol_simulate_options *given, double start)
 {
-    const double start = clock_seconds();
+    return given->seconds > 0 ? start + given->seconds : 0;
+}
+
+static ptol_simulation *simulate(Arena *arena, const System *system, const ptol_simulate_options *given,
+                                 Scope scope, double start)
+{
     const ptol_simulate_options options = settle_options(arena, system, *given);
     Arena *scratch = arena_new(arena);
+    back_up_deadline(scratch, stated_deadline(given, start));
     system = system_in_play(scratch, system, options.play);
     Judge *judge = judge_new(scratch, plan_new(scratch, system, polygon_of(options.facets, options.polygon)));
     ptol_simulation *result = NEW_HANDLE(arena, ptol_simulation);
@@ -94,7 +102,11 @@ static ptol_simulation *simulate(Arena *arena, const System *system, const ptol_
                                 .threads = options.threads,
                                 .instructions = simulation.sampling.kernel->name};
     require_room_for_samples(&simulation);
-    const Tally *tally = find_rates(&simulation);
+    Tally *tally = find_rates(&simulation);
+    if (is_interrupted(arena->context)) {
+        tally->valued =
+            (uint64_t)fmin((double)tally->valued, VALUES_IN_HASTE / (double)(system->outputs.count + 1));
+    }
     result->kept = keep_samples(&simulation);
     const ptol_contributors *const *contributors =
         options.contributors
@@ -105,6 +117,7 @@ static ptol_simulation *simulate(Arena *arena, const System *system, const ptol_
     repeat_warnings_as_notes(scratch, annotated, system->warnings.count);
     warn_of_zero_zones(scratch, system->model, &annotated->warnings);
     if (scope == EACH_RATE) {
+        back_up_deadline(scratch, simulation.sampling.deadline);
         warn_of_play(scratch, judge, &simulation.findings.rates[EVENT_OUTPUT], &annotated->warnings);
     }
     result->summary = summarise(arena, annotated);
@@ -121,12 +134,12 @@ static ptol_simulation *simulate(Arena *arena, const System *system, const ptol_
 
 ptol_simulation *simulate_system(Arena *arena, const System *system, const ptol_simulate_options *options)
 {
-    return simulate(arena, system, options, EACH_RATE);
+    return simulate(arena, system, options, EACH_RATE, clock_seconds());
 }
 
 ptol_simulation *simulate_overall(Arena *arena, const System *system, const ptol_simulate_options *options)
 {
-    return simulate(arena, system, options, OVERALL_RATE);
+    return simulate(arena, system, options, OVERALL_RATE, clock_seconds());
 }
 
 ptol_status ptol_simulate(ptol_context *context, const ptol_model *model,
@@ -135,8 +148,10 @@ ptol_status ptol_simulate(ptol_context *context, const ptol_model *model,
     ENTER(context, arena);
     ptol_simulate_options chosen = ptol_simulate_defaults();
     copy_options(arena, &chosen, options);
+    const double start = clock_seconds();
+    back_up_deadline(arena, stated_deadline(&chosen, start));
     const System *system = system_compile(arena, model, AS_DRAWN);
-    *result = simulate_system(arena_new(arena), system, &chosen);
+    *result = simulate(arena_new(arena), system, &chosen, EACH_RATE, start);
     handle_release(*result);
     return LEAVE();
 }

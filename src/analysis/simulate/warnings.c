@@ -81,7 +81,7 @@ void warn_of_play(Arena *arena, Judge *judge, const ptol_rate *rates, Names *war
     const Plan *plan = judge->plan;
     const double *middle = NEW(arena, double, plan->normal_count);
     judge_restart(judge);
-    for (size_t i = 0; i < plan->system->outputs.count; i++) {
+    for (size_t i = 0; i < plan->system->outputs.count && !is_interrupted(arena->context); i++) {
         if (!(rates[i].failure > 0)) {
             continue;
         }

@@ -67,6 +67,6 @@ void modes_cover_fully(Modes *modes, const double *point);
 bool modes_hold(const Modes *modes, const double *point, double margin);
 
 /* The mode as a polyhedron: exact where the space and the contacts are linear. */
-Region mode_region(Arena *arena, Modes *modes, const Mode *mode, size_t trials);
+Region mode_region(Arena *arena, Modes *modes, const Mode *mode, size_t trials, double deadline);
 
 #endif

@@ -2,9 +2,9 @@
  * inside the faces so far, either fails or shows another. */
 #include "analysis/rare/modes/breaks.h"
 
-enum { MOST_FACES = 64, DRAWS_FOR_A_TRIAL = 16 };
+enum { MOST_FACES = 64, DRAWS_FOR_A_TRIAL = 16, TRIALS_BETWEEN_LOOKS = 16 };
 
-Region mode_region(Arena *arena, Modes *modes, const Mode *mode, size_t trials)
+Region mode_region(Arena *arena, Modes *modes, const Mode *mode, size_t trials, double deadline)
 {
     const Space *space = &modes->space;
     LIST(Affine) faces = {0};
@@ -25,7 +25,9 @@ Region mode_region(Arena *arena, Modes *modes, const Mode *mode, size_t trials)
             !judge_take_normals(space->judge, point)) {
             continue;
         }
-        trials--;
+        if (--trials % TRIALS_BETWEEN_LOOKS == 0 && time_is_up(arena, deadline)) {
+            break;
+        }
         FailureCut face;
         const Affine *plane = break_face(arena, modes, mode, &face)
                                   ? space_linearise(arena, space, (Cuts){&face, 1, 1}, design_point)

@@ -21,23 +21,34 @@ typedef struct {
     double *items;
     size_t count;
     bool finite;
-} Sorted;
+} Assembled;
 
 /* The values of the first `most` samples that assemble. */
-static Sorted sorted_values(Arena *arena, Values values, size_t most)
+static Assembled assembled_values(Arena *arena, Values values, size_t most)
 {
-    Sorted sorted = {NEW(arena, double, values.count), 0, true};
-    for (size_t i = 0; i < values.count && sorted.count < most; i++) {
+    Assembled own = {NEW(arena, double, values.count), 0, true};
+    for (size_t i = 0; i < values.count && own.count < most; i++) {
         if (!isnan(values.first[i])) { /* NOLINT(clang-analyzer-core.NullDereference): one end is given */
-            sorted.items[sorted.count] = (values.first[i] + values.second[i]) / 2;
-            sorted.finite = sorted.finite && isfinite(sorted.items[sorted.count]);
-            sorted.count++;
+            own.items[own.count] = (values.first[i] + values.second[i]) / 2;
+            own.finite = own.finite && isfinite(own.items[own.count]);
+            own.count++;
         }
     }
-    if (sorted.finite) {
-        gsl_sort(sorted.items, 1, sorted.count);
+    return own;
+}
+
+/* Between the two values of the ranks nearest to p (n - 1). Selecting one leaves only greater values after
+ * it, so the next, for a greater p, is sought among those. */
+static void find_quantiles(Assembled all, double *quantiles)
+{
+    for (size_t i = 0, first = 0; i < COUNT(PROBABILITIES); i++) {
+        const double place = PROBABILITIES[i] * (double)(all.count - 1);
+        const size_t rank = (size_t)place;
+        const double below = gsl_stats_select(all.items + first, 1, all.count - first, rank - first);
+        const double above = gsl_stats_min(all.items + rank + 1, 1, all.count - rank - 1);
+        quantiles[i] = below + (place - (double)rank) * (above - below);
+        first = rank;
     }
-    return sorted;
 }
 
 const ptol_statistics *statistics_of(Arena *arena, Values values)
@@ -46,24 +57,17 @@ const ptol_statistics *statistics_of(Arena *arena, Values values)
         return NULL;
     }
     Arena *scratch = arena_new(arena);
-    const Sorted all = sorted_values(scratch, values, SIZE_MAX);
-    const double *sorted = all.items;
-    const size_t kept = all.count;
-    const bool finite = all.finite;
+    const Assembled all = assembled_values(scratch, values, SIZE_MAX);
     double *quantiles = NEW(arena, double, COUNT(PROBABILITIES));
-    ptol_statistics *statistics =
-        KEEP(arena, ptol_statistics, NAN, NAN, COUNT(PROBABILITIES), PROBABILITIES, quantiles);
-    if (kept > 1 && finite) {
-        statistics->mean = gsl_stats_mean(sorted, 1, kept);
-        statistics->sigma =
-            sorted[0] < sorted[kept - 1] ? gsl_stats_sd_m(sorted, 1, kept, statistics->mean) : 0;
-    } else if (kept > 0) {
-        statistics->mean = sorted[0];
-    }
+    ptol_statistics *statistics = KEEP(arena, ptol_statistics, all.count > 0 ? all.items[0] : NAN, NAN,
+                                       COUNT(PROBABILITIES), PROBABILITIES, quantiles);
     for (size_t i = 0; i < COUNT(PROBABILITIES); i++) {
-        quantiles[i] = kept > 1 && finite
-                           ? gsl_stats_quantile_from_sorted_data(sorted, 1, kept, PROBABILITIES[i])
-                           : statistics->mean;
+        quantiles[i] = statistics->mean;
+    }
+    if (all.count > 1 && all.finite) {
+        statistics->mean = gsl_stats_mean(all.items, 1, all.count);
+        statistics->sigma = gsl_stats_sd_m(all.items, 1, all.count, statistics->mean);
+        find_quantiles(all, quantiles);
     }
     arena_free(scratch);
     return statistics;
@@ -88,7 +92,8 @@ static void find_capability(ptol_requirement_simulation *requirement)
 static const ptol_normality *normality_of(Arena *arena, Values values)
 {
     Arena *scratch = arena_new(arena);
-    const Sorted sorted = sorted_values(scratch, values, MOST_TESTED);
+    const Assembled sorted = assembled_values(scratch, values, MOST_TESTED);
+    gsl_sort(sorted.items, 1, sorted.count);
     ptol_normality *normality = NULL;
     if (sorted.finite && sorted.count >= FEWEST_FOR_NORMALITY &&
         sorted.items[sorted.count - 1] - sorted.items[0] > CONSTANT_VALUES * fabs(sorted.items[0])) {

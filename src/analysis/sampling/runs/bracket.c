@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "analysis/sampling/runs/series.h"
+#include "solve/lp/interrupt.h"
 
 enum { FIRST_FACETS = 8, MOST_RUNGS = 9, INNER = 0, OUTER = 1 };
 /* A record has these for each rung: two counts, and then two for each event. */
@@ -155,6 +156,7 @@ Ladder count_brackets(Arena *arena, const Plan *plan, Sampling sampling, size_t 
                          .events = events,
                          .workers = NEW(scratch, Worker, sampling.threads)};
     for (size_t i = 0; i < 2 * brackets.rungs; i++) {
+        heed_when_long(arena, plan->point_size);
         Plan *own = COPY(scratch, Plan, plan, 1);
         own->polygon = polygon_of(facets > 0 ? facets : (size_t)FIRST_FACETS << i / 2,
                                   i % 2 == INNER ? PTOL_POLYGON_INNER : PTOL_POLYGON_OUTER);

@@ -9,6 +9,7 @@
 #include "base/json_text.h"
 #include "base/parallel.h"
 #include "base/team.h"
+#include "solve/lp/interrupt.h"
 
 enum { FORMAT_VERSION = 1, MOST_CHECKPOINT_BYTES = 1 << 24U };
 static const char FORMAT_KEY[] = "polytol_checkpoint";
@@ -49,7 +50,10 @@ static double probe(Arena *arena, const Run *run)
     probing.sampling.deadline = 0;
     probing.sampling.keeps_clearances = true;
     Tally tally = {0};
-    value_samples(scratch, &probing, BATCH, &tally);
+    value_samples(scratch, &probing, BATCH, 0, &tally);
+    if (tally.valued < BATCH) {
+        fail_if_interrupted(arena);
+    }
     double sum = sum_of_sizes(tally.clearances) + sum_of_sizes(tally.forces);
     for (size_t i = 0; i < run->plan->system->outputs.count; i++) {
         if (output_is_linear(&run->plan->system->outputs.items[i])) {

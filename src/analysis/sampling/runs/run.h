@@ -57,7 +57,8 @@ bool sampling_is_cut(const Sampling *sampling, const ptol_context *context);
  * shorter run. */
 bool count_samples(Arena *arena, const Run *run, uint64_t end, double deadline, Tally *tally);
 
-/* Fills in the tally's values, clearances and forces for the first `count` samples. */
-void value_samples(Arena *arena, const Run *run, uint64_t count, Tally *tally);
+/* Fills in the tally's values, clearances and forces for the first `count` samples; or for fewer, perhaps
+ * none, if the deadline or an interrupt comes first. */
+void value_samples(Arena *arena, const Run *run, uint64_t count, double deadline, Tally *tally);
 
 #endif

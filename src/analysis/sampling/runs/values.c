@@ -4,9 +4,9 @@
 #include "analysis/sampling/runs/run.h"
 #include "base/parallel.h"
 
-enum { BATCHES_AT_A_TIME = 2 };
+enum { BATCHES_AT_A_TIME = 2, PIECE = BATCHES_AT_A_TIME * BATCH };
 /* An interrupted run still gets its statistics, from the values that this time allows. */
-static const double SECONDS_DESPITE_INTERRUPT = 0.5;
+static const double SECONDS_DESPITE_INTERRUPT = 0.25;
 
 typedef struct {
     Job job;
@@ -14,8 +14,15 @@ typedef struct {
     uint64_t count;
     Tally *tally;
     const ptol_context *context;
-    double start;
+    double start, deadline;
+    uint64_t *valued; /* of each piece, how many first samples */
 } Valuation;
+
+static bool is_cut(const Valuation *valuation)
+{
+    return sampling_is_cut(&valuation->run->sampling, valuation->context) &&
+           clock_seconds() > valuation->start + SECONDS_DESPITE_INTERRUPT;
+}
 
 /* Of a block's scale. */
 static const double CLEARANCE_GAP = 1e-6;
@@ -86,20 +93,23 @@ static void value_sample(const Batch *batch, size_t lane, uint64_t sample, Tally
     }
 }
 
-static void value_batch(const Batch *batch, Mask present, uint64_t first, Tally *tally)
+/* Returns how many first samples it valued. */
+static size_t value_batch(const Valuation *valuation, const Batch *batch, Mask present, uint64_t first)
 {
+    Tally *tally = valuation->tally;
     if (tally->clearances != NULL) {
         find_clearances(batch, present, tally->clearances + first);
     }
-    for (size_t i = 0; i < 2 * batch->judge->plan->system->outputs.count; i++) {
+    for (size_t i = 0; i < 2 * batch->judge->plan->system->outputs.count && !is_cut(valuation); i++) {
         if (tally->values[i / 2][i % 2] != NULL) {
             find_values(batch, i / 2, (End)(i % 2), present, tally->values[i / 2][i % 2] + first);
         }
     }
-    while (present != 0) {
-        const size_t lane = take_lane(&present);
+    size_t lane = 0;
+    for (; lane < count_lanes(present) && !is_cut(valuation); lane++) {
         value_sample(batch, lane, first + lane, tally);
     }
+    return lane;
 }
 
 static bool value_some(Job *job, size_t worker, uint64_t item)
@@ -108,22 +118,19 @@ static bool value_some(Job *job, size_t worker, uint64_t item)
     Batch *batch = valuation->run->batches[worker];
     judge_restart(batch->judge);
     for (uint64_t number = item * BATCHES_AT_A_TIME;
-         number < (item + 1) * BATCHES_AT_A_TIME && number * BATCH < valuation->count; number++) {
+         number < (item + 1) * BATCHES_AT_A_TIME && number * BATCH < valuation->count && !is_cut(valuation);
+         number++) {
         const Mask present = lanes_present(number, valuation->count);
         run_draw(valuation->run, number, batch->inputs);
         batch_assemble(batch, present, 0);
-        value_batch(batch, present, number * BATCH, valuation->tally);
+        valuation->valued[item] += value_batch(valuation, batch, present, number * BATCH);
     }
-    const double deadline = valuation->run->sampling.deadline;
-    const bool stopped =
-        is_interrupted(valuation->context) && clock_seconds() > valuation->start + SECONDS_DESPITE_INTERRUPT;
-    return !stopped && (deadline == 0 || clock_seconds() < deadline);
+    return !is_cut(valuation) && (valuation->deadline == 0 || clock_seconds() < valuation->deadline);
 }
 
-void value_samples(Arena *arena, const Run *run, uint64_t count, Tally *tally)
+void value_samples(Arena *arena, const Run *run, uint64_t count, double deadline, Tally *tally)
 {
     const System *system = run->plan->system;
-
     tally->values = arena_allocate(arena, system->outputs.count, sizeof *tally->values, NULL);
     for (size_t i = 0; i < 2 * system->outputs.count; i++) {
         const Output *output = &system->outputs.items[i / 2];
@@ -135,10 +142,15 @@ void value_samples(Arena *arena, const Run *run, uint64_t count, Tally *tally)
     tally->clearances = run->sampling.keeps_clearances ? NEW(arena, double, count) : NULL;
     tally->assembled = run->sampling.keeps_clearances ? NEW(arena, bool, count) : NULL;
     tally->forces = system_yields(system) ? NEW(arena, double, count) : NULL;
-    Valuation valuation = {{value_some}, run, count, tally, arena->context, clock_seconds()};
-    const uint64_t at_a_time = (uint64_t)BATCHES_AT_A_TIME * BATCH;
-    const uint64_t done =
-        at_a_time * parallel_for(&valuation.job, (count + at_a_time - 1) / at_a_time, run->sampling.threads);
-    tally->valued = done < count ? done : count;
+    const uint64_t pieces = (count + PIECE - 1) / PIECE;
+    Valuation valuation = {{value_some},   run,
+                           count,          tally,
+                           arena->context, clock_seconds(),
+                           deadline,       NEW(arena, uint64_t, pieces)};
+    parallel_for(&valuation.job, pieces, run->sampling.threads);
+    tally->valued = 0;
+    for (uint64_t i = 0; i < pieces && tally->valued == i * PIECE; i++) {
+        tally->valued += valuation.valued[i];
+    }
     run_require_sound(arena, run);
 }

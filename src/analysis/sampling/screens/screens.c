@@ -6,6 +6,7 @@
 #include "analysis/sampling/sparse/guess.h"
 #include "analysis/sampling/sparse/patches.h"
 #include "analysis/sampling/sparse/windows.h"
+#include "base/parallel.h"
 
 enum { MOST_DUALS = 32, MOST_DISCS = 4, MOST_PILOT_SOLVES = 1024, SOLVES_FOR_AN_OBJECTIVE = 48 };
 /* Of a bound's largest factor: a smaller one is what an interior point leaves of the contacts that bear
@@ -187,14 +188,21 @@ static void learn_bounds(Builder *builder, size_t output, End end, Mask sample)
 }
 
 /* Keeps the dual solution of each sample that the earlier ones do not settle. The first serve most. */
+static bool pilot_goes_on(const Builder *builder)
+{
+    const double deadline = builder->judge->pilot_deadline;
+    return !is_interrupted(builder->arena->context) && (deadline == 0 || clock_seconds() < deadline);
+}
+
 static void run_pilot(Builder *builder, uint64_t samples)
 {
     const Plan *plan = builder->judge->plan;
-    for (uint64_t batch = 0; batch * BATCH < samples && builder->solves < MOST_PILOT_SOLVES; batch++) {
+    for (uint64_t batch = 0;
+         batch * BATCH < samples && builder->solves < MOST_PILOT_SOLVES && pilot_goes_on(builder); batch++) {
         builder->kernel->draw((Stream){0, PILOT_STREAM}, batch, plan->normal_count, builder->inputs);
         const Outliers outliers =
             screens_prepare(builder->screens, builder->kernel, builder->judge, builder->inputs);
-        for (size_t lane = 0; lane < BATCH; lane++) {
+        for (size_t lane = 0; lane < BATCH && pilot_goes_on(builder); lane++) {
             if (has_lane(outliers.undefined | outliers.far, lane)) {
                 continue;
             }
@@ -314,8 +322,7 @@ static void run_layout_pilot(const Builder *builder, SparseLayout *layout, uint6
     Fitter *fitter = fitter_new(scratch, layout, builder->kernel);
     Mask *fitting = NEW(scratch, Mask, plan->blocks.list.count);
     size_t *solves = NEW(scratch, size_t, screen_by_wedges(builder, layout));
-    for (uint64_t batch = 0; batch == 0 || (batch * BATCH < samples && !is_interrupted(scratch->context));
-         batch++) {
+    for (uint64_t batch = 0; batch == 0 || (batch * BATCH < samples && pilot_goes_on(builder)); batch++) {
         builder->kernel->draw((Stream){0, PILOT_STREAM}, batch, plan->normal_count, builder->inputs);
         const Outliers outliers =
             screens_prepare(builder->screens, builder->kernel, builder->judge, builder->inputs);

@@ -94,7 +94,7 @@ TEST(a_rough_mode_is_the_half_space_beyond_its_point)
     Modes modes = {.arena = arena, .space = space_of(judge, FARTHEST_INDEX), .nearest = INFINITY};
     modes_cover_roughly(&modes, (double[]){4.2, 5.6});
     assert_int_equal(modes.list.count, 1);
-    const Region region = mode_region(arena, &modes, modes.list.items, 32);
+    const Region region = mode_region(arena, &modes, modes.list.items, 32, INFINITY);
     assert_int_equal(region.count, 1);
     assert_near(region.faces[0].constant, -6, 0.06);
 }
