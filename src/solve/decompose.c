@@ -7,6 +7,8 @@
 
 /* Convergence is quadratic, and takes about ten. */
 enum { MOST_SWEEPS = 60 };
+/* A sum in order waits for each addition, so this many run side by side. */
+enum { ABREAST = 4 };
 
 static void swap_vectors(double *a, double *b, size_t size)
 {
@@ -17,25 +19,51 @@ static void swap_vectors(double *a, double *b, size_t size)
     }
 }
 
+/* As dense_dot, for the first `count` of ABREAST pairs, which lie a step apart. */
+static void dots_abreast(const double *a, size_t a_step, const double *b, size_t b_step, size_t size,
+                         size_t count, double dots[ABREAST])
+{
+    double sums[ABREAST] = {0};
+    for (size_t i = 0; i < size && count >= ABREAST; i++) {
+#pragma GCC unroll 4
+        for (size_t k = 0; k < ABREAST; k++) {
+            sums[k] += a[k * a_step + i] * b[k * b_step + i];
+        }
+    }
+    for (size_t k = 0; k < ABREAST && k < count; k++) {
+        dots[k] = count >= ABREAST ? sums[k] : dense_dot(a + k * a_step, b + k * b_step, size);
+    }
+}
+
 /* Of the columns from `first` on, without their `skipped` first rows. */
 static size_t longest_column(const double *matrix, size_t rows, size_t columns, size_t first, size_t skipped)
 {
     size_t longest = first;
     double most = 0;
+    double squares[ABREAST];
     for (size_t j = first; j < columns; j++) {
-        const double length = dense_length(matrix + j * rows + skipped, rows - skipped);
+        const double *column = matrix + j * rows + skipped;
+        if ((j - first) % ABREAST == 0) {
+            dots_abreast(column, rows, column, rows, rows - skipped, columns - j, squares);
+        }
+        const double length = sqrt(squares[(j - first) % ABREAST]);
         longest = length > most ? j : longest;
         most = fmax(most, length);
     }
     return longest;
 }
 
-/* x -= 2 (v . x) v, for a unit v. */
-static void reflect(const double *mirror, double *vector, size_t size)
+/* x -= 2 (v . x) v, for a unit v and each of `count` vectors x, which lie a step apart. */
+static void reflect(const double *mirror, double *vectors, size_t step, size_t size, size_t count)
 {
-    const double along = dense_dot(mirror, vector, size);
-    if (along != 0) {
-        dense_add(vector, -2 * along, mirror, size);
+    double alongs[ABREAST];
+    for (size_t j = 0; j < count; j++) {
+        if (j % ABREAST == 0) {
+            dots_abreast(mirror, 0, vectors + j * step, step, size, count - j, alongs);
+        }
+        if (alongs[j % ABREAST] != 0) {
+            dense_add(vectors + j * step, -2 * alongs[j % ABREAST], mirror, size);
+        }
     }
 }
 
@@ -63,18 +91,19 @@ PseudoInverse pseudo_inverse(Arena *arena, double *matrix, size_t rows, size_t c
         }
         mirror[0] -= diagonal[rank];
         dense_divide(mirror, dense_length(mirror, rows - rank), rows - rank);
-        for (size_t j = rank + 1; j < columns; j++) {
-            reflect(mirror, matrix + j * rows + rank, rows - rank);
+        if (rank + 1 < columns) {
+            reflect(mirror, mirror + rows, rows, rows - rank, columns - rank - 1);
         }
     }
     double *inverse = NEW(arena, double, rank *rows);
+    for (size_t k = rank; k-- > 0;) {
+        heed_when_long(arena, k);
+        inverse[k * rows + k] = 1;
+        reflect(matrix + k * rows + k, inverse + k * rows + k, rows, rows - k, rank - k);
+    }
     for (size_t i = rank; i-- > 0;) {
         heed_when_long(arena, i);
         double *row = inverse + i * rows;
-        row[i] = 1;
-        for (size_t k = i + 1; k-- > 0;) {
-            reflect(matrix + k * rows + k, row + k, rows - k);
-        }
         for (size_t j = i + 1; j < rank; j++) {
             dense_add(row, -matrix[j * rows + i], inverse + j * rows, rows);
         }

@@ -22,7 +22,14 @@ static inline double dense_length(const double *vector, size_t size)
 /* total += factor * term */
 static inline void dense_add(double *restrict total, double factor, const double *restrict term, size_t size)
 {
-    for (size_t i = 0; i < size; i++) {
+    /* In fours, which the compiler makes vectors of. */
+    const size_t fours = size - size % 4;
+    for (size_t i = 0; i < fours; i += 4) {
+        for (size_t k = 0; k < 4; k++) {
+            total[i + k] += factor * term[i + k];
+        }
+    }
+    for (size_t i = fours; i < size; i++) {
         total[i] += factor * term[i];
     }
 }

@@ -16,16 +16,14 @@ static double take_out(Directions *directions, const Combination *direction, Spa
     const Span span = direction->span;
     const size_t first = span.first > used->first ? span.first : used->first;
     const size_t end = span.end < used->end ? span.end : used->end;
-    double along = 0;
-    for (size_t i = first; i < end; i++) {
-        along += direction->factors[i - span.first] * directions->rest[i];
-    }
+    const double along = first < end ? affine_value(direction->form, directions->rest) : 0;
     directions->effort += 1 + (first < end ? (double)(end - first) : 0);
     if (fabs(along) <= dust) {
         return 0;
     }
-    for (size_t i = span.first; i < span.end; i++) {
-        directions->rest[i] -= along * direction->factors[i - span.first];
+    for (const Term *term = direction->form.terms; term < direction->form.terms + direction->form.count;
+         term++) {
+        directions->rest[term->variable] -= along * term->factor;
     }
     *used = (Span){span.first + used->first - first, span.end + used->end - end};
     return along;
@@ -57,12 +55,12 @@ Affine factor_row(Arena *arena, Directions *directions, Affine row, double noise
     }
     const double length = sqrt(squares);
     if (length > noise) {
-        double *factors = NEW(arena, double, used.end - used.first);
+        Sum unit = {.arena = arena};
         for (size_t i = used.first; i < used.end; i++) {
-            factors[i - used.first] = rest[i] / length;
+            sum_add_term(&unit, rest[i] / length, i);
         }
         sum_add_term(&sum, length, count);
-        PUSH(arena, directions->list, (Combination){used, factors});
+        PUSH(arena, directions->list, (Combination){used, sum_finish(&unit)});
     }
     memset(rest + used.first, 0, (used.end - used.first) * sizeof(double));
     const Affine factored = affine_prune(arena, sum_finish(&sum), noise);

@@ -1,20 +1,20 @@
-/* Writes forms over as few orthonormal combinations of their variables as will do. A combination is held only
- * between its first and last variable, so forms that use separate stretches cost nothing to each other. */
+/* Writes forms over as few orthonormal combinations of their variables as will do. Forms that use
+ * separate stretches of the variables cost nothing to each other. */
 #ifndef SOLVE_GRAM_SCHMIDT_H
 #define SOLVE_GRAM_SCHMIDT_H
 
 #include "solve/affine.h"
 
 typedef struct {
-    Span span;
-    double *factors; /* from the span's first */
+    Span span; /* holds its variables */
+    Affine form;
 } Combination;
 
 typedef struct {
     size_t size; /* the variables below this are combined */
     LIST(Combination) list;
     double *rest;
-    double effort; /* the multiplications so far */
+    double effort; /* the multiplications so far, if the spans were full */
 } Directions;
 
 Directions directions_new(Arena *arena, size_t size);

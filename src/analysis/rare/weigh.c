@@ -17,17 +17,22 @@ static Mask draw_batch(const Proposal *proposal, Scales *scales, Stream stream, 
     const size_t size = proposal->size;
     Mask far = 0;
     scales->batch->kernel->draw(stream, number, size + 1, scales->normals);
-    for (size_t lane = 0; lane < BATCH; lane++) {
-        double *point = scales->points + lane * size;
-        for (size_t i = 0; i < size; i++) {
-            point[i] = scales->normals[i * BATCH + lane];
-        }
-        proposal_draw(proposal, scales->normals[size * BATCH + lane], point);
-        for (size_t i = 0; i < size; i++) {
-            scales->batch->inputs[i * BATCH + lane] = scales->normals[i * BATCH + lane] = (float)point[i];
-            far |= (Mask)(fabs(point[i]) > NORMAL_REACH) << lane;
+    for (size_t i = 0; i < size; i++) {
+        for (size_t lane = 0; lane < BATCH; lane++) {
+            scales->points[lane * size + i] = scales->normals[i * BATCH + lane];
         }
     }
+    for (size_t lane = 0; lane < BATCH; lane++) {
+        proposal_draw(proposal, scales->normals[size * BATCH + lane], scales->points + lane * size);
+    }
+    for (size_t i = 0; i < size; i++) {
+        for (size_t lane = 0; lane < BATCH; lane++) {
+            const double normal = scales->points[lane * size + i];
+            scales->normals[i * BATCH + lane] = (float)normal;
+            far |= (Mask)(fabs(normal) > NORMAL_REACH) << lane;
+        }
+    }
+    memcpy(scales->batch->inputs, scales->normals, size * BATCH * sizeof(float));
     return far;
 }
 

@@ -25,7 +25,7 @@ static Factored factor_rows(Arena *arena, const Plan *plan, FormList rows, const
     Factored factored = {NEW(arena, Affine, rows.count), directions_new(arena, plan->normal_count), 0};
     const Span inputs = {0, plan->input_count};
     for (size_t k = 0; k < plan->product_count; k++) {
-        PUSH(arena, factored.directions.list, (Combination){{k, k + 1}, KEEP(arena, double, 1)});
+        PUSH(arena, factored.directions.list, (Combination){{k, k + 1}, affine_variable(arena, 1, k)});
     }
     double terms = 0;
     for (size_t i = 0; i < rows.count; i++) {
@@ -65,10 +65,10 @@ static void adopt(Arena *arena, Plan *plan, FormList rows, const Factored *facto
     }
     Affine *combinations = NEW(arena, Affine, count);
     for (size_t k = 0; k < count; k++) {
-        const Combination *direction = &factored->directions.list.items[k];
+        const Affine direction = factored->directions.list.items[k].form;
         Sum sum = {.arena = arena};
-        for (size_t i = direction->span.first; i < direction->span.end; i++) {
-            sum_add(&sum, direction->factors[i - direction->span.first], plan->combinations[i]);
+        for (const Term *term = direction.terms; term < direction.terms + direction.count; term++) {
+            sum_add(&sum, term->factor, plan->combinations[term->variable]);
         }
         combinations[k] = sum_finish(&sum);
     }

@@ -108,6 +108,24 @@ static double cost_of_a_step(Arena *arena, int bays)
     return (double)sparse_layout_new(arena, judge_new(arena, plan))->blocks[0].program->pattern->update_count;
 }
 
+static double terms_to_place(Arena *arena, int shafts)
+{
+    const ptol_model *model = model_of(arena, "%s", gearbox_text(arena, shafts, 0.06));
+    const Plan *plan = plan_new(arena, system_compile(arena, model, AS_DRAWN), TRUE_CIRCLES);
+    const SparseLayout *layout = screens_new(arena, judge_new(arena, plan), 0)->layout;
+    size_t terms = 0;
+    for (size_t i = 0; i < layout->panels.count; i++) {
+        terms += layout->panels.items[i].count;
+    }
+    return (double)terms;
+}
+
+/* Every bore stands on the same dowels, so a condensed row has a term for each bore before it. */
+TEST(rows_on_one_datum_share_their_sums)
+{
+    assert_true(terms_to_place(arena, 20) < 2.6 * terms_to_place(arena, 10));
+}
+
 TEST(the_factors_of_a_long_loop_grow_as_it_does)
 {
     assert_true(cost_of_a_step(arena, 16) < 2.6 * cost_of_a_step(arena, 8));
@@ -122,6 +140,7 @@ int main(void)
         cmocka_unit_test(so_does_a_radial_requirement),
         cmocka_unit_test(so_do_fits_without_play),
         cmocka_unit_test(patches_blame_the_joints_that_the_simplex_does),
+        cmocka_unit_test(rows_on_one_datum_share_their_sums),
         cmocka_unit_test(the_factors_of_a_long_loop_grow_as_it_does),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

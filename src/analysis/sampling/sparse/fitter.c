@@ -1,5 +1,7 @@
 #include "analysis/sampling/sparse/fitter.h"
 
+#include <string.h>
+
 #include "base/tolerances.h"
 
 /* Vectors that straddle two cache lines are slow. */
@@ -12,9 +14,9 @@ static double *aligned_doubles(Arena *arena, size_t count)
 
 Fitter *fitter_new(Arena *arena, const SparseLayout *layout, const Kernel *kernel)
 {
-    const size_t columns = row_column(layout, layout->row_count) + PIECE_COLUMNS;
     return KEEP(arena, Fitter, .layout = layout, .kernel = kernel,
-                .columns = (LaneColumn *)aligned_doubles(arena, columns * BATCH),
+                .columns = (LaneColumn *)aligned_doubles(arena, column_count(layout) * BATCH),
+                .sample = NEW(arena, double, column_count(layout)),
                 .steps = NEW(arena, LaneColumn, layout->plan->point_size),
                 .multipliers = NEW(arena, LaneColumn, layout->row_count),
                 .outside = NEW(arena, Mask, layout->contacts.cones.count),
@@ -233,28 +235,36 @@ Mask fitter_worst_jam(Fitter *fitter, size_t block, Mask asked, double gap, Lane
     return (asked & ~open) | found;
 }
 
+/* These two do what the kernels do, for one sample. */
+static void assign_one(const LaneAssignment *assignments, size_t count, double *values)
+{
+    for (size_t i = 0; i < count; i++) {
+        values[assignments[i].column] = affine_value(assignments[i].form, values);
+    }
+}
+
+static void assign_one_panel(const LanePanel *panel, double *values)
+{
+    for (size_t row = 0; row < PANEL_ROWS; row++) {
+        double value = panel->constants[row];
+        for (const PanelTerm *term = panel->terms; term < panel->terms + panel->count; term++) {
+            value += term->factors[row] * values[term->variable];
+        }
+        values[panel->columns[row]] = value;
+    }
+}
+
 void fitter_take(Fitter *fitter, const double *inputs)
 {
     const SparseLayout *layout = fitter->layout;
-    LaneColumn *columns = fitter->columns;
-    for (size_t i = 0; i < layout->plan->input_count; i++) {
-        columns[i].lanes[0] = inputs[i];
+    double *values = memcpy(fitter->sample, inputs, layout->plan->input_count * sizeof(double));
+    assign_one(layout->partial_sums.items, layout->partial_sums.count, values);
+    for (size_t i = 0; i < layout->panels.count; i++) {
+        assign_one_panel(&layout->panels.items[i], values);
     }
-    for (size_t i = 0; i < PANEL_ROWS * layout->panels.count; i++) {
-        const LanePanel *panel = &layout->panels.items[i / PANEL_ROWS];
-        double value = panel->constants[i % PANEL_ROWS];
-        for (const PanelTerm *term = panel->terms; term < panel->terms + panel->count; term++) {
-            value += term->factors[i % PANEL_ROWS] * inputs[term->variable];
-        }
-        columns[panel->columns[i % PANEL_ROWS]].lanes[0] = value;
-    }
-    for (size_t i = 0; i < layout->placing.count; i++) {
-        const Affine form = layout->placing.items[i].form;
-        double value = form.constant;
-        for (const Term *term = form.terms; term < form.terms + form.count; term++) {
-            value += term->factor * columns[term->variable].lanes[0];
-        }
-        columns[layout->placing.items[i].column].lanes[0] = value;
+    assign_one(layout->placing.items, layout->placing.count, values);
+    for (size_t i = 0; i < row_column(layout, layout->row_count); i++) {
+        fitter->columns[i].lanes[0] = values[i];
     }
     fitter->placed = 0;
 }
@@ -273,6 +283,7 @@ void fitter_add_dual(Sum *sum, const Fitter *fitter, const SparseProgram *progra
 void fitter_guess(Fitter *fitter)
 {
     const SparseLayout *layout = fitter->layout;
+    fitter->kernel->assign(layout->partial_sums.items, layout->partial_sums.count, fitter->columns);
     for (size_t i = 0; i < layout->panels.count; i++) {
         fitter->kernel->assign_panel(&layout->panels.items[i], fitter->columns);
     }

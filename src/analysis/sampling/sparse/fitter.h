@@ -9,6 +9,7 @@ struct Fitter {
     const SparseLayout *layout;
     const Kernel *kernel;
     LaneColumn *columns;
+    double *sample;          /* one lane of those, to work in */
     LaneColumn *steps;       /* by variable */
     LaneColumn *multipliers; /* by row of the contacts */
     Mask *outside;           /* by contact: the samples that break it, as their parts now lie */
@@ -20,9 +21,6 @@ struct Fitter {
 /* Along a very long chain, rounding stops the bounds early. So many times the gap that was asked will then
  * do. */
 enum { STALLED_GAPS = 100 };
-
-/* The columns after the contacts' rows, for those of one piece. */
-enum { PIECE_COLUMNS = 1 + MOST_RANK };
 
 Fitter *fitter_new(Arena *arena, const SparseLayout *layout, const Kernel *kernel);
 

@@ -1,71 +1,11 @@
 #include "analysis/sampling/sparse/guess.h"
 
+#include "analysis/sampling/sparse/data.h"
 #include "analysis/sampling/sparse/fitter.h"
 
 /* In units of a block's scale: how nearly the nominal parts are centred, and the least room that sets a
  * weight. That is so small that a contact without play is met within the allowance. */
 static const double NOMINAL_GAP = 1e-6, LEAST_ROOM = 3e-5;
-/* A term of a panel takes as long as so many of a single row. */
-static const double PANEL_COST = 2;
-enum { LONG_ROW = 6 };
-
-/* Returns false if the rows have too few inputs in common. */
-static bool add_panel(Arena *arena, SparseLayout *layout, const LaneAssignment rows[PANEL_ROWS])
-{
-    Arena *scratch = arena_new(arena);
-    LanePanel panel = {0};
-    Indices inputs = {0};
-    for (size_t i = 0; i < PANEL_ROWS; i++) {
-        panel.columns[i] = rows[i].column;
-        panel.constants[i] = rows[i].form.constant;
-        for (size_t k = 0; k < rows[i].form.count; k++) {
-            PUSH(scratch, inputs, rows[i].form.terms[k].variable);
-        }
-    }
-    const double apart = (double)inputs.count;
-    inputs = indices_sorted(inputs);
-    const bool gains = PANEL_COST * (double)inputs.count < apart;
-    if (gains) {
-        PanelTerm *terms = NEW(arena, PanelTerm, inputs.count);
-        for (size_t k = 0; k < inputs.count; k++) {
-            terms[k].variable = inputs.items[k];
-            for (size_t i = 0; i < PANEL_ROWS; i++) {
-                terms[k].factors[i] = affine_factor(rows[i].form, inputs.items[k]);
-            }
-        }
-        panel.terms = terms;
-        panel.count = inputs.count;
-        PUSH(arena, layout->panels, panel);
-    }
-    arena_free(scratch);
-    return gains;
-}
-
-/* A condensed plan has fewer inputs but longer rows, and those that follow one another are much alike. */
-static void add_data_rows(Arena *arena, SparseLayout *layout)
-{
-    const Cones cones = layout->contacts.cones;
-    LIST(LaneAssignment) long_rows = {0};
-    for (size_t i = 0; i < cones.count; i++) {
-        for (size_t row = 0; row <= cones.items[i].rank; row++) {
-            const LaneAssignment data = {row_column(layout, layout->contacts.first_rows[i] + row),
-                                         input_part(layout->plan, cones.items[i].rows[row])};
-            if (data.form.count >= LONG_ROW) {
-                PUSH(arena, long_rows, data);
-            } else {
-                PUSH(arena, layout->placing, data);
-            }
-        }
-    }
-    for (size_t i = 0; i < long_rows.count;) {
-        if (i + PANEL_ROWS <= long_rows.count && add_panel(arena, layout, &long_rows.items[i])) {
-            i += PANEL_ROWS;
-        } else {
-            PUSH(arena, layout->placing, long_rows.items[i]);
-            i++;
-        }
-    }
-}
 
 /* Writes the block's placements into `nominal`, and its contacts' weights: a tight one weighs more. */
 static void centre_block(Fitter *fitter, size_t index, double *nominal, double *weights)
@@ -154,10 +94,10 @@ void layout_add_guess(Arena *arena, SparseLayout *layout)
 {
     const Plan *plan = layout->plan;
     Arena *scratch = arena_new(arena);
+    layout_add_data(arena, layout);
     Fitter *fitter = fitter_new(scratch, layout, kernel_at(0));
     double *nominal = NEW(scratch, double, plan->point_size);
     double *weights = NEW(scratch, double, layout->contacts.cones.count);
-    add_data_rows(arena, layout);
     fitter_guess(fitter);
     for (size_t i = 0; i < plan->blocks.list.count; i++) {
         const SparseProgram *own = layout->blocks[i].program;

@@ -5,7 +5,7 @@
 
 #include "analysis/sampling/sparse/layout.h"
 
-/* Fills in the layout's `panels` and `placing`. */
+/* Fills in the layout's `partial_sums`, `panels` and `placing`. */
 void layout_add_guess(Arena *arena, SparseLayout *layout);
 
 #endif

@@ -5,8 +5,8 @@
  *   - a limit is decided near its requirement if it can be, and else on all the blocks that it touches.
  *
  * A SparseLayout is what all threads share: the plan's contacts and outputs, over placements that keep them
- * sparse. A batch lies in columns: one for each of the plan's variables, and then one for each row of the
- * contacts. */
+ * sparse. A batch lies in columns: one for each of the plan's variables, one for each row of the
+ * contacts, a few for those of one piece, and one for each partial sum. */
 #ifndef ANALYSIS_SAMPLING_SPARSE_LAYOUT_H
 #define ANALYSIS_SAMPLING_SPARSE_LAYOUT_H
 
@@ -56,9 +56,11 @@ typedef struct {
     LayoutBlock *blocks;         /* as the plan's */
     Objectives (*objectives)[2]; /* for each output and End; none where only the judge can tell */
     double scale;
-    LIST(LanePanel) panels;       /* the data of the longest rows, which come first */
-    LIST(LaneAssignment) placing; /* from the inputs to a guess, and the contacts' rows there */
-    size_t room;                  /* the doubles that the largest program needs */
+    /* These three lead in turn from the inputs to a guess, and to the contacts' rows there. */
+    LIST(LaneAssignment) partial_sums;
+    LIST(LanePanel) panels;
+    LIST(LaneAssignment) placing;
+    size_t room; /* the doubles that the largest program needs */
 } SparseLayout;
 
 enum { MOST_LAYOUT_FACETS = 64 };
@@ -71,6 +73,13 @@ SparseLayout *sparse_layout_new(Arena *arena, const Judge *judge);
 static inline size_t row_column(const SparseLayout *layout, size_t row)
 {
     return layout->plan->point_size + row;
+}
+
+enum { PIECE_COLUMNS = 1 + MOST_RANK };
+
+static inline size_t column_count(const SparseLayout *layout)
+{
+    return row_column(layout, layout->row_count) + PIECE_COLUMNS + layout->partial_sums.count;
 }
 
 /* As sparse_program_new, but NULL too if it would need more room than the whole. */

@@ -197,7 +197,11 @@ bool wedge_bound(Arena *arena, Fitter *fitter, Wedge wedge, double limit, size_t
 {
     const Objective *objective = wedge.objective;
     const Window *found = NULL;
-    for (size_t i = 0; i < objective->windows.count && found == NULL; i++) {
+    /* A small window can show that there is none, where the search would end only with the whole. */
+    const bool exceeds =
+        isfinite(limit) && objective->windows.count > 1 &&
+        cover_exceeds(fitter, objective, wedge_cover(wedge), limit, (Mask)1 << lane).feasible != 0;
+    for (size_t i = 0; i < objective->windows.count && found == NULL && !exceeds; i++) {
         const Window *window = &objective->windows.items[i];
         LaneBounds bounds;
         if (window->kind != WINDOW_HELD) {
