@@ -9,6 +9,9 @@
 enum { MOST_STEPS = 80, MOST_TIED_PARTS = 24 };
 /* The search goes no farther from nominal than this many times its first step. */
 static const double REACH = 4;
+/* Joints without play leave a single point, which rounding can lose. They then get this share of the
+ * precision. */
+static const double GIVE = 0.01;
 
 typedef struct {
     Stance stance;
@@ -103,9 +106,11 @@ static ExactValue run_search(Arena *arena, Search *search, double *overlap)
             return (ExactValue){EXACT_FOUND, INFINITY};
         }
         if (now.step.status == STEP_BLOCKED && isinf(search->limits.radius)) {
-            break;
-        }
-        if (now.step.status == STEP_BLOCKED) {
+            if (search->limits.give > 0) {
+                break;
+            }
+            search->limits.give = GIVE * EXACT_PRECISION * search->stance.linkage->size;
+        } else if (now.step.status == STEP_BLOCKED) {
             search->limits.radius *= REACH;
             search->limits.reach = fmax(search->limits.reach, search->limits.radius);
         } else if (has_settled(search, &now)) {

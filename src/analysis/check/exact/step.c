@@ -7,8 +7,6 @@ static const double OVERLAP_PRICE = 1e4;
 /* What a unit of stride costs. The first breaks ties. The second is for a part that can lift off without
  * limit, and must not do so for the slight gain that a tilted surface offers. */
 static const double STRIDE_PRICES[] = {1e-6, 2e-2};
-/* A tight fit leaves a single point, which can seem to be none at full precision. */
-static const double PRECISIONS[] = {EXACT_STEP_PRECISION, 1e-6};
 
 size_t ceiling_variable(const Linkage *linkage)
 {
@@ -56,6 +54,7 @@ static void add_gaps(Builder *builder, const Joint *joint, Gaps gaps, const Affi
     for (size_t i = 0; i < gaps.count; i++) {
         Cone cone = stance_cone(builder->arena, builder->stance, joint->features, &gaps.items[i]);
         *worst = fmax(*worst, cone_excess(&cone, builder->rest));
+        cone.rows[0].constant += builder->program->limits.give;
         cone.rows[0] = overlap != NULL ? affine_add(builder->arena, cone.rows[0], 1, *overlap) : cone.rows[0];
         PUSH(builder->arena, builder->cones, cone);
     }
@@ -74,7 +73,7 @@ static void add_joint(Builder *builder, size_t index, Affine overlap)
             const Affine held =
                 stance_form(builder->arena, stance, joint->features, conditions.held.items[k]);
             builder->program->misfit = fmax(builder->program->misfit, fabs(held.constant));
-            add_within(builder, held, affine_constant(0));
+            add_within(builder, held, affine_constant(builder->program->limits.give));
         }
     }
     add_gaps(builder, joint, conditions.clear, &overlap);
@@ -99,7 +98,7 @@ static void add_group(Builder *builder, size_t index)
         add_joint(builder, group->joints.items[i], overlap);
     }
     for (size_t i = 0; i < group->idle.count; i++) {
-        add_within(builder, group->idle.items[i], affine_constant(0));
+        add_within(builder, group->idle.items[i], affine_constant(limits->give));
     }
     for (size_t i = 0; i < PART_VARIABLES * group->parts.count; i++) {
         const size_t variable = PART_VARIABLES * group->parts.items[i / PART_VARIABLES] + i % PART_VARIABLES;
@@ -158,11 +157,8 @@ static StepStatus solve_block(Arena *arena, Lp *lp, const Affine objectives[2], 
     if (!lp_set_objective(lp, objectives[0]) && !lp_set_objective(lp, objectives[1])) {
         return STEP_UNBOUNDED;
     }
-    for (size_t i = 0; lp_solve(lp, (LpGoal){-INFINITY, INFINITY, PRECISIONS[i]}) != LP_OPTIMAL;) {
-        if (++i == COUNT(PRECISIONS)) {
-            return STEP_BLOCKED;
-        }
-        lp_restart(lp);
+    if (lp_solve(lp, (LpGoal){-INFINITY, INFINITY, EXACT_STEP_PRECISION}) != LP_OPTIMAL) {
+        return STEP_BLOCKED;
     }
     lp_solution(lp, step->point);
     const Multipliers multipliers = lp_multipliers(arena, lp);

@@ -16,6 +16,7 @@ typedef struct {
     Span groups;
     bool clearing;           /* the overlap may be negative: it is minus the clearance */
     bool forcing;            /* while clearing, confined gaps overlap too */
+    double give;             /* by which any condition may be missed */
     double radius;           /* of the step, in each variable; may be infinite */
     double reach;            /* the same, of all the steps together */
     const double *travelled; /* the sum of the steps so far */
