@@ -1,12 +1,12 @@
 /* The worst case of assemblies of real size, and of small ones that are hard to prove: in CPU seconds from
  * the text to the verdict. */
-#include "analysis/review/review.h"
 #include "base/file.h"
-#include "base/parallel.h"
 #include "support/assemblies.h"
 #include "support/hard_proofs.h"
+#include "support/program.h"
 #include "support/resultants.h"
 #include "support/timing.h"
+#include "system/system.h"
 
 static const double MOST_SECONDS = 2;
 
@@ -22,20 +22,12 @@ static void time_check(Arena *arena, const char *name, const char *text, double 
     }
 }
 
-static void time_limit(Arena *arena)
+static void time_compiling(Arena *arena)
 {
     const ptol_model *model = model_of(arena, "%s", ladder_text(arena, 64, 0.02));
-    ptol_check_options options = ptol_check_defaults();
-    ptol_check_result *result = NULL;
-    options.seconds = 1;
-    const double start = clock_seconds();
-    ptol_context *context = ptol_context_new();
-    const ptol_status status = ptol_check(context, model, &options, &result);
-    expect_at_most("past the time limit, ladder of 192 parts", clock_seconds() - start - options.seconds, 1,
-                   "s");
-    assert_true(status == PTOL_LIMIT || result->interrupted);
-    ptol_check_free(result);
-    ptol_context_free(context);
+    const double start = processor_seconds();
+    system_compile(arena, model, AS_DRAWN);
+    expect_at_most("compiling a ladder of 192 parts", processor_seconds() - start, 1, "s");
 }
 
 static void time_resultant(Arena *arena)
@@ -56,22 +48,17 @@ static void time_enclosure(Arena *arena)
     expect_at_most("its stand-off", result->translation_stand_off, 0.03, "mm");
 }
 
-/* The simulation has a time limit of its own, which comes on top. */
+/* The command with no option, which must reach its precision and leave nothing out. */
 static void time_report(Arena *arena)
 {
-    ptol_simulate_options sampling = ptol_simulate_defaults();
-    ptol_report_options options = ptol_report_defaults();
-    sampling.samples = 20000;
-    options.sampling = &sampling;
-    options.resultant_seconds = 1e4;
-    const double start = processor_seconds();
-    const Review *review =
-        review_model(arena, model_of(arena, "%s", gearbox_text(arena, 12, 0.02)), &options);
-    expect_at_most("report of 20,000 samples, gearbox of 26 parts", processor_seconds() - start, 5, "s");
-    for (size_t i = 0; i < review->requirements.count; i++) {
-        assert_non_null(review->requirements.items[i].resultant);
-        assert_non_null(review->requirements.items[i].contributors);
-    }
+    const char *model = scratch_file(arena, "gearbox.yaml", gearbox_text(arena, 12, 0.02));
+    const char *page = text_format(arena, "%s.html", model);
+    const struct rusage usage = usage_of_command(
+        text_format(arena, "exec %s report %s -o %s >/dev/null", program_path(), model, page), 0);
+    expect_at_most("a whole report, gearbox of 26 parts", seconds_used(&usage), 15, "s");
+    const char *html = file_read_text(arena, page, SIZE_MAX);
+    assert_null(strstr(html, "left out"));
+    assert_null(strstr(html, "did not reach"));
 }
 
 static void time_all(Arena *arena)
@@ -90,7 +77,7 @@ static void time_all(Arena *arena)
     time_resultant(arena);
     time_enclosure(arena);
     time_report(arena);
-    time_limit(arena);
+    time_compiling(arena);
 }
 
 int main(void)

@@ -28,7 +28,6 @@ static System *compile_with_normals(Arena *arena, const ptol_model *model, Readi
         compile_mechanism(arena, system, reading);
         if (reading == AS_DRAWN) {
             settle_choices(arena, system);
-            warn_of_unlimited(arena, system);
         }
     } else if (model->chain != NULL) {
         compile_chain(arena, system);
@@ -54,9 +53,19 @@ static System *compile(Arena *arena, const ptol_model *model, Reading reading, S
                : system;
 }
 
+/* This costs as much as compiling, so it is only for a system whose warnings are read. */
+static System *with_warnings(Arena *arena, System *system)
+{
+    if (system->model->mechanism != NULL) {
+        warn_of_unlimited(arena, system);
+    }
+    return system;
+}
+
 System *system_compile(Arena *arena, const ptol_model *model, Reading reading)
 {
-    return compile(arena, model, reading, SHAPES_SAMPLED, NULL);
+    System *system = compile(arena, model, reading, SHAPES_SAMPLED, NULL);
+    return reading == AS_DRAWN ? with_warnings(arena, system) : system;
 }
 
 System *system_with_scans(Arena *arena, const ptol_model *model, const Scan *const *scans)
@@ -67,7 +76,7 @@ System *system_with_scans(Arena *arena, const ptol_model *model, const Scan *con
 const System *system_at_worst(Arena *arena, const System *system)
 {
     return system->has_form && system->shapes == SHAPES_SAMPLED
-               ? compile(arena, system->model, AS_DRAWN, SHAPES_AT_WORST, NULL)
+               ? with_warnings(arena, compile(arena, system->model, AS_DRAWN, SHAPES_AT_WORST, NULL))
                : system;
 }
 
@@ -108,7 +117,7 @@ const System *with_random_play(Arena *arena, const System *system)
     }
     System *drawn = compile_with_normals(arena, system->model, AS_DRAWN, SHAPES_SAMPLED, NULL,
                                          system->spare_normals.end + normals);
-    draw_play(arena, drawn);
+    draw_play(arena, with_warnings(arena, drawn));
     return drawn;
 }
 

@@ -17,7 +17,13 @@
 #include "base/team.h"
 #include "stats/draws.h"
 
-enum { PARTICLES = 1000, KEPT_AT_A_LEVEL = 150, MOST_LEVELS = 80, MOST_TUNINGS = 3 };
+enum {
+    PARTICLES = 1000,
+    KEPT_AT_A_LEVEL = 150,
+    MOST_LEVELS = 80,
+    PARTICLES_BETWEEN_LOOKS = 8,
+    MOST_TUNINGS = 3
+};
 /* Stopping as soon as the error looks small favours runs that agree by chance, which costs the interval some
  * coverage in proportion to 1 / runs. So the first look is late, unless a limit on the samples fixes the
  * runs. */
@@ -112,9 +118,10 @@ static double score_of(const Swarm *swarm, const double *point)
                                    : score_of_output(swarm->judge, swarm->event);
 }
 
-static bool goes_on(Swarm *swarm)
+/* Reading the clock costs a tenth of a cheap score. */
+static bool goes_on(Swarm *swarm, size_t particle)
 {
-    swarm->cut = swarm->cut || series_is_cut(swarm->series);
+    swarm->cut = swarm->cut || (particle % PARTICLES_BETWEEN_LOOKS == 0 && series_is_cut(swarm->series));
     return !swarm->cut;
 }
 
@@ -122,7 +129,7 @@ static void scatter(Swarm *swarm, Stream stream, uint64_t run, double spread)
 {
     swarm->draws = draws_of(stream, run);
     judge_restart(swarm->judge);
-    for (size_t k = 0; k < PARTICLES && goes_on(swarm); k++) {
+    for (size_t k = 0; k < PARTICLES && goes_on(swarm, k); k++) {
         draw_point(&swarm->draws, spread, swarm->points + k * swarm->size, swarm->size);
         shaper_replace_scrap(swarm->judge->shaper, swarm->points + k * swarm->size, NULL);
         swarm->scores[k] = score_of(swarm, swarm->points + k * swarm->size);
@@ -170,7 +177,7 @@ static double multiply(Swarm *swarm, Level level, size_t survivors)
     const size_t turn = (size_t)(normal_tail(draw_normal(&swarm->draws)) * (double)survivors);
     double tried = 0;
     double taken = 0;
-    for (size_t k = 0; k < PARTICLES && goes_on(swarm); k++) {
+    for (size_t k = 0; k < PARTICLES && goes_on(swarm, k); k++) {
         const size_t parent = k < survivors ? swarm->survivors[(k + turn) % survivors] : k - survivors;
         const double *from = (k < survivors ? swarm->points : swarm->next_points) + parent * size;
         double *point = swarm->next_points + k * size;
@@ -223,7 +230,7 @@ static bool run_once(Series *series, size_t worker, uint64_t run, double *record
         }
     }
     Weights weights = {0};
-    for (size_t k = find_survivors(swarm, FAILED); k-- > 0 && goes_on(swarm);) {
+    for (size_t k = find_survivors(swarm, FAILED); k-- > 0 && goes_on(swarm, k);) {
         weights_add(&weights, reached / PARTICLES,
                     others_broken(swarm, swarm->points + swarm->survivors[k] * swarm->size));
     }

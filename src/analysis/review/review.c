@@ -121,6 +121,7 @@ static bool is_a_displacement(const ptol_model *model, size_t requirement)
 static void add_resultants(Arena *arena, Review *review, const System *system, double seconds)
 {
     const double deadline = clock_seconds() + seconds;
+    system = review->check != NULL && seconds > 0 ? system_at_worst(arena, system) : system;
     for (size_t i = 0; i < review->detailed; i++) {
         RequirementReview *requirement = &review->requirements.items[i];
         const char *cause = "the model has no worst case";
@@ -129,8 +130,8 @@ static void add_resultants(Arena *arena, Review *review, const System *system, d
         }
         if (review->check != NULL) {
             const double share = (deadline - clock_seconds()) / (double)(review->detailed - i);
-            requirement->resultant = view_resultant(arena, system_at_worst(arena, system), i,
-                                                    requirement->check->verdict, share, &cause);
+            requirement->resultant =
+                view_resultant(arena, system, i, requirement->check->verdict, share, &cause);
         }
         if (requirement->resultant == NULL) {
             requirement->no_resultant =

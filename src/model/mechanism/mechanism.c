@@ -189,7 +189,7 @@ const Mechanism *read_mechanism(Reader *reader, const Node *document, const Mech
         fail_at(reader->arena, model->part_map->place, "the model has no features; add a part that has some");
     }
     read_section(reader, mechanism, "joints", read_joint);
-    read_section(reader, mechanism, "joints", read_after);
+    read_afters(reader, mechanism);
     read_section(reader, mechanism, "loads", read_load);
     read_steps(reader, mechanism, document);
     read_section(reader, mechanism, "requirements", read_requirement);

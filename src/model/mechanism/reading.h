@@ -46,8 +46,8 @@ double general_zone(const Reader *reader, const Mechanism *mechanism, const Feat
 void add_general_tolerances(Reader *reader, Mechanism *mechanism, const Part *part, GeneralClass general);
 
 void read_joint(Reader *reader, Mechanism *mechanism, const Node *key, const Node *node);
-/* Reads a joint's `after`, once all the joints are known. */
-void read_after(Reader *reader, Mechanism *mechanism, const Node *key, const Node *node);
+/* Reads each joint's `after`, once all the joints are known. */
+void read_afters(Reader *reader, Mechanism *mechanism);
 /* Reads the `steps` of each sub-assembly and then those of the model, and its `play`. */
 void read_steps(Reader *reader, Mechanism *mechanism, const Node *document);
 void read_load(Reader *reader, Mechanism *mechanism, const Node *key, const Node *node);
