@@ -1,3 +1,4 @@
+#include "solve/elimination.h"
 #include "solve/lp/clearance.h"
 #include "support/glpk_cones.h"
 #include "support/testing.h"
@@ -168,12 +169,27 @@ TEST(true_circles_lie_between_glpk_s_inner_and_outer_polygons_with_a_matching_du
     assert_true(compared > 300);
 }
 
+/* The gaps t + x r + y s round a rim, and one whose constant the others cannot make. */
+TEST(a_few_forms_span_all_the_points_of_a_face)
+{
+    Forms forms = {0};
+    for (int i = 0; i < 100; i++) {
+        PUSH(arena, forms, affine_of_factors(arena, (const double[]){1, 900 + 2 * cos(i), 2 * sin(i)}, 3));
+    }
+    assert_int_equal(spanning_forms(arena, forms, 3).count, 3);
+    forms.items[50].constant = 1e-7;
+    const Forms spanning = spanning_forms(arena, forms, 3);
+    assert_int_equal(spanning.count, 4);
+    assert_int_equal(eliminate(arena, spanning.items, 4, (Span){0, 3}).rank, 3);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(thousands_of_degenerate_problems_agree_with_glpk_from_warm_starts),
         cmocka_unit_test(a_ring_of_discs_agrees_with_glpk_and_rough_solves_enclose_its_optimum),
         cmocka_unit_test(true_circles_lie_between_glpk_s_inner_and_outer_polygons_with_a_matching_dual),
+        cmocka_unit_test(a_few_forms_span_all_the_points_of_a_face),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -20,7 +20,8 @@ static int heavier_first(const void *first, const void *second)
     return (a < b) - (a > b);
 }
 
-/* Sets the trial rate, and returns the failing samples, the heaviest first. */
+/* Sets the trial rate, which is the mean of w 1(fails), and returns the failing samples, the heaviest first.
+ * As the variance goes with the mean of w^2 1(fails), those are where the proposal most needs mending. */
 static Hits run_trial(Arena *arena, Importance *importance, uint64_t most_batches)
 {
     const size_t size = importance->proposal.size;

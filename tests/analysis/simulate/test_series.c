@@ -168,12 +168,24 @@ TEST(damaged_sums_and_another_method_are_refused)
     assert_contains(ptol_context_error(arena->context), "another method");
 }
 
+/* The first chunk is begun in any case. The alarm behind the limit is no interrupt, and ends with the call.
+ */
+TEST(a_limit_that_has_passed_still_gives_a_small_model_a_result)
+{
+    Study study = study_of(arena, AUTOMATIC);
+    study.options.seconds = 1e-9;
+    const ptol_simulation *result = simulated_with(arena, study.model, study.options);
+    assert_true(result->samples > 0 && !result->reached && !result->interrupted);
+    assert_false(is_interrupted(arena->context));
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_team_shares_out_the_pieces_of_every_method),
         cmocka_unit_test(every_method_resumes_where_it_stopped),
         cmocka_unit_test(damaged_sums_and_another_method_are_refused),
+        cmocka_unit_test(a_limit_that_has_passed_still_gives_a_small_model_a_result),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -4,6 +4,9 @@
 
 enum { MOST_FACES = 64, DRAWS_FOR_A_TRIAL = 16, TRIALS_BETWEEN_LOOKS = 16 };
 
+/* With the direction a and the index b, a normal point u becomes a trial beyond the plane a . u = b when its
+ * part along a is redrawn from the normal's tail: u' = u + (t - a . u) a, where t is a normal given t > b. So
+ * the trials fall where the region's probability lies, and a face that cuts off little is seldom met. */
 Region mode_region(Arena *arena, Modes *modes, const Mode *mode, size_t trials, double deadline)
 {
     const Space *space = &modes->space;
