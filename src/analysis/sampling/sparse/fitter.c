@@ -86,14 +86,13 @@ static Mask breaking(const Fitter *fitter, Indices contacts)
     return samples;
 }
 
-/* The samples that break a contact of the block, but for those of `part`, which may be NULL. */
+/* The samples that break a contact of the block, but for those of `part`. */
 static Mask breaking_beside(const Fitter *fitter, const LayoutBlock *block, const SparseProgram *part)
 {
     Mask samples = 0;
     for (size_t k = 0, skipped = 0; k < block->program->cone_count; k++) {
         const size_t contact = block->program->cones[k].source;
-        const bool skips =
-            part != NULL && skipped < part->cone_count && part->cones[skipped].source == contact;
+        const bool skips = skipped < part->cone_count && part->cones[skipped].source == contact;
         samples |= skips ? 0 : fitter->outside[contact];
         skipped += skips;
     }
@@ -178,7 +177,7 @@ Proofs fitter_fit(Fitter *fitter, size_t block, Mask asked)
     }
     fitter->solved |= open;
     const Mask jammed = mend(fitter, own, open);
-    open &= ~jammed & breaking_beside(fitter, own, NULL);
+    open &= ~jammed & breaking_beside(fitter, own, &(SparseProgram){0});
     const Proofs whole = open != 0 ? place(fitter, own, own->program, open) : (Proofs){0, 0};
     return (Proofs){(asked & ~open & ~jammed) | whole.feasible, jammed | whole.infeasible};
 }
