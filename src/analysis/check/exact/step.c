@@ -7,6 +7,8 @@ static const double OVERLAP_PRICE = 1e4;
 /* What a unit of stride costs. The first breaks ties. The second is for a part that can lift off without
  * limit, and must not do so for the slight gain that a tilted surface offers. */
 static const double STRIDE_PRICES[] = {1e-6, 2e-2};
+/* Of a program whose conditions give, since rounding has stopped it once. */
+static const double GIVING_PRECISION = 1e-6;
 
 size_t ceiling_variable(const Linkage *linkage)
 {
@@ -152,12 +154,12 @@ static Affine with_prices(Arena *arena, const StepProgram *program, Affine objec
     return sum_finish(&sum);
 }
 
-static StepStatus solve_block(Arena *arena, Lp *lp, const Affine objectives[2], Step *step)
+static StepStatus solve_block(Arena *arena, Lp *lp, const Affine objectives[2], double precision, Step *step)
 {
     if (!lp_set_objective(lp, objectives[0]) && !lp_set_objective(lp, objectives[1])) {
         return STEP_UNBOUNDED;
     }
-    if (lp_solve(lp, (LpGoal){-INFINITY, INFINITY, EXACT_STEP_PRECISION}) != LP_OPTIMAL) {
+    if (lp_solve(lp, (LpGoal){-INFINITY, INFINITY, precision}) != LP_OPTIMAL) {
         return STEP_BLOCKED;
     }
     lp_solution(lp, step->point);
@@ -173,11 +175,12 @@ Step step_solve(Arena *arena, const StepProgram *program, Affine objective)
     const Linkage *linkage = program->linkage;
     const Affine objectives[2] = {with_prices(arena, program, objective, STRIDE_PRICES[0]),
                                   with_prices(arena, program, objective, STRIDE_PRICES[1])};
+    const double precision = program->limits.give > 0 ? GIVING_PRECISION : EXACT_STEP_PRECISION;
     Step step = {.point = NEW(arena, double, variable_count(linkage)),
                  .overlap = program->limits.clearing ? -INFINITY : 0};
     for (size_t i = 0; i < program->blocks.list.count && step.status == STEP_FOUND; i++) {
         step.status = program->programs[i] != NULL
-                          ? solve_block(arena, program->programs[i], objectives, &step)
+                          ? solve_block(arena, program->programs[i], objectives, precision, &step)
                           : STEP_FOUND;
     }
     for (size_t group = program->limits.groups.first; group < program->limits.groups.end; group++) {
