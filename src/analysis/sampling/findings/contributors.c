@@ -17,9 +17,8 @@
 #include "base/tolerances.h"
 #include "system/scatter/operands.h"
 
-/* So few are all judged again, since that tells a small change better than weights do. With fewer pairs for
- * each than the second, slopes tell more. */
-enum { FEW_SOURCES = 8, FEW_PAIRS = 64 };
+/* With fewer pairs of assemblies for each source, slopes tell more. */
+enum { FEW_PAIRS = 64 };
 /* An estimated rate is left as drawn if it is within so many standard errors of that, and its tolerance has
  * less than this share of the variance and of the worst case. */
 static const double INSIGNIFICANT = 3, NO_SHARE = 1e-3;
@@ -104,7 +103,7 @@ static HalvedRates rates_from_a_survey(Arena *arena, const Study *study)
     Rejudging rejudging = {.inputs = inputs, .values = study->values};
     for (size_t i = 0; i < study->sources.count; i++) {
         const size_t source = study->sources.items[i];
-        const bool reweighs = study->sources.count > FEW_SOURCES && can_be_reweighed(plan, inputs[source]);
+        const bool reweighs = is_worth_reweighing(plan, inputs[source], study->sources.count);
         Indices *list = reweighs ? &reweighing.sources : &rejudging.sources;
         PUSH(arena, *list, source);
     }

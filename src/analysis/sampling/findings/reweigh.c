@@ -4,16 +4,17 @@
 #include "stats/interval.h"
 #include "stats/lanes/lanes.h"
 
-/* Each normal multiplies the variance of a weight by 1.5. */
-enum { MOST_NORMALS = 6 };
+/* Each normal multiplies the variance of a weight by 1.5. Judging again tells a small change better, until
+ * the sources that share its samples are many. */
+enum { FEW_SOURCES = 8, FEW_NORMALS = 4, MANY_SOURCES = 64, MOST_NORMALS = 6 };
 /* In sigmas. With a mean farther off, the halved deviation is too unlike its own. */
 static const double FARTHEST_MEAN = 0.5;
 /* Weights add up in whole numbers of this. */
 static const double GRAIN = 0x1p-16;
 
-bool can_be_reweighed(const Plan *plan, SourceInputs inputs)
+bool is_worth_reweighing(const Plan *plan, SourceInputs inputs, size_t sources)
 {
-    bool can = inputs.count <= MOST_NORMALS;
+    bool can = sources > FEW_SOURCES && inputs.count <= (sources > MANY_SOURCES ? MOST_NORMALS : FEW_NORMALS);
     for (size_t k = 0; k < inputs.count; k++) {
         can = can && input_is_normal(plan, inputs.items[k].input) &&
               fabs(inputs.items[k].bias) <= FARTHEST_MEAN;

@@ -10,8 +10,9 @@ typedef struct {
     const SourceInputs *inputs; /* by source */
 } Reweighing;
 
-/* Whether a source's inputs are normal, and few. */
-bool can_be_reweighed(const Plan *plan, SourceInputs inputs);
+/* Whether a source's inputs are normal, and few enough that weights tell more than judging it again would,
+ * as one of so many `sources`. */
+bool is_worth_reweighing(const Plan *plan, SourceInputs inputs, size_t sources);
 
 /* Writes the ratio for each of the sources, in their order. */
 void reweigh_sample(const Reweighing *reweighing, const float *inputs, size_t lane, double *ratios);

@@ -81,7 +81,7 @@ static size_t contacts_of_a_hub(Arena *arena, const SparseLayout *layout)
 {
     const Span placements = layout->plan->system->placements;
     const size_t count = placements.end - placements.first;
-    double *users = NEW(arena, double, count);
+    double *users = NEW(arena, double, count + 1);
     for (size_t i = 0; i < count; i++) {
         users[i] = (double)layout->users[i].count;
     }
