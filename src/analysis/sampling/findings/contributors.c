@@ -23,7 +23,7 @@ enum { FEW_PAIRS = 64 };
  * less than this share of the variance and of the worst case. */
 static const double INSIGNIFICANT = 3, NO_SHARE = 1e-3;
 /* In numbers drawn and rows tested: a run may take the first, or so many times what the simulation does. */
-static const double LIGHT_RUN = 6e7, HEAVIEST_RUN = 1.4;
+static const double LIGHT_RUN = 6e7, HEAVIEST_RUN = 1.2;
 /* A value takes as long as so many samples that the screens settle. A pair of assemblies has a clearance to
  * find as well. Even a short run gets the last number for each value that the model can afford. */
 static const double SAMPLES_FOR_A_VALUE = 100, PAIRS_FOR_A_VALUE = 0.6, FEWEST_FOR_A_VALUE = 0.1;
@@ -275,7 +275,7 @@ const ptol_contributors *const *find_contributors(Arena *arena, const System *sy
     if (study.sampling.samples < sampling.samples) {
         add_note(arena, notes,
                  "The contributors' rates are from %" PRIu64
-                 " samples, which take as long as the simulation's.",
+                 " samples, to keep their cost near the simulation's.",
                  study.sampling.samples);
     }
     double *const *shares = variance_shares(scratch, &study);
