@@ -208,7 +208,7 @@ static const LaneProblem *pose(Arena *arena, Posing *posing, const Magnitude *in
         return NULL;
     }
     LaneConstraint *constraints = NEW(arena, LaneConstraint, problem.count);
-    for (size_t i = 0; i < problem.count; i++) {
+    for (size_t i = 0; i < posing->cones.count; i++) {
         constraints[i] = constraint_of(arena, posing, &posing->cones.items[i]);
     }
     problem.extents = extents;
