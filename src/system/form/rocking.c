@@ -69,31 +69,40 @@ static Rocking rocking_about(const RestMaker *maker, const JointForm *form, Vect
     return rocking;
 }
 
+/* The longest lever about the line through two corners. Zero unless the load is between them, with corners on
+ * both sides. */
+static double reach_across(Spots bounds, Vector load, Vector first, Vector second)
+{
+    const Vector a = vector_from(load, first);
+    const Vector b = vector_from(load, second);
+    if (vector_dot(a, b) >= 0 || vector_length(vector_cross(a, b)) > LEAST_LEVER * -vector_dot(a, b)) {
+        return 0;
+    }
+    const Screw twist = twist_about(load, vector_normalise(a));
+    double sides[2] = {0, 0};
+    for (size_t i = 0; i < bounds.count; i++) {
+        const double lever = screw_dot(element_wrench(&bounds.items[i].element, 0), twist);
+        sides[lever > 0] = fmax(sides[lever > 0], fabs(lever));
+    }
+    const double reach = fmax(sides[0], sides[1]);
+    return fmin(sides[0], sides[1]) > LEAST_LEVER * reach ? reach : 0;
+}
+
 Rockings find_rockings(const RestMaker *maker, const JointForm *form, Spots bounds, Vector load)
 {
     Rockings rockings = {0};
-    const size_t count = bounds.count;
-    if (form->rest == NULL || form->rest->seat.amount_count < MOST_SEAT_AMOUNTS || count > MOST_CORNERS ||
-        maker->system->scans != NULL) {
+    if (form->rest == NULL || form->rest->seat.amount_count < MOST_SEAT_AMOUNTS ||
+        bounds.count > MOST_CORNERS || maker->system->scans != NULL) {
         return rockings;
     }
-    for (size_t pair = 0; pair < count * count; pair++) {
-        const Vector a = vector_from(load, bounds.items[pair / count].element.centre);
-        const Vector b = vector_from(load, bounds.items[pair % count].element.centre);
-        if (pair / count >= pair % count || vector_dot(a, b) >= 0 ||
-            vector_length(vector_cross(a, b)) > LEAST_LEVER * -vector_dot(a, b)) {
-            continue;
-        }
-        const Vector axis = vector_normalise(a);
-        double sides[2] = {0, 0};
-        for (size_t i = 0; i < count; i++) {
-            const double lever =
-                screw_dot(element_wrench(&bounds.items[i].element, 0), twist_about(load, axis));
-            sides[lever > 0] = fmax(sides[lever > 0], fabs(lever));
-        }
-        const double reach = fmax(sides[0], sides[1]);
-        if (fmin(sides[0], sides[1]) > LEAST_LEVER * reach) {
-            PUSH(maker->arena, rockings, rocking_about(maker, form, load, axis, reach));
+    for (size_t i = 0; i < bounds.count; i++) {
+        const Vector corner = bounds.items[i].element.centre;
+        for (size_t k = i + 1; k < bounds.count; k++) {
+            const double reach = reach_across(bounds, load, corner, bounds.items[k].element.centre);
+            if (reach > 0) {
+                const Vector axis = vector_normalise(vector_from(load, corner));
+                PUSH(maker->arena, rockings, rocking_about(maker, form, load, axis, reach));
+            }
         }
     }
     return rockings;

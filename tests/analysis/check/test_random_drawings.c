@@ -84,7 +84,7 @@ static void try_witness(const Trial *trial, const char *name, const Quantity *qu
      * for the steps to leave them. */
     const ExactValue reached = mechanism->steps.count > 0 ? (ExactValue){EXACT_FOUND, extreme->exact}
                                                           : quantity_of(arena, quantity, &witness);
-    const double beyond = quantity->seek * (reached.value - extreme->value);
+    const double beyond = (double)quantity->seek * (reached.value - extreme->value);
     if (!((trial->overstated ? beyond : fabs(beyond)) <= threshold)) {
         record(trial->tally, NOT_REACHED,
                text_format(arena, "%s, %.4f units for %.4f, status %d", name, reached.value / DRAWING_UNIT,
