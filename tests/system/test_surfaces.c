@@ -161,6 +161,20 @@ TEST(a_cone_whose_size_only_a_sliding_profile_holds_is_a_warning)
     }
 }
 
+/* The hole is off by half its zone, and by half the play of the bore on its gauge. */
+TEST(a_gauge_takes_a_datum_feature_that_has_shifted_on_another)
+{
+    const char *part = BASE
+        ", bore: {type: hole, at: [0, 0, 0], axis: " UP ", length: 0, diameter: 10 +0.2/0},"
+        "side: {type: plane, at: [-9, 0, 0], normal: [-1, 0, 0], radius: 9},"
+        "end: {type: plane, at: [0, -9, 0], normal: [0, -1, 0], radius: 9},"
+        "hole: {type: hole, at: [30, 0, 0], axis: " UP ", length: 0, diameter: 6 +0.01/0, "
+        "position: {zone: 0.1, datums: [face, bore (M), end]}},"
+        "ball: {type: sphere, at: [0, 0, 30], diameter: 6, position: {zone: 0.1, datums: [side, hole (M)]}}";
+    assert_range(arena, one_part(arena, part, "type: shift, of: a.hole, from: a.side, along: [1, 0, 0]"),
+                 -0.15, 0.15);
+}
+
 TEST(a_gauge_takes_every_datum_feature_that_is_within_tolerance)
 {
     const char *part = BASE ", top: {type: plane, at: [0, 0, 40], normal: " UP
@@ -383,6 +397,7 @@ int main(void)
         cmocka_unit_test(a_pattern_of_feet_carries_one_plane),
         cmocka_unit_test(a_plane_that_stops_a_spin_orients_and_a_slot_follows_the_standard),
         cmocka_unit_test(a_cone_whose_size_only_a_sliding_profile_holds_is_a_warning),
+        cmocka_unit_test(a_gauge_takes_a_datum_feature_that_has_shifted_on_another),
         cmocka_unit_test(a_gauge_takes_every_datum_feature_that_is_within_tolerance),
         cmocka_unit_test(each_zone_floats_in_what_its_datums_leave),
         cmocka_unit_test(a_profile_lets_a_basic_size_vary),

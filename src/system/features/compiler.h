@@ -28,6 +28,11 @@ typedef struct {
     const Twists *free;
 } SharedGauge;
 
+/* A deviation by which some gauge shifts on a datum, and that datum's first feature. */
+typedef struct {
+    size_t deviation, feature;
+} DatumShift;
+
 typedef struct {
     Arena *arena;
     System *system;
@@ -37,8 +42,8 @@ typedef struct {
     LIST(KnownFrame *) known; /* of the part in hand, so that callouts to the same datums share their rests */
     SharedGauge *gauges;      /* for each index of a tolerance */
     ZoneSet ***sets;          /* for each tolerance of each feature; NULL if it bounds only the form */
-    Indices shifts;           /* the deviations by which datums shift */
-    Names fitted;             /* datums that are fitted by least squares */
+    LIST(DatumShift) shifts;
+    Names fitted; /* datums that are fitted by least squares */
 } FeatureCompiler;
 
 static inline const Feature *feature_at(const FeatureCompiler *compiler, size_t index)

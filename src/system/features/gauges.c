@@ -1,19 +1,6 @@
 /* A datum at a material boundary may stand wherever its gauge fits. */
 #include "system/features/compiler.h"
 
-static const Tolerance *tightest_tolerance(const Feature *feature, ZoneRole role)
-{
-    const Tolerance *tightest = NULL;
-    for (size_t i = 0; i < feature->tolerances.count; i++) {
-        const Tolerance *tolerance = &feature->tolerances.items[i];
-        if (tolerance->role == role && !is_directed(tolerance) && tolerance->loop == NO_LOOP &&
-            (tightest == NULL || tolerance->zone < tightest->zone)) {
-            tightest = tolerance;
-        }
-    }
-    return tightest;
-}
-
 static bool has_earlier_datums(const Tolerance *own, const Tolerance *referring, size_t position)
 {
     for (size_t i = 0; i < own->datums.count; i++) {
@@ -27,6 +14,22 @@ static bool has_earlier_datums(const Tolerance *own, const Tolerance *referring,
         }
     }
     return true;
+}
+
+/* With a `referring` tolerance, only among those to its datums before `position`. */
+static const Tolerance *tightest_tolerance(const Feature *feature, ZoneRole role, const Tolerance *referring,
+                                           size_t position)
+{
+    const Tolerance *tightest = NULL;
+    for (size_t i = 0; i < feature->tolerances.count; i++) {
+        const Tolerance *tolerance = &feature->tolerances.items[i];
+        if (tolerance->role == role && !is_directed(tolerance) && tolerance->loop == NO_LOOP &&
+            (referring == NULL || has_earlier_datums(tolerance, referring, position)) &&
+            (tightest == NULL || tolerance->zone < tightest->zone)) {
+            tightest = tolerance;
+        }
+    }
+    return tightest;
 }
 
 /* The datum feature's own tolerance that adds to its boundary: none if the frame is free to follow it whole,
@@ -43,12 +46,10 @@ static const Tolerance *boundary_tolerance(const Feature *feature, const Footpri
     if (follows_along && whole.moving.count == taken->moving.count) {
         return NULL;
     }
-    const Tolerance *location = tightest_tolerance(feature, ZONE_LOCATES);
-    const Tolerance *orientation = tightest_tolerance(feature, ZONE_ORIENTS);
-    return orientation != NULL && (location == NULL ||
-                                   (follows_along && has_earlier_datums(orientation, referring, position)))
-               ? orientation
-               : location;
+    const Tolerance *own =
+        follows_along ? tightest_tolerance(feature, ZONE_ORIENTS, referring, position) : NULL;
+    own = own != NULL ? own : tightest_tolerance(feature, ZONE_LOCATES, NULL, 0);
+    return own != NULL ? own : tightest_tolerance(feature, ZONE_ORIENTS, NULL, 0);
 }
 
 typedef LIST(ZoneWidth) Widths;
@@ -70,15 +71,35 @@ static Cones gauge_bounds(const FeatureCompiler *compiler, const ZoneWidth *widt
     return bounds;
 }
 
+/* The shifts on those datums that the gauge has earlier at a material boundary. It can follow them, and so
+ * needs no room for them. Any other shift moves its datum feature. */
+static Indices shifts_followed(const FeatureCompiler *compiler, const Tolerance *tolerance, size_t position)
+{
+    Indices followed = {0};
+    for (size_t i = 0; i < compiler->shifts.count; i++) {
+        const DatumShift shift = compiler->shifts.items[i];
+        bool follows = false;
+        for (const Datum *datum = tolerance->datums.items; datum < tolerance->datums.items + position;
+             datum++) {
+            follows = follows || (datum->modifier != REGARDLESS_OF_SIZE &&
+                                  datum->members.items[0].index == shift.feature);
+        }
+        if (follows) {
+            PUSH(compiler->arena, followed, shift.deviation);
+        }
+    }
+    return followed;
+}
+
 /* A gauge takes every part whose datum feature is within its tolerances. Where those are not to the gauge's
  * earlier datums, it must be wider: by as much as they can be off at one of two places that it may stand. */
-static double widening(const FeatureCompiler *compiler, Widths widths, const Motion places[2])
+static double widening(const FeatureCompiler *compiler, Widths widths, const Motion places[2],
+                       Indices followed)
 {
     double least = INFINITY;
     for (size_t i = 0; i < 2 && least > compiler->system->allowance; i++) {
         const Cones bounds = gauge_bounds(compiler, widths.items, widths.count, places[i]);
-        least =
-            fmin(least, bounds.count > 0 ? largest_excess(&compiler->rests, bounds, compiler->shifts) : 0);
+        least = fmin(least, bounds.count > 0 ? largest_excess(&compiler->rests, bounds, followed) : 0);
     }
     return least > compiler->system->allowance && isfinite(least) ? least : 0;
 }
@@ -115,10 +136,12 @@ Motion shift_in_gauge(FeatureCompiler *compiler, const Tolerance *tolerance, siz
          k++) {
         best = motion_plus(arena, best, affine_variable(arena, 1, FIRST_REPLY + k), shifts.moving.items[k]);
     }
-    const double wider = widening(compiler, widths, (Motion[]){seats ? followed : before, best});
+    const double wider = widening(compiler, widths, (Motion[]){seats ? followed : before, best},
+                                  shifts_followed(compiler, tolerance, position));
 
     for (size_t k = 0; k < shifts.moving.count; k++) {
-        PUSH(arena, compiler->shifts, compiler->system->deviations.count + k);
+        PUSH(arena, compiler->shifts,
+             (DatumShift){compiler->system->deviations.count + k, datum->members.items[0].index});
     }
     const Motion shifted =
         with_deviations(compiler, followed, &shifts.moving, (Deviation){.source = NO_SOURCE});

@@ -247,6 +247,24 @@ static void try_family(Arena *arena, Family family)
     assert_true(only > 0 || tally.approached >= tally.bounds * 8 / 10);
 }
 
+TEST(and_on_those_of_the_long_run_that_once_showed_a_fault)
+{
+    static const size_t NUMBERS[] = {3764, 4283, 5534};
+    Coverage *coverage = NEW(arena, Coverage, 1);
+    Dice dice = {13};
+    Tally tally = {.starts = 2};
+    for (size_t next = 0; next < COUNT(NUMBERS);) {
+        const Recipe recipe = next_recipe(coverage, ++tally.drawing <= CHOSEN_RECIPES ? 200 : 0, &dice);
+        if (tally.drawing == NUMBERS[next]) {
+            try_drawing(arena, &recipe, &tally);
+            next++;
+        }
+    }
+    for (size_t i = 0; i < FAULT_COUNT; i++) {
+        assert_int_equal(tally.faults[i], 0);
+    }
+}
+
 TEST(so_do_those_of_callouts_on_several_features)
 {
     try_family(arena, (Family){"callouts", "CALLOUT", "CALLOUTS", callout_kind_count(),
@@ -260,8 +278,11 @@ TEST(and_those_of_fits_loads_and_steps)
 
 int main(void)
 {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(so_do_those_of_callouts_on_several_features),
-                                       cmocka_unit_test(and_those_of_fits_loads_and_steps),
-                                       cmocka_unit_test(proven_bounds_and_witnesses_hold_in_exact_geometry)};
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(proven_bounds_and_witnesses_hold_in_exact_geometry),
+        cmocka_unit_test(and_on_those_of_the_long_run_that_once_showed_a_fault),
+        cmocka_unit_test(so_do_those_of_callouts_on_several_features),
+        cmocka_unit_test(and_those_of_fits_loads_and_steps),
+    };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
