@@ -249,7 +249,7 @@ static void try_family(Arena *arena, Family family)
 
 TEST(and_on_those_of_the_long_run_that_once_showed_a_fault)
 {
-    static const size_t NUMBERS[] = {3764, 4283, 5534};
+    static const size_t NUMBERS[] = {2369, 3764, 4283, 5534};
     Coverage *coverage = NEW(arena, Coverage, 1);
     Dice dice = {13};
     Tally tally = {.starts = 2};

@@ -8,6 +8,10 @@
 #include "analysis/check/sizes.h"
 #include "solve/blocks.h"
 
+/* Of the greatest travel. */
+static const double NEARLY_NO_TRAVEL = 0.005;
+static const char NEVER_NEGATIVE[] = "no travel is negative";
+
 enum { MOST_DESCENTS = 20, MOST_PROOFS = 6 };
 /* A size that makes up for a tilt leaves the least travel the same in every direction of that tilt. A proof
  * of the very value would have to follow a circle, so it is asked for this share less. */
@@ -159,7 +163,7 @@ static void prove_least(Arena *arena, const System *system, const Output *output
     const double limit = output->min / output->scale;
     const double provable = system->choices.count > 0 && rests_on_a_rim(system) ? 1 - PROOF_MARGIN : 1;
     double bound = 0;
-    const char *method = "no travel is negative";
+    const char *method = NEVER_NEGATIVE;
     bool at_limit = false;
     for (int i = 0; i < MOST_PROOFS && -best->outcome.found > system->allowance; i++) {
         const double before = best->outcome.found;
@@ -182,6 +186,28 @@ static void prove_least(Arena *arena, const System *system, const Output *output
     best->outcome.method = method;
 }
 
+static ptol_status seek_least(Arena *arena, const System *system, const Output *output, const Outcome *most,
+                              Answer *best)
+{
+    ENTER(arena->context, unused);
+    (void)unused;
+    const Stroke stroke = stroke_of(arena, system, output, system->placements.end);
+    if (most->point != NULL) {
+        descend(arena, system, &stroke, most->point, best);
+    }
+    if (best->outcome.found == -INFINITY) {
+        best->outcome.found = NAN;
+    }
+    /* Such parts nearly jam, which makes a proof slow, and zero is as good a bound. */
+    const bool near_zero = -best->outcome.found < NEARLY_NO_TRAVEL * most->found && !(output->min > 0);
+    best->outcome.proven_bound = 0;
+    best->outcome.method = NEVER_NEGATIVE;
+    if (!near_zero) {
+        prove_least(arena, system, output, &stroke, best);
+    }
+    return LEAVE();
+}
+
 static Answer answer_least(Arena *arena, const System *system, const Output *output)
 {
     const Answer most = answer_most(arena, system, output);
@@ -190,14 +216,16 @@ static Answer answer_least(Arena *arena, const System *system, const Output *out
     if (most.outcome.empty || most.outcome.found == INFINITY) {
         return best;
     }
-    const Stroke stroke = stroke_of(arena, system, output, system->placements.end);
-    if (most.outcome.point != NULL) {
-        descend(arena, system, &stroke, most.outcome.point, &best);
+    const ptol_status status = seek_least(arena, system, output, &most.outcome, &best);
+    if (status != PTOL_OK && (status != PTOL_LIMIT || is_interrupted(arena->context))) {
+        fail(arena, status, "%s", text_copy(arena, ptol_context_error(arena->context)));
     }
-    if (best.outcome.found == -INFINITY) {
-        best.outcome.found = NAN;
+    /* Parts that only just assemble have one placement, which rounding may lose. What was found stands. */
+    if (status == PTOL_LIMIT) {
+        best.outcome.found = isinf(best.outcome.found) ? NAN : best.outcome.found;
+        best.outcome.proven_bound = 0;
+        best.outcome.method = NEVER_NEGATIVE;
     }
-    prove_least(arena, system, output, &stroke, &best);
     return best;
 }
 
