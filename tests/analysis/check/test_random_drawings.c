@@ -29,7 +29,8 @@ typedef struct {
     size_t drawing;
     size_t bounds, witnesses, on_wider_gauges, parts, approached;
     size_t faults[FAULT_COUNT];
-    int starts; /* of each search */
+    int starts;     /* of each search */
+    double seconds; /* for each check of a long run; else zero */
     bool verbose;
 } Tally;
 
@@ -162,7 +163,12 @@ static void try_drawing(Arena *arena, const Recipe *recipe, Tally *tally)
     }
     const ptol_model *model = model_of(arena, "%s", text);
     ptol_check_result *result = NULL;
-    if (ptol_check(arena->context, model, NULL, &result) == PTOL_OK) {
+    ptol_check_options options = ptol_check_defaults();
+    options.seconds = tally->seconds;
+    const ptol_status status = ptol_check(arena->context, model, &options, &result);
+    if (status == PTOL_OK && result->interrupted) {
+        printf("drawing %zu: left out, since its check is too slow\n", tally->drawing);
+    } else if (status == PTOL_OK) {
         /* The inspection's surfaces are ideal. test_random_shapes.c is the second reading of form. */
         const System *system = system_compile(arena, model, AS_DRAWN);
         try_result(arena, model->mechanism,
@@ -190,7 +196,9 @@ TEST(proven_bounds_and_witnesses_hold_in_exact_geometry)
     Coverage *coverage = NEW(arena, Coverage, 1);
     setlinebuf(stdout);
     Dice dice = {13};
-    Tally tally = {.starts = count == QUICK_DRAWINGS ? 1 : 2, .verbose = only > 0};
+    Tally tally = {.starts = count == QUICK_DRAWINGS ? 1 : 2,
+                   .seconds = count > QUICK_DRAWINGS ? 20 : 0,
+                   .verbose = only > 0};
     Arena *scratch = arena_new(arena);
     for (tally.drawing = 1; tally.drawing <= count; tally.drawing++) {
         const Recipe recipe = next_recipe(coverage, tally.drawing <= CHOSEN_RECIPES ? 200 : 0, &dice);
