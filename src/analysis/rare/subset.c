@@ -121,7 +121,9 @@ static double score_of(const Swarm *swarm, const double *point)
 /* Reading the clock costs a tenth of a cheap score. */
 static bool goes_on(Swarm *swarm, size_t particle)
 {
-    swarm->cut = swarm->cut || (particle % PARTICLES_BETWEEN_LOOKS == 0 && series_is_cut(swarm->series));
+    /* One score of a large block may take a good part of a second. */
+    const bool looks = swarm->judge->fitter != NULL || particle % PARTICLES_BETWEEN_LOOKS == 0;
+    swarm->cut = swarm->cut || (looks && series_is_cut(swarm->series));
     return !swarm->cut;
 }
 
