@@ -43,6 +43,10 @@ static const double SLIGHT_STRATUM = 0.01;
 static const double UNASSEMBLED = 1e6, ELSEWHERE = 2e6;
 static const double FAILED = -INFINITY;
 
+/* A dense solve in so many placements takes seconds and cannot be cut short, so none starts near the end. */
+enum { HUGE_BLOCK = 500 };
+static const double SECONDS_FOR_A_HUGE_SCORE = 3;
+
 typedef struct {
     double score, stride; /* stride: of the chains that stay at or under the score */
 } Level;
@@ -291,6 +295,11 @@ static double choose_levels(Arena *arena, Subsets *subsets, Goal goal)
 {
     Swarm *swarm = subsets->swarms;
     double reached = 1;
+    const Span placements = swarm->judge->plan->system->placements;
+    if (swarm->judge->fitter != NULL && placements.end - placements.first > HUGE_BLOCK &&
+        time_is_up(arena, goal.deadline - SECONDS_FOR_A_HUGE_SCORE)) {
+        return reached;
+    }
     scatter(swarm, (Stream){0, LEVEL_STREAM}, 0, 1);
     for (double stride = FIRST_STRIDE;;) {
         if (team_any(arena, swarm->cut)) {
