@@ -158,14 +158,14 @@ static bool rests_on_a_rim(const System *system)
 
 /* Tries to prove the least travel that was found, and failing that the limit. No travel is under zero. */
 static void prove_least(Arena *arena, const System *system, const Output *output, const Stroke *stroke,
-                        Answer *best)
+                        int most_proofs, Answer *best)
 {
     const double limit = output->min / output->scale;
     const double provable = system->choices.count > 0 && rests_on_a_rim(system) ? 1 - PROOF_MARGIN : 1;
     double bound = 0;
     const char *method = NEVER_NEGATIVE;
     bool at_limit = false;
-    for (int i = 0; i < MOST_PROOFS && -best->outcome.found > system->allowance; i++) {
+    for (int i = 0; i < most_proofs && -best->outcome.found > system->allowance; i++) {
         const double before = best->outcome.found;
         const double least = fmin(at_limit ? limit : INFINITY, -before * provable);
         const Outcome proof = try_to_travel(arena, system, output, stroke, least);
@@ -200,11 +200,7 @@ static ptol_status seek_least(Arena *arena, const System *system, const Output *
     }
     /* Such parts nearly jam, which makes a proof slow, and zero is as good a bound. */
     const bool near_zero = -best->outcome.found < NEARLY_NO_TRAVEL * most->found && !(output->min > 0);
-    best->outcome.proven_bound = 0;
-    best->outcome.method = NEVER_NEGATIVE;
-    if (!near_zero) {
-        prove_least(arena, system, output, &stroke, best);
-    }
+    prove_least(arena, system, output, &stroke, near_zero ? 0 : MOST_PROOFS, best);
     return LEAVE();
 }
 
